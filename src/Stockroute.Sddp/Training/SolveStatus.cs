@@ -1,0 +1,11 @@
+namespace Stockroute.Sddp.Training;
+
+internal enum SolveStatus
+{
+    Converged,
+    Stalled,
+    TimeLimit,
+    IterationLimit,
+    Interrupted,
+    Infeasible,
+}

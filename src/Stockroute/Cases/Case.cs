@@ -1,0 +1,48 @@
+namespace Stockroute.Cases;
+
+/// <summary>
+/// A checked case with every row looked up and every distribution drawn. Sites, products, lanes and periods are
+/// referred to by their position, from 0.
+/// </summary>
+internal sealed record Case
+{
+    public required Settings Settings { get; init; }
+
+    public required IReadOnlyList<Site> Sites { get; init; }
+
+    public required IReadOnlyList<Product> Products { get; init; }
+
+    public required IReadOnlyList<Lane> Lanes { get; init; }
+
+    public required IReadOnlyList<Period> Periods { get; init; }
+
+    /// <summary>One entry for each site, product and component with a quantity above 0.</summary>
+    public required IReadOnlyList<Ingredient> Recipes { get; init; }
+
+    public required ByProduct<int> ProductionLeadTime { get; init; }
+
+    public required ByProduct<double> InitialStock { get; init; }
+
+    public required ByProduct<double> SalvageValue { get; init; }
+
+    /// <summary>Whether the site receives the product over lanes only as ordered.</summary>
+    public required ByProduct<bool> UsesOrders { get; init; }
+
+    public required ByProduct<double> OpenOrder { get; init; }
+}
+
+internal enum SiteRole
+{
+    Plant,
+    Hub,
+    Market,
+}
+
+internal sealed record Site(string Name, SiteRole Role);
+
+internal sealed record Product(string Name, double Size);
+
+internal sealed record Lane(int From, int To, int LeadTime);
+
+/// <summary>Starting one unit of the product at the site uses this quantity of the component there.</summary>
+internal sealed record Ingredient(int Site, int Product, int Component, double Quantity);

@@ -1,0 +1,26 @@
+namespace Stockroute.Cases;
+
+internal enum Sampling
+{
+    Latin,
+    Iid,
+}
+
+internal sealed record Settings
+{
+    public required int Periods { get; init; }
+
+    public double Discount { get; init; } = 1;
+
+    public double RiskWeight { get; init; }
+
+    public double RiskTail { get; init; } = 0.05;
+
+    public int Samples { get; init; } = 20;
+
+    public Sampling Sampling { get; init; } = Sampling.Latin;
+
+    public long Seed { get; init; } = 1;
+
+    public double DemandCorrelation { get; init; }
+}

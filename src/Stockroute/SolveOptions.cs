@@ -1,0 +1,35 @@
+namespace Stockroute;
+
+internal enum SolveMethod
+{
+    /// <summary>SDDP with every speed-up that applies.</summary>
+    Auto,
+
+    /// <summary>Joint cuts alone.</summary>
+    Sddp,
+
+    /// <summary>The whole scenario tree as one problem.</summary>
+    Exact,
+}
+
+internal sealed record SolveOptions
+{
+    /// <summary>A fraction. Without one, the solve aims for 0.0001 and settles when it stalls or after 10 minutes.</summary>
+    public double? Gap { get; init; }
+
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>Time spent before the solve, reading the case for instance, that counts towards its limit and its log.</summary>
+    public TimeSpan TimeSpent { get; init; }
+
+    public int? Iterations { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Seeds the paths that are sampled. The case's own seed draws its distributions.</summary>
+    public long Seed { get; init; } = 1;
+
+    public SolveMethod Method { get; init; } = SolveMethod.Auto;
+
+    public bool WithOutlook { get; init; }
+}
