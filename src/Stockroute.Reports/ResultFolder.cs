@@ -1,0 +1,133 @@
+namespace Stockroute.Reports;
+
+/// <summary>A folder that is known to take results, and in which no file is ever seen half written.</summary>
+internal sealed class ResultFolder
+{
+    private ResultFolder(string location)
+    {
+        Location = location;
+    }
+
+    /// <summary>As the user gave it.</summary>
+    public string Location { get; }
+
+    /// <summary>Creates the folder and proves that the named files can be written, before time is spent on them.</summary>
+    public static ResultFolder Open(string location, IEnumerable<string> fileNames)
+    {
+        var folder = new ResultFolder(location);
+        try
+        {
+            folder.Create();
+            foreach (var name in fileNames)
+            {
+                folder.Probe(name);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new ResultFolderException(location, error.Message, error);
+        }
+
+        return folder;
+    }
+
+    /// <summary>Writes every file aside before it replaces any, so that a full disk does not leave two runs mixed.</summary>
+    public void Replace(IReadOnlyList<ResultFile> files)
+    {
+        try
+        {
+            try
+            {
+                WriteDrafts(files);
+                PromoteDrafts(files);
+            }
+            finally
+            {
+                DeleteDrafts(files);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new ResultFolderException(Location, error.Message, error);
+        }
+    }
+
+    private void Create()
+    {
+        if (File.Exists(Location))
+        {
+            throw new ResultFolderException(Location, "it is a file, not a folder.");
+        }
+
+        // Judging by content, not by path, also catches links to the case, other spellings of it, and other cases.
+        var anyCasing = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        if (Directory.CreateDirectory(Location).EnumerateFiles("settings.csv", anyCasing).Any())
+        {
+            throw new ResultFolderException(Location, "it holds a case. Give the results a folder of their own.");
+        }
+    }
+
+    private void Probe(string name)
+    {
+        if (Directory.Exists(PathOf(name)))
+        {
+            throw new ResultFolderException(Location, $"a folder named {name} is in the way.");
+        }
+
+        if (File.Exists(PathOf(name)))
+        {
+            // Fails on a read-only file, and on one that a spreadsheet holds open.
+            File.Open(PathOf(name), FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+        }
+
+        CreateDraft(name).Dispose();
+        File.Delete(DraftOf(name));
+    }
+
+    private void WriteDrafts(IReadOnlyList<ResultFile> files)
+    {
+        foreach (var file in files)
+        {
+            if (file.Write is { } write)
+            {
+                using var draft = CreateDraft(file.Name);
+                write(draft);
+                draft.Flush(flushToDisk: true);
+            }
+        }
+    }
+
+    private void PromoteDrafts(IReadOnlyList<ResultFile> files)
+    {
+        foreach (var file in files)
+        {
+            if (file.Write is null)
+            {
+                File.Delete(PathOf(file.Name));
+            }
+            else
+            {
+                File.Move(DraftOf(file.Name), PathOf(file.Name), overwrite: true);
+            }
+        }
+    }
+
+    private void DeleteDrafts(IReadOnlyList<ResultFile> files)
+    {
+        foreach (var file in files)
+        {
+            File.Delete(DraftOf(file.Name));
+        }
+    }
+
+    private FileStream CreateDraft(string name)
+    {
+        // A run that was killed may have left one.
+        File.Delete(DraftOf(name));
+        return new FileStream(DraftOf(name), FileMode.CreateNew, FileAccess.Write);
+    }
+
+    private string PathOf(string name) => Path.Combine(Location, name);
+
+    private string DraftOf(string name) => Path.Combine(Location, $".{name}.tmp");
+}
