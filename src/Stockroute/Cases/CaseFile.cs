@@ -1,0 +1,82 @@
+using Stockroute.Cases.Draws;
+
+namespace Stockroute.Cases;
+
+internal sealed record CellAddress(string File, int? Row, string Column);
+
+/// <summary>A case that was read without faults. It keeps the distributions, so it can be drawn again.</summary>
+internal sealed class CaseFile
+{
+    // The outline's periods have no scenarios yet.
+    private readonly Case _outline;
+    private readonly ScenarioOutline[][] _scenarios;
+    private readonly CellAddress _samplesCell;
+
+    public CaseFile(Case outline, ScenarioOutline[][] scenarios, IReadOnlyList<string> notices, CellAddress samplesCell)
+    {
+        _outline = outline;
+        _scenarios = scenarios;
+        _samplesCell = samplesCell;
+        Notices = notices;
+        Case = Resolve(outline.Settings);
+    }
+
+    /// <summary>As drawn with the case's own settings.</summary>
+    public Case Case { get; }
+
+    /// <summary>Files, columns and settings that were ignored.</summary>
+    public IReadOnlyList<string> Notices { get; }
+
+    /// <summary>Draws the case with other settings. Only the number of periods cannot change.</summary>
+    /// <exception cref="InvalidCaseException">The number of samples is out of range, or makes the case too large.</exception>
+    public Case Resolve(Settings settings)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(settings.Periods, _scenarios.Length);
+        ArgumentOutOfRangeException.ThrowIfNegative(settings.DemandCorrelation);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.DemandCorrelation, 1);
+        CheckSamples(settings.Samples);
+        var periods = new Period[_scenarios.Length];
+        for (var period = 0; period < periods.Length; period++)
+        {
+            periods[period] = _outline.Periods[period] with { Scenarios = Draw(settings, period) };
+        }
+
+        return _outline with { Settings = settings, Periods = periods };
+    }
+
+    private static bool IsRandom(ScenarioOutline[] scenarios) => Array.Exists(scenarios, scenario => scenario.IsRandom);
+
+    private Scenario[] Draw(Settings settings, int period)
+    {
+        var outlines = _scenarios[period];
+        return IsRandom(outlines)
+            ? Array.ConvertAll(outlines, new PeriodSampler(_outline, settings, period).Split)
+            : Array.ConvertAll(outlines, outline => new Scenario(outline.Name, [outline.Conditions]));
+    }
+
+    private void CheckSamples(int samples)
+    {
+        if (samples is < 1 or > Limits.Samples)
+        {
+            throw Refusal(samples, $"samples: must be a whole number from 1 to {Limits.Samples}");
+        }
+
+        long outcomes = 0;
+        foreach (var scenarios in _scenarios)
+        {
+            outcomes += (long)scenarios.Length * (IsRandom(scenarios) ? samples : 1);
+        }
+
+        if (Limits.SizeOf(outcomes, _outline.Sites.Count, _outline.Lanes.Count, _outline.Products.Count) > Limits.ModelSize)
+        {
+            throw Refusal(samples, $"the case is too large with {samples} samples, which make {outcomes} outcomes; use fewer");
+        }
+    }
+
+    /// <summary>Points at the cell only if the number came from it.</summary>
+    private InvalidCaseException Refusal(int samples, string message)
+    {
+        var row = samples == _outline.Settings.Samples ? _samplesCell.Row : null;
+        return new InvalidCaseException([new Fault(_samplesCell.File, row, row is null ? null : _samplesCell.Column, message)]);
+    }
+}

@@ -1,0 +1,99 @@
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Lookup;
+using Stockroute.Cases.Reading;
+using Stockroute.Cases.Tables;
+
+namespace Stockroute.Cases;
+
+/// <summary>Reads a case: first each cell, then each row, then how the rows combine.</summary>
+internal static class CaseReader
+{
+    /// <exception cref="InvalidCaseException">The case has faults.</exception>
+    public static CaseFile Read(string path)
+    {
+        var findings = new Findings();
+        var source = new CsvFolder(path, CaseTables.TableNames, findings);
+        var settingsTable = new SettingsTable(source, findings);
+        var settings = settingsTable.Settings;
+        var tables = new CaseTables(source, findings, settings.Periods > 0 ? settings.Periods : Limits.Periods);
+        var sites = SiteRoles.Read(tables.Sites);
+        RowRules.Check(tables);
+
+        // Rows cannot be combined without knowing what their keys range over.
+        if (settings.Periods == 0 || tables.Sites.IsIncomplete || tables.Products.IsIncomplete)
+        {
+            throw findings.ToException();
+        }
+
+        var chain = new ScenarioChain(tables.Scenarios).Follow(settings.Periods);
+        var network = new Network(tables, sites);
+        CheckSize(network, chain, settingsTable, findings);
+        var outline = LookUpCase(network, tables, settings, chain);
+        var scenarios = LookUpScenarios(network, chain ?? []);
+        findings.ThrowIfFaulty();
+        var samplesCell = new CellAddress(settingsTable.File, settingsTable.RowNumberOf("samples"), "value");
+        return new CaseFile(outline, scenarios, findings.Notices, samplesCell);
+    }
+
+    private static void CheckSize(Network network, Branching[]? chain, SettingsTable settings, Findings findings)
+    {
+        long outcomes = chain is null ? settings.Settings.Periods : 0;
+        foreach (var branching in chain ?? [])
+        {
+            outcomes += branching.Scenarios.Length;
+        }
+
+        if (Limits.SizeOf(outcomes, network.Sites.Length, network.Lanes.Length, network.Products.Length) > Limits.ModelSize)
+        {
+            var size = $"{network.Sites.Length} sites, {network.Lanes.Length} lanes and {network.Products.Length} products";
+            var message = $"the case is too large: {size} over {outcomes} scenarios in all periods together";
+            findings.Fault(settings.File, settings.RowNumberOf("periods"), "value", message);
+            throw findings.ToException();
+        }
+    }
+
+    private static Case LookUpCase(Network network, CaseTables tables, Settings settings, Branching[]? chain)
+    {
+        var lookup = new PeriodLookup(network, settings.Periods);
+        var periods = new Period[settings.Periods];
+        for (var period = 0; period < periods.Length; period++)
+        {
+            periods[period] = lookup.At(period) with { Probabilities = chain?[period].Probabilities ?? [] };
+        }
+
+        return new Case
+        {
+            Settings = settings,
+            Sites = network.Sites,
+            Products = network.Products,
+            Lanes = network.Lanes,
+            Periods = periods,
+            Recipes = RecipeBook.Read(tables.Recipes),
+            ProductionLeadTime = network.ProductionLeadTimes(),
+            InitialStock = ValuesAt(network.Stock, "initial", 0),
+            SalvageValue = ValuesAt(network.Stock, "salvage_value", settings.Periods - 1),
+            UsesOrders = new CoverLookup(network.Orders).In(network.Orders.AllSlices()),
+            OpenOrder = ValuesAt(network.Orders, "open", 0),
+        };
+    }
+
+    private static ByProduct<double> ValuesAt(KeyedTable table, string column, int period) =>
+        new ValueLookup(table, column, 0).In(table.Matching(period)).ByProduct;
+
+    private static ScenarioOutline[][] LookUpScenarios(Network network, Branching[] chain)
+    {
+        var lookup = new ConditionsLookup(network);
+        var outlines = new ScenarioOutline[chain.Length][];
+        for (var period = 0; period < chain.Length; period++)
+        {
+            var scenarios = chain[period].Scenarios;
+            outlines[period] = new ScenarioOutline[scenarios.Length];
+            for (var i = 0; i < scenarios.Length; i++)
+            {
+                outlines[period][i] = lookup.At(period, scenarios[i]);
+            }
+        }
+
+        return outlines;
+    }
+}

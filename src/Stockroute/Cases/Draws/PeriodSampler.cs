@@ -1,0 +1,85 @@
+using Stockroute.Cases.Lookup;
+
+namespace Stockroute.Cases.Draws;
+
+/// <summary>Splits the scenarios of one period into draws.</summary>
+internal sealed class PeriodSampler(Case network, Settings settings, int period)
+{
+    private readonly ShareSampler _shares = new(settings, period);
+
+    // Scenarios that share a layer share its draws too.
+    private readonly Dictionary<Layer, Layer[]> _drawn = [];
+
+    public Scenario Split(ScenarioOutline scenario)
+    {
+        var marketSize = Draw(scenario.MarketSize, correlated: true);
+        var quantity = Draw(scenario.Quantity, correlated: true);
+        var price = Draw(scenario.Price);
+        var laneCost = Draw(scenario.LaneCost, byLane: true);
+        var laneCapacity = Draw(scenario.LaneCapacity, byLane: true);
+        var productionCost = Draw(scenario.ProductionCost);
+        var productionLimit = Draw(scenario.ProductionLimit);
+        var draws = new Conditions[settings.Samples];
+        for (var i = 0; i < draws.Length; i++)
+        {
+            draws[i] = !scenario.IsRandom ? scenario.Conditions : scenario.Conditions with
+            {
+                MarketSize = marketSize[i].ByProduct,
+                Quantity = quantity[i].ByProduct,
+                Price = price[i].ByProduct,
+                LaneCost = laneCost[i].ByProduct,
+                LaneCapacity = laneCapacity[i].Values,
+                ProductionCost = productionCost[i].ByProduct,
+                ProductionLimit = productionLimit[i].ByProduct,
+            };
+        }
+
+        return new Scenario(scenario.Name, draws);
+    }
+
+    private Layer[] Draw(Layer layer, bool correlated = false, bool byLane = false)
+    {
+        if (_drawn.TryGetValue(layer, out var samples))
+        {
+            return samples;
+        }
+
+        samples = new Layer[settings.Samples];
+        for (var i = 0; i < samples.Length; i++)
+        {
+            samples[i] = layer.IsRandom ? new Layer(layer.Values.AsSpan().ToArray(), layer.Width, []) : layer;
+        }
+
+        foreach (var cell in layer.RandomCells)
+        {
+            var key = KeyOf(cell, byLane);
+            var shares = correlated ? _shares.Correlated(key) : _shares.Independent(key);
+            var position = (cell.Place * layer.Width) + cell.Product;
+            for (var i = 0; i < samples.Length; i++)
+            {
+                samples[i].Values[position] = cell.Distribution.Quantile(shares[i]);
+            }
+        }
+
+        _drawn.Add(layer, samples);
+        return samples;
+    }
+
+    /// <summary>Built from names and never from positions, so that no other row can disturb the cell's draws.</summary>
+    private DrawKey KeyOf(RandomCell cell, bool byLane)
+    {
+        var key = DrawKey.Of(settings.Seed).With(cell.Table).With(cell.Column);
+        if (byLane)
+        {
+            var lane = network.Lanes[cell.Place];
+            key = key.With(network.Sites[lane.From].Name).With(network.Sites[lane.To].Name);
+        }
+        else
+        {
+            key = key.With(network.Sites[cell.Place].Name);
+        }
+
+        var product = byLane && !cell.RowNamesProduct ? "" : network.Products[cell.Product].Name;
+        return key.With(product).With(period).With(cell.RowScenario);
+    }
+}

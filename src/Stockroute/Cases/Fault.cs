@@ -1,0 +1,14 @@
+using System.Globalization;
+
+namespace Stockroute.Cases;
+
+/// <summary>Something wrong with the input. The row is the one that a spreadsheet shows: empty lines count.</summary>
+internal sealed record Fault(string File, int? Row, string? Column, string Message)
+{
+    public override string ToString()
+    {
+        var row = Row is int number ? ", row " + number.ToString(CultureInfo.InvariantCulture) : "";
+        var column = Column is null ? "" : ", column " + Column;
+        return $"{File}{row}{column}: {Message}";
+    }
+}

@@ -1,0 +1,77 @@
+namespace Stockroute.Cases;
+
+/// <summary>Collects faults and notices, so that one reading reports them all.</summary>
+internal sealed class Findings
+{
+    /// <summary>The cap is by file, so that one ruined table does not hide the faults of the others.</summary>
+    public const int FaultsPerFile = 20;
+
+    private readonly List<FileFaults> _files = [];
+    private readonly List<string> _notices = [];
+
+    public IReadOnlyList<string> Notices => _notices;
+
+    public void Fault(string file, int? row, string? column, string message)
+    {
+        var faults = Of(file);
+        if (faults.Listed.Count < FaultsPerFile)
+        {
+            faults.Listed.Add(new Fault(file, row, column, message));
+        }
+        else
+        {
+            faults.Unlisted++;
+        }
+    }
+
+    public void Notice(string file, string message) => _notices.Add($"{file}: {message}");
+
+    /// <summary>Whether further faults of the file are only counted, so that a costly message would be wasted.</summary>
+    public bool IsFull(string file) => Of(file).Listed.Count == FaultsPerFile;
+
+    public void ThrowIfFaulty()
+    {
+        if (_files.Exists(file => file.Listed.Count > 0))
+        {
+            throw ToException();
+        }
+    }
+
+    public InvalidCaseException ToException()
+    {
+        var all = new List<Fault>();
+        foreach (var file in _files)
+        {
+            all.AddRange(file.Listed.OrderBy(fault => fault.Row ?? 0));
+            if (file.Unlisted > 0)
+            {
+                all.Add(new Fault(file.Name, null, null, $"and {file.Unlisted} more in this file"));
+            }
+        }
+
+        return new InvalidCaseException(all);
+    }
+
+    private FileFaults Of(string file)
+    {
+        foreach (var known in _files)
+        {
+            if (known.Name == file)
+            {
+                return known;
+            }
+        }
+
+        _files.Add(new FileFaults(file));
+        return _files[^1];
+    }
+
+    private sealed class FileFaults(string name)
+    {
+        public string Name { get; } = name;
+
+        public List<Fault> Listed { get; } = [];
+
+        public int Unlisted { get; set; }
+    }
+}

@@ -1,0 +1,22 @@
+namespace Stockroute.Cases;
+
+/// <summary>Sizes past which a case is refused before its memory is allocated.</summary>
+internal static class Limits
+{
+    public const int Periods = 10_000;
+
+    public const int Samples = 100_000;
+
+    /// <summary>Characters in one row of a file.</summary>
+    public const int RowLength = 1 << 20;
+
+    /// <summary>The LP solver takes numbers not far above this for infinite.</summary>
+    public const double Magnitude = 1e18;
+
+    /// <summary>See <see cref="SizeOf"/>. 200 markets and 50 products over 221 outcomes come to 7 million.</summary>
+    public const double ModelSize = 200e6;
+
+    /// <summary>Roughly how many numbers a case may hold. An outcome takes some room however small the network is.</summary>
+    public static double SizeOf(double outcomes, int sites, int lanes, int products) =>
+        outcomes * ((((double)sites + lanes) * products) + 50);
+}

@@ -1,0 +1,34 @@
+namespace Stockroute.Cases.Lookup;
+
+/// <summary>Adds up a column whose rows all name their place and product.</summary>
+internal sealed class SumLookup(KeyedTable table, string column)
+{
+    private readonly Dictionary<int[], ByProduct<double>> _bySlices = new(new SameContent<int>());
+
+    public ByProduct<double> In(int[] slices)
+    {
+        if (!_bySlices.TryGetValue(slices, out var sums))
+        {
+            sums = slices.Length == 0 ? new ByProduct<double>([0], 0, 0) : Add(slices);
+            _bySlices.Add(slices, sums);
+        }
+
+        return sums;
+    }
+
+    private ByProduct<double> Add(int[] slices)
+    {
+        var values = table.Table.Numbers(column);
+        var width = table.Products.Count;
+        var sums = new double[table.Places.Count * width];
+        foreach (var slice in slices)
+        {
+            foreach (var row in table.RowsOf(slice))
+            {
+                sums[(table.Places[row] * width) + table.Products[row]] += values[row];
+            }
+        }
+
+        return new ByProduct<double>(sums, width, 1);
+    }
+}

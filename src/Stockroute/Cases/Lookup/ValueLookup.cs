@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+using Stockroute.Cases.Tables;
+
+namespace Stockroute.Cases.Lookup;
+
+/// <summary>Looks up one column. Lookups that come to the same values return the same layer.</summary>
+internal sealed class ValueLookup
+{
+    private readonly KeyedTable _table;
+    private readonly double[] _defaults;
+
+    // By slice: 0 if it leaves the column empty, else the width that its rows need.
+    private readonly int[] _widths;
+    private readonly Dictionary<int[], Layer> _bySlices = new(new SameContent<int>());
+    private readonly Dictionary<double[], Layer> _byValues = new(new SameContent<double>());
+
+    public ValueLookup(KeyedTable table, string column, double fallback)
+        : this(table, column, [fallback])
+    {
+    }
+
+    /// <summary>The defaults are one for each product, or one for all.</summary>
+    public ValueLookup(KeyedTable table, string column, double[] defaults)
+    {
+        _table = table;
+        _defaults = defaults;
+        Column = table.Table.Numbers(column);
+        _widths = new int[table.SliceCount];
+        for (var slice = 0; Column.IsPresent && slice < _widths.Length; slice++)
+        {
+            _widths[slice] = WidthOf(table.RowsOf(slice));
+        }
+    }
+
+    public NumberColumn Column { get; }
+
+    public Layer In(int[] slices)
+    {
+        var filling = Filling(slices);
+        if (!_bySlices.TryGetValue(filling, out var layer))
+        {
+            var winners = WinnersIn(filling);
+            winners.ReportTies();
+            layer = LayerOf(winners);
+            _bySlices.Add(filling, layer);
+        }
+
+        return layer;
+    }
+
+    public Winners WinnersIn(int[] slices)
+    {
+        var width = _defaults.Length;
+        foreach (var slice in slices)
+        {
+            width = Math.Max(width, _widths[slice]);
+        }
+
+        var winners = new Winners(_table, Column, width);
+        foreach (var slice in slices)
+        {
+            winners.Paint(_table.RowsOf(slice));
+        }
+
+        return winners;
+    }
+
+    private int[] Filling(int[] slices)
+    {
+        var filling = new List<int>();
+        foreach (var slice in slices)
+        {
+            if (_widths[slice] > 0)
+            {
+                filling.Add(slice);
+            }
+        }
+
+        return filling.ToArray();
+    }
+
+    private int WidthOf(ReadOnlySpan<int> rows)
+    {
+        var width = 0;
+        foreach (var row in rows)
+        {
+            if (!Column.IsFilled(row))
+            {
+                continue;
+            }
+
+            if (_table.Products[row] >= 0 || (Column.DistributionAt(row) is not null && _table.DrawsByProduct))
+            {
+                return _table.Products.Count;
+            }
+
+            width = 1;
+        }
+
+        return width;
+    }
+
+    private Layer LayerOf(Winners winners)
+    {
+        var values = ValuesOf(winners);
+        if (Column.HasDistributions && RandomCellsOf(winners) is { Length: > 0 } random)
+        {
+            return new Layer(values, winners.Width, random);
+        }
+
+        if (!_byValues.TryGetValue(values, out var layer))
+        {
+            layer = new Layer(values, winners.Width, []);
+            _byValues.Add(values, layer);
+        }
+
+        return layer;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] ValuesOf(Winners winners)
+    {
+        var rows = winners.Rows;
+        var values = new double[rows.Length];
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            values[cell] = rows[cell] == Winners.NoRow ? _defaults[cell % _defaults.Length] : Column[rows[cell]];
+        }
+
+        return values;
+    }
+
+    private RandomCell[] RandomCellsOf(Winners winners)
+    {
+        var cells = new List<RandomCell>();
+        for (var cell = 0; cell < winners.Rows.Length; cell++)
+        {
+            var row = winners.Rows[cell];
+            if (row != Winners.NoRow && Column.DistributionAt(row) is { } distribution)
+            {
+                cells.Add(new RandomCell(
+                    _table.Table.Name,
+                    Column.Name,
+                    Place: cell / winners.Width,
+                    Product: cell % winners.Width,
+                    RowNamesProduct: _table.Products[row] >= 0,
+                    RowScenario: _table.Scenarios[row] < 0 ? "" : _table.Scenarios.NameOf(_table.Scenarios[row]),
+                    distribution));
+            }
+        }
+
+        return cells.ToArray();
+    }
+}

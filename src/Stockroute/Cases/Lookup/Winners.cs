@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using Stockroute.Cases.Tables;
+
+namespace Stockroute.Cases.Lookup;
+
+/// <summary>
+/// The rule by which rows combine. Each row that fills the column is painted onto the places and products that it
+/// covers, and holds a cell against any row that fills fewer keys.
+/// </summary>
+internal sealed class Winners
+{
+    public const int NoRow = -1;
+
+    private readonly KeyedTable _table;
+    private readonly NumberColumn _column;
+    private readonly int[] _rows;
+
+    // By cell, a row that ties with the winner and differs. It counts only if no better row comes later.
+    private int[]? _rivals;
+
+    /// <summary>A width of 1 serves if no row that will be painted names a product.</summary>
+    public Winners(KeyedTable table, NumberColumn column, int width)
+    {
+        _table = table;
+        _column = column;
+        Width = width;
+        _rows = NoRows(table.Places.Count * width);
+    }
+
+    public int Width { get; }
+
+    /// <summary>Place by place, <see cref="Width"/> cells each.</summary>
+    public ReadOnlySpan<int> Rows => _rows;
+
+    public int RowAt(int place, int product) => _rows[(place * Width) + (Width == 1 ? 0 : product)];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Paint(ReadOnlySpan<int> rows)
+    {
+        foreach (var row in rows)
+        {
+            if (!_column.IsFilled(row))
+            {
+                continue;
+            }
+
+            var place = _table.Places[row];
+            var product = _table.Products[row];
+            var firstProduct = Math.Max(product, 0);
+            var endProduct = product < 0 ? Width : product + 1;
+            foreach (var covered in place < 0 ? _table.Places.MeantByEmpty : new ReadOnlySpan<int>(in place))
+            {
+                for (var cell = (covered * Width) + firstProduct; cell < (covered * Width) + endProduct; cell++)
+                {
+                    if (_rows[cell] == NoRow)
+                    {
+                        _rows[cell] = row;
+                    }
+                    else
+                    {
+                        Contest(cell, row);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Returns whether there were any, even if an earlier fault makes them not worth reporting.</summary>
+    public bool ReportTies()
+    {
+        var table = _table.Table;
+        var reported = NoRow;
+        for (var cell = 0; cell < _rivals?.Length; cell++)
+        {
+            var later = Math.Max(_rows[cell], _rivals[cell]);
+            if (_rivals[cell] == NoRow || later == reported)
+            {
+                continue;
+            }
+
+            reported = later;
+            if (table.IsSound(_column))
+            {
+                var earlier = Math.Min(_rows[cell], _rivals[cell]);
+                var rows = $"rows {table.RowNumber(earlier)} and {table.RowNumber(later)}";
+                table.Fault(later, _column, $"{rows} give different values for {Describe(cell)}, and neither fills more keys");
+            }
+        }
+
+        return reported != NoRow;
+    }
+
+    private static int[] NoRows(int cells)
+    {
+        var rows = new int[cells];
+        Array.Fill(rows, NoRow);
+        return rows;
+    }
+
+    private void Contest(int cell, int row)
+    {
+        var lead = _table.KeysFilled(row) - _table.KeysFilled(_rows[cell]);
+        if (lead > 0)
+        {
+            _rows[cell] = row;
+            _rivals?[cell] = NoRow;
+        }
+        else if (lead == 0 && !_column.Agree(row, _rows[cell]))
+        {
+            _rivals ??= NoRows(_rows.Length);
+            _rivals[cell] = row;
+        }
+    }
+
+    private string Describe(int cell)
+    {
+        var place = _table.Places.Describe(cell / Width);
+        return Width == 1 ? place : $"{place} and {_table.Products.Describe(cell % Width)}";
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.CompilerServices;
+using Stockroute.Cases.Lookup;
+
+namespace Stockroute.Cases.Reading;
+
+internal sealed record DemandLayers(Layer MarketSize, Layer PriceSlope, Layer Quantity);
+
+/// <summary>Looks up the three columns that decide which kind of demand a market has, and checks that they agree.</summary>
+internal sealed class DemandLookup(KeyedTable demand)
+{
+    private readonly ValueLookup _marketSize = new(demand, "market_size", double.NaN);
+    private readonly ValueLookup _priceSlope = new(demand, "price_slope", 0);
+    private readonly ValueLookup _quantity = new(demand, "quantity", double.NaN);
+    private readonly Dictionary<int[], DemandLayers> _bySlices = new(new SameContent<int>());
+
+    public DemandLayers In(int[] slices)
+    {
+        if (!_bySlices.TryGetValue(slices, out var layers))
+        {
+            layers = new DemandLayers(_marketSize.In(slices), _priceSlope.In(slices), _quantity.In(slices));
+            _bySlices.Add(slices, layers);
+            if (_marketSize.Column.IsPresent && demand.Table.IsSound(_marketSize.Column) && !Agree(layers))
+            {
+                Report(slices);
+            }
+        }
+
+        return layers;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Agree(DemandLayers layers)
+    {
+        var marketSize = layers.MarketSize.ByProduct;
+        var priceSlope = layers.PriceSlope.ByProduct;
+        var quantity = layers.Quantity.ByProduct;
+        for (var site = 0; site < demand.Places.Count; site++)
+        {
+            for (var product = 0; product < demand.Products.Count; product++)
+            {
+                if (!double.IsNaN(marketSize[site, product]) && (priceSlope[site, product] == 0 || !double.IsNaN(quantity[site, product])))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Layers do not remember their rows, so a fault costs a second lookup.</summary>
+    private void Report(int[] slices)
+    {
+        var sizes = _marketSize.WinnersIn(slices);
+        var slopes = _priceSlope.WinnersIn(slices);
+        var quantities = _quantity.WinnersIn(slices);
+        for (var site = 0; site < demand.Places.Count; site++)
+        {
+            for (var product = 0; product < demand.Products.Count; product++)
+            {
+                if (sizes.RowAt(site, product) is var row and not Winners.NoRow)
+                {
+                    Check(site, product, row, slopes.RowAt(site, product), quantities.RowAt(site, product));
+                }
+            }
+        }
+    }
+
+    private void Check(int site, int product, int sizeRow, int slopeRow, int quantityRow)
+    {
+        var table = demand.Table;
+        if (quantityRow != Winners.NoRow)
+        {
+            var both = $"a market_size (row {table.RowNumber(sizeRow)}) and a quantity (row {table.RowNumber(quantityRow)})";
+            table.Fault(sizeRow, _marketSize.Column, $"{Describe(site, product)} has both {both}; give only one");
+        }
+        else if (_priceSlope.Column.IsDamaged)
+        {
+            return;
+        }
+        else if (slopeRow == Winners.NoRow)
+        {
+            table.Fault(sizeRow, _marketSize.Column, $"needs a price_slope above 0, but no row gives one for {Describe(site, product)}");
+
+            // Without the column, every other market size would repeat this.
+            _priceSlope.Column.IsDamaged = !_priceSlope.Column.IsPresent;
+        }
+        else if (_priceSlope.Column[slopeRow] == 0)
+        {
+            table.Fault(slopeRow, _priceSlope.Column, $"must be above 0, since row {table.RowNumber(sizeRow)} gives a market_size");
+        }
+    }
+
+    private string Describe(int site, int product) => $"{demand.Products.Describe(product)} at {demand.Places.Describe(site)}";
+}

@@ -1,0 +1,52 @@
+using System.Runtime.InteropServices;
+using Stockroute.Cases.Lookup;
+using Stockroute.Cases.Tables;
+
+namespace Stockroute.Cases.Reading;
+
+/// <summary>Looks up, site by site, the quantity of each component that a product takes.</summary>
+internal static class RecipeBook
+{
+    public static List<Ingredient> Read(Table table)
+    {
+        var product = table.Names("product");
+        var component = table.Names("component");
+        var quantity = table.Numbers("quantity");
+        var bySite = new KeyedTable(table, Axis.Of(table.Names("site")), Axis.Absent, Axis.Absent);
+        var ingredients = new List<Ingredient>();
+        foreach (var rows in RowsByPair(table, product, component))
+        {
+            var winners = new Winners(bySite, quantity, width: 1);
+            winners.Paint(CollectionsMarshal.AsSpan(rows));
+            winners.ReportTies();
+            for (var site = 0; site < winners.Rows.Length; site++)
+            {
+                var row = winners.Rows[site];
+                if (row != Winners.NoRow && quantity[row] > 0)
+                {
+                    ingredients.Add(new Ingredient(site, product[row], component[row], quantity[row]));
+                }
+            }
+        }
+
+        return ingredients;
+    }
+
+    private static List<List<int>> RowsByPair(Table table, NameColumn product, NameColumn component)
+    {
+        var groups = new List<List<int>>();
+        var groupByPair = new Dictionary<long, int>();
+        for (var row = 0; row < table.Count; row++)
+        {
+            var pair = ((long)product[row] * product.Names.Count) + component[row];
+            if (groupByPair.TryAdd(pair, groups.Count))
+            {
+                groups.Add([]);
+            }
+
+            groups[groupByPair[pair]].Add(row);
+        }
+
+        return groups;
+    }
+}

@@ -1,0 +1,77 @@
+using Stockroute.Cases.Tables;
+
+namespace Stockroute.Cases.Reading;
+
+/// <summary>Finds rows whose cells are each valid but do not go together.</summary>
+internal static class RowRules
+{
+    public static void Check(CaseTables tables)
+    {
+        RequireDifferent(tables.Lanes, "from", "to", "a lane cannot lead from a site to itself");
+        RequireDifferent(tables.Recipes, "product", "component", "a product cannot be its own component");
+        ForbidKeys(tables.Lanes, "capacity", ["product"], "all products share a lane's capacity");
+        ForbidKeys(tables.Lanes, "lead_time", ["product", "period", "scenario"], "a lane has one lead time");
+        ForbidKeys(tables.Production, "lead_time", ["period", "scenario"], "a lead time is the same throughout");
+        RequireKnownPredecessors(tables.Scenarios, tables.ScenarioNames);
+    }
+
+    private static void RequireDifferent(Table table, string first, string second, string message)
+    {
+        var one = table.Names(first);
+        var other = table.Names(second);
+        for (var row = 0; row < table.Count; row++)
+        {
+            if (one[row] == other[row])
+            {
+                table.Fault(row, other, message);
+            }
+        }
+    }
+
+    private static void ForbidKeys(Table table, string value, string[] keys, string reason)
+    {
+        var column = table.Numbers(value);
+        for (var row = 0; column.IsPresent && row < table.Count; row++)
+        {
+            if (column.IsFilled(row) && FirstFilled(table, row, keys) is string key)
+            {
+                table.Fault(row, column, $"{reason}, so give it in a row that names no {key}");
+                column.IsDamaged = true;
+            }
+        }
+    }
+
+    private static string? FirstFilled(Table table, int row, string[] keys)
+    {
+        foreach (var key in keys)
+        {
+            if (table.Find(key) is PeriodColumn periods ? periods.IsFilled(row) : table.Names(key)[row] != Names.None)
+            {
+                return key;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A row may follow a scenario that only a later row lists, so this waits until the table is read.</summary>
+    private static void RequireKnownPredecessors(Table table, Names scenarios)
+    {
+        var after = table.Names("after");
+        for (var row = 0; row < table.Count; row++)
+        {
+            var name = after.TextAt(row);
+            if (name.Length == 0 || scenarios.IdOf(name) != Names.None)
+            {
+                continue;
+            }
+
+            table.IsIncomplete = true;
+            if (after.IsNewMistake(name))
+            {
+                var advice = table.Findings.IsFull(table.File) ? "" : Spelling.Advice(name, scenarios.All);
+                table.Fault(row, after, $"{Spelling.Quote(name)} is not {scenarios.Expected}{advice}");
+            }
+        }
+    }
+}

@@ -1,0 +1,232 @@
+using System.Runtime.InteropServices;
+using Stockroute.Cases.Lookup;
+using Stockroute.Cases.Tables;
+
+namespace Stockroute.Cases.Reading;
+
+/// <summary>The scenarios that a period can bring, and their probabilities after each scenario of the period before.</summary>
+internal sealed record Branching(int[] Scenarios, double[][] Probabilities);
+
+/// <summary>Follows the scenarios table from the first period on, keeping only what can happen.</summary>
+internal sealed class ScenarioChain
+{
+    private const double Tolerance = 1e-4;
+
+    // What is left of 1 after rounding errors alone must not give an outcome a chance.
+    private const double Negligible = 1e-12;
+
+    private readonly Table _table;
+    private readonly NameColumn _scenario;
+    private readonly NumberColumn _probability;
+
+    // The lookup's places are the outcomes, and its scenario is the one before.
+    private readonly KeyedTable _rows;
+    private readonly Dictionary<int[], Outcomes?> _lists = new(new SameContent<int>());
+    private double _size;
+
+    public ScenarioChain(Table table)
+    {
+        _table = table;
+        _scenario = table.Names("scenario");
+        _probability = table.Numbers("probability");
+        var after = table.Names("after");
+        var previous = new int[table.Count];
+        for (var row = 0; row < previous.Length; row++)
+        {
+            previous[row] = after[row] == Names.None ? Names.None : _scenario.Names.IdOf(after.TextAt(row));
+        }
+
+        _rows = new KeyedTable(table, Axis.Of(_scenario), Axis.Absent, new Axis("after", _scenario.Names.All, previous));
+    }
+
+    /// <summary>Null if the table is faulty. The unnamed scenario is <see cref="Names.None"/>.</summary>
+    public Branching[]? Follow(int periods)
+    {
+        if (!_table.IsSound(_probability))
+        {
+            return null;
+        }
+
+        var chain = new Branching[periods];
+        var sound = true;
+        int[] previous = [Names.None];
+        for (var period = 0; period < periods; period++)
+        {
+            var lists = new Outcomes[previous.Length];
+            for (var i = 0; i < lists.Length; i++)
+            {
+                var outcomes = OutcomesAfter(period, previous[i]);
+                sound &= outcomes is { AddUp: true };
+                lists[i] = outcomes ?? new Outcomes([], [], AddUp: false);
+            }
+
+            chain[period] = Join(lists);
+            previous = chain[period].Scenarios;
+        }
+
+        return sound ? chain : null;
+    }
+
+    private Outcomes? OutcomesAfter(int period, int previous)
+    {
+        var slices = _rows.Matching(period, previous);
+        var own = Array.FindAll(slices, slice => _rows.Scenarios[_rows.RowsOf(slice)[0]] != Names.None);
+        if (ListIn(own, period, previous) is { } dependent)
+        {
+            return dependent;
+        }
+
+        if (ListIn(slices, period, own.Length == 0 ? Names.None : previous) is { } independent)
+        {
+            return independent;
+        }
+
+        var row = FirstRowListing(period);
+        if (row < 0)
+        {
+            return new Outcomes([Names.None], [1], AddUp: true);
+        }
+
+        var problem = previous == Names.None
+            ? $"no named scenario comes before period {period + 1}, so it needs rows that leave after empty"
+            : $"no row lists the outcomes of period {period + 1} after {Spelling.Quote(_scenario.Names[previous])}";
+        _table.Fault(row, _table.Names("after"), problem);
+        return null;
+    }
+
+    private int FirstRowListing(int period)
+    {
+        var periods = (PeriodColumn)_table.Find("period")!;
+        for (var row = 0; row < _table.Count; row++)
+        {
+            if (_scenario[row] != Names.None && periods.First(row) <= period && period <= periods.Last(row))
+            {
+                return row;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Null if the slices name no scenario.</summary>
+    private Outcomes? ListIn(int[] slices, int period, int previous)
+    {
+        if (_lists.TryGetValue(slices, out var outcomes))
+        {
+            return outcomes;
+        }
+
+        var rows = new List<int>();
+        foreach (var slice in slices)
+        {
+            rows.AddRange(_rows.RowsOf(slice));
+        }
+
+        rows.Sort();
+        outcomes = rows.Exists(row => _scenario[row] != Names.None) ? Weigh(rows, period, previous) : null;
+        _lists.Add(slices, outcomes);
+        return outcomes;
+    }
+
+    private Outcomes Weigh(List<int> rows, int period, int previous)
+    {
+        var winners = new Winners(_rows, _probability, width: 1);
+        winners.Paint(CollectionsMarshal.AsSpan(rows));
+        var tied = winners.ReportTies();
+        var scenarios = Listed(rows);
+        var weights = new double[scenarios.Length];
+        var given = 0.0;
+        var unweighted = 0;
+        for (var i = 0; i < weights.Length; i++)
+        {
+            var row = winners.Rows[scenarios[i]];
+            weights[i] = row == Winners.NoRow ? double.NaN : _probability[row];
+            given += row == Winners.NoRow ? 0 : weights[i];
+            unweighted += row == Winners.NoRow ? 1 : 0;
+        }
+
+        var rest = unweighted > 0 && 1 - given > Negligible ? 1 - given : 0;
+        var addUp = Math.Abs(given + rest - 1) <= Tolerance + Negligible;
+        if (!addUp && !tied)
+        {
+            var after = previous == Names.None ? "" : $" after {Spelling.Quote(_scenario.Names[previous])}";
+            var problem = $"the probabilities of period {period + 1}{after} add up to {NumberText.Format(Math.Round(given, 9))}, not 1";
+            _table.Fault(rows[^1], _probability, problem);
+        }
+
+        for (var i = 0; i < weights.Length; i++)
+        {
+            weights[i] = (double.IsNaN(weights[i]) ? rest / unweighted : weights[i]) / (addUp ? given + rest : 1);
+        }
+
+        return new Outcomes(scenarios, weights, addUp && !tied);
+    }
+
+    private int[] Listed(List<int> rows)
+    {
+        var seen = new bool[_scenario.Names.Count];
+        var scenarios = new List<int>();
+        foreach (var row in rows)
+        {
+            if (_scenario[row] != Names.None && !seen[_scenario[row]])
+            {
+                seen[_scenario[row]] = true;
+                scenarios.Add(_scenario[row]);
+            }
+        }
+
+        return scenarios.ToArray();
+    }
+
+    /// <summary>Previous scenarios with the same list share one row of probabilities.</summary>
+    private Branching Join(Outcomes[] lists)
+    {
+        var rows = new Dictionary<Outcomes, double[]>(ReferenceEqualityComparer.Instance);
+        var distinct = new List<Outcomes>();
+        var scenarios = new List<int>();
+        var positions = new Dictionary<int, int>();
+        foreach (var list in lists)
+        {
+            if (!rows.TryAdd(list, []))
+            {
+                continue;
+            }
+
+            distinct.Add(list);
+            for (var i = 0; i < list.Scenarios.Length; i++)
+            {
+                if (list.Weights[i] > 0 && positions.TryAdd(list.Scenarios[i], scenarios.Count))
+                {
+                    scenarios.Add(list.Scenarios[i]);
+                }
+            }
+        }
+
+        CheckSize((distinct.Count + 2.0) * scenarios.Count);
+        foreach (var list in distinct)
+        {
+            var row = rows[list] = new double[scenarios.Count];
+            for (var i = 0; i < list.Scenarios.Length; i++)
+            {
+                if (list.Weights[i] > 0)
+                {
+                    row[positions[list.Scenarios[i]]] = list.Weights[i];
+                }
+            }
+        }
+
+        return new Branching(scenarios.ToArray(), Array.ConvertAll(lists, list => rows[list]));
+    }
+
+    private void CheckSize(double added)
+    {
+        _size += added;
+        if (_size > Limits.ModelSize / 10)
+        {
+            _table.Findings.Fault(_table.File, null, null, "the case is too large: use fewer scenarios or periods");
+            throw _table.Findings.ToException();
+        }
+    }
+
+    private sealed record Outcomes(int[] Scenarios, double[] Weights, bool AddUp);
+}

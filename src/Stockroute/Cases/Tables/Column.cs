@@ -1,0 +1,41 @@
+namespace Stockroute.Cases.Tables;
+
+internal enum Need
+{
+    Optional,
+
+    /// <summary>The header must have the column, but cells may be empty.</summary>
+    Header,
+
+    EveryRow,
+}
+
+/// <summary>
+/// Parses and stores one column of a table. Rows are referred to by position, from 0. A column that the file
+/// leaves out takes no memory and reads as empty.
+/// </summary>
+internal abstract class Column(string name, Need need)
+{
+    public string Name { get; } = name;
+
+    public Need Need { get; } = need;
+
+    /// <summary>A row cannot be used if one of its keys is faulty.</summary>
+    public bool IsKey { get; init; }
+
+    public bool IsPresent { get; set; }
+
+    /// <summary>A fault was reported, so further complaints about this column's values could be mere consequences.</summary>
+    public bool IsDamaged { get; set; }
+
+    public abstract void Resize(int rows);
+
+    /// <summary>Stores the cell, or stores it as empty and returns false.</summary>
+    public abstract bool TryRead(ReadOnlySpan<char> text, int row);
+
+    /// <summary>Whether refusing this text would tell the user something new.</summary>
+    public virtual bool IsNewMistake(ReadOnlySpan<char> text) => true;
+
+    /// <summary>Why <see cref="TryRead"/> refused the text.</summary>
+    public abstract string Objection(ReadOnlySpan<char> text);
+}

@@ -1,0 +1,122 @@
+namespace Stockroute.Cases.Tables;
+
+/// <summary>Matches the first row of a source to a table's columns.</summary>
+internal sealed class Header
+{
+    // To pass over one of these would apply each row more widely than its author meant.
+    private static readonly string[] Keys = ["site", "product", "period", "scenario"];
+
+    private readonly Table _table;
+    private readonly int _row;
+    private readonly List<Column> _misspelt = [];
+
+    public Header(IRowSource source, Table table)
+    {
+        _table = table;
+        _row = source.Row;
+        Titles = new string[source.CellCount];
+        Columns = new Column?[source.CellCount];
+        for (var i = 0; i < Titles.Length; i++)
+        {
+            Titles[i] = source.Cell(i).ToString();
+        }
+
+        IsUsable = HasCommas() && MatchColumns();
+    }
+
+    public string[] Titles { get; }
+
+    /// <summary>By position in the file; null for a column that is passed over.</summary>
+    public Column?[] Columns { get; }
+
+    /// <summary>False if reading the rows would only repeat a fault of the header.</summary>
+    public bool IsUsable { get; }
+
+    private bool HasCommas()
+    {
+        if (Titles.Length > 1 || !(Titles[0].Contains(';') || Titles[0].Contains('\t')))
+        {
+            return true;
+        }
+
+        Fault(null, $"columns must be separated by commas, not {(Titles[0].Contains(';') ? "semicolons" : "tabs")}");
+        return false;
+    }
+
+    private bool MatchColumns()
+    {
+        for (var i = 0; i < Titles.Length; i++)
+        {
+            var column = _table.Find(Titles[i]);
+            if (column is null)
+            {
+                PassOver(Titles[i]);
+            }
+            else if (column.IsPresent)
+            {
+                Fault(column.Name, "the header has this column twice");
+                Distrust(column);
+            }
+            else
+            {
+                column.IsPresent = true;
+                Columns[i] = column;
+            }
+        }
+
+        var complete = true;
+        foreach (var column in _table.Columns)
+        {
+            if (column.Need != Need.Optional && !column.IsPresent)
+            {
+                complete = false;
+                if (!_misspelt.Contains(column))
+                {
+                    Fault(column.Name, "the header lacks this required column");
+                }
+            }
+        }
+
+        if (complete && _misspelt.Count == 0 && Array.TrueForAll(Columns, column => column is null))
+        {
+            Fault(null, $"the first row must name the columns, which may be {string.Join(", ", KnownTitles())}");
+            return false;
+        }
+
+        return complete;
+    }
+
+    private void PassOver(string title)
+    {
+        if (title.Length == 0)
+        {
+            return;
+        }
+
+        if (Spelling.SlipOf(title, KnownTitles()) is string meant)
+        {
+            Fault(title, $"{_table.Name} has no such column{Spelling.DidYouMean(meant)}");
+            _misspelt.Add(_table.Find(meant)!);
+            Distrust(_misspelt[^1]);
+        }
+        else if (Array.IndexOf(Keys, title.ToLowerInvariant()) >= 0)
+        {
+            Fault(title, $"{_table.Name} cannot vary by {title}; remove the column");
+            _table.IsIncomplete = true;
+        }
+        else
+        {
+            _table.Findings.Notice(_table.File, $"column {Spelling.Quote(title)} is not part of the format and is ignored");
+        }
+    }
+
+    private string[] KnownTitles() => [.. _table.Columns.Select(column => column.Name)];
+
+    private void Distrust(Column column)
+    {
+        column.IsDamaged = true;
+        _table.IsIncomplete |= column.IsKey;
+    }
+
+    private void Fault(string? column, string message) => _table.Findings.Fault(_table.File, _row, column, message);
+}

@@ -1,0 +1,25 @@
+namespace Stockroute.Cases.Tables;
+
+/// <summary>A grid of text, read a row at a time. It knows a file format and nothing of what the cells mean.</summary>
+internal interface IRowSource : IDisposable
+{
+    /// <summary>A guess at the number of rows, by which columns are sized.</summary>
+    int ExpectedRows { get; }
+
+    /// <summary>The current row's number as a spreadsheet shows it.</summary>
+    int Row { get; }
+
+    int CellCount { get; }
+
+    /// <summary>Set if the current row could not be split into cells or decoded.</summary>
+    RowProblem? Problem { get; }
+
+    /// <summary>Without surrounding spaces; valid until the next row is read.</summary>
+    ReadOnlySpan<char> Cell(int position);
+
+    /// <summary>Moves to the next row that is not blank.</summary>
+    bool Next();
+}
+
+/// <summary>Why a row is unreadable, and in which cell. Nothing after such a row is read.</summary>
+internal sealed record RowProblem(int Cell, string Message);

@@ -1,0 +1,96 @@
+using System.Runtime.CompilerServices;
+using Stockroute.Cases.Draws;
+
+namespace Stockroute.Cases.Tables;
+
+/// <summary>Numbers and, in some columns, distributions.</summary>
+internal sealed class NumberColumn(string name, NumberRange range, Need need = Need.Optional) : Column(name, need)
+{
+    private double[] _values = [];
+    private Distribution?[] _distributions = [];
+
+    public bool TakesDistributions { get; init; }
+
+    public bool HasDistributions => _distributions.Length > 0;
+
+    /// <summary>NaN for an empty cell, and 0 in place of a distribution.</summary>
+    public double this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => _values.Length == 0 ? double.NaN : _values[row];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsFilled(int row) => !double.IsNaN(this[row]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Distribution? DistributionAt(int row) => HasDistributions ? _distributions[row] : null;
+
+    public bool Agree(int row, int other) => this[row] == this[other] && DistributionAt(row) == DistributionAt(other);
+
+    public override void Resize(int rows)
+    {
+        Array.Resize(ref _values, rows);
+        if (HasDistributions)
+        {
+            Array.Resize(ref _distributions, rows);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override bool TryRead(ReadOnlySpan<char> text, int row)
+    {
+        _values[row] = double.NaN;
+        if (HasDistributions)
+        {
+            // The position may have held a row that was dropped.
+            _distributions[row] = null;
+        }
+
+        if (text.IsEmpty)
+        {
+            return true;
+        }
+
+        if (!NumberText.TryParse(text, out var value))
+        {
+            return TakesDistributions && TryReadDistribution(text, row);
+        }
+
+        _values[row] = range.Contains(value) ? value : double.NaN;
+        return IsFilled(row);
+    }
+
+    public override string Objection(ReadOnlySpan<char> text)
+    {
+        if (!DistributionText.LooksLikeOne(text))
+        {
+            return range.Objection(text);
+        }
+
+        if (!TakesDistributions)
+        {
+            return $"takes a number and no distribution, but is {Spelling.Quote(text)}";
+        }
+
+        DistributionText.Parse(text, range, out var objection);
+        return objection;
+    }
+
+    private bool TryReadDistribution(ReadOnlySpan<char> text, int row)
+    {
+        if (!DistributionText.LooksLikeOne(text) || DistributionText.Parse(text, range, out _) is not { } distribution)
+        {
+            return false;
+        }
+
+        if (!HasDistributions)
+        {
+            _distributions = new Distribution?[_values.Length];
+        }
+
+        _distributions[row] = distribution;
+        _values[row] = 0;
+        return true;
+    }
+}

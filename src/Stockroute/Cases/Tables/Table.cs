@@ -1,0 +1,70 @@
+namespace Stockroute.Cases.Tables;
+
+/// <summary>The columns that a table may have and, once it is read, their cells.</summary>
+internal sealed class Table(string name, Findings findings, Column[] columns)
+{
+    private int[] _rowNumbers = [];
+    private HashSet<string>? _reported;
+
+    public string Name { get; } = name;
+
+    /// <summary>What messages call the table.</summary>
+    public string File { get; set; } = name;
+
+    public IReadOnlyList<Column> Columns => columns;
+
+    public Findings Findings { get; } = findings;
+
+    public int Count { get; private set; }
+
+    public int Capacity => _rowNumbers.Length;
+
+    /// <summary>Rows or keys were lost to a reported fault, so nothing can be concluded from what the table lacks.</summary>
+    public bool IsIncomplete { get; set; }
+
+    public NameColumn Names(string column) => (NameColumn)Find(column)!;
+
+    public NumberColumn Numbers(string column) => (NumberColumn)Find(column)!;
+
+    public Column? Find(string column)
+    {
+        foreach (var candidate in columns)
+        {
+            if (candidate.Name == column)
+            {
+                return candidate;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The number that a spreadsheet shows for the row at this position.</summary>
+    public int RowNumber(int row) => _rowNumbers[row];
+
+    public bool IsSound(Column column) => !IsIncomplete && !column.IsDamaged;
+
+    public void Resize(int rows)
+    {
+        Array.Resize(ref _rowNumbers, rows);
+        foreach (var column in columns)
+        {
+            if (column.IsPresent)
+            {
+                column.Resize(rows);
+            }
+        }
+    }
+
+    /// <summary>Keeps the cells that were just read into position <see cref="Count"/>.</summary>
+    public void Keep(int rowNumber) => _rowNumbers[Count++] = rowNumber;
+
+    /// <summary>Reports a cell once, however many periods, sites and products meet it.</summary>
+    public void Fault(int row, Column column, string message)
+    {
+        if ((_reported ??= []).Add($"{row} {column.Name}"))
+        {
+            Findings.Fault(File, RowNumber(row), column.Name, message);
+        }
+    }
+}
