@@ -1,0 +1,89 @@
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Sddp.Cuts;
+
+/// <summary>One part's share of a policy: its node models by stage and node, and the cut before the first stage.</summary>
+internal sealed record PartPolicy(Part Part, NodeModel[][] Models, OptimalityCut? Root);
+
+/// <summary>What a part did at a vertex, in its own units.</summary>
+/// <param name="State">What it passed on.</param>
+/// <param name="Cost">The true stage cost.</param>
+/// <param name="Luck">See <see cref="Walk.Luck"/>.</param>
+/// <param name="Residual">How much more the stage cost than the approximation before it had promised.</param>
+internal sealed record Visit(double[] State, double Cost, double Luck, double Residual);
+
+/// <summary>
+/// Decides by solving each stage against its cuts. Every decision starts from the node's saved basis, so that ties are
+/// always broken alike and the policy that was evaluated is the one that runs.
+/// </summary>
+internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, int> columnsOf) : IPolicy
+{
+    public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers) => Follow(tree, keepDecisions, workers, out _);
+
+    /// <summary><paramref name="visits"/> is by part, stage and vertex, and null where a part had no feasible decision.</summary>
+    public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers, out Visit?[][][] visits)
+    {
+        var walk = new Walk(tree, keepDecisions);
+        Visit?[][][] byPart = [.. parts.Select(_ => tree.Allocate<Visit?>())];
+        for (int stage = 0; stage < tree.Levels.Length; stage++)
+        {
+            Vertex[] level = tree.Levels[stage];
+            double[]?[]? decisions = walk.Decisions?[stage];
+            for (int vertex = 0; decisions is not null && vertex < level.Length; vertex++)
+            {
+                decisions[vertex] = new double[columnsOf(stage, level[vertex].Outcome)];
+            }
+
+            workers.For(parts.Count * level.Length, item =>
+            {
+                (int part, int vertex) = Math.DivRem(item, level.Length);
+                byPart[part][stage][vertex] = Decide(parts[part], byPart[part], tree, stage, vertex, decisions?[vertex], workers.Cancellation);
+            });
+
+            for (int vertex = 0; vertex < level.Length; vertex++)
+            {
+                for (int part = 0; part < parts.Count; part++)
+                {
+                    Visit? visit = byPart[part][stage][vertex];
+                    walk.Costs[stage][vertex] += (visit?.Cost ?? double.NaN) * parts[part].Part.MoneyUnit;
+                    walk.Luck[stage][vertex] += (visit?.Luck ?? 0) * parts[part].Part.MoneyUnit;
+                }
+
+                if (decisions is not null && double.IsNaN(walk.Costs[stage][vertex]))
+                {
+                    decisions[vertex] = null;
+                }
+            }
+        }
+
+        visits = byPart;
+        return walk;
+    }
+
+    private static Visit? Decide(
+        PartPolicy policy, Visit?[][] visits, ScenarioTree tree, int stage, int position, double[]? decision, CancellationToken cancellation)
+    {
+        MultistageProblem problem = policy.Part.Problem;
+        Layer[] layers = problem.Lattice.Layers;
+        Vertex vertex = tree.Levels[stage][position];
+        double[]? state = stage == 0 ? problem.InitialState : visits[stage - 1][vertex.Parent]?.State;
+        using var solver = new StageSolver(policy.Models[stage][layers[stage].NodeOf[vertex.Outcome]], stage, cancellation);
+        if (state is null || solver.Solve(vertex.Outcome, problem.Stages[stage].Outcomes[vertex.Outcome], state) is not null)
+        {
+            return null;
+        }
+
+        if (decision is not null)
+        {
+            policy.Part.Place(stage, vertex.Outcome, solver.Decision, decision);
+        }
+
+        OptimalityCut? promise = stage == 0
+            ? policy.Root
+            : policy.Models[stage - 1][layers[stage - 1].NodeOf[tree.Levels[stage - 1][vertex.Parent].Outcome]].HighestCut(state);
+        double cost = solver.TrueCost;
+        double promised = promise?.ByOutcome[vertex.Outcome]!.At(state) ?? solver.Value;
+        return new Visit(solver.NextState, cost, promise?.Luck(vertex.Outcome, state) ?? 0, cost + solver.CostToGo - promised);
+    }
+}

@@ -1,0 +1,146 @@
+using System.Diagnostics;
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Training;
+
+namespace Stockroute.Sddp.Cuts;
+
+/// <summary>Stochastic dual dynamic programming, on each independent part of a problem.</summary>
+internal sealed class JointCuts : IMethod
+{
+    /// <summary>Up to this many vertices, a forward pass takes the whole tree.</summary>
+    private const int SmallTree = 150;
+    private const int MostPaths = 16;
+
+    private readonly MultistageProblem problem;
+    private readonly PartTraining[] parts;
+    private readonly PathSampler sampler;
+    private readonly ScenarioTree? wholeTree;
+    private readonly int squares;
+    private readonly bool hasRareOutcomes;
+    private readonly List<int[]> worstPaths = [];
+    private int iteration;
+
+    public JointCuts(MultistageProblem problem, long seed)
+    {
+        this.problem = problem;
+        parts = [.. Splitting.Split(problem).Select(part => new PartTraining(part))];
+        sampler = new PathSampler(Lattice, new SplitMix(seed, stream: 0));
+        wholeTree = Lattice.TreeWidths().Sum() <= SmallTree ? ScenarioTree.Whole(Lattice) : null;
+        squares = parts.Sum(part => part.Nodes.Sum(stage => stage.Max(node => node.Squares.Length)));
+        hasRareOutcomes = !Risk.IsNeutral || Lattice.Layers.SelectMany(layer => layer.Probabilities)
+            .Any(row => row.Where(probability => probability > 0).Min() < 0.25 * row.Max());
+        TypicalCost = parts.Sum(part => 10 * part.Part.MoneyUnit);
+        WorkPerDecision = parts.Sum(part => 150 + part.Problem.Stages.Average(stage => Math.Pow(stage.Nodes[0].Structure.Columns, 1.4)));
+    }
+
+    public Lattice Lattice => problem.Lattice;
+
+    public RiskMeasure Risk => problem.Risk;
+
+    public double Bound => parts.Sum(part => part.Bound);
+
+    public IPolicy? Policy { get; private set; }
+
+    public double TypicalCost { get; }
+
+    public double WorkPerDecision { get; }
+
+    public Step Improve(double allowance, Workers workers)
+    {
+        if (iteration == 0)
+        {
+            workers.For(parts.Length, i => new Anchoring(parts[i].Problem, parts[i].Nodes, workers.Cancellation).Run());
+        }
+
+        iteration++;
+        bool isFair = wholeTree is not null || (worstPaths.Count == 0 && !(hasRareOutcomes && iteration % 3 == 0));
+        ScenarioTree tree = wholeTree ?? ScenarioTree.Of(NextPaths(evenly: !isFair));
+        CutPolicy policy = Snapshot();
+        long start = Stopwatch.GetTimestamp();
+        Walk walk = policy.Follow(tree, keepDecisions: false, workers, out Visit?[][][] visits);
+        var forward = new ForwardPass(policy, walk, Residuals(tree, visits), Stopwatch.GetElapsedTime(start));
+
+        // A part that is far closer to its own bound than it needs to be sits out most backward passes.
+        int[] active = [.. Enumerable.Range(0, parts.Length).Where(i => iteration % 4 == 0 || !isFair || !IsSettled(parts[i], allowance))];
+        double tolerance = TangentTolerance(allowance);
+        bool changed = false;
+        double solves = tree.Levels.Sum(level => level.Length);
+        for (int stage = Lattice.Stages - 1; stage >= 0; stage--)
+        {
+            var backward = new BackwardPass(stage, iteration, workers);
+            Array.ForEach(active, i => backward.Add(parts[i], TrialPoints(parts[i], tree, visits[i], stage)));
+
+            // The first stage's decisions are the ones that users act on, and they are few.
+            changed |= backward.Execute(stage == 0 && Lattice.Layers[0].Outcomes <= 10 ? tolerance / 100 : tolerance);
+            solves += 0.5 * backward.Solves / parts.Length;
+        }
+
+        Policy = Snapshot();
+        return new Step(changed, solves * WorkPerDecision, isFair ? forward : null);
+    }
+
+    public void Review(Evaluated evaluation)
+    {
+        worstPaths.Clear();
+        worstPaths.AddRange(wholeTree is null ? evaluation.WorstPaths(MostPaths) : []);
+    }
+
+    private CutPolicy Snapshot() =>
+        new([.. parts.Select(part => part.Policy)], (stage, outcome) => problem.SubproblemOf(stage, outcome).Structure.Columns);
+
+    /// <summary>Early cuts change the policy most, so they come one path at a time; later ones come in batches that fill the cores.</summary>
+    private int[][] NextPaths(bool evenly)
+    {
+        int[][] paths = worstPaths.Count > 0 ? [.. worstPaths] : sampler.Draw(Math.Min(1 + ((iteration + 12) / 16), MostPaths), evenly);
+        worstPaths.Clear();
+        return paths;
+    }
+
+    private bool IsSettled(PartTraining part, double allowance) => parts.Length > 1 && part.Shortfall < 0.1 * allowance / parts.Length;
+
+    /// <summary>Tangents may use up a share of the allowance, or of the present shortfall while that is far larger.</summary>
+    private double TangentTolerance(double allowance)
+    {
+        double shortfall = parts.Sum(part => part.Shortfall);
+        double coarsest = 1e-3 * TypicalCost * Lattice.Stages;
+        return 0.3 * Math.Max(allowance, Math.Min(0.05 * shortfall, coarsest)) / Math.Max(1, squares);
+    }
+
+    private double[] Residuals(ScenarioTree tree, Visit?[][][] visits)
+    {
+        Vertex[] leaves = tree.Levels[^1];
+        double[] total = new double[leaves.Length];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            double unit = parts[i].Part.MoneyUnit;
+            double[] sums = tree.SumAlongPaths(
+                [.. visits[i].Select(level => Array.ConvertAll(level, visit => visit?.Residual * unit ?? double.PositiveInfinity))]);
+            double mean = sums.Select((sum, leaf) => Math.Abs(sum) * leaves[leaf].Weight).Sum() / leaves.Sum(leaf => leaf.Weight);
+            parts[i].Shortfall = tree.IsWhole || double.IsInfinity(parts[i].Shortfall) ? mean : (parts[i].Shortfall + mean) / 2;
+            for (int leaf = 0; leaf < total.Length; leaf++)
+            {
+                total[leaf] += sums[leaf];
+            }
+        }
+
+        return total;
+    }
+
+    private IEnumerable<TrialPoint> TrialPoints(PartTraining part, ScenarioTree tree, Visit?[][] visits, int stage)
+    {
+        if (stage == 0)
+        {
+            yield return new TrialPoint(part.Problem.InitialState, 0);
+            yield break;
+        }
+
+        for (int vertex = 0; vertex < visits[stage - 1].Length; vertex++)
+        {
+            if (visits[stage - 1][vertex] is Visit visit)
+            {
+                yield return new TrialPoint(visit.State, Lattice.Layers[stage - 1].NodeOf[tree.Levels[stage - 1][vertex].Outcome]);
+            }
+        }
+    }
+}

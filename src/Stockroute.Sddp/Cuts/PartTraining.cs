@@ -1,0 +1,86 @@
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Sddp.Cuts;
+
+/// <summary>A state that a forward pass left at a node.</summary>
+internal sealed record TrialPoint(double[] State, int Node);
+
+/// <summary>The approximations of one independent part, and the bound that they give.</summary>
+internal sealed class PartTraining
+{
+    public PartTraining(Part part)
+    {
+        Part = part;
+        Nodes =
+        [
+            .. part.Problem.Stages.Select((stage, index) =>
+                stage.Nodes.Select((_, node) => new Approximation(part.Problem, index, node)).ToArray()),
+        ];
+    }
+
+    public Part Part { get; }
+
+    public MultistageProblem Problem => Part.Problem;
+
+    /// <summary>By stage and node.</summary>
+    public Approximation[][] Nodes { get; }
+
+    /// <summary>In the whole problem's money. Each iteration's bound is valid, so this is the best of them.</summary>
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>A running mean of the residuals along this part's paths, in the whole problem's money.</summary>
+    public double Shortfall { get; set; } = double.PositiveInfinity;
+
+    public PartPolicy Policy => new(Part, Array.ConvertAll(Nodes, stage => Array.ConvertAll(stage, node => node.Model)), Root);
+
+    private OptimalityCut? Root { get; set; }
+
+    /// <summary>
+    /// Turns the solves of a stage's outcomes at one trial point into cuts for every node before it whose outcomes
+    /// were all solved, and says whether any cut was new.
+    /// </summary>
+    /// <exception cref="InfeasibleProblemException">The first stage has no feasible decision.</exception>
+    public bool AddCuts(int stage, double[] state, Plane?[] planes, FeasibilityCut?[] refusals)
+    {
+        double[][] rows = Problem.Lattice.Layers[stage].Probabilities;
+        bool added = false;
+        for (int node = 0; node < rows.Length; node++)
+        {
+            double[] probabilities = rows[node];
+            FeasibilityCut[] faced = [.. refusals.Where((_, outcome) => probabilities[outcome] > 0).OfType<FeasibilityCut>()];
+            if (faced.MaxBy(cut => cut.Plane.At(state)) is FeasibilityCut deepest)
+            {
+                added |= stage == 0
+                    ? throw new InfeasibleProblemException([.. deepest.Proof().Select(Part.InWhole)])
+                    : AddIfNew(Nodes[stage - 1][node], deepest, state);
+            }
+            else if (!planes.Where((plane, outcome) => plane is null && probabilities[outcome] > 0).Any())
+            {
+                var cut = OptimalityCut.At(state, planes, probabilities, Problem.Risk);
+                if (stage == 0)
+                {
+                    Root = cut;
+                    Bound = Math.Max(Bound, cut.Plane.At(state) * Part.MoneyUnit);
+                }
+                else
+                {
+                    added |= AddIfNew(Nodes[stage - 1][node], cut, state);
+                }
+            }
+        }
+
+        return added;
+    }
+
+    private static bool AddIfNew(Approximation node, Cut cut, double[] state)
+    {
+        double height = cut.Plane.At(state);
+        if (node.Height(state, cut is FeasibilityCut) >= height - (1e-11 * (1 + Math.Abs(height))))
+        {
+            return false;
+        }
+
+        node.Add(cut);
+        return true;
+    }
+}

@@ -1,0 +1,206 @@
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Highs;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Sddp.Exact;
+
+/// <summary>
+/// The whole scenario tree as one LP, with a copy of the stage's columns at each vertex. Each square is a column held
+/// above its tangents. It shares no formulation with the cuts, so that each can check the other.
+/// </summary>
+internal sealed class ExtensiveForm
+{
+    private readonly MultistageProblem problem;
+    private readonly ScenarioTree tree;
+    private readonly int[][] firstColumn;
+    private readonly List<Square> squares = [];
+
+    public ExtensiveForm(MultistageProblem problem, ScenarioTree tree)
+    {
+        this.problem = problem;
+        this.tree = tree;
+        firstColumn = tree.Allocate<int>();
+        Expression[][] costs = tree.Allocate<Expression>();
+        for (int stage = 0; stage < costs.Length; stage++)
+        {
+            for (int vertex = 0; vertex < costs[stage].Length; vertex++)
+            {
+                costs[stage][vertex] = AddVertex(stage, vertex);
+            }
+        }
+
+        Expression total = Nest(costs);
+        total.Terms.ForEach(term => Program.Cost[term.Column] += term.Coefficient * Magnification);
+        Constant = total.Constant;
+    }
+
+    public LinearProgram Program { get; } = new();
+
+    private double Constant { get; }
+
+    /// <summary>Keeps the leaves' costs, which their probabilities shrink, well above the solver's tolerance.</summary>
+    private double Magnification => tree.Levels[^1].Length;
+
+    public double CostOf(LpSolver solver) => (solver.Objective / Magnification) + Constant;
+
+    public ReadOnlySpan<double> DecisionAt(LpSolver solver, int stage, int vertex) =>
+        solver.Values.Slice(firstColumn[stage][vertex], StructureAt(stage, vertex).Columns);
+
+    /// <summary>Adds a tangent wherever a solution is further than the tolerance under a square.</summary>
+    public void Refine(ReadOnlySpan<double> values, double tolerance)
+    {
+        foreach (Square square in squares)
+        {
+            double at = values[square.Column];
+            if (square.Multiple * ((at * at) - values[square.Epigraph]) > tolerance)
+            {
+                AddTangent(square, at);
+            }
+        }
+    }
+
+    private Structure StructureAt(int stage, int vertex) => problem.SubproblemOf(stage, tree.Levels[stage][vertex].Outcome).Structure;
+
+    private Expression AddVertex(int stage, int position)
+    {
+        Vertex vertex = tree.Levels[stage][position];
+        StageData data = problem.DataOf(stage, vertex.Outcome);
+        Structure structure = data.Structure;
+        var cost = new Expression { Constant = data.Constant };
+        int first = firstColumn[stage][position] = Program.Columns;
+        for (int column = 0; column < structure.Columns; column++)
+        {
+            cost.Add(Program.AddColumn(0, data.Lower[column], data.Upper[column]), data.Cost[column]);
+        }
+
+        for (int row = 0; row < structure.Rows; row++)
+        {
+            for (int entry = structure.RowStart[row]; entry < structure.RowStart[row + 1]; entry++)
+            {
+                Program.AddEntry(first + structure.EntryColumn[entry], data.Coefficient[entry]);
+            }
+
+            Program.EndRow(data.RowLower[row], data.RowUpper[row]);
+        }
+
+        for (int state = 0; state < structure.Incoming.Length; state++)
+        {
+            Program.Lower[first + structure.Incoming[state]] = double.NegativeInfinity;
+            Program.Upper[first + structure.Incoming[state]] = double.PositiveInfinity;
+            Program.AddEntry(first + structure.Incoming[state], 1);
+            if (stage > 0)
+            {
+                Program.AddEntry(firstColumn[stage - 1][vertex.Parent] + StructureAt(stage - 1, vertex.Parent).Outgoing[state], -1);
+            }
+
+            double given = stage == 0 ? problem.InitialState[state] : 0;
+            Program.EndRow(given, given);
+        }
+
+        for (int column = 0; column < structure.Columns; column++)
+        {
+            if (data.Square[column] > 0)
+            {
+                var square = new Square(first + column, Program.AddColumn(0, 0, double.PositiveInfinity), data.Square[column]);
+                squares.Add(square);
+                cost.Add(square.Epigraph, square.Multiple);
+                foreach (double at in FirstPoints(data.Lower[column], data.Upper[column]))
+                {
+                    AddTangent(square, at);
+                }
+            }
+        }
+
+        return cost;
+    }
+
+    /// <summary>An open side gets a far tangent, steep enough to keep the first LP bounded.</summary>
+    private static double[] FirstPoints(double lower, double upper)
+    {
+        const double Far = 1e5;
+        double from = Math.Max(lower, Math.Min(-Far, upper));
+        double to = Math.Min(upper, Math.Max(Far, lower));
+        return [from, (from + to) / 2, to];
+    }
+
+    private void AddTangent(Square square, double at)
+    {
+        Program.AddEntry(square.Epigraph, 1);
+        Program.AddEntry(square.Column, -2 * at);
+        Program.EndRow(-at * at, double.PositiveInfinity);
+    }
+
+    /// <summary>Folds each vertex's children into it, from the leaves up.</summary>
+    private Expression Nest(Expression[][] costs)
+    {
+        var total = new Expression();
+        for (int stage = costs.Length - 1; stage >= 0; stage--)
+        {
+            Vertex[] level = tree.Levels[stage];
+            foreach (IGrouping<int, int> children in Enumerable.Range(0, level.Length).GroupBy(vertex => level[vertex].Parent))
+            {
+                double weight = children.Sum(vertex => level[vertex].Weight);
+                AddRisk(
+                    stage == 0 ? total : costs[stage - 1][children.Key],
+                    [.. children.Select(vertex => costs[stage][vertex])],
+                    [.. children.Select(vertex => level[vertex].Weight / weight)]);
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>CVaR is the least, over a threshold, of the threshold plus the mean excess over it divided by the tail.</summary>
+    private void AddRisk(Expression parent, Expression[] children, double[] probabilities)
+    {
+        RiskMeasure risk = problem.Risk;
+        if (risk.IsNeutral || children.Length == 1)
+        {
+            for (int i = 0; i < children.Length; i++)
+            {
+                parent.Constant += probabilities[i] * children[i].Constant;
+                children[i].Terms.ForEach(term => parent.Add(term.Column, probabilities[i] * term.Coefficient));
+            }
+
+            return;
+        }
+
+        int threshold = Program.AddColumn(0, double.NegativeInfinity, double.PositiveInfinity);
+        parent.Add(threshold, risk.Weight);
+        for (int i = 0; i < children.Length; i++)
+        {
+            int value = Program.AddColumn(0, double.NegativeInfinity, double.PositiveInfinity);
+            Program.AddEntry(value, 1);
+            children[i].Terms.ForEach(term => Program.AddEntry(term.Column, -term.Coefficient));
+            Program.EndRow(children[i].Constant, children[i].Constant);
+
+            int excess = Program.AddColumn(0, 0, double.PositiveInfinity);
+            Program.AddEntry(excess, 1);
+            Program.AddEntry(threshold, 1);
+            Program.AddEntry(value, -1);
+            Program.EndRow(0, double.PositiveInfinity);
+
+            parent.Add(value, (1 - risk.Weight) * probabilities[i]);
+            parent.Add(excess, risk.Weight * probabilities[i] / risk.Tail);
+        }
+    }
+
+    private sealed record Square(int Column, int Epigraph, double Multiple);
+
+    private readonly record struct Term(int Column, double Coefficient);
+
+    private sealed class Expression
+    {
+        public List<Term> Terms { get; } = [];
+
+        public double Constant { get; set; }
+
+        public void Add(int column, double coefficient)
+        {
+            if (coefficient != 0)
+            {
+                Terms.Add(new Term(column, coefficient));
+            }
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using Stockroute.Sddp.Cuts;
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Highs;
+using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Training;
+
+namespace Stockroute.Sddp.Exact;
+
+/// <summary>Solves the whole scenario tree as one problem. Each step solves its LP and refines the tangents.</summary>
+internal sealed class WholeTree : IMethod, IDisposable
+{
+    /// <summary>The most columns, over all vertices, that the LP may have.</summary>
+    public const double MostColumns = 250_000;
+
+    private readonly MultistageProblem problem;
+    private readonly Part part;
+    private readonly ScenarioTree tree;
+    private readonly ExtensiveForm form;
+    private LpSolver? solver;
+
+    public WholeTree(MultistageProblem problem)
+    {
+        this.problem = problem;
+        part = Splitting.Split(problem, keepWhole: true)[0];
+        tree = ScenarioTree.Whole(Lattice);
+        form = new ExtensiveForm(part.Problem, tree);
+    }
+
+    public Lattice Lattice => problem.Lattice;
+
+    public RiskMeasure Risk => problem.Risk;
+
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    public IPolicy? Policy { get; private set; }
+
+    public double TypicalCost => 10 * part.MoneyUnit;
+
+    public double WorkPerDecision => 1;
+
+    public Step Improve(double allowance, Workers workers)
+    {
+        if (solver is null)
+        {
+            solver = LpSolver.Borrow(workers.Cancellation);
+            solver.Load(form.Program);
+        }
+
+        if (solver.Solve(mayBeInfeasible: true, mayBeUnbounded: true) != LpStatus.Optimal)
+        {
+            Diagnose(workers);
+        }
+
+        Bound = Math.Max(Bound, form.CostOf(solver) * part.MoneyUnit);
+        Walk walk = ReadDecisions(solver);
+        Policy = new Table(walk);
+
+        int rows = form.Program.Rows;
+        double allowed = Math.Max(allowance, 1e-10 * Math.Abs(Bound)) / part.MoneyUnit;
+        form.Refine(solver.Values, Math.Max(2e-9, 0.5 * allowed / problem.Stages.Sum(stage => stage.Nodes[0].Structure.Columns)));
+        if (form.Program.Rows > rows)
+        {
+            solver.UpdateNewRows(rows);
+        }
+
+        return new Step(form.Program.Rows > rows, 0, new ForwardPass(Policy, walk, [], TimeSpan.Zero));
+    }
+
+    public void Review(Evaluated evaluation)
+    {
+        // Every step already sees every path.
+    }
+
+    public void Dispose() => solver?.Dispose();
+
+    private Walk ReadDecisions(LpSolver solved)
+    {
+        var walk = new Walk(tree, keepDecisions: true);
+        for (int stage = 0; stage < tree.Levels.Length; stage++)
+        {
+            for (int vertex = 0; vertex < tree.Levels[stage].Length; vertex++)
+            {
+                int outcome = tree.Levels[stage][vertex].Outcome;
+                StageData data = problem.DataOf(stage, outcome);
+                double[] decision = new double[data.Structure.Columns];
+                part.Place(stage, outcome, form.DecisionAt(solved, stage, vertex), decision);
+                walk.Decisions![stage][vertex] = decision;
+                walk.Costs[stage][vertex] = data.CostOf(decision);
+            }
+        }
+
+        return walk;
+    }
+
+    /// <summary>Cuts trace a fault to the few limits that cause it, where the whole LP's certificate would list every path.</summary>
+    private void Diagnose(Workers workers)
+    {
+        var cuts = new JointCuts(problem, seed: 1);
+        while (cuts.Improve(double.MaxValue, workers).Changed || Reviewed(cuts, workers))
+        {
+            // It throws once it has the proof.
+        }
+
+        throw new NumericalException("The whole tree could not be solved, though its stages can be.");
+    }
+
+    private bool Reviewed(JointCuts cuts, Workers workers)
+    {
+        Walk walk = cuts.Policy!.Follow(tree, keepDecisions: false, workers);
+        cuts.Review(new Evaluated(cuts.Policy, [walk], Risk));
+        return !walk.IsFeasible;
+    }
+
+    /// <summary>Looks decisions up by their history.</summary>
+    private sealed class Table(Walk whole) : IPolicy
+    {
+        public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers)
+        {
+            var walk = new Walk(tree, keepDecisions: true);
+            int[] parents = [0];
+            for (int stage = 0; stage < tree.Levels.Length; stage++)
+            {
+                Dictionary<Vertex, int> positions = whole.Tree.Levels[stage].Index()
+                    .ToDictionary(known => known.Item with { Weight = 0 }, known => known.Index);
+                parents = Array.ConvertAll(tree.Levels[stage], vertex => positions[new Vertex(parents[vertex.Parent], vertex.Outcome, 0)]);
+                walk.Costs[stage] = Array.ConvertAll(parents, position => whole.Costs[stage][position]);
+                walk.Decisions![stage] = Array.ConvertAll(parents, position => whole.Decisions![stage][position]);
+            }
+
+            return walk;
+        }
+    }
+}

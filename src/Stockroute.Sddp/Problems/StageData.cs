@@ -1,0 +1,95 @@
+namespace Stockroute.Sddp.Problems;
+
+internal enum Field
+{
+    Cost,
+    Square,
+    Lower,
+    Upper,
+    RowLower,
+    RowUpper,
+    Coefficient,
+    Constant,
+}
+
+/// <summary>One number of a stage problem: a field, and the column, row or entry that it belongs to.</summary>
+internal readonly record struct Slot(Field Field, int Index);
+
+/// <summary>
+/// The numbers of a stage problem in one outcome: minimise Constant + sum(Cost x + Square x^2) subject to
+/// RowLower &lt;= Ax &lt;= RowUpper and Lower &lt;= x &lt;= Upper. They lie in one array, so that any can be random.
+/// </summary>
+internal sealed class StageData
+{
+    private readonly int[] starts;
+
+    public StageData(Structure structure)
+    {
+        Structure = structure;
+        int columns = structure.Columns;
+        int[] lengths = [columns, columns, columns, columns, structure.Rows, structure.Rows, structure.Entries, 1];
+        starts = new int[lengths.Length + 1];
+        for (int field = 0; field < lengths.Length; field++)
+        {
+            starts[field + 1] = starts[field] + lengths[field];
+        }
+
+        All = new double[starts[^1]];
+    }
+
+    public Structure Structure { get; }
+
+    public double[] All { get; }
+
+    public Span<double> Cost => Of(Field.Cost);
+
+    public Span<double> Square => Of(Field.Square);
+
+    public Span<double> Lower => Of(Field.Lower);
+
+    public Span<double> Upper => Of(Field.Upper);
+
+    public Span<double> RowLower => Of(Field.RowLower);
+
+    public Span<double> RowUpper => Of(Field.RowUpper);
+
+    public Span<double> Coefficient => Of(Field.Coefficient);
+
+    public ref double Constant => ref All[^1];
+
+    public ref double this[Slot slot] => ref All[starts[(int)slot.Field] + slot.Index];
+
+    public Slot SlotAt(int position)
+    {
+        int field = 0;
+        while (position >= starts[field + 1])
+        {
+            field++;
+        }
+
+        return new Slot((Field)field, position - starts[field]);
+    }
+
+    public StageData Copy()
+    {
+        var copy = new StageData(Structure);
+        All.CopyTo(copy.All, 0);
+        return copy;
+    }
+
+    /// <summary>The true cost of a decision, with the squares themselves and not their tangents.</summary>
+    public double CostOf(ReadOnlySpan<double> decision)
+    {
+        ReadOnlySpan<double> cost = Cost;
+        ReadOnlySpan<double> square = Square;
+        double total = Constant;
+        for (int column = 0; column < cost.Length; column++)
+        {
+            total += decision[column] * (cost[column] + (square[column] * decision[column]));
+        }
+
+        return total;
+    }
+
+    private Span<double> Of(Field field) => All.AsSpan(starts[(int)field], starts[(int)field + 1] - starts[(int)field]);
+}

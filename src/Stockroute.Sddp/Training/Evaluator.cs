@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using Stockroute.Sddp.Evaluation;
+
+namespace Stockroute.Sddp.Training;
+
+/// <summary>Evaluates a method's policies: on the whole tree if that is affordable, and otherwise on fresh paths.</summary>
+internal sealed class Evaluator(IMethod method, TrainingOptions options)
+{
+    /// <summary>Work that any evaluation may take, in the units of <see cref="IMethod.WorkPerDecision"/>.</summary>
+    private const double FreeWork = 400_000;
+    private const double MostVertices = 200_000;
+    private const int FewestPaths = 32;
+    private const int UsualPaths = 400;
+    private const int MostPaths = 20_000;
+    private const long MostKeptNumbers = 30_000_000;
+
+    private readonly PathSampler sampler = new(method.Lattice, new SplitMix(options.Seed, stream: 1));
+    private readonly double vertices = method.Lattice.TreeWidths().Sum();
+
+    /// <summary>By the latest paths that were timed; used only to meet a deadline.</summary>
+    public TimeSpan? TimePerPath { get; private set; }
+
+    private double WorkPerPath => method.WorkPerDecision * method.Lattice.Stages;
+
+    public void Time(ScenarioTree tree, TimeSpan duration) =>
+        TimePerPath = duration * method.Lattice.Stages / tree.Levels.Sum(level => level.Length);
+
+    public double WorkOf(Evaluated evaluation) =>
+        method.WorkPerDecision * evaluation.Walks.Sum(walk => walk.Tree.Levels.Sum(level => level.Length));
+
+    /// <summary>The number of paths, or null for the whole tree. It is fixed before any path is drawn, which keeps the interval honest.</summary>
+    /// <param name="trainingWork">An evaluation may take a share of it.</param>
+    /// <param name="pathsNeeded">For the interval to be narrow enough.</param>
+    public int? Plan(double trainingWork, double pathsNeeded)
+    {
+        double budget = Math.Max(FreeWork, trainingWork / 2);
+        double usual = Math.Clamp(budget / WorkPerPath, FewestPaths, UsualPaths);
+        int paths = (int)Math.Clamp(Math.Min(pathsNeeded, 2 * budget / WorkPerPath), usual, MostPaths);
+
+        // With risk aversion only the whole tree gives a gap at all, which is worth a longer wait.
+        double wholeBudget = Math.Max(paths * WorkPerPath, budget) * (method.Risk.IsNeutral ? 1.5 : 20);
+        return vertices <= MostVertices && vertices * method.WorkPerDecision <= wholeBudget ? null : paths;
+    }
+
+    /// <summary>The same plan, cut down to a sample if the whole tree would not fit in the time.</summary>
+    public int? Fit(int? paths, TimeSpan time) =>
+        paths ?? (TimePerPath * (vertices / method.Lattice.Stages) > time ? UsualPaths : null);
+
+    /// <summary>If the workers are cancelled, the batches that were finished count; null if there are none.</summary>
+    public Evaluated? Run(IPolicy policy, int? paths, Workers workers)
+    {
+        var walks = new List<Walk>();
+        int batch = (int)Math.Clamp(FreeWork / 4 / WorkPerPath, Estimate.FewestPaths, 256);
+        long kept = 0;
+        try
+        {
+            for (int left = paths ?? 1; left > 0; left -= batch)
+            {
+                ScenarioTree tree = paths is null ? ScenarioTree.Whole(method.Lattice) : ScenarioTree.Of(sampler.Draw(Math.Min(left, batch)));
+                long start = Stopwatch.GetTimestamp();
+                Walk walk = policy.Follow(tree, options.KeepDecisions && kept < MostKeptNumbers, workers);
+                Time(tree, Stopwatch.GetElapsedTime(start));
+                walks.Add(walk);
+                kept += walk.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
+                if (!walk.IsFeasible)
+                {
+                    break;
+                }
+            }
+        }
+        catch (OperationCanceledException) when (workers.Cancellation.IsCancellationRequested)
+        {
+            // The paths so far are a fair sample still.
+        }
+
+        return walks.Count > 0 ? new Evaluated(policy, walks, method.Risk) : null;
+    }
+}

@@ -1,0 +1,195 @@
+using Stockroute.Sddp.Evaluation;
+
+namespace Stockroute.Sddp.Training;
+
+/// <summary>Runs a method until an evaluation shows that its policy is within the gap, or a limit is reached.</summary>
+internal sealed class Trainer
+{
+    /// <summary>A gap this small is rounding.</summary>
+    private const double SmallestGap = 1e-12;
+
+    private readonly IMethod method;
+    private readonly TrainingOptions options;
+    private readonly Action<Standing>? report;
+    private readonly Deadlines deadlines;
+    private readonly Evaluator evaluator;
+    private readonly RunningEstimate running = new();
+    private readonly StallDetector stall = new();
+    private Evaluated? best;
+    private Evaluated? latest;
+    private int iteration;
+    private double work;
+    private double nextEvaluation;
+
+    private Trainer(IMethod method, TrainingOptions options, Action<Standing>? report, Deadlines deadlines)
+    {
+        this.method = method;
+        this.options = options;
+        this.report = report;
+        this.deadlines = deadlines;
+        evaluator = new Evaluator(method, options);
+    }
+
+    private double Target => Math.Max(options.Gap, SmallestGap);
+
+    private double Allowance => Target * Gaps.Scale(double.IsFinite(method.Bound) ? method.Bound : 0, method.TypicalCost);
+
+    private bool IsConverged => GapOf(best?.Objective) <= Target;
+
+    public static TrainingResult Train(IMethod method, TrainingOptions options, Action<Standing>? report, CancellationToken interrupt)
+    {
+        using var deadlines = new Deadlines(options.TimeLimit, interrupt);
+        var trainer = new Trainer(method, options, report, deadlines);
+        SolveStatus status;
+        try
+        {
+            status = trainer.Iterate(new Workers(options.Threads, deadlines.Training));
+        }
+        catch (OperationCanceledException) when (deadlines.Training.IsCancellationRequested)
+        {
+            status = interrupt.IsCancellationRequested ? SolveStatus.Interrupted : SolveStatus.TimeLimit;
+        }
+
+        return trainer.Finish(status, new Workers(options.Threads, deadlines.Everything));
+    }
+
+    private SolveStatus Iterate(Workers workers)
+    {
+        while (iteration < (options.Iterations ?? int.MaxValue))
+        {
+            Step step = method.Improve(Allowance, workers);
+            iteration++;
+            Absorb(step);
+            if (!IsConverged && (step.IsReady || stall.IsStuck || LooksConverged()))
+            {
+                Evaluate(workers.Until(deadlines.Everything));
+            }
+
+            deadlines.Reserve(evaluator.TimePerPath);
+            report?.Invoke(Running(step));
+            if (IsConverged)
+            {
+                return SolveStatus.Converged;
+            }
+
+            if (HasStalled())
+            {
+                return SolveStatus.Stalled;
+            }
+        }
+
+        return SolveStatus.IterationLimit;
+    }
+
+    private void Absorb(Step step)
+    {
+        work += step.Work;
+        double? shortfall = null;
+        if (step.Forward is ForwardPass pass)
+        {
+            evaluator.Time(pass.Walk.Tree, pass.Duration);
+            if (pass.Walk.Tree.IsWhole)
+            {
+                Consider(new Evaluated(pass.Policy, [pass.Walk], method.Risk));
+                shortfall = best?.Objective?.Mean - method.Bound;
+            }
+            else
+            {
+                running.Add(pass);
+            }
+        }
+
+        stall.Add(step.Changed, method.Bound, shortfall ?? running.Shortfall?.Mean ?? latest?.Objective?.Mean - method.Bound);
+    }
+
+    private bool LooksConverged()
+    {
+        bool canShowGap = method.Risk.IsNeutral || evaluator.Plan(work, 0) is null;
+        return canShowGap && work >= nextEvaluation && running.Shortfall?.Mean <= 0.7 * Allowance;
+    }
+
+    private bool HasStalled()
+    {
+        // Where no gap can be shown, small residuals and a bound at rest are all that there is to go by.
+        bool isAtRest = !method.Risk.IsNeutral && latest?.IsExact != true && evaluator.Plan(work, 0) is not null
+            && running.Shortfall?.Mean <= Allowance && stall.BoundMovedLessThan(0.1 * Allowance);
+        return isAtRest || stall.IsHopeless || (options.MaySettle && iteration % 10 == 0 && stall.IsSlow());
+    }
+
+    private void Evaluate(Workers workers)
+    {
+        if (method.Policy is not IPolicy policy
+            || evaluator.Run(policy, evaluator.Fit(evaluator.Plan(work, PathsNeeded()), deadlines.Left), workers) is not Evaluated evaluation)
+        {
+            return;
+        }
+
+        Consider(evaluation);
+        if (!IsConverged)
+        {
+            method.Review(evaluation);
+            stall.NoteEvaluation();
+            nextEvaluation = work + Math.Max(evaluator.WorkOf(evaluation), 0.1 * work);
+        }
+    }
+
+    /// <summary>Enough for the interval to take up two thirds of the room that the latest figures leave for it.</summary>
+    private double PathsNeeded()
+    {
+        (Estimate? known, int paths) = running.Shortfall is Estimate shortfall
+            ? (shortfall, running.Window)
+            : (latest?.Objective is Estimate cost ? cost with { Mean = cost.Mean - method.Bound } : default(Estimate?), latest?.Paths ?? 0);
+        return known is Estimate gap && gap.Mean < Allowance ? paths * Math.Pow(1.5 * gap.HalfWidth / (Allowance - gap.Mean), 2) : 0;
+    }
+
+    /// <summary>A newer policy replaces an older unless it is clearly worse: picking the luckier of two samples would flatter it.</summary>
+    private void Consider(Evaluated evaluation)
+    {
+        latest = evaluation;
+        bool isWorse = evaluation.Objective?.Lower > best?.Objective?.Upper;
+        bool isCutShort = !evaluation.IsExact && evaluation.Paths < best?.Paths && evaluation.Objective?.Upper > best.Objective?.Upper;
+        if (evaluation.ExpectedCost is not null && !isWorse && !(isCutShort && deadlines.Everything.IsCancellationRequested))
+        {
+            best = evaluation;
+        }
+    }
+
+    private TrainingResult Finish(SolveStatus status, Workers workers)
+    {
+        if (status != SolveStatus.Converged && latest?.Policy != method.Policy)
+        {
+            Evaluate(workers);
+        }
+
+        if (options.KeepDecisions && best is { Walks: [{ Decisions: null }] })
+        {
+            // A forward pass over a small tree, which is quick to repeat.
+            best = evaluator.Run(best.Policy, paths: null, workers.Until(CancellationToken.None));
+        }
+
+        status = status != SolveStatus.Interrupted && IsConverged ? SolveStatus.Converged : status;
+        double? bound = double.IsFinite(method.Bound) ? method.Bound : null;
+        if (best is { IsExact: true, Objective: Estimate exact } && exact.Mean < bound)
+        {
+            // Only rounding can put a policy under the bound, and a weaker bound is still a bound.
+            bound = exact.Mean;
+        }
+
+        var standing = new Standing(iteration, bound, best?.ExpectedCost, GapOf(best?.Objective));
+        return new TrainingResult(status, standing, best?.Policy ?? method.Policy, best);
+    }
+
+    private Standing Running(Step step)
+    {
+        double? bound = double.IsFinite(method.Bound) ? method.Bound : null;
+        if (IsConverged || step.Forward?.Walk.Tree.IsWhole == true || running.Cost is not Estimate cost)
+        {
+            return new Standing(iteration, bound, best?.ExpectedCost, GapOf(best?.Objective));
+        }
+
+        return new Standing(iteration, bound, cost, method.Risk.IsNeutral ? GapOf(cost) : null);
+    }
+
+    private double? GapOf(Estimate? policy) =>
+        policy is Estimate cost && double.IsFinite(method.Bound) ? Gaps.Between(method.Bound, cost, method.TypicalCost) : null;
+}

@@ -1,0 +1,21 @@
+namespace Stockroute.Sddp.Training;
+
+internal sealed record TrainingOptions
+{
+    public required double Gap { get; init; }
+
+    /// <summary>Whether to stop short of the gap once progress is very slow.</summary>
+    public bool MaySettle { get; init; }
+
+    /// <summary>Counted from the start of training; the last evaluation is fitted inside it.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    public int? Iterations { get; init; }
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Whether the last evaluation keeps its decisions, for a report.</summary>
+    public bool KeepDecisions { get; init; }
+}

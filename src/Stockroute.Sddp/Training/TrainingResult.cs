@@ -1,0 +1,21 @@
+using Stockroute.Sddp.Evaluation;
+
+namespace Stockroute.Sddp.Training;
+
+/// <summary>Where training stands. What is not known is null.</summary>
+internal sealed record Standing(int Iteration, double? Bound, Estimate? ExpectedCost, double? Gap);
+
+/// <summary>How training ended. The figures are those of <see cref="Evaluation"/>, which is of <see cref="Policy"/>.</summary>
+internal sealed record TrainingResult(SolveStatus Status, Standing Standing, IPolicy? Policy, Evaluated? Evaluation);
+
+internal static class Gaps
+{
+    /// <summary>Near a bound of 0, gaps are measured against this share of a typical cost instead.</summary>
+    private const double Floor = 1e-5;
+
+    public static double Scale(double bound, double typicalCost) => Math.Max(Math.Abs(bound), Floor * typicalCost);
+
+    /// <summary>From the bound to the policy's upper confidence limit.</summary>
+    public static double Between(double bound, Estimate policy, double typicalCost) =>
+        Math.Max(0, policy.Upper - bound) / Scale(bound, typicalCost);
+}
