@@ -1,0 +1,131 @@
+using Stockroute.Cases;
+using Stockroute.Model;
+using Stockroute.Results;
+using Stockroute.Sddp.Evaluation;
+
+namespace Stockroute.Analysis;
+
+/// <summary>Summarises what a policy did in one period, over the paths that it followed.</summary>
+internal sealed class PeriodOutlook
+{
+    private readonly CaseModel model;
+    private readonly int index;
+    private readonly PeriodModel period;
+    private readonly PeriodReader reader;
+    private readonly List<Occasion> occasions = [];
+    private readonly WeightedSample sample;
+    private readonly List<OutlookRow> rows = [];
+
+    private PeriodOutlook(CaseModel model, int index, IEnumerable<Walk> walks)
+    {
+        this.model = model;
+        this.index = index;
+        period = model.Periods[index];
+        reader = new PeriodReader(model.Case, period);
+        foreach (Walk walk in walks)
+        {
+            foreach ((int position, Vertex vertex) in walk.Tree.Levels[index].Index())
+            {
+                if (walk.Decisions?[index][position] is double[] levels)
+                {
+                    occasions.Add(new Occasion(model.Timeline.ConditionsOf(index, vertex.Outcome), reader.Clean(levels), vertex.Weight));
+                }
+            }
+        }
+
+        sample = new WeightedSample(occasions.Count);
+    }
+
+    /// <summary>The outlook of all periods. A sample's breakdown is reconciled with the better estimate of its profit.</summary>
+    public static Outlook Of(CaseModel model, IReadOnlyList<Walk> walks, double? reconcileWith, Sddp.Workers workers)
+    {
+        Outlook[] periods = workers.Map([.. Enumerable.Range(0, model.Periods.Length)], index => new PeriodOutlook(model, index, walks).Summarize());
+        List<ProfitItem> breakdown = [.. periods.SelectMany(outlook => outlook.Breakdown)];
+        if (reconcileWith is double expected)
+        {
+            breakdown.Add(new ProfitItem(ProfitSource.SamplingAdjustment, null, expected - breakdown.Sum(item => item.Amount)));
+        }
+
+        return new Outlook([.. periods.SelectMany(outlook => outlook.Rows).OrderBy(row => row.Measure)], breakdown);
+    }
+
+    private static Measure? MeasureOf(ActivityKind kind) => kind switch
+    {
+        ActivityKind.Make => Measure.Production,
+        ActivityKind.Order => Measure.Orders,
+        ActivityKind.Ship => Measure.Shipments,
+        ActivityKind.Stock => Measure.Stock,
+        _ => null,
+    };
+
+    private Outlook Summarize()
+    {
+        for (int column = 0; column < period.Activities.Length; column++)
+        {
+            if (MeasureOf(period.Activities[column].Kind) is Measure measure)
+            {
+                AddRow(measure, period.Activities[column], occasion => occasion.Levels[column]);
+            }
+        }
+
+        IEnumerable<int> ofDemand = Enumerable.Range(0, period.Activities.Length).Where(column =>
+            period.Activities[column].Kind is ActivityKind.SellPriced or ActivityKind.SellFixed or ActivityKind.Lose or ActivityKind.Backlog);
+        foreach (IGrouping<Activity, int> market in ofDemand.GroupBy(column => period.Activities[column] with { Kind = ActivityKind.SellFixed }))
+        {
+            AddMarket(market.Key, [.. market]);
+        }
+
+        double[] totals = new double[(int)ProfitSource.SamplingAdjustment];
+        double weight = occasions.Sum(occasion => occasion.Weight);
+        occasions.ForEach(occasion => reader.AddMoney(occasion.Conditions, occasion.Levels, occasion.Weight / weight, totals));
+        IEnumerable<ProfitItem> items = totals.Select((amount, source) => new ProfitItem((ProfitSource)source, index + 1, amount));
+        return new Outlook(rows, [.. items.Where(item => item.Amount != 0)]);
+    }
+
+    private void AddMarket(Activity market, int[] columns)
+    {
+        int ColumnOf(ActivityKind kind) => columns.Where(column => period.Activities[column].Kind == kind).DefaultIfEmpty(-1).First();
+        int priced = ColumnOf(ActivityKind.SellPriced);
+        int sold = ColumnOf(ActivityKind.SellFixed);
+        int lost = ColumnOf(ActivityKind.Lose);
+        int owed = ColumnOf(ActivityKind.Backlog);
+
+        AddRow(Measure.Sales, market, occasion => occasion.Level(priced) + occasion.Level(sold));
+        AddRow(Measure.Prices, market, occasion =>
+            double.IsNaN(occasion.Conditions.MarketSize[market.Place, market.Product])
+                ? occasion.Conditions.Price[market.Place, market.Product]
+                : PricedDemand.At(occasion.Conditions, market.Place, market.Product).PriceAt(occasion.Level(priced)));
+        if (sold >= 0)
+        {
+            // Of all that was wanted, old backlog included; not a number where nothing was.
+            AddRow(Measure.FillRate, market, occasion =>
+            {
+                double sales = occasion.Level(sold);
+                double unserved = reader.UntrackedLoss(market, occasion.Conditions, sales) ?? occasion.Level(lost) + occasion.Level(owed);
+                return sales / (sales + unserved);
+            });
+        }
+    }
+
+    private void AddRow(Measure measure, Activity activity, Func<Occasion, double> read)
+    {
+        foreach (Occasion occasion in occasions)
+        {
+            if (read(occasion) is double value and not double.NaN)
+            {
+                sample.Add(value, occasion.Weight);
+            }
+        }
+
+        if (sample.Summarize() is Spread spread && (spread.Mean != 0 || measure == Measure.FillRate))
+        {
+            string product = model.Case.Products[activity.Product].Name;
+            rows.Add(new OutlookRow(measure, index + 1, reader.SiteOf(activity), reader.DestinationOf(activity), product, spread));
+        }
+    }
+
+    private sealed record Occasion(Conditions Conditions, double[] Levels, double Weight)
+    {
+        public double Level(int column) => column < 0 ? 0 : Levels[column];
+    }
+}

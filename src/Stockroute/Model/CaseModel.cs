@@ -1,0 +1,40 @@
+using Stockroute.Cases;
+using Stockroute.Sddp;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Model;
+
+/// <summary>A case as a chain of period problems.</summary>
+internal sealed class CaseModel
+{
+    public CaseModel(Case @case)
+    {
+        Case = @case;
+        Timeline = new Timeline(@case);
+        Periods = new PeriodModel[@case.Periods.Count];
+        for (int period = 0; period < Periods.Length; period++)
+        {
+            Periods[period] = PeriodLayout.Build(@case, period, period == 0 ? [] : Periods[period - 1].Closing);
+        }
+    }
+
+    public Case Case { get; }
+
+    public Timeline Timeline { get; }
+
+    public Lattice Lattice => Timeline.Lattice;
+
+    public PeriodModel[] Periods { get; }
+
+    public RiskMeasure Risk => new(Case.Settings.RiskWeight, Case.Settings.RiskTail);
+
+    public MultistageProblem ToProblem(Workers workers)
+    {
+        var stages = new Stage[Periods.Length];
+        workers.For(stages.Length, period => stages[period] = Stage.Of(
+            Periods[period].Structure,
+            Lattice.Layers[period],
+            (outcome, data) => Periods[period].Write(Timeline.ConditionsOf(period, outcome), data)));
+        return new MultistageProblem(Lattice, stages, InitialState: [], Risk);
+    }
+}

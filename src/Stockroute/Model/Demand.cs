@@ -1,0 +1,49 @@
+using Stockroute.Cases;
+
+namespace Stockroute.Model;
+
+/// <summary>A market in which we set the price; without a market size, nothing can be sold.</summary>
+internal readonly record struct PricedDemand(double Size, double Slope, double MinPrice)
+{
+    public double MostSales => Slope > 0 ? Math.Max(0, Size - (MinPrice / Slope)) : 0;
+
+    public static PricedDemand At(Conditions conditions, int site, int product)
+    {
+        double size = conditions.MarketSize[site, product];
+        return double.IsNaN(size) ? default : new(size, conditions.PriceSlope[site, product], conditions.MinPrice[site, product]);
+    }
+
+    public double PriceAt(double sales) => Math.Max(MinPrice, Slope * (Size - sales));
+}
+
+/// <summary>Demand at a given price, with the case's defaults applied.</summary>
+/// <param name="Quantity">New in this period.</param>
+/// <param name="Price">For each unit sold.</param>
+/// <param name="UnservedCost">For each unit not served, whether it is then lost or owed.</param>
+/// <param name="LeastSales">By the minimum fill, or all of the quantity if it must be met.</param>
+/// <param name="Unserved">What becomes of the rest.</param>
+internal readonly record struct FixedDemand(double Quantity, double Price, double UnservedCost, double LeastSales, Unserved Unserved)
+{
+    public static FixedDemand At(Conditions conditions, int site, int product)
+    {
+        double quantity = conditions.Quantity[site, product];
+        double price = conditions.Price[site, product];
+        double lostSaleCost = conditions.LostSaleCost[site, product];
+        double backlogCost = conditions.BacklogCost[site, product];
+        Unserved unserved = !double.IsNaN(backlogCost) ? Unserved.Owed
+            : double.IsNaN(price) && double.IsNaN(lostSaleCost) && !double.IsNaN(quantity) ? Unserved.Forbidden
+            : Unserved.Lost;
+        double share = unserved == Unserved.Forbidden ? 1 : conditions.MinFill[site, product];
+        double cost = unserved == Unserved.Owed ? backlogCost : OrZero(lostSaleCost);
+        return new FixedDemand(OrZero(quantity), OrZero(price), cost, share * OrZero(quantity), unserved);
+    }
+
+    private static double OrZero(double value) => double.IsNaN(value) ? 0 : value;
+}
+
+internal enum Unserved
+{
+    Lost,
+    Owed,
+    Forbidden,
+}

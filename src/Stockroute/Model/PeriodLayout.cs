@@ -1,0 +1,290 @@
+using Stockroute.Cases;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Model;
+
+/// <summary>Works out the columns, rows and state of one period's problem. <see cref="PeriodModel"/> gives them their numbers.</summary>
+internal sealed class PeriodLayout
+{
+    private readonly Case @case;
+    private readonly int index;
+    private readonly Period period;
+    private readonly Possibilities possible;
+    private readonly List<Activity> activities = [];
+    private readonly List<Rule> rules = [];
+    private readonly List<Entry> entries = [];
+
+    /// <summary>By kind, place and product: the row plus 1, or 0 while there is none.</summary>
+    private readonly int[][] rowOf = new int[(int)RuleKind.Carry][];
+    private readonly Dictionary<Position, List<int>> feeders = [];
+
+    private PeriodLayout(Case @case, int index)
+    {
+        this.@case = @case;
+        this.index = index;
+        period = @case.Periods[index];
+        possible = new Possibilities(period);
+        for (int kind = 0; kind < rowOf.Length; kind++)
+        {
+            rowOf[kind] = new int[(kind == (int)RuleKind.LaneCapacity ? @case.Lanes.Count : @case.Sites.Count) * Products];
+        }
+    }
+
+    private int Products => @case.Products.Count;
+
+    public static PeriodModel Build(Case @case, int index, Position[] opening)
+    {
+        var layout = new PeriodLayout(@case, index);
+        int[] incoming = Array.ConvertAll(opening, layout.AddOpening);
+        layout.AddProduction();
+        layout.AddShipments();
+        for (int site = 0; site < @case.Sites.Count; site++)
+        {
+            for (int product = 0; product < @case.Products.Count; product++)
+            {
+                layout.AddDemand(site, product);
+                layout.AddStock(site, product);
+                layout.AddOrders(site, product);
+            }
+        }
+
+        Position[] closing = [.. layout.feeders.Keys];
+        int[] outgoing = Array.ConvertAll(closing, layout.AddClosing);
+        return layout.Assemble(opening, incoming, closing, outgoing);
+    }
+
+    private int AddOpening(Position position)
+    {
+        int column = Add(ActivityKind.Opening, position.Site, position.Product);
+        if (position.Kind == PositionKind.Goods)
+        {
+            Deliver(column, position.Site, position.Product, position.Due);
+        }
+        else
+        {
+            Enter(position.Kind == PositionKind.Order ? RuleKind.Delivery : RuleKind.Demand, position.Site, position.Product, column, -1);
+        }
+
+        return column;
+    }
+
+    private void AddProduction()
+    {
+        ILookup<int, Ingredient> recipes = @case.Recipes.ToLookup(ingredient => (ingredient.Site * Products) + ingredient.Product);
+        for (int site = 0; site < @case.Sites.Count; site++)
+        {
+            for (int product = 0; product < Products; product++)
+            {
+                long due = (long)index + @case.ProductionLeadTime[site, product];
+                if (due >= @case.Periods.Count || !possible.CanProduce(site, product))
+                {
+                    continue;
+                }
+
+                int column = Add(ActivityKind.Make, site, product);
+                Deliver(column, site, product, (int)due);
+                foreach (Ingredient ingredient in recipes[(site * Products) + product])
+                {
+                    Enter(RuleKind.Balance, site, ingredient.Component, column, ingredient.Quantity);
+                }
+
+                if (double.IsFinite(period.ProductionCapacity[site]))
+                {
+                    // The outcome's own capacity use replaces this.
+                    Enter(RuleKind.ProductionCapacity, site, 0, column, 1);
+                }
+            }
+        }
+    }
+
+    private void AddShipments()
+    {
+        for (int place = 0; place < @case.Lanes.Count; place++)
+        {
+            Lane lane = @case.Lanes[place];
+            bool isLimited = possible.IsLimited(place);
+            for (int product = 0; product < Products && lane.LeadTime < @case.Periods.Count - index; product++)
+            {
+                if (!possible.IsOpen(place, product))
+                {
+                    continue;
+                }
+
+                int column = Add(ActivityKind.Ship, place, product);
+                Enter(RuleKind.Balance, lane.From, product, column, 1);
+                Deliver(column, lane.To, product, index + lane.LeadTime);
+                if (isLimited)
+                {
+                    Enter(RuleKind.LaneCapacity, place, 0, column, @case.Products[product].Size);
+                }
+
+                if (@case.UsesOrders[lane.To, product])
+                {
+                    Enter(RuleKind.Delivery, lane.To, product, column, 1);
+                }
+            }
+        }
+    }
+
+    /// <summary>Without a backlog, bounds on the sales say all that there is to say, and no row is needed.</summary>
+    private void AddDemand(int site, int product)
+    {
+        if (possible.HasMarket(site, product))
+        {
+            Enter(RuleKind.Balance, site, product, Add(ActivityKind.SellPriced, site, product), 1);
+        }
+
+        bool isOwed = rowOf[(int)RuleKind.Demand][(site * Products) + product] > 0;
+        if (!isOwed && !possible.HasQuantity(site, product))
+        {
+            return;
+        }
+
+        int sales = Add(ActivityKind.SellFixed, site, product);
+        Enter(RuleKind.Balance, site, product, sales, 1);
+        if (isOwed || possible.CanBacklog(site, product))
+        {
+            Enter(RuleKind.Demand, site, product, sales, 1);
+            Enter(RuleKind.Demand, site, product, Add(ActivityKind.Lose, site, product), 1);
+        }
+
+        if (possible.CanBacklog(site, product))
+        {
+            int backlog = Add(ActivityKind.Backlog, site, product);
+            Enter(RuleKind.Demand, site, product, backlog, 1);
+            Feed(new Position(PositionKind.Backlog, site, product, index + 1), backlog);
+        }
+    }
+
+    private void AddStock(int site, int product)
+    {
+        if (period.CanStock[site, product])
+        {
+            int stock = Add(ActivityKind.Stock, site, product);
+            Enter(RuleKind.Balance, site, product, stock, 1);
+            Deliver(stock, site, product, index + 1);
+            if (double.IsFinite(period.StorageCapacity[site]))
+            {
+                Enter(RuleKind.StorageCapacity, site, 0, stock, @case.Products[product].Size);
+            }
+        }
+
+        if (!double.IsNaN(period.DisposalCost[site, product]))
+        {
+            Enter(RuleKind.Balance, site, product, Add(ActivityKind.Dispose, site, product), 1);
+        }
+
+        if (PeriodModel.Given(@case, index, site, product) != 0)
+        {
+            Row(RuleKind.Balance, site, product);
+        }
+    }
+
+    private void AddOrders(int site, int product)
+    {
+        if (!@case.UsesOrders[site, product])
+        {
+            return;
+        }
+
+        if (index == 0 ? @case.OpenOrder[site, product] > 0 : @case.Periods[index - 1].CanOrder[site, product])
+        {
+            Row(RuleKind.Delivery, site, product);
+            if (!double.IsNaN(PeriodModel.ShortfallCost(@case, index, site, product)))
+            {
+                Enter(RuleKind.Delivery, site, product, Add(ActivityKind.Shortfall, site, product), 1);
+            }
+        }
+
+        if (period.CanOrder[site, product])
+        {
+            Feed(new Position(PositionKind.Order, site, product, index + 1), Add(ActivityKind.Order, site, product));
+        }
+    }
+
+    private int AddClosing(Position position)
+    {
+        List<int> columns = feeders[position];
+        if (columns is [int only] && activities[only].Kind != ActivityKind.Opening)
+        {
+            return only;
+        }
+
+        int closing = Add(ActivityKind.Closing, position.Site, position.Product);
+        rules.Add(new Rule(RuleKind.Carry, position.Site, position.Product));
+        entries.Add(new Entry(rules.Count - 1, closing, 1));
+        columns.ForEach(column => entries.Add(new Entry(rules.Count - 1, column, -1)));
+        return closing;
+    }
+
+    private void Deliver(int column, int site, int product, int due)
+    {
+        if (due == index)
+        {
+            Enter(RuleKind.Balance, site, product, column, -1);
+        }
+        else
+        {
+            Feed(new Position(PositionKind.Goods, site, product, due), column);
+        }
+    }
+
+    private void Feed(Position position, int column)
+    {
+        if (position.Due < @case.Periods.Count && !feeders.TryAdd(position, [column]))
+        {
+            feeders[position].Add(column);
+        }
+    }
+
+    private int Add(ActivityKind kind, int place, int product)
+    {
+        activities.Add(new Activity(kind, place, product));
+        return activities.Count - 1;
+    }
+
+    private void Enter(RuleKind kind, int place, int product, int column, double coefficient) =>
+        entries.Add(new Entry(Row(kind, place, product), column, coefficient));
+
+    private int Row(RuleKind kind, int place, int product)
+    {
+        ref int row = ref rowOf[(int)kind][(place * Products) + product];
+        if (row == 0)
+        {
+            rules.Add(new Rule(kind, place, product));
+            row = rules.Count;
+        }
+
+        return row - 1;
+    }
+
+    private PeriodModel Assemble(Position[] opening, int[] incoming, Position[] closing, int[] outgoing)
+    {
+        int[] rowStart = new int[rules.Count + 1];
+        entries.ForEach(entry => rowStart[entry.Row + 1]++);
+        for (int row = 0; row < rules.Count; row++)
+        {
+            rowStart[row + 1] += rowStart[row];
+        }
+
+        int[] next = [.. rowStart];
+        int[] entryColumn = new int[entries.Count];
+        double[] coefficients = new double[entries.Count];
+        foreach (Entry entry in entries)
+        {
+            entryColumn[next[entry.Row]] = entry.Column;
+            coefficients[next[entry.Row]++] = entry.Coefficient;
+        }
+
+        var structure = new Structure(activities.Count, rowStart, entryColumn, incoming, outgoing);
+        return new PeriodModel(@case, index, structure, coefficients)
+        {
+            Activities = [.. activities],
+            Rules = [.. rules],
+            Opening = opening,
+            Closing = closing,
+        };
+    }
+
+    private readonly record struct Entry(int Row, int Column, double Coefficient);
+}

@@ -1,0 +1,129 @@
+using Stockroute.Cases;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Model;
+
+/// <summary>One period's problem. Its costs are discounted, and revenue is a negative cost.</summary>
+internal sealed class PeriodModel(Case @case, int index, Structure structure, double[] coefficients)
+{
+    private const double Unlimited = double.PositiveInfinity;
+
+    private readonly Period period = @case.Periods[index];
+    private HashSet<Rule>? demandRules;
+
+    public Structure Structure => structure;
+
+    /// <summary>By column.</summary>
+    public required Activity[] Activities { get; init; }
+
+    /// <summary>By row.</summary>
+    public required Rule[] Rules { get; init; }
+
+    /// <summary>By incoming state.</summary>
+    public required Position[] Opening { get; init; }
+
+    /// <summary>By outgoing state.</summary>
+    public required Position[] Closing { get; init; }
+
+    public double Discount { get; } = Math.Pow(@case.Settings.Discount, index);
+
+    /// <summary>Goods that a site has in a period without anyone deciding so.</summary>
+    public static double Given(Case @case, int period, int site, int product) =>
+        @case.Periods[period].Arrivals[site, product] + (period == 0 ? @case.InitialStock[site, product] : 0);
+
+    /// <summary>For the order that is to be sent in a period.</summary>
+    public static double ShortfallCost(Case @case, int period, int site, int product) =>
+        @case.Periods[Math.Max(0, period - 1)].ShortfallCost[site, product];
+
+    public double SalvageValue(int site, int product) => index == @case.Periods.Count - 1 ? @case.SalvageValue[site, product] : 0;
+
+    /// <summary>Whether lost sales and backlog have columns of their own here.</summary>
+    public bool TracksUnserved(int site, int product)
+    {
+        demandRules ??= [.. Rules.Where(rule => rule.Kind == RuleKind.Demand)];
+        return demandRules.Count > 0 && demandRules.Contains(new Rule(RuleKind.Demand, site, product));
+    }
+
+    public void Write(Conditions conditions, StageData data)
+    {
+        Span<double> cost = data.Cost;
+        Span<double> square = data.Square;
+        Span<double> lower = data.Lower;
+        Span<double> upper = data.Upper;
+        data.Constant = 0;
+        for (int column = 0; column < cost.Length; column++)
+        {
+            Terms terms = TermsOf(Activities[column], conditions);
+            cost[column] = Discount * terms.Cost;
+            square[column] = Discount * terms.Square;
+            lower[column] = terms.Lower;
+            upper[column] = terms.Upper;
+            data.Constant += Discount * terms.Constant;
+        }
+
+        coefficients.CopyTo(data.Coefficient);
+        Span<double> rowLower = data.RowLower;
+        Span<double> rowUpper = data.RowUpper;
+        for (int row = 0; row < Rules.Length; row++)
+        {
+            Rule rule = Rules[row];
+            rowUpper[row] = LimitOf(rule, conditions);
+            rowLower[row] = rule.Kind is RuleKind.LaneCapacity or RuleKind.ProductionCapacity or RuleKind.StorageCapacity
+                ? -Unlimited
+                : rowUpper[row];
+            for (int entry = structure.RowStart[row]; rule.Kind == RuleKind.ProductionCapacity && entry < structure.RowStart[row + 1]; entry++)
+            {
+                data.Coefficient[entry] = conditions.CapacityUse[rule.Place, Activities[structure.EntryColumn[entry]].Product];
+            }
+        }
+    }
+
+    /// <summary>An activity's bounds, and its costs before discounting.</summary>
+    public Terms TermsOf(Activity activity, Conditions conditions)
+    {
+        (ActivityKind kind, int place, int product) = activity;
+        return kind switch
+        {
+            ActivityKind.Make => conditions.CanProduce[place, product]
+                ? new Terms(conditions.ProductionCost[place, product], conditions.ProductionLimit[place, product])
+                : default,
+            ActivityKind.Ship => conditions.LaneOpen[place, product]
+                ? new Terms(conditions.LaneCost[place, product] * @case.Products[product].Size, Unlimited)
+                : default,
+            ActivityKind.SellPriced => Sell(PricedDemand.At(conditions, place, product)),
+            ActivityKind.SellFixed => Sell(FixedDemand.At(conditions, place, product), TracksUnserved(place, product)),
+            ActivityKind.Lose => Leave(FixedDemand.At(conditions, place, product), Unserved.Lost),
+            ActivityKind.Backlog => Leave(FixedDemand.At(conditions, place, product), Unserved.Owed),
+            ActivityKind.Stock =>
+                new Terms(period.HoldingCost[place, product] - SalvageValue(place, product), period.StockCapacity[place, product]),
+            ActivityKind.Dispose => new Terms(period.DisposalCost[place, product], Unlimited),
+            ActivityKind.Order => new Terms(0, period.OrderLimit[place, product]),
+            ActivityKind.Shortfall => new Terms(ShortfallCost(@case, index, place, product), Unlimited),
+            _ => new Terms(0, Unlimited),
+        };
+    }
+
+    public double LimitOf(Rule rule, Conditions conditions) => rule.Kind switch
+    {
+        RuleKind.Balance => Given(@case, index, rule.Place, rule.Product),
+        RuleKind.Demand => FixedDemand.At(conditions, rule.Place, rule.Product).Quantity,
+        RuleKind.Delivery => index == 0 ? @case.OpenOrder[rule.Place, rule.Product] : 0,
+        RuleKind.LaneCapacity => conditions.LaneCapacity[rule.Place],
+        RuleKind.ProductionCapacity => period.ProductionCapacity[rule.Place],
+        RuleKind.StorageCapacity => period.StorageCapacity[rule.Place],
+        _ => 0,
+    };
+
+    private static Terms Sell(PricedDemand market) => new(-market.Slope * market.Size, market.MostSales, Square: market.Slope);
+
+    /// <summary>Where nothing tracks the unserved, all demand is charged as lost and each sale earns that charge back.</summary>
+    private static Terms Sell(FixedDemand demand, bool tracksUnserved) => tracksUnserved
+        ? new Terms(-demand.Price, Unlimited, demand.LeastSales)
+        : new Terms(-demand.Price - demand.UnservedCost, demand.Quantity, demand.LeastSales, Constant: demand.UnservedCost * demand.Quantity);
+
+    private static Terms Leave(FixedDemand demand, Unserved how) =>
+        demand.Unserved == how ? new Terms(demand.UnservedCost, Unlimited) : default;
+}
+
+/// <summary>An activity at level x costs Constant + Cost x + Square x^2, between Lower and Upper.</summary>
+internal readonly record struct Terms(double Cost, double Upper, double Lower = 0, double Square = 0, double Constant = 0);
