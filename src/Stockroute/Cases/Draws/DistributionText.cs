@@ -24,7 +24,9 @@ internal static class DistributionText
 
         var numbers = text[^1] == ')' ? ParseNumbers(text[(bracket + 1)..^1]) : [];
         var distribution = Create(Kinds[kind], numbers);
-        var flaw = distribution is null ? $"write it as {Kinds[kind]}({Parameters[kind]}), with numbers" : FlawOf(distribution, range);
+        var flaw = distribution is null
+            ? $"write it as {Kinds[kind]}({Parameters[kind]}), with numbers"
+            : FlawOf(distribution, range);
         objection = flaw is null ? "" : $"{Spelling.Quote(text)} cannot be drawn: {flaw}";
         return flaw is null ? distribution : null;
     }

@@ -1,3 +1,5 @@
+using Stockroute.Cases.Tables;
+
 namespace Stockroute.Cases.Lookup;
 
 /// <summary>A key of a table: what it is called, the names that it can take, and each row's choice among them.</summary>
@@ -14,7 +16,7 @@ internal sealed class Axis(string kind, IReadOnlyList<string> names, int[] idsBy
     /// <summary>Negative where the row leaves the key empty.</summary>
     public int this[int row] => idsByRow.Length == 0 ? -1 : idsByRow[row];
 
-    public static Axis Of(Tables.NameColumn column, int[]? meantByEmpty = null) =>
+    public static Axis Of(NameColumn column, int[]? meantByEmpty = null) =>
         new(column.Name, column.Names.All, column.Ids, meantByEmpty);
 
     public string NameOf(int id) => names[id];

@@ -73,7 +73,8 @@ internal sealed class KeyedTable
     public int KeysFilled(int row) =>
         (Places[row] < 0 ? 0 : 1) + (Products[row] < 0 ? 0 : 1) + (Scenarios[row] < 0 ? 0 : 1) + (_periods.IsFilled(row) ? 1 : 0);
 
-    private static long KeyOf(int first, int last, int scenario) => ((((scenario + 1L) * Limits.Periods) + last) * Limits.Periods) + first;
+    private static long KeyOf(int first, int last, int scenario) =>
+        ((((scenario + 1L) * Limits.Periods) + last) * Limits.Periods) + first;
 
     private void AddMatching(int period, int scenario, List<int> matching)
     {
@@ -130,8 +131,9 @@ internal sealed class KeyedTable
     {
         var first = _periods.First(row);
         var last = _periods.Last(row);
+        var scenario = Scenarios[row];
         var end = row + 1;
-        while (end < Table.Count && Scenarios[end] == Scenarios[row] && _periods.First(end) == first && _periods.Last(end) == last)
+        while (end < Table.Count && Scenarios[end] == scenario && _periods.First(end) == first && _periods.Last(end) == last)
         {
             end++;
         }

@@ -78,7 +78,8 @@ internal sealed class CaseTables
 
     private static NameColumn Key(string name, Names names, Need need = Need.Optional) => new(name, names, need) { IsKey = true };
 
-    private static NumberColumn Money(string name, bool random = false) => new(name, NumberRange.Any) { TakesDistributions = random };
+    private static NumberColumn Money(string name, bool random = false) =>
+        new(name, NumberRange.Any) { TakesDistributions = random };
 
     private static NumberColumn Amount(string name, bool random = false) =>
         new(name, NumberRange.NotNegative) { TakesDistributions = random };

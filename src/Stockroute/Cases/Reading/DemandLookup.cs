@@ -38,7 +38,8 @@ internal sealed class DemandLookup(KeyedTable demand)
         {
             for (var product = 0; product < demand.Products.Count; product++)
             {
-                if (!double.IsNaN(marketSize[site, product]) && (priceSlope[site, product] == 0 || !double.IsNaN(quantity[site, product])))
+                var setsPrice = !double.IsNaN(marketSize[site, product]);
+                if (setsPrice && (priceSlope[site, product] == 0 || !double.IsNaN(quantity[site, product])))
                 {
                     return false;
                 }
@@ -73,21 +74,26 @@ internal sealed class DemandLookup(KeyedTable demand)
         {
             var both = $"a market_size (row {table.RowNumber(sizeRow)}) and a quantity (row {table.RowNumber(quantityRow)})";
             table.Fault(sizeRow, _marketSize.Column, $"{Describe(site, product)} has both {both}; give only one");
+            return;
         }
-        else if (_priceSlope.Column.IsDamaged)
+
+        if (_priceSlope.Column.IsDamaged)
         {
             return;
         }
-        else if (slopeRow == Winners.NoRow)
+
+        if (slopeRow == Winners.NoRow)
         {
-            table.Fault(sizeRow, _marketSize.Column, $"needs a price_slope above 0, but no row gives one for {Describe(site, product)}");
+            var message = $"needs a price_slope above 0, but no row gives one for {Describe(site, product)}";
+            table.Fault(sizeRow, _marketSize.Column, message);
 
             // Without the column, every other market size would repeat this.
             _priceSlope.Column.IsDamaged = !_priceSlope.Column.IsPresent;
         }
         else if (_priceSlope.Column[slopeRow] == 0)
         {
-            table.Fault(slopeRow, _priceSlope.Column, $"must be above 0, since row {table.RowNumber(sizeRow)} gives a market_size");
+            var message = $"must be above 0, since row {table.RowNumber(sizeRow)} gives a market_size";
+            table.Fault(slopeRow, _priceSlope.Column, message);
         }
     }
 

@@ -14,7 +14,15 @@ internal static class RecipeBook
         var quantity = table.Numbers("quantity");
         var bySite = new KeyedTable(table, Axis.Of(table.Names("site")), Axis.Absent, Axis.Absent);
         var ingredients = new List<Ingredient>();
-        foreach (var rows in RowsByPair(table, product, component))
+        var pairs = RowsByPair(table, product, component);
+        if ((long)pairs.Count * bySite.Places.Count > Limits.ListEntries)
+        {
+            var size = $"{pairs.Count} pairs of product and component at {bySite.Places.Count} sites";
+            table.Findings.Fault(table.File, null, null, $"the case is too large: {size}");
+            return ingredients;
+        }
+
+        foreach (var rows in pairs)
         {
             var winners = new Winners(bySite, quantity, width: 1);
             winners.Paint(CollectionsMarshal.AsSpan(rows));

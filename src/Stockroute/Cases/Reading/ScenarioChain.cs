@@ -150,8 +150,8 @@ internal sealed class ScenarioChain
         if (!addUp && !tied)
         {
             var after = previous == Names.None ? "" : $" after {Spelling.Quote(_scenario.Names[previous])}";
-            var problem = $"the probabilities of period {period + 1}{after} add up to {NumberText.Format(Math.Round(given, 9))}, not 1";
-            _table.Fault(rows[^1], _probability, problem);
+            var sum = NumberText.Format(Math.Round(given, 9));
+            _table.Fault(rows[^1], _probability, $"the probabilities of period {period + 1}{after} add up to {sum}, not 1");
         }
 
         for (var i = 0; i < weights.Length; i++)
@@ -221,7 +221,7 @@ internal sealed class ScenarioChain
     private void CheckSize(double added)
     {
         _size += added;
-        if (_size > Limits.ModelSize / 10)
+        if (_size > Limits.ListEntries)
         {
             _table.Findings.Fault(_table.File, null, null, "the case is too large: use fewer scenarios or periods");
             throw _table.Findings.ToException();

@@ -77,7 +77,8 @@ internal sealed class SettingsTable
             && number == other;
         if (!sameNumber && !_value.TextAt(row).Equals(_value.TextAt(earlier), StringComparison.OrdinalIgnoreCase))
         {
-            _table.Fault(row, _value, $"rows {_table.RowNumber(earlier)} and {_table.RowNumber(row)} give different values for {setting}");
+            var rows = $"rows {_table.RowNumber(earlier)} and {_table.RowNumber(row)}";
+            _table.Fault(row, _value, $"{rows} give different values for {setting}");
         }
     }
 
@@ -130,7 +131,8 @@ internal sealed class SettingsTable
             case "iid":
                 return Sampling.Iid;
             default:
-                _table.Fault(row, _value, $"{Spelling.Quote(text)} is not a way of sampling{Spelling.Advice(text, ["latin", "iid"])}");
+                var advice = Spelling.Advice(text, ["latin", "iid"]);
+                _table.Fault(row, _value, $"{Spelling.Quote(text)} is not a way of sampling{advice}");
                 return fallback;
         }
     }
@@ -147,7 +149,8 @@ internal sealed class SettingsTable
             return seed;
         }
 
-        _table.Fault(row, _value, $"seed: must be a whole number of up to 18 digits, but is {Spelling.Quote(_value.TextAt(row))}");
+        var text = Spelling.Quote(_value.TextAt(row));
+        _table.Fault(row, _value, $"seed: must be a whole number of up to 18 digits, but is {text}");
         return fallback;
     }
 }

@@ -35,11 +35,16 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
     public static CsvRows Open(string path)
     {
         var lines = CountLines(path);
-        return new CsvRows(new StreamReader(path, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, BlockSize), ',', lines);
+
+        // A spreadsheet program may still have the file open for writing.
+        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        var text = new StreamReader(file, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, BlockSize);
+        return new CsvRows(text, ',', lines);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<char> Cell(int position) => _characters.AsSpan(_bounds[position], _bounds[position + 1] - _bounds[position]);
+    public ReadOnlySpan<char> Cell(int position) =>
+        _characters.AsSpan(_bounds[position], _bounds[position + 1] - _bounds[position]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()

@@ -22,7 +22,7 @@ internal sealed class NameColumn(string name, Names names, Need need = Need.Opti
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryRead(ReadOnlySpan<char> text, int row)
     {
-        _ids[row] = text.IsEmpty ? Names.None : Names.IdOf(text);
+        _ids[row] = text.IsEmpty ? Names.None : Names.IdOf(text, near: row == 0 ? 0 : _ids[row - 1]);
         return text.IsEmpty || _ids[row] != Names.None;
     }
 

@@ -26,8 +26,14 @@ internal sealed class Names
     public void Close(string expected) => Expected = expected;
 
     /// <summary>The name's number, or <see cref="None"/> if it is new and the list is closed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IdOf(ReadOnlySpan<char> name) => _idsByText.TryGetValue(name, out var id) ? id : Add(name);
+
+    /// <summary>Long tables mostly repeat the name above or go on to the next, and comparing is cheaper than hashing.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int IdOf(ReadOnlySpan<char> name, int near) => Is(near, name) ? near : Is(near + 1, name) ? near + 1 : IdOf(name);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Is(int id, ReadOnlySpan<char> name) => (uint)id < (uint)_names.Count && name.SequenceEqual(_names[id]);
 
     private int Add(ReadOnlySpan<char> name)
     {

@@ -47,7 +47,7 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional) : Col
             return $"{Spelling.Quote(text)} is not a period such as 3 or a range such as 2..6";
         }
 
-        return first > last
+        return last >= 1 && first > last && first <= periods
             ? $"{Spelling.Quote(text)} ends before it starts{Spelling.DidYouMean($"{last}..{first}")}"
             : $"{Spelling.Quote(text)} is outside the periods 1 to {periods}";
     }

@@ -3,6 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Stockroute.Cases.Tables;
 
 /// <summary>Fills a table from a source of rows, and reports every cell that is wrong in itself.</summary>
+/// <remarks>
+/// What runs for every cell, here and in the columns, is marked for full optimisation: a file is read once, and
+/// is done before tiered compilation would have caught up.
+/// </remarks>
 internal sealed class TableReader(IRowSource source, Table table)
 {
     // A guess beyond this may be a file of blank lines, so the columns grow only as real rows arrive.
@@ -77,7 +81,7 @@ internal sealed class TableReader(IRowSource source, Table table)
     {
         if (source.Problem is { } problem)
         {
-            Drop(problem.Cell < header.Titles.Length ? header.Titles[problem.Cell] : null, problem.Message);
+            Drop(problem.Cell < header.Columns.Length ? header.Columns[problem.Cell]?.Name : null, problem.Message);
             return;
         }
 
