@@ -1,1 +1,21 @@
-return 0;
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.Text;
+using Stockroute.Cli.Commands;
+using Stockroute.Cli.Running;
+
+ProcessClock.Start();
+if (OperatingSystem.IsWindows())
+{
+    // The legacy code pages turn most of the world's names into question marks.
+    Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+}
+
+// A RootCommand would take its name from the assembly.
+var root = new Command("stockroute", "Plans production, shipments, stock and prices under uncertainty.")
+{
+    new HelpOption(),
+    new VersionOption(),
+    new SolveCommand(),
+};
+return Dispatcher.Run(root, args);

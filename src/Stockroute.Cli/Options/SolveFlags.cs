@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Stockroute.Cli.Running;
+
+namespace Stockroute.Cli.Options;
+
+/// <summary>The flags of every command that trains a policy.</summary>
+internal sealed class SolveFlags
+{
+    private const int MostThreads = 1024;
+
+    // Thirty years: as good as no limit, and still within a TimeSpan.
+    private const double MostSeconds = 1e9;
+
+    private readonly Option<double?> gap = CheckedOption.Number<double>(
+        "--gap",
+        "G",
+        "Stop at this gap, a fraction. Without it, aim for 0.0001 and settle when progress stalls or after 10 minutes.",
+        "a fraction from 0 to below 1 (for 1%, write 0.01)",
+        value => value is >= 0 and < 1);
+
+    private readonly Option<double?> timeLimit = CheckedOption.Number<double>(
+        "--time-limit", "S", "Stop after this many seconds.", "a number of seconds above 0", value => value > 0);
+
+    private readonly Option<int?> iterations = CheckedOption.Number<int>(
+        "--iterations", "N", "Stop after this many iterations.", "a whole number above 0", value => value > 0);
+
+    private readonly Option<int?> threads = CheckedOption.Number<int>(
+        "--threads",
+        "N",
+        "Threads to use. Default: one for each core.",
+        $"a whole number from 1 to {MostThreads}",
+        value => value is >= 1 and <= MostThreads);
+
+    private readonly Option<long?> seed = CheckedOption.Number<long>(
+        "--seed", "N", "Seed for the paths that are sampled. Default: 1.", "a whole number", _ => true);
+
+    private readonly Option<SolveMethod?> method = CheckedOption.Parsed(
+        "--method",
+        "auto|sddp|exact",
+        "auto (the default): SDDP with every speed-up that applies. sddp: joint cuts alone. exact: the whole tree at once.",
+        "auto, sddp or exact",
+        ParseMethod);
+
+    public void AddTo(Command command)
+    {
+        command.Add(gap);
+        command.Add(timeLimit);
+        command.Add(iterations);
+        command.Add(threads);
+        command.Add(seed);
+        command.Add(method);
+    }
+
+    /// <summary>Call it just before the solve: the time spent so far counts towards the limit.</summary>
+    public SolveOptions Read(ParseResult parsed)
+    {
+        var defaults = new SolveOptions();
+        return new SolveOptions
+        {
+            Gap = parsed.GetValue(gap),
+            TimeLimit = parsed.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, MostSeconds)) : null,
+            TimeSpent = ProcessClock.Elapsed,
+            Iterations = parsed.GetValue(iterations),
+            Threads = parsed.GetValue(threads) ?? defaults.Threads,
+            Seed = parsed.GetValue(seed) ?? defaults.Seed,
+            Method = parsed.GetValue(method) ?? defaults.Method,
+        };
+    }
+
+    private static SolveMethod? ParseMethod(string text) => text switch
+    {
+        "auto" => SolveMethod.Auto,
+        "sddp" => SolveMethod.Sddp,
+        "exact" => SolveMethod.Exact,
+        _ => null,
+    };
+}

@@ -1,0 +1,32 @@
+using Stockroute.Results;
+
+namespace Stockroute.Cli.Views;
+
+/// <summary>One decision across all the outcomes of a period. Both lists are by outcome.</summary>
+internal sealed record PlanLine(PlanLine.Subject About, double[] Quantities, double?[] Prices)
+{
+    /// <summary>In the order in which the decisions first appear, which is the case's own.</summary>
+    public static IReadOnlyList<PlanLine> Gather(IReadOnlyList<PeriodPlan> plans)
+    {
+        var lines = new OrderedDictionary<Subject, PlanLine>();
+        for (var outcome = 0; outcome < plans.Count; outcome++)
+        {
+            foreach (var decision in plans[outcome].Decisions)
+            {
+                var subject = new Subject(decision.Kind, decision.Site, decision.To, decision.Product);
+                if (!lines.TryGetValue(subject, out var line))
+                {
+                    line = new PlanLine(subject, new double[plans.Count], new double?[plans.Count]);
+                    lines.Add(subject, line);
+                }
+
+                line.Quantities[outcome] += decision.Quantity;
+                line.Prices[outcome] = decision.Price;
+            }
+        }
+
+        return lines.Values;
+    }
+
+    internal sealed record Subject(DecisionKind Kind, string Site, string? To, string Product);
+}

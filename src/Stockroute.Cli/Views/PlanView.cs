@@ -1,0 +1,143 @@
+using Stockroute.Cli.Output;
+using Stockroute.Results;
+
+namespace Stockroute.Cli.Views;
+
+/// <summary>A period's decisions as a table for each kind, short enough to read whatever the size of the case.</summary>
+internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
+{
+    private const int MostLinesInFull = 12;
+    private const int LargestLines = 5;
+    private const int MostOutcomesSideBySide = 3;
+
+    // Draws have no names by which a planner could pick a column.
+    private readonly bool isSideBySide =
+        plans.Count == 1 || (plans.Count <= MostOutcomesSideBySide && plans.All(plan => plan.Draw is null));
+
+    /// <summary>Ends with the pointer to the rest only if something was left out.</summary>
+    public void Print(IPrinter printer, int period, string whereTheRestIs)
+    {
+        printer.Heading($"What to do now (period {period})");
+        if (plans.Count > 1)
+        {
+            printer.Line(DescribeOutcomes());
+        }
+
+        var kinds = PlanLine.Gather(plans).GroupBy(line => line.About.Kind).OrderBy(kind => kind.Key).ToList();
+        if (kinds.Count == 0)
+        {
+            printer.Line("Nothing: make, order, ship and sell nothing in this period.");
+        }
+
+        foreach (var kind in kinds)
+        {
+            printer.Line();
+            PrintKind(printer, kind.Key, [.. kind]);
+        }
+
+        printer.Line();
+        if (!isSideBySide || kinds.Any(kind => kind.Count() > MostLinesInFull))
+        {
+            printer.Line(whereTheRestIs);
+            printer.Line();
+        }
+    }
+
+    private static string Title(DecisionKind kind) => kind switch
+    {
+        DecisionKind.Make => "Make",
+        DecisionKind.Order => "Order for the next period",
+        DecisionKind.Ship => "Ship",
+        DecisionKind.Sell => "Sell",
+        DecisionKind.Stock => "Keep in stock",
+        DecisionKind.Dispose => "Dispose of",
+        DecisionKind.Backlog => "Leave in backlog",
+        DecisionKind.LostSale => "Leave unserved",
+        DecisionKind.Shortfall => "Ordered but not sent",
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
+    private static string[] Names(PlanLine.Subject subject) =>
+        subject.To is { } to ? [subject.Site, to, subject.Product] : [subject.Site, subject.Product];
+
+    private static string PriceRange(double?[] prices)
+    {
+        var lowest = Price(prices.Min());
+        var highest = Price(prices.Max());
+        return lowest == highest ? lowest : $"{lowest} to {highest}";
+    }
+
+    private static string Price(double? price) => price is { } value ? Figures.Amount(value) : "";
+
+    private string DescribeOutcomes()
+    {
+        if (!isSideBySide)
+        {
+            return $"It depends on which of {Figures.Count(plans.Count, "outcome")} the period brings.";
+        }
+
+        var scenarios = plans.Select(plan => $"{plan.Scenario} ({Figures.Probability(plan.Probability)})");
+        return $"It depends on the scenario: {string.Join(", ", scenarios)}.";
+    }
+
+    private void PrintKind(IPrinter printer, DecisionKind kind, List<PlanLine> lines)
+    {
+        var isShortened = lines.Count > MostLinesInFull;
+        var shown = isShortened ? lines.OrderByDescending(line => Mean(line.Quantities)).Take(LargestLines) : lines;
+        var withPrices = kind == DecisionKind.Sell;
+        string[] nameTitles = kind == DecisionKind.Ship ? ["From", "To", "Product"] : ["Site", "Product"];
+
+        var rows = new List<IReadOnlyList<string>>();
+        foreach (var line in shown)
+        {
+            rows.Add([.. Names(line.About), .. Cells(line.Quantities, withPrices ? line.Prices : null)]);
+        }
+
+        if (lines.Count > 1)
+        {
+            var totals = plans.Select((_, outcome) => lines.Sum(line => line.Quantities[outcome])).ToArray();
+            var blanks = Enumerable.Repeat("", nameTitles.Length - 1);
+            var noPrices = withPrices ? new double?[plans.Count] : null;
+            rows.Add([isShortened ? "Total of all" : "Total", .. blanks, .. Cells(totals, noPrices)]);
+        }
+
+        var extent = isShortened ? $" (the largest {LargestLines} of {Figures.Count(lines.Count, "line")})" : "";
+        printer.Heading(Title(kind) + extent);
+        printer.Table(new TextTable([.. nameTitles, .. FigureTitles(withPrices)], nameTitles.Length, rows));
+    }
+
+    private List<string> FigureTitles(bool withPrices)
+    {
+        string[] price = withPrices ? ["Price"] : [];
+        if (!isSideBySide)
+        {
+            return ["Mean", "Lowest", "Highest", .. price];
+        }
+
+        return [.. plans.SelectMany(plan => price.Prepend(plans.Count == 1 ? "Quantity" : plan.Scenario))];
+    }
+
+    private List<string> Cells(double[] quantities, double?[]? prices)
+    {
+        if (!isSideBySide)
+        {
+            string[] range = prices is null ? [] : [PriceRange(prices)];
+            double[] spread = [Mean(quantities), quantities.Min(), quantities.Max()];
+            return [.. spread.Select(Figures.Amount), .. range];
+        }
+
+        var cells = new List<string>();
+        for (var outcome = 0; outcome < plans.Count; outcome++)
+        {
+            cells.Add(Figures.Amount(quantities[outcome]));
+            if (prices is not null)
+            {
+                cells.Add(Price(prices[outcome]));
+            }
+        }
+
+        return cells;
+    }
+
+    private double Mean(double[] quantities) => plans.Select((plan, outcome) => plan.Probability * quantities[outcome]).Sum();
+}

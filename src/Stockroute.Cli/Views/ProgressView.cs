@@ -1,0 +1,19 @@
+using Stockroute.Cli.Output;
+using Stockroute.Results;
+
+namespace Stockroute.Cli.Views;
+
+internal static class ProgressView
+{
+    /// <summary>The gap comes first because a narrow terminal cuts off the end.</summary>
+    public static string Describe(SolveProgress progress)
+    {
+        var gap = Known(progress.Gap, Figures.Gap);
+        var bound = Known(progress.ProfitBound, Figures.Amount);
+        var policy = Known(progress.ExpectedProfit, Figures.Amount);
+        return $"gap {gap}  bound {bound}  policy {policy}  iteration {progress.Iteration}";
+    }
+
+    private static string Known(double? figure, Func<double, string> format) =>
+        figure is { } value && double.IsFinite(value) ? format(value) : "-";
+}

@@ -1,0 +1,117 @@
+using Stockroute.Cli.Output;
+using Stockroute.Reports;
+using Stockroute.Results;
+using Stockroute.Sddp.Training;
+
+namespace Stockroute.Cli.Views;
+
+/// <summary>The result of a solve. The folder is where its files were written, if they were.</summary>
+internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpan elapsed, string? folder) : IView
+{
+    private bool HasPlan => solution.FirstPeriod.Count > 0;
+
+    public IEnumerable<string> Problems()
+    {
+        if (solution.Status == SolveStatus.Infeasible)
+        {
+            return solution.Conflict.Count > 0
+                ? solution.Conflict.Select((line, index) => index == 0 ? line : "  " + line)
+                : ["No plan can meet all of this case's constraints."];
+        }
+
+        return HasPlan ? [] : ["The run ended before it had a plan."];
+    }
+
+    public void WriteJson(JsonFields json)
+    {
+        json.Text("status", Keywords.Of(solution.Status));
+        json.Number("profit_bound", solution.ProfitBound);
+        json.Number("expected_profit", solution.ExpectedProfit);
+        json.Number("expected_profit_error", solution.ExpectedProfitError);
+        json.Number("gap", solution.Gap);
+        json.Number("iterations", solution.Iterations);
+        json.Number("seconds", Math.Round(elapsed.TotalSeconds, 3));
+    }
+
+    public void Print(IPrinter printer)
+    {
+        if (solution.Status == SolveStatus.Infeasible)
+        {
+            return;
+        }
+
+        if (HasPlan)
+        {
+            new PlanView(solution.FirstPeriod).Print(printer, period: 1, WhereTheRestIs());
+            PrintFigures(printer);
+            printer.Line();
+        }
+
+        printer.Line($"{Ending()} after {Figures.Count(solution.Iterations, "iteration")} and {Figures.Duration(elapsed)}.");
+        if (HasPlan && folder is not null)
+        {
+            printer.Line($"Results are in {folder}");
+        }
+    }
+
+    private string WhereTheRestIs() => folder is null
+        ? "Add --out DIR for every decision in full."
+        : $"Every decision is in {Path.Combine(folder, SolutionFiles.DecisionsName)}";
+
+    private void PrintFigures(IPrinter printer)
+    {
+        printer.Heading($"Expected profit  {ExpectedProfit()}");
+        if (solution.RiskAdjustedProfit is { } riskAdjusted)
+        {
+            printer.Line($"Risk-adjusted    {Figures.Amount(riskAdjusted)}");
+        }
+
+        if (solution.ProfitBound is { } bound)
+        {
+            var meaning = isRiskAverse ? "risk-adjusted; no policy does better" : "no policy can expect more";
+            printer.Line($"Profit bound     {Figures.Amount(bound)} ({meaning})");
+        }
+
+        printer.Line($"Gap              {Gap()}");
+    }
+
+    private string ExpectedProfit()
+    {
+        if (solution.ExpectedProfit is not { } profit)
+        {
+            return "not known: the run ended before the policy was evaluated";
+        }
+
+        var mean = Figures.Amount(profit);
+        var paths = Figures.Count(solution.Paths, "path");
+        if (solution.IsExact)
+        {
+            return $"{mean} (exact: every scenario path was evaluated)";
+        }
+
+        return solution.ExpectedProfitError is { } error && double.IsFinite(error)
+            ? $"{mean} (95% range {Figures.Amount(profit - error)} to {Figures.Amount(profit + error)}; {paths})"
+            : $"{mean} (from {paths}, too few for a range)";
+    }
+
+    private string Gap()
+    {
+        if (solution.Gap is { } gap)
+        {
+            return Figures.Gap(gap);
+        }
+
+        return isRiskAverse && solution.ExpectedProfit is not null
+            ? "no valid gap: with risk aversion it needs every path evaluated"
+            : "not known";
+    }
+
+    private string Ending() => solution.Status switch
+    {
+        SolveStatus.Converged => "Converged",
+        SolveStatus.Stalled => "Stopped improving",
+        SolveStatus.TimeLimit => "Reached the time limit",
+        SolveStatus.IterationLimit => "Reached the iteration limit",
+        _ => "Interrupted",
+    };
+}
