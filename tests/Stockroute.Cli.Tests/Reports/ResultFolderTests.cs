@@ -1,0 +1,74 @@
+using Stockroute.Cli.Tests.Support;
+using Stockroute.Reports;
+
+namespace Stockroute.Cli.Tests.Reports;
+
+public sealed class ResultFolderTests : IDisposable
+{
+    private readonly TemporaryFolder scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void Opening_creates_the_folder_and_leaves_nothing_in_it()
+    {
+        ResultFolder.Open(scratch["a/b"], SolutionFiles.Names);
+        Assert.Empty(TemporaryFolder.List(scratch["a/b"]));
+    }
+
+    [Fact]
+    public void A_run_without_results_removes_the_last_runs_files_and_no_others()
+    {
+        File.WriteAllText(scratch["notes.csv"], "mine");
+        var folder = ResultFolder.Open(scratch.Root, SolutionFiles.Names);
+
+        folder.Replace(SolutionFiles.Of(Solutions.Sampled));
+        Assert.Equal(
+            ["convergence.csv", "decisions.csv", "notes.csv", "outlook.csv", "profit.csv"], TemporaryFolder.List(scratch.Root));
+
+        folder.Replace(SolutionFiles.Of(Solutions.Infeasible));
+        Assert.Equal(["notes.csv"], TemporaryFolder.List(scratch.Root));
+    }
+
+    [Fact]
+    public void A_write_that_fails_leaves_the_earlier_files_whole()
+    {
+        File.WriteAllText(scratch["first.csv"], "old");
+        var folder = ResultFolder.Open(scratch.Root, ["first.csv", "second.csv"]);
+        ResultFile[] files =
+        [
+            new("first.csv", stream => stream.WriteByte(1)),
+            new("second.csv", _ => throw new IOException("full")),
+        ];
+
+        var error = Assert.Throws<ResultFolderException>(() => folder.Replace(files));
+
+        Assert.EndsWith("full", error.Message);
+        Assert.Equal(["first.csv"], TemporaryFolder.List(scratch.Root));
+        Assert.Equal("old", File.ReadAllText(scratch["first.csv"]));
+    }
+
+    [Fact]
+    public void A_link_to_a_case_is_refused()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Creating a link needs a privilege.");
+        Directory.CreateDirectory(scratch["case"]);
+        File.WriteAllText(scratch["case/Settings.csv"], "");
+        Directory.CreateSymbolicLink(scratch["link"], scratch["case"]);
+
+        var error = Assert.Throws<ResultFolderException>(() => ResultFolder.Open(scratch["link"], SolutionFiles.Names));
+
+        Assert.Contains("holds a case", error.Message);
+    }
+
+    [Theory]
+    [InlineData("file")]
+    [InlineData("file/below")]
+    [InlineData("taken")]
+    public void A_place_that_cannot_take_the_files_is_refused_on_opening(string name)
+    {
+        File.WriteAllText(scratch["file"], "");
+        Directory.CreateDirectory(scratch["taken/profit.csv"]);
+        Assert.Throws<ResultFolderException>(() => ResultFolder.Open(scratch[name], SolutionFiles.Names));
+    }
+}

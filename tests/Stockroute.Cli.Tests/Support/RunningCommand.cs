@@ -1,0 +1,75 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+
+namespace Stockroute.Cli.Tests.Support;
+
+internal sealed record CommandResult(int ExitCode, string Output, string Error)
+{
+    /// <summary>Throws unless standard output is exactly one JSON value.</summary>
+    public JsonElement Json => JsonElement.Parse(Output);
+
+    public string? Status => Json.GetProperty("status").GetString();
+
+    public double Number(string field) => Json.GetProperty(field).GetDouble();
+}
+
+/// <summary>The real program in a process of its own, with its output piped, in a German locale.</summary>
+internal sealed class RunningCommand : IDisposable
+{
+    // Only so that a hang fails the test.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly Process process;
+    private readonly Task<string> output;
+    private readonly Task<string> error;
+
+    public RunningCommand(params string[] arguments)
+    {
+        // A test run started in the background ignores SIGINT, and its children would inherit that.
+        string[] launcher = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : [];
+        var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        string[] line = [.. launcher, host, Path.Combine(AppContext.BaseDirectory, "Stockroute.Cli.dll"), .. arguments];
+        var start = new ProcessStartInfo(line[0], line[1..])
+        {
+            WorkingDirectory = AppContext.BaseDirectory,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
+        };
+        start.Environment["LC_ALL"] = "de_DE.UTF-8";
+        start.Environment.Remove("STOCKROUTE_DEBUG");
+        process = Process.Start(start)!;
+        output = process.StandardOutput.ReadToEndAsync();
+        error = process.StandardError.ReadToEndAsync();
+    }
+
+    public bool HasExited => process.HasExited;
+
+    public static async Task<CommandResult> Run(params string[] arguments)
+    {
+        using var command = new RunningCommand(arguments);
+        return await command.Finish();
+    }
+
+    public async Task Signal(string name)
+    {
+        var id = process.Id.ToString(CultureInfo.InvariantCulture);
+        using var kill = Process.Start("sh", ["-c", $"kill -s {name} {id}"]);
+        await kill.WaitForExitAsync(TestContext.Current.CancellationToken);
+    }
+
+    public async Task<CommandResult> Finish()
+    {
+        await process.WaitForExitAsync(TestContext.Current.CancellationToken).WaitAsync(Patience);
+        return new CommandResult(process.ExitCode, await output, await error);
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.Dispose();
+    }
+}
