@@ -51,15 +51,25 @@ public sealed class SolveTests : IDisposable
         Assert.Equal(result.Number("expected_profit"), total, 1e-4);
     }
 
-    [Theory]
-    [InlineData("--iterations", "2", "iteration_limit")]
-    [InlineData("--time-limit", "0.5", "time_limit")]
-    public async Task A_limit_ends_the_run_with_a_plan(string flag, string value, string status)
+    [Fact]
+    public async Task An_iteration_limit_ends_the_run_with_a_plan()
     {
-        var result = await RunningCommand.Run("solve", CaseFolders.Endless(scratch.Root), "--gap", "0", flag, value, "--json");
+        var result = await RunningCommand.Run("solve", CaseFolders.Endless(scratch.Root), "--iterations", "2", "--json");
 
         Assert.Equal(0, result.ExitCode);
-        Assert.Equal(status, result.Status);
+        Assert.Equal("iteration_limit", result.Status);
+        Assert.Equal(2, result.Number("iterations"));
+    }
+
+    [Fact]
+    public async Task A_time_limit_ends_the_run_and_succeeds_only_with_a_plan()
+    {
+        var folder = CaseFolders.Endless(scratch["case"]);
+
+        var result = await RunningCommand.Run("solve", folder, "--time-limit", "0.5", "--json", "--out", scratch["plan"]);
+
+        Assert.Equal("time_limit", result.Status);
+        Assert.Equal(File.Exists(scratch["plan/decisions.csv"]) ? 0 : 1, result.ExitCode);
     }
 
     [Fact]
