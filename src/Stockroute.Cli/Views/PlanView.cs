@@ -6,7 +6,7 @@ namespace Stockroute.Cli.Views;
 /// <summary>A period's decisions as a table for each kind, short enough to read whatever the size of the case.</summary>
 internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
 {
-    private const int MostLinesInFull = 12;
+    private const int MostLinesInFull = 20;
     private const int LargestLines = 5;
     private const int MostOutcomesSideBySide = 3;
 
