@@ -8,15 +8,15 @@ internal sealed record CellAddress(string File, int? Row, string Column);
 internal sealed class CaseFile
 {
     // The outline's periods have no scenarios yet.
-    private readonly Case _outline;
-    private readonly ScenarioOutline[][] _scenarios;
-    private readonly CellAddress _samplesCell;
+    private readonly Case outline;
+    private readonly ScenarioOutline[][] scenarios;
+    private readonly CellAddress samplesCell;
 
     public CaseFile(Case outline, ScenarioOutline[][] scenarios, IReadOnlyList<string> notices, CellAddress samplesCell)
     {
-        _outline = outline;
-        _scenarios = scenarios;
-        _samplesCell = samplesCell;
+        this.outline = outline;
+        this.scenarios = scenarios;
+        this.samplesCell = samplesCell;
         Notices = notices;
         Case = Resolve(outline.Settings);
     }
@@ -31,26 +31,26 @@ internal sealed class CaseFile
     /// <exception cref="InvalidCaseException">The number of samples is out of range, or makes the case too large.</exception>
     public Case Resolve(Settings settings)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(settings.Periods, _scenarios.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(settings.Periods, this.scenarios.Length);
         ArgumentOutOfRangeException.ThrowIfNegative(settings.DemandCorrelation);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.DemandCorrelation, 1);
         CheckSamples(settings.Samples);
-        var periods = new Period[_scenarios.Length];
+        var periods = new Period[this.scenarios.Length];
         for (var period = 0; period < periods.Length; period++)
         {
-            periods[period] = _outline.Periods[period] with { Scenarios = Draw(settings, period) };
+            periods[period] = this.outline.Periods[period] with { Scenarios = Draw(settings, period) };
         }
 
-        return _outline with { Settings = settings, Periods = periods };
+        return this.outline with { Settings = settings, Periods = periods };
     }
 
     private static bool IsRandom(ScenarioOutline[] scenarios) => Array.Exists(scenarios, scenario => scenario.IsRandom);
 
     private Scenario[] Draw(Settings settings, int period)
     {
-        var outlines = _scenarios[period];
+        var outlines = this.scenarios[period];
         return IsRandom(outlines)
-            ? Array.ConvertAll(outlines, new PeriodSampler(_outline, settings, period).Split)
+            ? Array.ConvertAll(outlines, new PeriodSampler(this.outline, settings, period).Split)
             : Array.ConvertAll(outlines, outline => new Scenario(outline.Name, [outline.Conditions]));
     }
 
@@ -62,12 +62,12 @@ internal sealed class CaseFile
         }
 
         long outcomes = 0;
-        foreach (var scenarios in _scenarios)
+        foreach (var scenarios in this.scenarios)
         {
             outcomes += (long)scenarios.Length * (IsRandom(scenarios) ? samples : 1);
         }
 
-        if (Limits.SizeOf(outcomes, _outline.Sites.Count, _outline.Lanes.Count, _outline.Products.Count) > Limits.ModelSize)
+        if (Limits.SizeOf(outcomes, this.outline.Sites.Count, this.outline.Lanes.Count, this.outline.Products.Count) > Limits.ModelSize)
         {
             throw Refusal(samples, $"the case is too large with {samples} samples, which make {outcomes} outcomes; use fewer");
         }
@@ -76,7 +76,7 @@ internal sealed class CaseFile
     /// <summary>Points at the cell only if the number came from it.</summary>
     private InvalidCaseException Refusal(int samples, string message)
     {
-        var row = samples == _outline.Settings.Samples ? _samplesCell.Row : null;
-        return new InvalidCaseException([new Fault(_samplesCell.File, row, row is null ? null : _samplesCell.Column, message)]);
+        var row = samples == this.outline.Settings.Samples ? this.samplesCell.Row : null;
+        return new InvalidCaseException([new Fault(this.samplesCell.File, row, row is null ? null : this.samplesCell.Column, message)]);
     }
 }

@@ -6,10 +6,10 @@ internal sealed class Findings
     /// <summary>The cap is by file, so that one ruined table does not hide the faults of the others.</summary>
     public const int FaultsPerFile = 20;
 
-    private readonly List<FileFaults> _files = [];
-    private readonly List<string> _notices = [];
+    private readonly List<FileFaults> files = [];
+    private readonly List<string> notices = [];
 
-    public IReadOnlyList<string> Notices => _notices;
+    public IReadOnlyList<string> Notices => notices;
 
     public void Fault(string file, int? row, string? column, string message)
     {
@@ -24,14 +24,14 @@ internal sealed class Findings
         }
     }
 
-    public void Notice(string file, string message) => _notices.Add($"{file}: {message}");
+    public void Notice(string file, string message) => notices.Add($"{file}: {message}");
 
     /// <summary>Whether further faults of the file are only counted, so that a costly message would be wasted.</summary>
     public bool IsFull(string file) => Of(file).Listed.Count == FaultsPerFile;
 
     public void ThrowIfFaulty()
     {
-        if (_files.Exists(file => file.Listed.Count > 0))
+        if (files.Exists(file => file.Listed.Count > 0))
         {
             throw ToException();
         }
@@ -40,7 +40,7 @@ internal sealed class Findings
     public InvalidCaseException ToException()
     {
         var all = new List<Fault>();
-        foreach (var file in _files)
+        foreach (var file in files)
         {
             all.AddRange(file.Listed.OrderBy(fault => fault.Row ?? 0));
             if (file.Unlisted > 0)
@@ -54,7 +54,7 @@ internal sealed class Findings
 
     private FileFaults Of(string file)
     {
-        foreach (var known in _files)
+        foreach (var known in files)
         {
             if (known.Name == file)
             {
@@ -62,8 +62,8 @@ internal sealed class Findings
             }
         }
 
-        _files.Add(new FileFaults(file));
-        return _files[^1];
+        files.Add(new FileFaults(file));
+        return files[^1];
     }
 
     private sealed class FileFaults(string name)

@@ -8,13 +8,13 @@ internal readonly struct DrawKey
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
-    private readonly ulong _hash;
+    private readonly ulong hash;
 
-    private DrawKey(ulong hash) => _hash = hash;
+    private DrawKey(ulong hash) => this.hash = hash;
 
     public static DrawKey Of(long seed) => default(DrawKey).With(seed);
 
-    public DrawKey With(long number) => new(Mix((_hash ^ (ulong)number) + GoldenGamma));
+    public DrawKey With(long number) => new(Mix((this.hash ^ (ulong)number) + GoldenGamma));
 
     public DrawKey With(string name)
     {
@@ -29,7 +29,7 @@ internal readonly struct DrawKey
     }
 
     /// <summary>The key's random number at this position, strictly between 0 and 1.</summary>
-    public double Share(int position) => ((Mix(_hash + (((ulong)position + 1) * GoldenGamma)) >> 12) + 0.5) / (1L << 52);
+    public double Share(int position) => ((Mix(this.hash + (((ulong)position + 1) * GoldenGamma)) >> 12) + 0.5) / (1L << 52);
 
     private static ulong Mix(ulong bits)
     {

@@ -5,10 +5,10 @@ namespace Stockroute.Cases.Draws;
 /// <summary>Splits the scenarios of one period into draws.</summary>
 internal sealed class PeriodSampler(Case network, Settings settings, int period)
 {
-    private readonly ShareSampler _shares = new(settings, period);
+    private readonly ShareSampler shares = new(settings, period);
 
     // Scenarios that share a layer share its draws too.
-    private readonly Dictionary<Layer, Layer[]> _drawn = [];
+    private readonly Dictionary<Layer, Layer[]> drawn = [];
 
     public Scenario Split(ScenarioOutline scenario)
     {
@@ -39,7 +39,7 @@ internal sealed class PeriodSampler(Case network, Settings settings, int period)
 
     private Layer[] Draw(Layer layer, bool correlated = false, bool byLane = false)
     {
-        if (_drawn.TryGetValue(layer, out var samples))
+        if (drawn.TryGetValue(layer, out var samples))
         {
             return samples;
         }
@@ -53,7 +53,7 @@ internal sealed class PeriodSampler(Case network, Settings settings, int period)
         foreach (var cell in layer.RandomCells)
         {
             var key = KeyOf(cell, byLane);
-            var shares = correlated ? _shares.Correlated(key) : _shares.Independent(key);
+            var shares = correlated ? this.shares.Correlated(key) : this.shares.Independent(key);
             var position = (cell.Place * layer.Width) + cell.Product;
             for (var i = 0; i < samples.Length; i++)
             {
@@ -61,7 +61,7 @@ internal sealed class PeriodSampler(Case network, Settings settings, int period)
             }
         }
 
-        _drawn.Add(layer, samples);
+        drawn.Add(layer, samples);
         return samples;
     }
 

@@ -6,7 +6,7 @@ internal sealed class ShareSampler(Settings settings, int period)
     // Rounding must not reach 0 or 1, where quantiles are infinite.
     private const double Margin = 1.0 / (1L << 53);
 
-    private double[]? _commonScores;
+    private double[]? commonScores;
 
     public double[] Independent(DrawKey key)
     {
@@ -41,13 +41,13 @@ internal sealed class ShareSampler(Settings settings, int period)
             return Independent(key);
         }
 
-        _commonScores ??= Scores(DrawKey.Of(settings.Seed).With("common demand factor").With(period));
+        commonScores ??= Scores(DrawKey.Of(settings.Seed).With("common demand factor").With(period));
         var commonLoading = Math.Sqrt(settings.DemandCorrelation);
         var ownLoading = Math.Sqrt(1 - settings.DemandCorrelation);
         var scores = Scores(key);
         for (var i = 0; i < scores.Length; i++)
         {
-            scores[i] = (commonLoading * _commonScores[i]) + (ownLoading * scores[i]);
+            scores[i] = (commonLoading * commonScores[i]) + (ownLoading * scores[i]);
         }
 
         return settings.Sampling == Sampling.Latin

@@ -3,12 +3,12 @@ namespace Stockroute.Cases.Lookup;
 /// <summary>Finds the places and products that any row matches, whichever values it fills.</summary>
 internal sealed class CoverLookup(KeyedTable table)
 {
-    private readonly Dictionary<int[], ByProduct<bool>> _bySlices = new(new SameContent<int>());
-    private readonly Dictionary<bool[], ByProduct<bool>> _byValues = new(new SameContent<bool>());
+    private readonly Dictionary<int[], ByProduct<bool>> bySlices = new(new SameContent<int>());
+    private readonly Dictionary<bool[], ByProduct<bool>> byValues = new(new SameContent<bool>());
 
     public ByProduct<bool> In(int[] slices)
     {
-        if (_bySlices.TryGetValue(slices, out var cover))
+        if (bySlices.TryGetValue(slices, out var cover))
         {
             return cover;
         }
@@ -20,13 +20,13 @@ internal sealed class CoverLookup(KeyedTable table)
             Paint(table.RowsOf(slice), covered, width);
         }
 
-        if (!_byValues.TryGetValue(covered, out cover))
+        if (!byValues.TryGetValue(covered, out cover))
         {
             cover = new ByProduct<bool>(covered, width, width == 1 ? 0 : 1);
-            _byValues.Add(covered, cover);
+            byValues.Add(covered, cover);
         }
 
-        _bySlices.Add(slices, cover);
+        bySlices.Add(slices, cover);
         return cover;
     }
 

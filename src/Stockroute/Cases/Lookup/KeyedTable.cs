@@ -9,13 +9,13 @@ namespace Stockroute.Cases.Lookup;
 /// </summary>
 internal sealed class KeyedTable
 {
-    private readonly PeriodColumn _periods;
-    private readonly List<Slice> _slices = [];
-    private readonly Dictionary<long, int> _sliceByKey = [];
+    private readonly PeriodColumn periods;
+    private readonly List<Slice> slices = [];
+    private readonly Dictionary<long, int> sliceByKey = [];
 
     // Slices of several periods cannot be found by key. They are listed by scenario, those for any scenario first.
-    private readonly List<int>?[] _spanning;
-    private readonly int[] _rowsBySlice;
+    private readonly List<int>?[] spanning;
+    private readonly int[] rowsBySlice;
 
     public KeyedTable(Table table, Axis places, Axis products, Axis scenarios)
     {
@@ -23,9 +23,9 @@ internal sealed class KeyedTable
         Places = places;
         Products = products;
         Scenarios = scenarios;
-        _periods = table.Find("period") as PeriodColumn ?? new PeriodColumn(1);
-        _spanning = new List<int>?[scenarios.Count + 1];
-        _rowsBySlice = new int[table.Count];
+        periods = table.Find("period") as PeriodColumn ?? new PeriodColumn(1);
+        this.spanning = new List<int>?[scenarios.Count + 1];
+        rowsBySlice = new int[table.Count];
         GroupRows();
     }
 
@@ -41,9 +41,9 @@ internal sealed class KeyedTable
     /// <summary>Whether a distribution in a row that names no product is drawn for each product, or once for all.</summary>
     public bool DrawsByProduct { get; init; } = true;
 
-    public int SliceCount => _slices.Count;
+    public int SliceCount => slices.Count;
 
-    public ReadOnlySpan<int> RowsOf(int slice) => _rowsBySlice.AsSpan(_slices[slice].Start, _slices[slice].Count);
+    public ReadOnlySpan<int> RowsOf(int slice) => rowsBySlice.AsSpan(slices[slice].Start, slices[slice].Count);
 
     public int[] AllSlices()
     {
@@ -71,26 +71,26 @@ internal sealed class KeyedTable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int KeysFilled(int row) =>
-        (Places[row] < 0 ? 0 : 1) + (Products[row] < 0 ? 0 : 1) + (Scenarios[row] < 0 ? 0 : 1) + (_periods.IsFilled(row) ? 1 : 0);
+        (Places[row] < 0 ? 0 : 1) + (Products[row] < 0 ? 0 : 1) + (Scenarios[row] < 0 ? 0 : 1) + (periods.IsFilled(row) ? 1 : 0);
 
     private static long KeyOf(int first, int last, int scenario) =>
         ((((scenario + 1L) * Limits.Periods) + last) * Limits.Periods) + first;
 
     private void AddMatching(int period, int scenario, List<int> matching)
     {
-        if (_sliceByKey.TryGetValue(KeyOf(period, period, scenario), out var single))
+        if (sliceByKey.TryGetValue(KeyOf(period, period, scenario), out var single))
         {
             matching.Add(single);
         }
 
-        if (_spanning[scenario + 1] is not { } spanning)
+        if (this.spanning[scenario + 1] is not { } spanning)
         {
             return;
         }
 
         foreach (var slice in spanning)
         {
-            if (_slices[slice].First <= period && period <= _slices[slice].Last)
+            if (slices[slice].First <= period && period <= slices[slice].Last)
             {
                 matching.Add(slice);
             }
@@ -108,7 +108,7 @@ internal sealed class KeyedTable
         }
 
         var start = 0;
-        foreach (var slice in _slices)
+        foreach (var slice in slices)
         {
             slice.Start = start;
             start += slice.Count;
@@ -120,7 +120,7 @@ internal sealed class KeyedTable
             var slice = SliceOf(row);
             for (var end = EndOfRun(row); row < end; row++)
             {
-                _rowsBySlice[slice.Start + slice.Count++] = row;
+                rowsBySlice[slice.Start + slice.Count++] = row;
             }
         }
     }
@@ -129,11 +129,11 @@ internal sealed class KeyedTable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int EndOfRun(int row)
     {
-        var first = _periods.First(row);
-        var last = _periods.Last(row);
+        var first = periods.First(row);
+        var last = periods.Last(row);
         var scenario = Scenarios[row];
         var end = row + 1;
-        while (end < Table.Count && Scenarios[end] == scenario && _periods.First(end) == first && _periods.Last(end) == last)
+        while (end < Table.Count && Scenarios[end] == scenario && periods.First(end) == first && periods.Last(end) == last)
         {
             end++;
         }
@@ -143,21 +143,21 @@ internal sealed class KeyedTable
 
     private Slice SliceOf(int row)
     {
-        var first = _periods.First(row);
-        var last = _periods.Last(row);
+        var first = periods.First(row);
+        var last = periods.Last(row);
         var key = KeyOf(first, last, Scenarios[row]);
-        if (!_sliceByKey.TryGetValue(key, out var slice))
+        if (!sliceByKey.TryGetValue(key, out var slice))
         {
-            slice = _slices.Count;
-            _slices.Add(new Slice(first, last));
-            _sliceByKey.Add(key, slice);
+            slice = slices.Count;
+            slices.Add(new Slice(first, last));
+            sliceByKey.Add(key, slice);
             if (first < last)
             {
-                (_spanning[Scenarios[row] + 1] ??= []).Add(slice);
+                (this.spanning[Scenarios[row] + 1] ??= []).Add(slice);
             }
         }
 
-        return _slices[slice];
+        return slices[slice];
     }
 
     private sealed class Slice(int first, int last)

@@ -3,14 +3,14 @@ namespace Stockroute.Cases.Lookup;
 /// <summary>Adds up a column whose rows all name their place and product.</summary>
 internal sealed class SumLookup(KeyedTable table, string column)
 {
-    private readonly Dictionary<int[], ByProduct<double>> _bySlices = new(new SameContent<int>());
+    private readonly Dictionary<int[], ByProduct<double>> bySlices = new(new SameContent<int>());
 
     public ByProduct<double> In(int[] slices)
     {
-        if (!_bySlices.TryGetValue(slices, out var sums))
+        if (!bySlices.TryGetValue(slices, out var sums))
         {
             sums = slices.Length == 0 ? new ByProduct<double>([0], 0, 0) : Add(slices);
-            _bySlices.Add(slices, sums);
+            bySlices.Add(slices, sums);
         }
 
         return sums;

@@ -6,13 +6,13 @@ namespace Stockroute.Cases.Lookup;
 /// <summary>Looks up one column. Lookups that come to the same values return the same layer.</summary>
 internal sealed class ValueLookup
 {
-    private readonly KeyedTable _table;
-    private readonly double[] _defaults;
+    private readonly KeyedTable table;
+    private readonly double[] defaults;
 
     // By slice: 0 if it leaves the column empty, else the width that its rows need.
-    private readonly int[] _widths;
-    private readonly Dictionary<int[], Layer> _bySlices = new(new SameContent<int>());
-    private readonly Dictionary<double[], Layer> _byValues = new(new SameContent<double>());
+    private readonly int[] widths;
+    private readonly Dictionary<int[], Layer> bySlices = new(new SameContent<int>());
+    private readonly Dictionary<double[], Layer> byValues = new(new SameContent<double>());
 
     public ValueLookup(KeyedTable table, string column, double fallback)
         : this(table, column, [fallback])
@@ -22,13 +22,13 @@ internal sealed class ValueLookup
     /// <summary>The defaults are one for each product, or one for all.</summary>
     public ValueLookup(KeyedTable table, string column, double[] defaults)
     {
-        _table = table;
-        _defaults = defaults;
+        this.table = table;
+        this.defaults = defaults;
         Column = table.Table.Numbers(column);
-        _widths = new int[table.SliceCount];
-        for (var slice = 0; Column.IsPresent && slice < _widths.Length; slice++)
+        widths = new int[table.SliceCount];
+        for (var slice = 0; Column.IsPresent && slice < widths.Length; slice++)
         {
-            _widths[slice] = WidthOf(table.RowsOf(slice));
+            widths[slice] = WidthOf(table.RowsOf(slice));
         }
     }
 
@@ -37,12 +37,12 @@ internal sealed class ValueLookup
     public Layer In(int[] slices)
     {
         var filling = Filling(slices);
-        if (!_bySlices.TryGetValue(filling, out var layer))
+        if (!bySlices.TryGetValue(filling, out var layer))
         {
             var winners = WinnersIn(filling);
             winners.ReportTies();
             layer = LayerOf(winners);
-            _bySlices.Add(filling, layer);
+            bySlices.Add(filling, layer);
         }
 
         return layer;
@@ -50,16 +50,16 @@ internal sealed class ValueLookup
 
     public Winners WinnersIn(int[] slices)
     {
-        var width = _defaults.Length;
+        var width = this.defaults.Length;
         foreach (var slice in slices)
         {
-            width = Math.Max(width, _widths[slice]);
+            width = Math.Max(width, widths[slice]);
         }
 
-        var winners = new Winners(_table, Column, width);
+        var winners = new Winners(this.table, Column, width);
         foreach (var slice in slices)
         {
-            winners.Paint(_table.RowsOf(slice));
+            winners.Paint(this.table.RowsOf(slice));
         }
 
         return winners;
@@ -70,7 +70,7 @@ internal sealed class ValueLookup
         var filling = new List<int>();
         foreach (var slice in slices)
         {
-            if (_widths[slice] > 0)
+            if (widths[slice] > 0)
             {
                 filling.Add(slice);
             }
@@ -89,9 +89,9 @@ internal sealed class ValueLookup
                 continue;
             }
 
-            if (_table.Products[row] >= 0 || (Column.DistributionAt(row) is not null && _table.DrawsByProduct))
+            if (this.table.Products[row] >= 0 || (Column.DistributionAt(row) is not null && this.table.DrawsByProduct))
             {
-                return _table.Products.Count;
+                return this.table.Products.Count;
             }
 
             width = 1;
@@ -108,10 +108,10 @@ internal sealed class ValueLookup
             return new Layer(values, winners.Width, random);
         }
 
-        if (!_byValues.TryGetValue(values, out var layer))
+        if (!byValues.TryGetValue(values, out var layer))
         {
             layer = new Layer(values, winners.Width, []);
-            _byValues.Add(values, layer);
+            byValues.Add(values, layer);
         }
 
         return layer;
@@ -124,7 +124,7 @@ internal sealed class ValueLookup
         var values = new double[rows.Length];
         for (var cell = 0; cell < values.Length; cell++)
         {
-            values[cell] = rows[cell] == Winners.NoRow ? _defaults[cell % _defaults.Length] : Column[rows[cell]];
+            values[cell] = rows[cell] == Winners.NoRow ? this.defaults[cell % this.defaults.Length] : Column[rows[cell]];
         }
 
         return values;
@@ -139,12 +139,12 @@ internal sealed class ValueLookup
             if (row != Winners.NoRow && Column.DistributionAt(row) is { } distribution)
             {
                 cells.Add(new RandomCell(
-                    _table.Table.Name,
+                    this.table.Table.Name,
                     Column.Name,
                     Place: cell / winners.Width,
                     Product: cell % winners.Width,
-                    RowNamesProduct: _table.Products[row] >= 0,
-                    RowScenario: _table.Scenarios[row] < 0 ? "" : _table.Scenarios.NameOf(_table.Scenarios[row]),
+                    RowNamesProduct: this.table.Products[row] >= 0,
+                    RowScenario: this.table.Scenarios[row] < 0 ? "" : this.table.Scenarios.NameOf(this.table.Scenarios[row]),
                     distribution));
             }
         }

@@ -11,50 +11,50 @@ internal sealed class Winners
 {
     public const int NoRow = -1;
 
-    private readonly KeyedTable _table;
-    private readonly NumberColumn _column;
-    private readonly int[] _rows;
+    private readonly KeyedTable table;
+    private readonly NumberColumn column;
+    private readonly int[] rows;
 
     // By cell, a row that ties with the winner and differs. It counts only if no better row comes later.
-    private int[]? _rivals;
+    private int[]? rivals;
 
     /// <summary>A width of 1 serves if no row that will be painted names a product.</summary>
     public Winners(KeyedTable table, NumberColumn column, int width)
     {
-        _table = table;
-        _column = column;
+        this.table = table;
+        this.column = column;
         Width = width;
-        _rows = NoRows(table.Places.Count * width);
+        this.rows = NoRows(table.Places.Count * width);
     }
 
     public int Width { get; }
 
     /// <summary>Place by place, <see cref="Width"/> cells each.</summary>
-    public ReadOnlySpan<int> Rows => _rows;
+    public ReadOnlySpan<int> Rows => this.rows;
 
-    public int RowAt(int place, int product) => _rows[(place * Width) + (Width == 1 ? 0 : product)];
+    public int RowAt(int place, int product) => this.rows[(place * Width) + (Width == 1 ? 0 : product)];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Paint(ReadOnlySpan<int> rows)
     {
         foreach (var row in rows)
         {
-            if (!_column.IsFilled(row))
+            if (!this.column.IsFilled(row))
             {
                 continue;
             }
 
-            var place = _table.Places[row];
-            var product = _table.Products[row];
+            var place = this.table.Places[row];
+            var product = this.table.Products[row];
             var firstProduct = Math.Max(product, 0);
             var endProduct = product < 0 ? Width : product + 1;
-            foreach (var covered in place < 0 ? _table.Places.MeantByEmpty : new ReadOnlySpan<int>(in place))
+            foreach (var covered in place < 0 ? this.table.Places.MeantByEmpty : new ReadOnlySpan<int>(in place))
             {
                 for (var cell = (covered * Width) + firstProduct; cell < (covered * Width) + endProduct; cell++)
                 {
-                    if (_rows[cell] == NoRow)
+                    if (this.rows[cell] == NoRow)
                     {
-                        _rows[cell] = row;
+                        this.rows[cell] = row;
                     }
                     else
                     {
@@ -68,22 +68,22 @@ internal sealed class Winners
     /// <summary>Returns whether there were any, even if an earlier fault makes them not worth reporting.</summary>
     public bool ReportTies()
     {
-        var table = _table.Table;
+        var table = this.table.Table;
         var reported = NoRow;
-        for (var cell = 0; cell < _rivals?.Length; cell++)
+        for (var cell = 0; cell < rivals?.Length; cell++)
         {
-            var later = Math.Max(_rows[cell], _rivals[cell]);
-            if (_rivals[cell] == NoRow || later == reported)
+            var later = Math.Max(this.rows[cell], rivals[cell]);
+            if (rivals[cell] == NoRow || later == reported)
             {
                 continue;
             }
 
             reported = later;
-            if (table.IsSound(_column))
+            if (table.IsSound(this.column))
             {
-                var earlier = Math.Min(_rows[cell], _rivals[cell]);
+                var earlier = Math.Min(this.rows[cell], rivals[cell]);
                 var rows = $"rows {table.RowNumber(earlier)} and {table.RowNumber(later)}";
-                table.Fault(later, _column, $"{rows} give different values for {Describe(cell)}, and neither fills more keys");
+                table.Fault(later, this.column, $"{rows} give different values for {Describe(cell)}, and neither fills more keys");
             }
         }
 
@@ -99,22 +99,22 @@ internal sealed class Winners
 
     private void Contest(int cell, int row)
     {
-        var lead = _table.KeysFilled(row) - _table.KeysFilled(_rows[cell]);
+        var lead = this.table.KeysFilled(row) - this.table.KeysFilled(this.rows[cell]);
         if (lead > 0)
         {
-            _rows[cell] = row;
-            _rivals?[cell] = NoRow;
+            this.rows[cell] = row;
+            rivals?[cell] = NoRow;
         }
-        else if (lead == 0 && !_column.Agree(row, _rows[cell]))
+        else if (lead == 0 && !this.column.Agree(row, this.rows[cell]))
         {
-            _rivals ??= NoRows(_rows.Length);
-            _rivals[cell] = row;
+            rivals ??= NoRows(this.rows.Length);
+            rivals[cell] = row;
         }
     }
 
     private string Describe(int cell)
     {
-        var place = _table.Places.Describe(cell / Width);
-        return Width == 1 ? place : $"{place} and {_table.Products.Describe(cell % Width)}";
+        var place = this.table.Places.Describe(cell / Width);
+        return Width == 1 ? place : $"{place} and {this.table.Products.Describe(cell % Width)}";
     }
 }

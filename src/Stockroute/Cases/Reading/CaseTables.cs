@@ -8,15 +8,15 @@ internal sealed class CaseTables
     public static readonly string[] TableNames =
         ["settings", "products", "sites", "scenarios", "lanes", "production", "recipes", "stock", "demand", "orders", "arrivals"];
 
-    private readonly ITableSource _source;
-    private readonly Findings _findings;
-    private readonly int _periods;
+    private readonly ITableSource source;
+    private readonly Findings findings;
+    private readonly int periods;
 
     public CaseTables(ITableSource source, Findings findings, int periods)
     {
-        _source = source;
-        _findings = findings;
-        _periods = periods;
+        this.source = source;
+        this.findings = findings;
+        this.periods = periods;
 
         Products = Read("products", required: true, [Product(Need.Header), Amount("size")]);
         Define(ProductNames, Products, "product", required: true);
@@ -94,15 +94,15 @@ internal sealed class CaseTables
 
     private NameColumn Scenario(Need need = Need.Optional) => Key("scenario", ScenarioNames, need);
 
-    private PeriodColumn Period(Need need = Need.Optional) => new(_periods, need) { IsKey = true };
+    private PeriodColumn Period(Need need = Need.Optional) => new(this.periods, need) { IsKey = true };
 
     private Table Read(string name, bool required, Column[] columns)
     {
-        var table = new Table(name, _findings, columns);
-        _source.Fill(table, required);
+        var table = new Table(name, this.findings, columns);
+        this.source.Fill(table, required);
         if (required && table.Count == 0 && !table.IsIncomplete)
         {
-            _findings.Fault(table.File, null, null, "this required table has no rows");
+            this.findings.Fault(table.File, null, null, "this required table has no rows");
             table.IsIncomplete = true;
         }
 
@@ -114,7 +114,7 @@ internal sealed class CaseTables
     {
         if (required && names.Count == 0 && !table.IsIncomplete)
         {
-            _findings.Fault(table.File, null, kind, $"no row names a {kind}");
+            this.findings.Fault(table.File, null, kind, $"no row names a {kind}");
             table.IsIncomplete = true;
         }
 

@@ -8,18 +8,18 @@ internal sealed record DemandLayers(Layer MarketSize, Layer PriceSlope, Layer Qu
 /// <summary>Looks up the three columns that decide which kind of demand a market has, and checks that they agree.</summary>
 internal sealed class DemandLookup(KeyedTable demand)
 {
-    private readonly ValueLookup _marketSize = new(demand, "market_size", double.NaN);
-    private readonly ValueLookup _priceSlope = new(demand, "price_slope", 0);
-    private readonly ValueLookup _quantity = new(demand, "quantity", double.NaN);
-    private readonly Dictionary<int[], DemandLayers> _bySlices = new(new SameContent<int>());
+    private readonly ValueLookup marketSize = new(demand, "market_size", double.NaN);
+    private readonly ValueLookup priceSlope = new(demand, "price_slope", 0);
+    private readonly ValueLookup quantity = new(demand, "quantity", double.NaN);
+    private readonly Dictionary<int[], DemandLayers> bySlices = new(new SameContent<int>());
 
     public DemandLayers In(int[] slices)
     {
-        if (!_bySlices.TryGetValue(slices, out var layers))
+        if (!bySlices.TryGetValue(slices, out var layers))
         {
-            layers = new DemandLayers(_marketSize.In(slices), _priceSlope.In(slices), _quantity.In(slices));
-            _bySlices.Add(slices, layers);
-            if (_marketSize.Column.IsPresent && demand.Table.IsSound(_marketSize.Column) && !Agree(layers))
+            layers = new DemandLayers(this.marketSize.In(slices), this.priceSlope.In(slices), this.quantity.In(slices));
+            bySlices.Add(slices, layers);
+            if (this.marketSize.Column.IsPresent && demand.Table.IsSound(this.marketSize.Column) && !Agree(layers))
             {
                 Report(slices);
             }
@@ -52,9 +52,9 @@ internal sealed class DemandLookup(KeyedTable demand)
     /// <summary>Layers do not remember their rows, so a fault costs a second lookup.</summary>
     private void Report(int[] slices)
     {
-        var sizes = _marketSize.WinnersIn(slices);
-        var slopes = _priceSlope.WinnersIn(slices);
-        var quantities = _quantity.WinnersIn(slices);
+        var sizes = this.marketSize.WinnersIn(slices);
+        var slopes = this.priceSlope.WinnersIn(slices);
+        var quantities = this.quantity.WinnersIn(slices);
         for (var site = 0; site < demand.Places.Count; site++)
         {
             for (var product = 0; product < demand.Products.Count; product++)
@@ -73,11 +73,11 @@ internal sealed class DemandLookup(KeyedTable demand)
         if (quantityRow != Winners.NoRow)
         {
             var both = $"a market_size (row {table.RowNumber(sizeRow)}) and a quantity (row {table.RowNumber(quantityRow)})";
-            table.Fault(sizeRow, _marketSize.Column, $"{Describe(site, product)} has both {both}; give only one");
+            table.Fault(sizeRow, this.marketSize.Column, $"{Describe(site, product)} has both {both}; give only one");
             return;
         }
 
-        if (_priceSlope.Column.IsDamaged)
+        if (this.priceSlope.Column.IsDamaged)
         {
             return;
         }
@@ -85,15 +85,15 @@ internal sealed class DemandLookup(KeyedTable demand)
         if (slopeRow == Winners.NoRow)
         {
             var message = $"needs a price_slope above 0, but no row gives one for {Describe(site, product)}";
-            table.Fault(sizeRow, _marketSize.Column, message);
+            table.Fault(sizeRow, this.marketSize.Column, message);
 
             // Without the column, every other market size would repeat this.
-            _priceSlope.Column.IsDamaged = !_priceSlope.Column.IsPresent;
+            this.priceSlope.Column.IsDamaged = !this.priceSlope.Column.IsPresent;
         }
-        else if (_priceSlope.Column[slopeRow] == 0)
+        else if (this.priceSlope.Column[slopeRow] == 0)
         {
             var message = $"must be above 0, since row {table.RowNumber(sizeRow)} gives a market_size";
-            table.Fault(slopeRow, _priceSlope.Column, message);
+            table.Fault(slopeRow, this.priceSlope.Column, message);
         }
     }
 

@@ -6,11 +6,11 @@ namespace Stockroute.Cases.Reading;
 /// <summary>The sites, products and lanes of a case, and the other tables keyed by them.</summary>
 internal sealed class Network
 {
-    private readonly CaseTables _tables;
+    private readonly CaseTables tables;
 
     public Network(CaseTables tables, Site[] sites)
     {
-        _tables = tables;
+        this.tables = tables;
         Sites = sites;
         Sizes = ReadSizes(tables.Products);
         Products = new Product[Sizes.Length];
@@ -116,8 +116,8 @@ internal sealed class Network
 
     private Lane[] ReadLanes(List<int> firstRows)
     {
-        var from = _tables.Lanes.Names("from");
-        var to = _tables.Lanes.Names("to");
+        var from = this.tables.Lanes.Names("from");
+        var to = this.tables.Lanes.Names("to");
         var leadTime = new ValueLookup(LaneRows, "lead_time", 0);
 
         // A faulty lead time could name a product, and the size of lanes by products is not yet checked.

@@ -15,34 +15,34 @@ internal sealed class ScenarioChain
     // What is left of 1 after rounding errors alone must not give an outcome a chance.
     private const double Negligible = 1e-12;
 
-    private readonly Table _table;
-    private readonly NameColumn _scenario;
-    private readonly NumberColumn _probability;
+    private readonly Table table;
+    private readonly NameColumn scenario;
+    private readonly NumberColumn probability;
 
     // The lookup's places are the outcomes, and its scenario is the one before.
-    private readonly KeyedTable _rows;
-    private readonly Dictionary<int[], Outcomes?> _lists = new(new SameContent<int>());
-    private double _size;
+    private readonly KeyedTable rows;
+    private readonly Dictionary<int[], Outcomes?> lists = new(new SameContent<int>());
+    private double size;
 
     public ScenarioChain(Table table)
     {
-        _table = table;
-        _scenario = table.Names("scenario");
-        _probability = table.Numbers("probability");
+        this.table = table;
+        this.scenario = table.Names("scenario");
+        this.probability = table.Numbers("probability");
         var after = table.Names("after");
         var previous = new int[table.Count];
         for (var row = 0; row < previous.Length; row++)
         {
-            previous[row] = after[row] == Names.None ? Names.None : _scenario.Names.IdOf(after.TextAt(row));
+            previous[row] = after[row] == Names.None ? Names.None : this.scenario.Names.IdOf(after.TextAt(row));
         }
 
-        _rows = new KeyedTable(table, Axis.Of(_scenario), Axis.Absent, new Axis("after", _scenario.Names.All, previous));
+        this.rows = new KeyedTable(table, Axis.Of(this.scenario), Axis.Absent, new Axis("after", this.scenario.Names.All, previous));
     }
 
     /// <summary>Null if the table is faulty. The unnamed scenario is <see cref="Names.None"/>.</summary>
     public Branching[]? Follow(int periods)
     {
-        if (!_table.IsSound(_probability))
+        if (!this.table.IsSound(this.probability))
         {
             return null;
         }
@@ -69,8 +69,8 @@ internal sealed class ScenarioChain
 
     private Outcomes? OutcomesAfter(int period, int previous)
     {
-        var slices = _rows.Matching(period, previous);
-        var own = Array.FindAll(slices, slice => _rows.Scenarios[_rows.RowsOf(slice)[0]] != Names.None);
+        var slices = this.rows.Matching(period, previous);
+        var own = Array.FindAll(slices, slice => this.rows.Scenarios[this.rows.RowsOf(slice)[0]] != Names.None);
         if (ListIn(own, period, previous) is { } dependent)
         {
             return dependent;
@@ -89,17 +89,17 @@ internal sealed class ScenarioChain
 
         var problem = previous == Names.None
             ? $"no named scenario comes before period {period + 1}, so it needs rows that leave after empty"
-            : $"no row lists the outcomes of period {period + 1} after {Spelling.Quote(_scenario.Names[previous])}";
-        _table.Fault(row, _table.Names("after"), problem);
+            : $"no row lists the outcomes of period {period + 1} after {Spelling.Quote(this.scenario.Names[previous])}";
+        this.table.Fault(row, this.table.Names("after"), problem);
         return null;
     }
 
     private int FirstRowListing(int period)
     {
-        var periods = (PeriodColumn)_table.Find("period")!;
-        for (var row = 0; row < _table.Count; row++)
+        var periods = (PeriodColumn)this.table.Find("period")!;
+        for (var row = 0; row < this.table.Count; row++)
         {
-            if (_scenario[row] != Names.None && periods.First(row) <= period && period <= periods.Last(row))
+            if (this.scenario[row] != Names.None && periods.First(row) <= period && period <= periods.Last(row))
             {
                 return row;
             }
@@ -111,7 +111,7 @@ internal sealed class ScenarioChain
     /// <summary>Null if the slices name no scenario.</summary>
     private Outcomes? ListIn(int[] slices, int period, int previous)
     {
-        if (_lists.TryGetValue(slices, out var outcomes))
+        if (this.lists.TryGetValue(slices, out var outcomes))
         {
             return outcomes;
         }
@@ -119,18 +119,18 @@ internal sealed class ScenarioChain
         var rows = new List<int>();
         foreach (var slice in slices)
         {
-            rows.AddRange(_rows.RowsOf(slice));
+            rows.AddRange(this.rows.RowsOf(slice));
         }
 
         rows.Sort();
-        outcomes = rows.Exists(row => _scenario[row] != Names.None) ? Weigh(rows, period, previous) : null;
-        _lists.Add(slices, outcomes);
+        outcomes = rows.Exists(row => this.scenario[row] != Names.None) ? Weigh(rows, period, previous) : null;
+        this.lists.Add(slices, outcomes);
         return outcomes;
     }
 
     private Outcomes Weigh(List<int> rows, int period, int previous)
     {
-        var winners = new Winners(_rows, _probability, width: 1);
+        var winners = new Winners(this.rows, this.probability, width: 1);
         winners.Paint(CollectionsMarshal.AsSpan(rows));
         var tied = winners.ReportTies();
         var scenarios = Listed(rows);
@@ -140,7 +140,7 @@ internal sealed class ScenarioChain
         for (var i = 0; i < weights.Length; i++)
         {
             var row = winners.Rows[scenarios[i]];
-            weights[i] = row == Winners.NoRow ? double.NaN : _probability[row];
+            weights[i] = row == Winners.NoRow ? double.NaN : this.probability[row];
             given += row == Winners.NoRow ? 0 : weights[i];
             unweighted += row == Winners.NoRow ? 1 : 0;
         }
@@ -149,9 +149,9 @@ internal sealed class ScenarioChain
         var addUp = Math.Abs(given + rest - 1) <= Tolerance + Negligible;
         if (!addUp && !tied)
         {
-            var after = previous == Names.None ? "" : $" after {Spelling.Quote(_scenario.Names[previous])}";
+            var after = previous == Names.None ? "" : $" after {Spelling.Quote(this.scenario.Names[previous])}";
             var sum = NumberText.Format(Math.Round(given, 9));
-            _table.Fault(rows[^1], _probability, $"the probabilities of period {period + 1}{after} add up to {sum}, not 1");
+            this.table.Fault(rows[^1], this.probability, $"the probabilities of period {period + 1}{after} add up to {sum}, not 1");
         }
 
         for (var i = 0; i < weights.Length; i++)
@@ -164,14 +164,14 @@ internal sealed class ScenarioChain
 
     private int[] Listed(List<int> rows)
     {
-        var seen = new bool[_scenario.Names.Count];
+        var seen = new bool[this.scenario.Names.Count];
         var scenarios = new List<int>();
         foreach (var row in rows)
         {
-            if (_scenario[row] != Names.None && !seen[_scenario[row]])
+            if (this.scenario[row] != Names.None && !seen[this.scenario[row]])
             {
-                seen[_scenario[row]] = true;
-                scenarios.Add(_scenario[row]);
+                seen[this.scenario[row]] = true;
+                scenarios.Add(this.scenario[row]);
             }
         }
 
@@ -220,11 +220,11 @@ internal sealed class ScenarioChain
 
     private void CheckSize(double added)
     {
-        _size += added;
-        if (_size > Limits.ListEntries)
+        size += added;
+        if (size > Limits.ListEntries)
         {
-            _table.Findings.Fault(_table.File, null, null, "the case is too large: use fewer scenarios or periods");
-            throw _table.Findings.ToException();
+            this.table.Findings.Fault(this.table.File, null, null, "the case is too large: use fewer scenarios or periods");
+            throw this.table.Findings.ToException();
         }
     }
 

@@ -9,19 +9,19 @@ internal sealed class SettingsTable
     private static readonly string[] Known =
         ["periods", "discount", "risk_weight", "risk_tail", "samples", "sampling", "seed", "demand_correlation"];
 
-    private readonly NameColumn _setting = new("setting", new Names(), Need.EveryRow) { IsKey = true };
-    private readonly NameColumn _value = new("value", new Names(), Need.Header);
-    private readonly Dictionary<string, int> _rows = [];
-    private readonly Table _table;
+    private readonly NameColumn setting = new("setting", new Names(), Need.EveryRow) { IsKey = true };
+    private readonly NameColumn value = new("value", new Names(), Need.Header);
+    private readonly Dictionary<string, int> rows = [];
+    private readonly Table table;
 
     public SettingsTable(ITableSource source, Findings findings)
     {
-        _table = new Table("settings", findings, [_setting, _value]);
-        source.Fill(_table, required: true);
+        table = new Table("settings", findings, [this.setting, this.value]);
+        source.Fill(table, required: true);
         var periodsMisspelt = false;
-        for (var row = 0; row < _table.Count; row++)
+        for (var row = 0; row < table.Count; row++)
         {
-            if (Array.IndexOf(Known, _setting.TextAt(row)) >= 0)
+            if (Array.IndexOf(Known, this.setting.TextAt(row)) >= 0)
             {
                 Register(row);
             }
@@ -31,7 +31,7 @@ internal sealed class SettingsTable
             }
         }
 
-        if (!_rows.ContainsKey("periods") && !periodsMisspelt && !_table.IsIncomplete)
+        if (!this.rows.ContainsKey("periods") && !periodsMisspelt && !table.IsIncomplete)
         {
             findings.Fault(File, null, null, "the number of periods is required: add a row such as periods,12");
         }
@@ -42,10 +42,10 @@ internal sealed class SettingsTable
     /// <summary>A faulty value is replaced by its default, and by 0 for the number of periods.</summary>
     public Settings Settings { get; }
 
-    public string File => _table.File;
+    public string File => table.File;
 
     /// <summary>The row that a spreadsheet shows for the setting, if it is given.</summary>
-    public int? RowNumberOf(string setting) => _rows.TryGetValue(setting, out var row) ? _table.RowNumber(row) : null;
+    public int? RowNumberOf(string setting) => this.rows.TryGetValue(setting, out var row) ? table.RowNumber(row) : null;
 
     private Settings ReadValues()
     {
@@ -65,35 +65,35 @@ internal sealed class SettingsTable
 
     private void Register(int row)
     {
-        var setting = _setting.TextAt(row);
-        if (_value[row] == Names.None || _rows.TryAdd(setting, row))
+        var setting = this.setting.TextAt(row);
+        if (this.value[row] == Names.None || this.rows.TryAdd(setting, row))
         {
             return;
         }
 
-        var earlier = _rows[setting];
-        var sameNumber = NumberText.TryParse(_value.TextAt(row), out var number)
-            && NumberText.TryParse(_value.TextAt(earlier), out var other)
+        var earlier = this.rows[setting];
+        var sameNumber = NumberText.TryParse(this.value.TextAt(row), out var number)
+            && NumberText.TryParse(this.value.TextAt(earlier), out var other)
             && number == other;
-        if (!sameNumber && !_value.TextAt(row).Equals(_value.TextAt(earlier), StringComparison.OrdinalIgnoreCase))
+        if (!sameNumber && !this.value.TextAt(row).Equals(this.value.TextAt(earlier), StringComparison.OrdinalIgnoreCase))
         {
-            var rows = $"rows {_table.RowNumber(earlier)} and {_table.RowNumber(row)}";
-            _table.Fault(row, _value, $"{rows} give different values for {setting}");
+            var rows = $"rows {table.RowNumber(earlier)} and {table.RowNumber(row)}";
+            table.Fault(row, this.value, $"{rows} give different values for {setting}");
         }
     }
 
     /// <summary>Returns the setting that the row probably meant.</summary>
     private string? PassOver(int row)
     {
-        var name = Spelling.Quote(_setting.TextAt(row));
-        var meant = Spelling.SlipOf(_setting.TextAt(row), Known);
+        var name = Spelling.Quote(this.setting.TextAt(row));
+        var meant = Spelling.SlipOf(this.setting.TextAt(row), Known);
         if (meant is null)
         {
-            _table.Findings.Notice(File, $"setting {name} is not part of the format and is ignored");
+            table.Findings.Notice(File, $"setting {name} is not part of the format and is ignored");
         }
         else
         {
-            _table.Fault(row, _setting, $"{name} is not a setting{Spelling.DidYouMean(meant)}");
+            table.Fault(row, this.setting, $"{name} is not a setting{Spelling.DidYouMean(meant)}");
         }
 
         return meant;
@@ -101,29 +101,29 @@ internal sealed class SettingsTable
 
     private double Number(string setting, NumberRange range, double fallback)
     {
-        if (!_rows.TryGetValue(setting, out var row))
+        if (!this.rows.TryGetValue(setting, out var row))
         {
             return fallback;
         }
 
-        if (NumberText.TryParse(_value.TextAt(row), out var number) && range.Contains(number))
+        if (NumberText.TryParse(this.value.TextAt(row), out var number) && range.Contains(number))
         {
             return number;
         }
 
-        var objection = range.Objection(_value.TextAt(row));
-        _table.Fault(row, _value, $"{setting}: {objection}");
+        var objection = range.Objection(this.value.TextAt(row));
+        table.Fault(row, this.value, $"{setting}: {objection}");
         return fallback;
     }
 
     private Sampling ReadSampling(Sampling fallback)
     {
-        if (!_rows.TryGetValue("sampling", out var row))
+        if (!this.rows.TryGetValue("sampling", out var row))
         {
             return fallback;
         }
 
-        var text = _value.TextAt(row);
+        var text = this.value.TextAt(row);
         switch (text.ToLowerInvariant())
         {
             case "latin":
@@ -132,25 +132,25 @@ internal sealed class SettingsTable
                 return Sampling.Iid;
             default:
                 var advice = Spelling.Advice(text, ["latin", "iid"]);
-                _table.Fault(row, _value, $"{Spelling.Quote(text)} is not a way of sampling{advice}");
+                table.Fault(row, this.value, $"{Spelling.Quote(text)} is not a way of sampling{advice}");
                 return fallback;
         }
     }
 
     private long ReadSeed(long fallback)
     {
-        if (!_rows.TryGetValue("seed", out var row))
+        if (!this.rows.TryGetValue("seed", out var row))
         {
             return fallback;
         }
 
-        if (long.TryParse(_value.TextAt(row), NumberStyles.Integer, CultureInfo.InvariantCulture, out var seed))
+        if (long.TryParse(this.value.TextAt(row), NumberStyles.Integer, CultureInfo.InvariantCulture, out var seed))
         {
             return seed;
         }
 
-        var text = Spelling.Quote(_value.TextAt(row));
-        _table.Fault(row, _value, $"seed: must be a whole number of up to 18 digits, but is {text}");
+        var text = Spelling.Quote(this.value.TextAt(row));
+        table.Fault(row, this.value, $"seed: must be a whole number of up to 18 digits, but is {text}");
         return fallback;
     }
 }

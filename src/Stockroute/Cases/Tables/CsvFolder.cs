@@ -5,23 +5,23 @@ internal sealed class CsvFolder : ITableSource
 {
     private const string Extension = ".csv";
 
-    private readonly string _path;
-    private readonly Findings _findings;
-    private readonly HashSet<string> _present = [];
-    private readonly HashSet<string> _misnamed = [];
+    private readonly string path;
+    private readonly Findings findings;
+    private readonly HashSet<string> present = [];
+    private readonly HashSet<string> misnamed = [];
 
     /// <exception cref="InvalidCaseException">The folder cannot be listed, or holds none of the tables.</exception>
     public CsvFolder(string path, string[] tables, Findings findings)
     {
-        _path = path;
-        _findings = findings;
+        this.path = path;
+        this.findings = findings;
         var others = new List<string>();
         foreach (var file in ListFiles())
         {
             var name = Path.GetFileName(file);
             if (name.EndsWith(Extension, StringComparison.Ordinal) && Array.IndexOf(tables, name[..^Extension.Length]) >= 0)
             {
-                _present.Add(name[..^Extension.Length]);
+                present.Add(name[..^Extension.Length]);
             }
             else if (!name.StartsWith('.') && !name.StartsWith("~$", StringComparison.Ordinal))
             {
@@ -35,7 +35,7 @@ internal sealed class CsvFolder : ITableSource
             PassOver(name, tables);
         }
 
-        if (_present.Count + _misnamed.Count == 0)
+        if (present.Count + misnamed.Count == 0)
         {
             throw Refusal("the folder holds no case: that takes settings.csv, sites.csv, products.csv and demand.csv");
         }
@@ -44,12 +44,12 @@ internal sealed class CsvFolder : ITableSource
     public void Fill(Table table, bool required)
     {
         table.File = table.Name + Extension;
-        if (!_present.Contains(table.Name))
+        if (!present.Contains(table.Name))
         {
-            table.IsIncomplete = required || _misnamed.Contains(table.Name);
-            if (required && !_misnamed.Contains(table.Name))
+            table.IsIncomplete = required || misnamed.Contains(table.Name);
+            if (required && !misnamed.Contains(table.Name))
             {
-                _findings.Fault(table.File, null, null, "this required table is missing");
+                this.findings.Fault(table.File, null, null, "this required table is missing");
             }
 
             return;
@@ -57,26 +57,26 @@ internal sealed class CsvFolder : ITableSource
 
         try
         {
-            using var rows = CsvRows.Open(Path.Combine(_path, table.File));
+            using var rows = CsvRows.Open(Path.Combine(this.path, table.File));
             new TableReader(rows, table).Read();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or NotSupportedException)
         {
-            _findings.Fault(table.File, null, null, $"the file cannot be read: {failure.Message}");
+            this.findings.Fault(table.File, null, null, $"the file cannot be read: {failure.Message}");
             table.IsIncomplete = true;
         }
     }
 
     private string[] ListFiles()
     {
-        if (!Directory.Exists(_path))
+        if (!Directory.Exists(this.path))
         {
-            throw Refusal(File.Exists(_path) ? "this is a file, but a case is a folder of CSV files" : "there is no such folder");
+            throw Refusal(File.Exists(this.path) ? "this is a file, but a case is a folder of CSV files" : "there is no such folder");
         }
 
         try
         {
-            return Directory.GetFiles(_path);
+            return Directory.GetFiles(this.path);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -87,16 +87,16 @@ internal sealed class CsvFolder : ITableSource
     private void PassOver(string file, string[] tables)
     {
         // Beside the table itself, a similar name is more likely a copy than a slip.
-        if (Spelling.SlipOf(file.Split('.')[0], tables) is string meant && !_present.Contains(meant))
+        if (Spelling.SlipOf(file.Split('.')[0], tables) is string meant && !present.Contains(meant))
         {
-            _misnamed.Add(meant);
-            _findings.Fault(file, null, null, $"no table has this file name{Spelling.DidYouMean(meant + Extension)}");
+            misnamed.Add(meant);
+            this.findings.Fault(file, null, null, $"no table has this file name{Spelling.DidYouMean(meant + Extension)}");
         }
         else
         {
-            _findings.Notice(file, "this is not a table of the format and is ignored");
+            this.findings.Notice(file, "this is not a table of the format and is ignored");
         }
     }
 
-    private InvalidCaseException Refusal(string message) => new([new Fault(_path, null, null, message)]);
+    private InvalidCaseException Refusal(string message) => new([new Fault(this.path, null, null, message)]);
 }

@@ -1,28 +1,22 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using Sylvan.Data.Csv;
 
 namespace Stockroute.Cases.Tables;
 
 /// <summary>
-/// Splits CSV text into cells. Rows are numbered as in a spreadsheet: a blank line is a row, and a line break
-/// inside quotes does not start one. A quote is special only at the start of a cell, so <c>5" pipe</c> is a name.
+/// The rows of CSV text. Sylvan numbers them as a spreadsheet does: a blank line is a row, and a line break inside
+/// quotes does not start one. A quote is special only at the start of a cell, so <c>5" pipe</c> is a name.
 /// </summary>
 internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows) : IRowSource
 {
-    private const int End = -1;
     private const int BlockSize = 1 << 14;
     private const char Undecodable = '\uFFFD';
 
-    private readonly char[] _block = new char[BlockSize];
-    private int _blockLength;
-    private int _position;
-    private bool _afterCarriageReturn;
-    private bool _finished;
+    private CsvDataReader? reader;
 
-    // The current row's cells lie end to end in _characters; cell i is between _bounds[i] and _bounds[i + 1].
-    private char[] _characters = new char[256];
-    private int[] _bounds = new int[32];
-    private int _length;
+    /// <summary>The row's cells, if they are not simply the reader's fields.</summary>
+    private List<string>? rejoined;
 
     public int ExpectedRows => expectedRows;
 
@@ -43,27 +37,14 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<char> Cell(int position) =>
-        _characters.AsSpan(_bounds[position], _bounds[position + 1] - _bounds[position]);
+    public ReadOnlySpan<char> Cell(int position) => (rejoined is null ? reader!.GetFieldSpan(position) : rejoined[position]).Trim();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
     {
-        while (!_finished)
+        while (Problem is null && Read())
         {
-            Row++;
-            CellCount = 0;
-            Problem = null;
-            _length = 0;
-            int last;
-            do
-            {
-                last = ReadCell();
-            }
-            while (last == delimiter);
-
-            _finished = last == End;
-            if (_length > 0 || Problem is not null)
+            if (Problem is not null || Inspect())
             {
                 return true;
             }
@@ -72,7 +53,11 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         return false;
     }
 
-    public void Dispose() => text.Dispose();
+    public void Dispose()
+    {
+        reader?.Dispose();
+        text.Dispose();
+    }
 
     private static int CountLines(string path)
     {
@@ -90,136 +75,93 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         return (int)Math.Min(lines, int.MaxValue);
     }
 
-    /// <summary>Returns the character that ended the cell.</summary>
+    private bool Read()
+    {
+        Row++;
+        rejoined = null;
+        CellCount = 0;
+        try
+        {
+            reader ??= CsvDataReader.Create(
+                text, new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, MaxBufferSize = Limits.RowLength });
+            return reader.Read();
+        }
+        catch (CsvRecordTooLargeException large)
+        {
+            Problem = new RowProblem(large.FieldOrdinal, $"the row is longer than {Limits.RowLength} characters; is a quote (\") left open?");
+        }
+        catch (CsvFormatException malformed)
+        {
+            Problem = UnclosedQuote(Math.Max(0, malformed.FieldOrdinal));
+        }
+
+        return true;
+    }
+
+    private static RowProblem UnclosedQuote(int cell) => new(cell, "a quote (\") opens here and is never closed at the end of a cell");
+
+    /// <summary>Says whether the row holds anything.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ReadCell()
+    private bool Inspect()
     {
-        var next = Take();
-        if (_afterCarriageReturn && next == '\n')
+        CellCount = reader!.RowFieldCount;
+        ReadOnlySpan<char> record = reader.GetRawRecordSpan();
+        if (record.IndexOfAny(Undecodable, '\0', '"') >= 0)
         {
-            next = Take();
+            InspectCells(hasSpacedQuote: record.Contains(" \"", StringComparison.Ordinal));
         }
 
-        while (IsPadding(next))
+        for (int cell = 0; cell < CellCount; cell++)
         {
-            next = Take();
+            if (!Cell(cell).IsEmpty)
+            {
+                return true;
+            }
         }
 
-        if (next == '"')
-        {
-            next = ReadQuoted();
-        }
-
-        while (!EndsCell(next))
-        {
-            next = Keep(next) ? Take() : End;
-        }
-
-        while (_length > _bounds[CellCount] && char.IsWhiteSpace(_characters[_length - 1]))
-        {
-            _length--;
-        }
-
-        if (CellCount + 1 == _bounds.Length && !Grow(ref _bounds))
-        {
-            return End;
-        }
-
-        _bounds[++CellCount] = _length;
-        _afterCarriageReturn = next == '\r';
-        return next;
+        return Problem is not null;
     }
 
-    /// <summary>Returns the first character after the closing quote and its padding.</summary>
-    private int ReadQuoted()
+    private void InspectCells(bool hasSpacedQuote)
     {
-        var next = Take();
-        while (true)
+        for (int cell = 0; cell < CellCount; cell++)
         {
-            if (next == End)
+            if (Cell(cell).ContainsAny(Undecodable, '\0'))
             {
-                Problem = new RowProblem(CellCount, "a quote (\") opens here and is never closed");
-                return End;
+                Problem ??= new RowProblem(cell, "this is not UTF-8 text; save the file as \"CSV UTF-8\"");
+            }
+        }
+
+        if (hasSpacedQuote)
+        {
+            Rejoin();
+        }
+    }
+
+    /// <summary>People type a space before an opening quote, and the reader then splits the quoted text at its commas.</summary>
+    private void Rejoin()
+    {
+        var cells = new List<string>();
+        for (int field = 0; field < CellCount; field++)
+        {
+            string cell = reader!.GetString(field);
+            if (cell.StartsWith(' ') && cell.TrimStart().StartsWith('"'))
+            {
+                while (cell.Count('"') % 2 == 1 && field + 1 < CellCount)
+                {
+                    cell += delimiter + reader.GetString(++field);
+                }
+
+                cell = cell.Trim();
+                bool isClosed = cell.Count('"') % 2 == 0 && cell.EndsWith('"');
+                Problem ??= isClosed ? null : UnclosedQuote(cells.Count);
+                cell = isClosed ? cell[1..^1].Replace("\"\"", "\"", StringComparison.Ordinal) : cell;
             }
 
-            if (next == '"' && (next = Take()) != '"')
-            {
-                break;
-            }
-
-            var isLeadingSpace = _length == _bounds[CellCount] && char.IsWhiteSpace((char)next);
-            if (!isLeadingSpace && !Keep(next))
-            {
-                return End;
-            }
-
-            next = Take();
+            cells.Add(cell);
         }
 
-        while (IsPadding(next))
-        {
-            next = Take();
-        }
-
-        if (!EndsCell(next))
-        {
-            // After an unpaired quote there is no telling which later quotes open a cell and which close one.
-            Problem = new RowProblem(CellCount, "a quote (\") opens here and is not closed at the end of the cell");
-            return End;
-        }
-
-        return next;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool EndsCell(int character) => character == delimiter || character is '\n' or '\r' or End;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsPadding(int character) => !EndsCell(character) && char.IsWhiteSpace((char)character);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Take() => _position < _blockLength ? _block[_position++] : TakeFromNextBlock();
-
-    private int TakeFromNextBlock()
-    {
-        _blockLength = text.Read(_block, 0, _block.Length);
-        _position = 0;
-        return _blockLength == 0 ? End : _block[_position++];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Keep(int character)
-    {
-        if (character is Undecodable or '\0')
-        {
-            return RefuseEncoding();
-        }
-
-        if (_length == _characters.Length && !Grow(ref _characters))
-        {
-            return false;
-        }
-
-        _characters[_length++] = (char)character;
-        return true;
-    }
-
-    private bool RefuseEncoding()
-    {
-        Problem = new RowProblem(CellCount, "this is not UTF-8 text; save the file as \"CSV UTF-8\"");
-        return false;
-    }
-
-    private bool Grow<T>(ref T[] buffer)
-    {
-        if (buffer.Length >= Limits.RowLength)
-        {
-            var message = $"the row is longer than {Limits.RowLength} characters; is a quote (\") left open?";
-            Problem = new RowProblem(CellCount, message);
-            return false;
-        }
-
-        Array.Resize(ref buffer, 2 * buffer.Length);
-        return true;
+        rejoined = cells;
+        CellCount = cells.Count;
     }
 }

@@ -6,14 +6,14 @@ internal sealed class Header
     // To pass over one of these would apply each row more widely than its author meant.
     private static readonly string[] Keys = ["site", "product", "period", "scenario"];
 
-    private readonly Table _table;
-    private readonly int _row;
-    private readonly List<Column> _misspelt = [];
+    private readonly Table table;
+    private readonly int row;
+    private readonly List<Column> misspelt = [];
 
     public Header(IRowSource source, Table table)
     {
-        _table = table;
-        _row = source.Row;
+        this.table = table;
+        this.row = source.Row;
         Titles = new string[source.CellCount];
         Columns = new Column?[source.CellCount];
         for (var i = 0; i < Titles.Length; i++)
@@ -47,7 +47,7 @@ internal sealed class Header
     {
         for (var i = 0; i < Titles.Length; i++)
         {
-            var column = _table.Find(Titles[i]);
+            var column = this.table.Find(Titles[i]);
             if (column is null)
             {
                 PassOver(Titles[i]);
@@ -65,19 +65,19 @@ internal sealed class Header
         }
 
         var complete = true;
-        foreach (var column in _table.Columns)
+        foreach (var column in this.table.Columns)
         {
             if (column.Need != Need.Optional && !column.IsPresent)
             {
                 complete = false;
-                if (!_misspelt.Contains(column))
+                if (!misspelt.Contains(column))
                 {
                     Fault(column.Name, "the header lacks this required column");
                 }
             }
         }
 
-        if (complete && _misspelt.Count == 0 && Array.TrueForAll(Columns, column => column is null))
+        if (complete && misspelt.Count == 0 && Array.TrueForAll(Columns, column => column is null))
         {
             Fault(null, $"the first row must name the columns, which may be {string.Join(", ", KnownTitles())}");
             return false;
@@ -95,28 +95,28 @@ internal sealed class Header
 
         if (Spelling.SlipOf(title, KnownTitles()) is string meant)
         {
-            Fault(title, $"{_table.Name} has no such column{Spelling.DidYouMean(meant)}");
-            _misspelt.Add(_table.Find(meant)!);
-            Distrust(_misspelt[^1]);
+            Fault(title, $"{this.table.Name} has no such column{Spelling.DidYouMean(meant)}");
+            misspelt.Add(this.table.Find(meant)!);
+            Distrust(misspelt[^1]);
         }
         else if (Array.IndexOf(Keys, title.ToLowerInvariant()) >= 0)
         {
-            Fault(title, $"{_table.Name} cannot vary by {title}; remove the column");
-            _table.IsIncomplete = true;
+            Fault(title, $"{this.table.Name} cannot vary by {title}; remove the column");
+            this.table.IsIncomplete = true;
         }
         else
         {
-            _table.Findings.Notice(_table.File, $"column {Spelling.Quote(title)} is not part of the format and is ignored");
+            this.table.Findings.Notice(this.table.File, $"column {Spelling.Quote(title)} is not part of the format and is ignored");
         }
     }
 
-    private string[] KnownTitles() => [.. _table.Columns.Select(column => column.Name)];
+    private string[] KnownTitles() => [.. this.table.Columns.Select(column => column.Name)];
 
     private void Distrust(Column column)
     {
         column.IsDamaged = true;
-        _table.IsIncomplete |= column.IsKey;
+        this.table.IsIncomplete |= column.IsKey;
     }
 
-    private void Fault(string? column, string message) => _table.Findings.Fault(_table.File, _row, column, message);
+    private void Fault(string? column, string message) => this.table.Findings.Fault(this.table.File, this.row, column, message);
 }

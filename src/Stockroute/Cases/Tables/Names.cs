@@ -8,32 +8,32 @@ internal sealed class Names
     /// <summary>Stands for an empty cell.</summary>
     public const int None = -1;
 
-    private readonly List<string> _names = [];
-    private readonly Dictionary<string, int> _ids = new(StringComparer.Ordinal);
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> _idsByText;
+    private readonly List<string> names = [];
+    private readonly Dictionary<string, int> ids = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> idsByText;
 
-    public Names() => _idsByText = _ids.GetAlternateLookup<ReadOnlySpan<char>>();
+    public Names() => idsByText = ids.GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public IReadOnlyList<string> All => _names;
+    public IReadOnlyList<string> All => names;
 
-    public int Count => _names.Count;
+    public int Count => names.Count;
 
     /// <summary>What a name must be, such as "a site in sites.csv"; null while any name will do.</summary>
     public string? Expected { get; private set; }
 
-    public string this[int id] => _names[id];
+    public string this[int id] => names[id];
 
     public void Close(string expected) => Expected = expected;
 
     /// <summary>The name's number, or <see cref="None"/> if it is new and the list is closed.</summary>
-    public int IdOf(ReadOnlySpan<char> name) => _idsByText.TryGetValue(name, out var id) ? id : Add(name);
+    public int IdOf(ReadOnlySpan<char> name) => idsByText.TryGetValue(name, out var id) ? id : Add(name);
 
     /// <summary>Long tables mostly repeat the name above or go on to the next, and comparing is cheaper than hashing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int IdOf(ReadOnlySpan<char> name, int near) => Is(near, name) ? near : Is(near + 1, name) ? near + 1 : IdOf(name);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Is(int id, ReadOnlySpan<char> name) => (uint)id < (uint)_names.Count && name.SequenceEqual(_names[id]);
+    private bool Is(int id, ReadOnlySpan<char> name) => (uint)id < (uint)names.Count && name.SequenceEqual(names[id]);
 
     private int Add(ReadOnlySpan<char> name)
     {
@@ -42,8 +42,8 @@ internal sealed class Names
             return None;
         }
 
-        _names.Add(name.ToString());
-        _ids.Add(_names[^1], Count - 1);
+        names.Add(name.ToString());
+        ids.Add(names[^1], Count - 1);
         return Count - 1;
     }
 }

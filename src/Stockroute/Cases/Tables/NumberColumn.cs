@@ -6,45 +6,45 @@ namespace Stockroute.Cases.Tables;
 /// <summary>Numbers and, in some columns, distributions.</summary>
 internal sealed class NumberColumn(string name, NumberRange range, Need need = Need.Optional) : Column(name, need)
 {
-    private double[] _values = [];
-    private Distribution?[] _distributions = [];
+    private double[] values = [];
+    private Distribution?[] distributions = [];
 
     public bool TakesDistributions { get; init; }
 
-    public bool HasDistributions => _distributions.Length > 0;
+    public bool HasDistributions => distributions.Length > 0;
 
     /// <summary>NaN for an empty cell, and 0 in place of a distribution.</summary>
     public double this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _values.Length == 0 ? double.NaN : _values[row];
+        get => values.Length == 0 ? double.NaN : values[row];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsFilled(int row) => !double.IsNaN(this[row]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Distribution? DistributionAt(int row) => HasDistributions ? _distributions[row] : null;
+    public Distribution? DistributionAt(int row) => HasDistributions ? distributions[row] : null;
 
     public bool Agree(int row, int other) => this[row] == this[other] && DistributionAt(row) == DistributionAt(other);
 
     public override void Resize(int rows)
     {
-        Array.Resize(ref _values, rows);
+        Array.Resize(ref values, rows);
         if (HasDistributions)
         {
-            Array.Resize(ref _distributions, rows);
+            Array.Resize(ref distributions, rows);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryRead(ReadOnlySpan<char> text, int row)
     {
-        _values[row] = double.NaN;
+        values[row] = double.NaN;
         if (HasDistributions)
         {
             // The position may have held a row that was dropped.
-            _distributions[row] = null;
+            distributions[row] = null;
         }
 
         if (text.IsEmpty)
@@ -57,7 +57,7 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
             return TakesDistributions && TryReadDistribution(text, row);
         }
 
-        _values[row] = range.Contains(value) ? value : double.NaN;
+        values[row] = range.Contains(value) ? value : double.NaN;
         return IsFilled(row);
     }
 
@@ -86,11 +86,11 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
 
         if (!HasDistributions)
         {
-            _distributions = new Distribution?[_values.Length];
+            distributions = new Distribution?[values.Length];
         }
 
-        _distributions[row] = distribution;
-        _values[row] = 0;
+        distributions[row] = distribution;
+        values[row] = 0;
         return true;
     }
 }

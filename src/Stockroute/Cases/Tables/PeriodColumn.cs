@@ -8,35 +8,35 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional) : Col
     // An empty cell covers the same periods as a full range, but fills one key fewer.
     private const short Empty = -1;
 
-    private short[] _first = [];
-    private short[] _last = [];
+    private short[] first = [];
+    private short[] last = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsFilled(int row) => _first.Length > 0 && _first[row] != Empty;
+    public bool IsFilled(int row) => this.first.Length > 0 && this.first[row] != Empty;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int First(int row) => IsFilled(row) ? _first[row] : 0;
+    public int First(int row) => IsFilled(row) ? this.first[row] : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Last(int row) => IsFilled(row) ? _last[row] : periods - 1;
+    public int Last(int row) => IsFilled(row) ? this.last[row] : periods - 1;
 
     public override void Resize(int rows)
     {
-        Array.Resize(ref _first, rows);
-        Array.Resize(ref _last, rows);
+        Array.Resize(ref this.first, rows);
+        Array.Resize(ref this.last, rows);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryRead(ReadOnlySpan<char> text, int row)
     {
-        _first[row] = Empty;
+        this.first[row] = Empty;
         if (!TryParse(text, out var first, out var last) || first < 1 || last > periods || first > last)
         {
             return text.IsEmpty;
         }
 
-        _first[row] = (short)(first - 1);
-        _last[row] = (short)(last - 1);
+        this.first[row] = (short)(first - 1);
+        this.last[row] = (short)(last - 1);
         return true;
     }
 

@@ -3,8 +3,8 @@ namespace Stockroute.Cases.Tables;
 /// <summary>The columns that a table may have and, once it is read, their cells.</summary>
 internal sealed class Table(string name, Findings findings, Column[] columns)
 {
-    private int[] _rowNumbers = [];
-    private HashSet<string>? _reported;
+    private int[] rowNumbers = [];
+    private HashSet<string>? reported;
 
     public string Name { get; } = name;
 
@@ -17,7 +17,7 @@ internal sealed class Table(string name, Findings findings, Column[] columns)
 
     public int Count { get; private set; }
 
-    public int Capacity => _rowNumbers.Length;
+    public int Capacity => rowNumbers.Length;
 
     /// <summary>Rows or keys were lost to a reported fault, so nothing can be concluded from what the table lacks.</summary>
     public bool IsIncomplete { get; set; }
@@ -40,13 +40,13 @@ internal sealed class Table(string name, Findings findings, Column[] columns)
     }
 
     /// <summary>The number that a spreadsheet shows for the row at this position.</summary>
-    public int RowNumber(int row) => _rowNumbers[row];
+    public int RowNumber(int row) => rowNumbers[row];
 
     public bool IsSound(Column column) => !IsIncomplete && !column.IsDamaged;
 
     public void Resize(int rows)
     {
-        Array.Resize(ref _rowNumbers, rows);
+        Array.Resize(ref rowNumbers, rows);
         foreach (var column in columns)
         {
             if (column.IsPresent)
@@ -57,12 +57,12 @@ internal sealed class Table(string name, Findings findings, Column[] columns)
     }
 
     /// <summary>Keeps the cells that were just read into position <see cref="Count"/>.</summary>
-    public void Keep(int rowNumber) => _rowNumbers[Count++] = rowNumber;
+    public void Keep(int rowNumber) => rowNumbers[Count++] = rowNumber;
 
     /// <summary>Reports a cell once, however many periods, sites and products meet it.</summary>
     public void Fault(int row, Column column, string message)
     {
-        if ((_reported ??= []).Add($"{row} {column.Name}"))
+        if ((reported ??= []).Add($"{row} {column.Name}"))
         {
             Findings.Fault(File, RowNumber(row), column.Name, message);
         }
