@@ -98,7 +98,7 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         return true;
     }
 
-    private static RowProblem UnclosedQuote(int cell) => new(cell, "a quote (\") opens here and is never closed at the end of a cell");
+    private static RowProblem UnclosedQuote(int cell) => new(cell, "a quote (\") opens here and is never closed, or not closed at the end of the cell");
 
     /// <summary>Says whether the row holds anything.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
