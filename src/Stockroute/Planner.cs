@@ -60,6 +60,13 @@ internal sealed class Planner
         }
     }
 
+    /// <summary>Solves a case that has a plan, and returns the policy itself instead of a description of it.</summary>
+    public static TrainedCase Train(Case @case, SolveOptions options)
+    {
+        var planner = new Planner(@case, options);
+        return new TrainedCase(planner.model, planner.Train(progress: null, CancellationToken.None));
+    }
+
     /// <summary>Adding 0 keeps a profit of 0 from printing as -0.</summary>
     private static double? Profit(double? cost) => -cost + 0.0;
 
@@ -77,7 +84,10 @@ internal sealed class Planner
             Seed = options.Seed,
             KeepDecisions = options.WithOutlook,
         };
-        return Trainer.Train(method, training, Report, cancellation);
+        TrainingResult result = Trainer.Train(method, training, Report, cancellation);
+
+        // The exact method aims past the gap that was asked for, and may stall in between.
+        return result.Status == SolveStatus.Stalled && result.Standing.Gap <= Gap ? result with { Status = SolveStatus.Converged } : result;
 
         void Report(Standing standing)
         {
@@ -113,7 +123,7 @@ internal sealed class Planner
         Evaluated? evaluation = result.Evaluation;
         return new Solution
         {
-            Status = result.Status == SolveStatus.Stalled && final.Gap <= Gap ? SolveStatus.Converged : result.Status,
+            Status = result.Status,
             ProfitBound = final.ProfitBound,
             ExpectedProfit = final.ExpectedProfit,
             ExpectedProfitError = final.ExpectedProfitError,
@@ -145,3 +155,5 @@ internal sealed class Planner
         ];
     }
 }
+
+internal sealed record TrainedCase(CaseModel Model, TrainingResult Result);

@@ -17,6 +17,7 @@ internal sealed class Approximation
     private readonly List<Cut> cuts = [];
     private readonly Dictionary<Cut, long> lastUsed = [];
     private long clock;
+    private PenaltyCap cap = PenaltyCap.First;
     private WarmStart? start;
     private NodeModel? model;
 
@@ -30,7 +31,7 @@ internal sealed class Approximation
 
     public Tangents[] Squares { get; }
 
-    public NodeModel Model => model ??= new NodeModel(subproblem, Squares, [.. anchors, .. cuts], SelectWorking(), start, isLast);
+    public NodeModel Model => model ??= new NodeModel(subproblem, cap, Squares, [.. anchors, .. cuts], SelectWorking(), start, isLast);
 
     private int MostWorkingCuts => 30 + (4 * subproblem.Structure.Outgoing.Length);
 
@@ -97,6 +98,12 @@ internal sealed class Approximation
     public void ExtendTangents(int square, int direction)
     {
         Squares[square].Extend(direction);
+        model = null;
+    }
+
+    public void Use(PenaltyCap raised)
+    {
+        cap = raised;
         model = null;
     }
 

@@ -11,7 +11,8 @@ internal sealed record PartPolicy(Part Part, NodeModel[][] Models, OptimalityCut
 /// <param name="Cost">The true stage cost.</param>
 /// <param name="Luck">See <see cref="Walk.Luck"/>.</param>
 /// <param name="Residual">How much more the stage cost than the approximation before it had promised.</param>
-internal sealed record Visit(double[] State, double Cost, double Luck, double Residual);
+/// <param name="Penalty">What it paid at the <see cref="PenaltyCap"/>. The residual counts no more than this.</param>
+internal sealed record Visit(double[] State, double Cost, double Luck, double Residual, double Penalty);
 
 /// <summary>
 /// Decides by solving each stage against its cuts. Every decision starts from the node's saved basis, so that ties are
@@ -84,6 +85,8 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
             : policy.Models[stage - 1][layers[stage - 1].NodeOf[tree.Levels[stage - 1][vertex.Parent].Outcome]].HighestCut(state);
         double cost = solver.TrueCost;
         double promised = promise?.ByOutcome[vertex.Outcome]!.At(state) ?? solver.Value;
-        return new Visit(solver.NextState, cost, promise?.Luck(vertex.Outcome, state) ?? 0, cost + solver.CostToGo - promised);
+        Penalty penalty = solver.Penalty;
+        double residual = cost - penalty.Waived + solver.CostToGo - promised;
+        return new Visit(solver.NextState, cost, promise?.Luck(vertex.Outcome, state) ?? 0, residual, penalty.Charged);
     }
 }

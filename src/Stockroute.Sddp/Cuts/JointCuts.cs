@@ -20,6 +20,7 @@ internal sealed class JointCuts : IMethod
     private readonly bool hasRareOutcomes;
     private readonly List<int[]> worstPaths = [];
     private int iteration;
+    private double coarsest;
 
     public JointCuts(MultistageProblem problem, long seed)
     {
@@ -30,7 +31,10 @@ internal sealed class JointCuts : IMethod
         squares = parts.Sum(part => part.Nodes.Sum(stage => stage.Max(node => node.Squares.Length)));
         hasRareOutcomes = !Risk.IsNeutral || Lattice.Layers.SelectMany(layer => layer.Probabilities)
             .Any(row => row.Where(probability => probability > 0).Min() < 0.25 * row.Max());
-        TypicalCost = parts.Sum(part => 10 * part.Part.MoneyUnit);
+
+        // The least unit, because a part whose only costs are penalties would otherwise hide the others' gap.
+        TypicalCost = 10 * parts.Length * parts.Min(part => part.Part.MoneyUnit);
+        coarsest = 1e-3 * TypicalCost * Lattice.Stages;
         WorkPerDecision = parts.Sum(part => 150 + part.Problem.Stages.Average(stage => Math.Pow(stage.Nodes[0].Structure.Columns, 1.4)));
     }
 
@@ -50,7 +54,7 @@ internal sealed class JointCuts : IMethod
     {
         if (iteration == 0)
         {
-            workers.For(parts.Length, i => new Anchoring(parts[i].Problem, parts[i].Nodes, workers.Cancellation).Run());
+            workers.For(parts.Length, i => parts[i].Anchor(workers.Cancellation));
         }
 
         iteration++;
@@ -76,6 +80,11 @@ internal sealed class JointCuts : IMethod
             solves += 0.5 * backward.Solves / parts.Length;
         }
 
+        bool isStuck = !changed;
+        Array.ForEach(active, i => changed |= parts[i].ReviewPenalties(visits[i], isStuck));
+
+        // Outcomes that the risk measure ignores keep their residuals, so the shortfall may never call for finer tangents.
+        coarsest /= isStuck ? 10 : 1;
         Policy = Snapshot();
         return new Step(changed, solves * WorkPerDecision, isFair ? forward : null);
     }
@@ -103,7 +112,6 @@ internal sealed class JointCuts : IMethod
     private double TangentTolerance(double allowance)
     {
         double shortfall = parts.Sum(part => part.Shortfall);
-        double coarsest = 1e-3 * TypicalCost * Lattice.Stages;
         return 0.3 * Math.Max(allowance, Math.Min(0.05 * shortfall, coarsest)) / Math.Max(1, squares);
     }
 

@@ -12,9 +12,10 @@ internal sealed class NodeModel
     private readonly LinearProgram program = new();
 
     /// <summary>Of the <paramref name="pool"/>, only the <paramref name="working"/> cuts start as rows; the others join when violated.</summary>
-    public NodeModel(Subproblem subproblem, Tangents[] tangents, Cut[] pool, Cut[] working, WarmStart? start, bool isLast)
+    public NodeModel(Subproblem subproblem, PenaltyCap cap, Tangents[] tangents, Cut[] pool, Cut[] working, WarmStart? start, bool isLast)
     {
         Subproblem = subproblem;
+        Cap = cap;
         Pool = pool;
         Working = working;
         Start = start;
@@ -22,7 +23,7 @@ internal sealed class NodeModel
         Structure structure = data.Structure;
         for (int column = 0; column < structure.Columns; column++)
         {
-            program.AddColumn(data.Cost[column], data.Lower[column], data.Upper[column]);
+            program.AddColumn(cap.CostOf(subproblem, data, column), data.Lower[column], data.Upper[column]);
         }
 
         program.AddColumn(1, isLast ? 0 : double.NegativeInfinity, isLast ? 0 : double.PositiveInfinity);
@@ -44,6 +45,8 @@ internal sealed class NodeModel
     public Subproblem Subproblem { get; }
 
     public Structure Structure => Subproblem.Structure;
+
+    public PenaltyCap Cap { get; }
 
     public Cut[] Pool { get; }
 
@@ -76,7 +79,7 @@ internal sealed class NodeModel
             };
             if (numbers is not null)
             {
-                numbers[slot.Index] = data[slot];
+                numbers[slot.Index] = slot.Field == Field.Cost ? Cap.CostOf(Subproblem, data, slot.Index) : data[slot];
             }
         }
 

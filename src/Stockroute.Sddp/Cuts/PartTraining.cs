@@ -8,6 +8,8 @@ internal sealed record TrialPoint(double[] State, int Node);
 /// <summary>The approximations of one independent part, and the bound that they give.</summary>
 internal sealed class PartTraining
 {
+    private PenaltyCap cap = PenaltyCap.First;
+
     public PartTraining(Part part)
     {
         Part = part;
@@ -34,6 +36,38 @@ internal sealed class PartTraining
     public PartPolicy Policy => new(Part, Array.ConvertAll(Nodes, stage => Array.ConvertAll(stage, node => node.Model)), Root);
 
     private OptimalityCut? Root { get; set; }
+
+    /// <exception cref="UnboundedProblemException">A direction pays without end, even at the true penalties.</exception>
+    public void Anchor(CancellationToken cancellation)
+    {
+        try
+        {
+            new Anchoring(Problem, Nodes, cancellation).Run();
+        }
+        catch (UnboundedProblemException) when (cap.Affects(Problem))
+        {
+            RaiseCap();
+            Anchor(cancellation);
+        }
+    }
+
+    /// <summary>
+    /// Raises the cap if a forward pass paid it knowingly: that is, paid far more than it was surprised by, or has
+    /// nothing else left to learn. The cuts stay valid, since costs only rise.
+    /// </summary>
+    public bool ReviewPenalties(Visit?[][] visits, bool isStuck)
+    {
+        Visit?[] all = [.. visits.SelectMany(level => level)];
+        double paid = all.Sum(visit => visit?.Penalty ?? 0);
+        double surprise = isStuck ? 0 : all.Sum(visit => Math.Abs(visit?.Residual ?? double.PositiveInfinity));
+        if (paid <= 10 * surprise)
+        {
+            return false;
+        }
+
+        RaiseCap();
+        return true;
+    }
 
     /// <summary>
     /// Turns the solves of a stage's outcomes at one trial point into cuts for every node before it whose outcomes
@@ -82,5 +116,14 @@ internal sealed class PartTraining
 
         node.Add(cut);
         return true;
+    }
+
+    private void RaiseCap()
+    {
+        cap = cap.Raise();
+        foreach (Approximation node in Nodes.SelectMany(stage => stage))
+        {
+            node.Use(cap);
+        }
     }
 }

@@ -42,9 +42,11 @@ internal sealed class StageSolver : IDisposable
 
     public double CostToGo => solver.Values[model.CostToGoColumn];
 
-    public ReadOnlySpan<double> Decision => solver.Values[..model.Structure.Columns];
+    public double[] Decision => PenaltyCap.Clean(data, solver.Values[..model.Structure.Columns]);
 
     public double TrueCost => data.CostOf(Decision);
+
+    public Penalty Penalty => model.Cap.Incurred(model.Subproblem, data, Decision);
 
     public double[] NextState => Array.ConvertAll(model.Structure.Outgoing, column => solver.Values[column]);
 

@@ -10,13 +10,19 @@ namespace Stockroute.Sddp.Exact;
 /// </summary>
 internal sealed class ExtensiveForm
 {
+    /// <summary>Keeps capped columns at 0 in outcomes that the risk measure ignores, where they would be free.</summary>
+    private const double TieBreak = 1e-5;
+
     private readonly MultistageProblem problem;
+    private readonly PenaltyCap cap;
+    private readonly List<int> capped = [];
     private readonly ScenarioTree tree;
     private readonly int[][] firstColumn;
     private readonly List<Square> squares = [];
 
-    public ExtensiveForm(MultistageProblem problem, ScenarioTree tree)
+    public ExtensiveForm(MultistageProblem problem, ScenarioTree tree, PenaltyCap cap)
     {
+        this.cap = cap;
         this.problem = problem;
         this.tree = tree;
         firstColumn = tree.Allocate<int>();
@@ -41,10 +47,16 @@ internal sealed class ExtensiveForm
     /// <summary>Keeps the leaves' costs, which their probabilities shrink, well above the solver's tolerance.</summary>
     private double Magnification => tree.Levels[^1].Length;
 
-    public double CostOf(LpSolver solver) => (solver.Objective / Magnification) + Constant;
+    /// <summary>With risk aversion costs are entries of rows, where a penalty that is really paid must not dwarf the others.</summary>
+    private double MoneyUnit => problem.Risk.IsNeutral ? 1 : Math.Sqrt(cap.Level / PenaltyCap.First.Level);
 
-    public ReadOnlySpan<double> DecisionAt(LpSolver solver, int stage, int vertex) =>
-        solver.Values.Slice(firstColumn[stage][vertex], StructureAt(stage, vertex).Columns);
+    public double CostOf(LpSolver solver) => ((solver.Objective / Magnification) + Constant) * MoneyUnit;
+
+    public double[] DecisionAt(LpSolver solver, int stage, int vertex) => PenaltyCap.Clean(
+        problem.DataOf(stage, tree.Levels[stage][vertex].Outcome),
+        solver.Values.Slice(firstColumn[stage][vertex], StructureAt(stage, vertex).Columns));
+
+    public bool PaysPenalty(LpSolver solver) => capped.Any(column => solver.Values[column] >= PenaltyCap.Rounding);
 
     /// <summary>Adds a tangent wherever a solution is further than the tolerance under a square.</summary>
     public void Refine(ReadOnlySpan<double> values, double tolerance)
@@ -66,11 +78,17 @@ internal sealed class ExtensiveForm
         Vertex vertex = tree.Levels[stage][position];
         StageData data = problem.DataOf(stage, vertex.Outcome);
         Structure structure = data.Structure;
-        var cost = new Expression { Constant = data.Constant };
+        var cost = new Expression { Constant = data.Constant / MoneyUnit };
         int first = firstColumn[stage][position] = Program.Columns;
         for (int column = 0; column < structure.Columns; column++)
         {
-            cost.Add(Program.AddColumn(0, data.Lower[column], data.Upper[column]), data.Cost[column]);
+            double charge = cap.CostOf(problem.SubproblemOf(stage, vertex.Outcome), data, column);
+            cost.Add(Program.AddColumn(0, data.Lower[column], data.Upper[column]), charge / MoneyUnit);
+            if (charge < data.Cost[column])
+            {
+                capped.Add(first + column);
+                Program.Cost[first + column] = TieBreak;
+            }
         }
 
         for (int row = 0; row < structure.Rows; row++)
@@ -103,7 +121,7 @@ internal sealed class ExtensiveForm
             {
                 var square = new Square(first + column, Program.AddColumn(0, 0, double.PositiveInfinity), data.Square[column]);
                 squares.Add(square);
-                cost.Add(square.Epigraph, square.Multiple);
+                cost.Add(square.Epigraph, square.Multiple / MoneyUnit);
                 foreach (double at in FirstPoints(data.Lower[column], data.Upper[column]))
                 {
                     AddTangent(square, at);

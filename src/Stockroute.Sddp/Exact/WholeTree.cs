@@ -15,7 +15,8 @@ internal sealed class WholeTree : IMethod, IDisposable
     private readonly MultistageProblem problem;
     private readonly Part part;
     private readonly ScenarioTree tree;
-    private readonly ExtensiveForm form;
+    private PenaltyCap cap = PenaltyCap.First;
+    private ExtensiveForm form;
     private LpSolver? solver;
 
     public WholeTree(MultistageProblem problem)
@@ -23,7 +24,7 @@ internal sealed class WholeTree : IMethod, IDisposable
         this.problem = problem;
         part = Splitting.Split(problem, keepWhole: true)[0];
         tree = ScenarioTree.Whole(Lattice);
-        form = new ExtensiveForm(part.Problem, tree);
+        form = new ExtensiveForm(part.Problem, tree, cap);
     }
 
     public Lattice Lattice => problem.Lattice;
@@ -46,7 +47,16 @@ internal sealed class WholeTree : IMethod, IDisposable
             solver.Load(form.Program);
         }
 
-        if (solver.Solve(mayBeInfeasible: true, mayBeUnbounded: true) != LpStatus.Optimal)
+        LpStatus status = solver.Solve(mayBeInfeasible: true, mayBeUnbounded: true);
+        while (status == LpStatus.Optimal ? form.PaysPenalty(solver) : cap.Affects(part.Problem))
+        {
+            cap = cap.Raise();
+            form = new ExtensiveForm(part.Problem, tree, cap);
+            solver.Load(form.Program);
+            status = solver.Solve(mayBeInfeasible: true, mayBeUnbounded: true);
+        }
+
+        if (status != LpStatus.Optimal)
         {
             Diagnose(workers);
         }

@@ -50,6 +50,7 @@ internal sealed unsafe class LpSolver : IDisposable
         Check(HighsApi.SetOption(highs, "small_matrix_value", 1e-12));
         // Devex weights are free to set up, which beats steepest edge on solves of a few pivots.
         Check(HighsApi.SetOption(highs, "simplex_dual_edge_weight_strategy", 1));
+        Check(HighsApi.SetOption(highs, "ipm_iteration_limit", 500));
         Check(HighsApi.SetCallback(highs, &Interrupt, stop));
         Check(HighsApi.StartCallback(highs, HighsApi.SimplexInterruptCallback));
         Use(Strategies[0]);
@@ -222,6 +223,9 @@ internal sealed unsafe class LpSolver : IDisposable
     private int Run()
     {
         cancellation.ThrowIfCancellationRequested();
+
+        // The simplex method can circle for ever on badly scaled numbers; the limit hands over to the next strategy.
+        Check(HighsApi.SetOption(highs, "simplex_iteration_limit", 1000 + (20 * (program.Rows + program.Columns))));
         bool failed = HighsApi.Run(highs) == HighsApi.Error;
         cancellation.ThrowIfCancellationRequested();
         return failed ? HighsApi.Error : HighsApi.GetModelStatus(highs);

@@ -7,6 +7,7 @@ namespace Stockroute.Sddp.Problems;
 internal static class Scaling
 {
     private const int OutcomesSampled = 16;
+    private const double PenaltyRatio = 1e4;
     private const double TypicalScaledQuantity = 10;
 
     /// <summary>Rescales the part's data in place.</summary>
@@ -127,7 +128,15 @@ internal static class Scaling
             }
         }
 
-        return Median(costs) ?? 1;
+        // Penalties can outnumber real costs, but they stand far apart from them.
+        costs.Sort();
+        int ordinary = costs.Count;
+        for (int i = (costs.Count - 1) / 2; i > costs.Count / 10 && ordinary == costs.Count; i--)
+        {
+            ordinary = costs[i] > PenaltyRatio * costs[i - 1] ? i : ordinary;
+        }
+
+        return Median(costs[..ordinary]) ?? 1;
     }
 
     private static IEnumerable<Sample> Samples(MultistageProblem problem)

@@ -23,7 +23,7 @@ internal sealed class PeriodLayout
         this.@case = @case;
         this.index = index;
         period = @case.Periods[index];
-        possible = new Possibilities(period);
+        possible = new Possibilities(@case, period);
         for (int kind = 0; kind < rowOf.Length; kind++)
         {
             rowOf[kind] = new int[(kind == (int)RuleKind.LaneCapacity ? @case.Lanes.Count : @case.Sites.Count) * Products];
@@ -126,7 +126,7 @@ internal sealed class PeriodLayout
         }
     }
 
-    /// <summary>Without a backlog, bounds on the sales say all that there is to say, and no row is needed.</summary>
+    /// <summary>Without a backlog or a penalty, bounds on the sales say all that there is to say, and no row is needed.</summary>
     private void AddDemand(int site, int product)
     {
         if (possible.HasMarket(site, product))
@@ -142,7 +142,7 @@ internal sealed class PeriodLayout
 
         int sales = Add(ActivityKind.SellFixed, site, product);
         Enter(RuleKind.Balance, site, product, sales, 1);
-        if (isOwed || possible.CanBacklog(site, product))
+        if (isOwed || possible.CanBacklog(site, product) || possible.HasLostSalePenalty(site, product))
         {
             Enter(RuleKind.Demand, site, product, sales, 1);
             Enter(RuleKind.Demand, site, product, Add(ActivityKind.Lose, site, product), 1);
