@@ -1,0 +1,81 @@
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Sddp.Interior;
+
+/// <summary>What settled a problem.</summary>
+internal enum Route
+{
+    Presolve,
+    Purified,
+    Interior,
+    Simplex,
+}
+
+internal readonly record struct SolveReport(bool IsSolved, Route Route, int Iterations);
+
+/// <summary>One thread's memory and the stages of a solve. It serves any structure, and no solve reads what another left.</summary>
+internal sealed unsafe class Workspace
+{
+    [ThreadStatic]
+    private static Workspace? current;
+
+    private readonly Arena arena = new();
+    private readonly Presolve presolve = new();
+    private readonly StandardForm form = new();
+    private readonly Scales scales = new();
+    private readonly NormalEquations equations = new();
+    private readonly Purification purification;
+    private readonly InteriorMethod method;
+
+    private Workspace()
+    {
+        purification = new Purification(form, scales, equations);
+        method = new InteriorMethod(form, scales, equations, purification);
+    }
+
+    public static Workspace OfThread => current ??= new Workspace();
+
+    /// <summary>Returns false if the problem is plainly infeasible or unbounded.</summary>
+    public bool Load(StageData data, ColumnPattern columns, FactorPattern factor, Span<double> values)
+    {
+        arena.Reset();
+        if (!presolve.Run(data, columns, arena) || !form.Build(data, presolve, columns, factor, values, arena))
+        {
+            return false;
+        }
+
+        scales.Estimate(form, arena);
+        equations.Prepare(form, factor, arena);
+        purification.Prepare(arena);
+        return true;
+    }
+
+    public SolveReport Solve(bool simplexOnly, CancellationToken cancellation)
+    {
+        if (form.Columns == 0)
+        {
+            return new SolveReport(IsSolved: true, Route.Presolve, Iterations: 0);
+        }
+
+        Route route = method.Run(arena, cancellation);
+        if (route != Route.Simplex && !simplexOnly)
+        {
+            return new SolveReport(IsSolved: true, route, method.Iterations);
+        }
+
+        bool isSolved = new SimplexFallback(form, scales).Solve(purification.Point, method.Duals, cancellation) && purification.Project();
+        return new SolveReport(isSolved, Route.Simplex, method.Iterations);
+    }
+
+    public void ReadValues(Span<double> values) => form.Restore(purification.Point, presolve, values);
+
+    public void ReadDuals(StageData data, FactorPattern factor, Span<double> rowDuals)
+    {
+        for (int row = 0; row < factor.Rows; row++)
+        {
+            rowDuals[row] = presolve.State[row] == RowState.Live ? method.Duals[factor.PositionOf[row]] : 0;
+        }
+
+        presolve.PriceForcingRows(data, rowDuals);
+    }
+}
