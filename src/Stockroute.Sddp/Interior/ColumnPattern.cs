@@ -5,7 +5,7 @@ namespace Stockroute.Sddp.Interior;
 /// <summary>The pattern of A by columns, and the order in which the solver stores the columns.</summary>
 internal sealed class ColumnPattern
 {
-    /// <summary>How many single-entry columns of a row are kept apart, and over how many rows they are dealt out.</summary>
+    /// <summary>How many rows take turns, and for how many rounds.</summary>
     private const int Hand = 32;
 
     public ColumnPattern(Structure structure)

@@ -12,7 +12,9 @@ internal sealed class EliminationGraph(int rows)
     private readonly int[] degree = new int[rows];
     private readonly bool[] isEliminated = new bool[rows];
 
-    /// <summary>Edge e has the half-edges 2e and 2e + 1. Edges count from 1, so that 0 ends a list or marks a free slot.</summary>
+    /// <summary>
+    /// Edge e has the half-edges 2e and 2e + 1. Edges count from 1, so that 0 ends a list or marks a free slot.
+    /// </summary>
     private readonly int[] firstHalf = new int[rows];
     private int[] nextHalf = new int[64];
     private int[] endOf = new int[64];

@@ -9,7 +9,10 @@ namespace Stockroute.Sddp.Interior;
 /// <param name="DualError">What the dual residual could be worth.</param>
 /// <param name="Objective">The objective of the standard form.</param>
 /// <param name="Turnover">The sum of the magnitudes of the objective's terms.</param>
-internal readonly record struct Progress(double Gap, double DualError, double Objective, double Turnover);
+internal readonly record struct Progress(double Gap, double DualError, double Objective, double Turnover)
+{
+    public double Error => Gap + DualError;
+}
 
 internal readonly record struct StepLengths(double Primal, double Dual);
 
@@ -23,10 +26,10 @@ internal sealed unsafe class Iterate(StandardForm form, Scales scales, NormalEqu
     /// <summary>Every column gets a width, if only this many times its size, so that the loops have no special cases.</summary>
     private const double Horizon = 1e40;
 
-    private const double Damp = 1;
-    private const double X0 = 0.5;
-    private const double Mu0 = 1;
-    private const double Rho = 0;
+    /// <summary>
+    /// Starting with too large a barrier costs an iteration; starting with too small a one costs many short steps.
+    /// </summary>
+    private const double StartingBarrier = 10;
 
     private nint packs;
     private Pack* x;
@@ -74,13 +77,13 @@ internal sealed unsafe class Iterate(StandardForm form, Scales scales, NormalEqu
         for (nint j = 0; j < packs; j++)
         {
             Pack width = Vector.MinNative(((Pack*)form.Width)[j], Horizon * size[j]);
-            x[j] = Vector.MinNative(X0 * size[j], 0.5 * width);
+            x[j] = Vector.MinNative(size[j], width) * 0.5;
             s[j] = width - x[j];
-            damping[j] = Damp * Vector.MaxNative(Pack.Zero, (Pack.One / size[j]) - (new Pack(2) / width));
+            damping[j] = Vector.MaxNative(Pack.Zero, (Pack.One / size[j]) - (new Pack(2) / width));
             worth += x[j] * Vector.Abs(cost[j] + (curvature[j] * x[j]));
         }
 
-        var mu = new Pack(Mu0 * Math.Max(Vector.Sum(worth) / form.Columns, 0.01 * scales.Money));
+        var mu = new Pack(StartingBarrier * Math.Max(Vector.Sum(worth) / form.Columns, 0.01 * scales.Money));
         for (nint j = 0; j < packs; j++)
         {
             Pack slope = cost[j] + (curvature[j] * x[j]);
@@ -89,9 +92,11 @@ internal sealed unsafe class Iterate(StandardForm form, Scales scales, NormalEqu
         }
     }
 
-    /// <summary>Also sets D, and the pull of the predictor.</summary>
+    /// <summary>
+    /// Also sets the pull of the predictor, and D, with a proximal term that keeps it within working precision.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Progress Measure()
+    public Progress Measure(double proximity)
     {
         form.Matrix.MultiplyTransposed(Y, ReducedCost);
         Pack* cost = (Pack*)form.Cost;
@@ -101,7 +106,7 @@ internal sealed unsafe class Iterate(StandardForm form, Scales scales, NormalEqu
         Pack error = Pack.Zero;
         Pack objective = Pack.Zero;
         Pack turnover = Pack.Zero;
-        double rho = Rho * scales.Money;
+        double rho = proximity * scales.Money;
         for (nint j = 0; j < packs; j++)
         {
             Pack xj = x[j];
@@ -110,9 +115,11 @@ internal sealed unsafe class Iterate(StandardForm form, Scales scales, NormalEqu
             Pack reduced = cost[j] + bend - reducedCost[j];
             Pack noise = 1e-14 * (Vector.Abs(cost[j]) + Vector.Abs(reducedCost[j]));
             Pack term = xj * (cost[j] + (0.5 * bend));
-            Pack dj = xj * sj / (((bend + z[j] + (rho * xj / (size[j] * size[j]))) * sj) + (w[j] * xj));
+            Pack area = size[j] * size[j];
+            Pack dj = area * xj * sj / ((area * (((bend + z[j]) * sj) + (w[j] * xj))) + (rho * xj * sj));
             gap += (xj * z[j]) + (sj * w[j]);
             error += Vector.MaxNative(Vector.Abs(reduced - z[j] + w[j]) - noise, Pack.Zero) * xj;
+            error += Vector.MaxNative(-(reduced + w[j]) - noise, Pack.Zero) * size[j];
             objective += term;
             turnover += Vector.Abs(term);
             reducedCost[j] = reduced;
@@ -124,11 +131,12 @@ internal sealed unsafe class Iterate(StandardForm form, Scales scales, NormalEqu
         return new Progress(Vector.Sum(gap), Vector.Sum(error), Vector.Sum(objective), Vector.Sum(turnover));
     }
 
+    public void Factor(double smallestPivot) => equations.Factor((double*)d, smallestPivot);
+
     /// <summary>Finds the affine direction, and returns the share of the gap that a step along it would leave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Predict(double gap)
     {
-        equations.Factor((double*)d);
         SolveNewton();
         Pack fall = Pack.Zero;
         Pack rise = Pack.Zero;
@@ -141,7 +149,6 @@ internal sealed unsafe class Iterate(StandardForm form, Scales scales, NormalEqu
             Pack ofX = share * s[j];
             Pack ofS = -(share * x[j]);
 
-            // The products of the primal and dual steps, each over its primal variable.
             Pack lower = -(z[j] * (Pack.One + ofX));
             Pack upper = -(w[j] * (Pack.One + ofS));
             fall = Vector.MinNative(fall, Vector.MinNative(ofX, ofS));
@@ -149,6 +156,8 @@ internal sealed unsafe class Iterate(StandardForm form, Scales scales, NormalEqu
             linear += step * (z[j] - w[j]);
             cross += step * (lower - upper);
             dx[j] = step;
+
+            // The corrector wants the product of the primal and dual steps, over the primal variable.
             dz[j] = lower * ofX;
             dw[j] = upper * ofS;
         }

@@ -58,11 +58,10 @@ internal unsafe struct LayeredMatrix
         }
     }
 
-    /// <summary>Sets result to the diagonal of A D A^T.</summary>
+    /// <summary>Adds the diagonal of A D A^T to result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly void Diagonal(double* d, double* result)
+    public readonly void AddDiagonal(double* d, double* result)
     {
-        new Span<double>(result, Rows).Clear();
         for (int layer = 0; layer < Layers; layer++)
         {
             int* row = Row + LayerStart[layer];
@@ -73,6 +72,23 @@ internal unsafe struct LayeredMatrix
                 result[row[j]] += value[j] * value[j] * d[j];
             }
         }
+    }
+
+    /// <summary>How large the column would have to be to match the given amount in every one of its rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public readonly double LargestRatio(int column, double* amount)
+    {
+        double largest = 0;
+        for (int layer = 0; layer < Layers && LayerStart[layer] + column < LayerStart[layer + 1]; layer++)
+        {
+            int entry = LayerStart[layer] + column;
+            if (Value[entry] != 0)
+            {
+                largest = double.MaxNative(largest, amount[Row[entry]] / Math.Abs(Value[entry]));
+            }
+        }
+
+        return largest;
     }
 
     /// <summary>Adds |A| x to result.</summary>

@@ -6,9 +6,6 @@ namespace Stockroute.Sddp.Interior;
 /// <summary>Factors A D A^T as L P L^T, with a unit diagonal in L, and solves with it.</summary>
 internal sealed unsafe class NormalEquations
 {
-    /// <summary>The share of its diagonal entry below which a pivot is rounding error, as that of a dependent row is.</summary>
-    private const double SmallestPivot = 1e-15;
-
     private FactorPattern pattern = null!;
     private LayeredMatrix matrix;
     private int pairs;
@@ -62,11 +59,17 @@ internal sealed unsafe class NormalEquations
         }
     }
 
-    public void Factor(double* d)
+    /// <summary>
+    /// A row whose pivot is below the given share of its diagonal entry depends on others, and gets a solution of 0.
+    /// The shift, unless it is empty, is added to the diagonal.
+    /// </summary>
+    public void Factor(double* d, double smallestPivot, ReadOnlySpan<double> shift = default)
     {
-        matrix.Diagonal(d, diagonal);
+        new Span<double>(diagonal, matrix.Rows).Clear();
+        shift.CopyTo(new Span<double>(diagonal, matrix.Rows));
+        matrix.AddDiagonal(d, diagonal);
         Assemble(d);
-        Eliminate();
+        Eliminate(smallestPivot);
     }
 
     /// <summary>Overwrites the right-hand side with the solution.</summary>
@@ -112,7 +115,7 @@ internal sealed unsafe class NormalEquations
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate()
+    private void Eliminate(double smallestPivot)
     {
         nint rows = matrix.Rows;
         double* l = entries;
@@ -125,8 +128,8 @@ internal sealed unsafe class NormalEquations
             int* target = targets;
             for (nint k = 0; k < rows; k++)
             {
-                double pivot = double.MaxNative(diagonal[k] - taken[k], 0) + (SmallestPivot * diagonal[k]);
-                double inverse = pivot > 0 ? 1 / pivot : 0;
+                double pivot = diagonal[k] - taken[k];
+                double inverse = pivot > smallestPivot * diagonal[k] ? 1 / pivot : 0;
                 taken[k] = inverse;
                 nint end = start[k + 1];
                 bool isListed = end - start[k] <= FactorPattern.LongestListed;
@@ -158,6 +161,8 @@ internal sealed unsafe class NormalEquations
         double multiplier = l[entry];
         nint target = start[below[entry]];
         nint j = entry + 1;
+        bool hasSamePattern = start[below[entry] + 1] - target == end - j;
+        for (; hasSamePattern && j + Vector<double>.Count <= end; j += Vector<double>.Count)
         {
             (Vector.Load(l + target) - (multiplier * Vector.Load(l + j))).Store(l + target);
             target += Vector<double>.Count;

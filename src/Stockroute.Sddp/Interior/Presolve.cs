@@ -73,7 +73,9 @@ internal sealed unsafe class Presolve
         return true;
     }
 
-    /// <summary>Gives each forcing row the dual nearest to its other side at which its columns would stay where they are.</summary>
+    /// <summary>
+    /// Gives each forcing row the dual nearest to its other side at which its columns would stay where they are.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PriceForcingRows(StageData data, Span<double> rowDuals)
     {
@@ -146,7 +148,8 @@ internal sealed unsafe class Presolve
 
             double over = least - rowUpper[row];
             double under = rowLower[row] - most;
-            if (!IsRange(rowLower[row], rowUpper[row]) || over > 2 * RowTolerance * leastSize || under > 2 * RowTolerance * mostSize)
+            bool isOutOfReach = over > 2 * RowTolerance * leastSize || under > 2 * RowTolerance * mostSize;
+            if (isOutOfReach || !IsRange(rowLower[row], rowUpper[row]))
             {
                 return false;
             }

@@ -8,8 +8,11 @@ namespace Stockroute.Sddp.Interior;
 /// </summary>
 internal sealed unsafe class Scales
 {
-    /// <summary>A limit from here on may only mean "no limit". It is enforced, but is no evidence of size.</summary>
-    private const double Far = 5e8;
+    /// <summary>A far limit may only mean "no limit". It is enforced, but is no evidence of size.</summary>
+    private const double UsuallyFar = 5e8;
+    private const double NeverFar = 9e4;
+    private const double Leap = 100;
+    private const double Shrinkage = 1e3;
     private const double Unknown = double.PositiveInfinity;
     private const int Rounds = 8;
 
@@ -17,7 +20,7 @@ internal sealed unsafe class Scales
 
     /// <summary>For row i, what its positive terms can amount to at 2i, and its negative terms at 2i + 1.</summary>
     private double* sides;
-    private double* guess;
+    private double* trustedTarget;
 
     public double* Size { get; private set; }
 
@@ -29,49 +32,104 @@ internal sealed unsafe class Scales
     {
         form = problem;
         Size = arena.Doubles(form.Columns);
-        guess = arena.Doubles(form.Columns);
+        trustedTarget = arena.Doubles(form.Rows);
         sides = arena.Doubles(2 * form.Rows);
+        double far = FindFar();
         for (int j = 0; j < form.Columns; j++)
         {
-            Size[j] = form.Width[j] < Far ? form.Width[j] : Unknown;
+            Size[j] = form.Width[j] < far ? form.Width[j] : Unknown;
         }
 
-        int unknown = int.MaxValue;
-        bool isGuessing = false;
-        for (int round = 0; round < 2 * Rounds && unknown > 0; round++)
+        new Span<double>(form.Target, form.Rows).CopyTo(new Span<double>(trustedTarget, form.Rows));
+        for (int j = form.Structurals; j < form.Columns; j++)
+        {
+            int row = form.Matrix.Row[j];
+            trustedTarget[row] *= form.Matrix.Value[j] * form.Target[row] >= far ? Unknown : 1;
+        }
+
+        int unknown = form.Columns + 1;
+        for (int round = 0; round < Rounds && unknown > 0; round++)
         {
             int before = unknown;
-            SumSides(isGuessing);
-            unknown = isGuessing ? GuessFromNeighbours() : TightenToOtherSides();
-            if (unknown == before && isGuessing)
+            SumSides();
+            unknown = TightenToOtherSides();
+            if (unknown == before)
             {
                 break;
             }
+        }
 
-            isGuessing |= unknown == before || round == Rounds - 1;
+        if (unknown > 0)
+        {
+            Guess(arena);
         }
 
         Finish();
     }
 
+    /// <summary>Goes back to the caller's units.</summary>
+    public void Forget()
+    {
+        new Span<double>(Size, form.Columns).Fill(1);
+        Finish();
+    }
+
+    /// <summary>Lowers each size that is far above what the column's rows hold at x. Returns whether there was any.</summary>
+    public bool ShrinkTo(double* x, Arena arena)
+    {
+        LayeredMatrix matrix = form.Matrix;
+        double* held = arena.Doubles(form.Rows);
+        new Span<double>(form.RowSize, form.Rows).CopyTo(new Span<double>(held, form.Rows));
+        matrix.AddMagnitudes(x, held);
+        bool hasShrunk = false;
+        for (int j = 0; j < matrix.Columns; j++)
+        {
+            double size = matrix.LargestRatio(j, held);
+            if (size > 0 && Shrinkage * size < Size[j])
+            {
+                Size[j] /= Shrinkage;
+                hasShrunk = true;
+            }
+        }
+
+        Finish();
+        return hasShrunk;
+    }
+
+    /// <summary>"No limit" shows as a large number that stands well clear of all others.</summary>
+    private double FindFar()
+    {
+        double largest = LargestLimitBelow(UsuallyFar);
+        double next = largest < NeverFar ? 0 : LargestLimitBelow(0.5 * largest);
+        return next > 0 && largest > Leap * next ? 0.5 * largest : Math.Max(UsuallyFar, Leap * largest);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SumSides(bool skipUnknown)
+    private double LargestLimitBelow(double ceiling)
+    {
+        double largest = 0;
+        for (int i = 0; i < form.Structurals + form.Rows; i++)
+        {
+            double limit = i < form.Structurals ? form.Width[i] : Math.Abs(form.Target[i - form.Structurals]);
+            if (limit > largest && limit < ceiling)
+            {
+                largest = limit;
+            }
+        }
+
+        return largest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumSides()
     {
         LayeredMatrix matrix = form.Matrix;
         double* side = sides;
         double* size = Size;
         for (int row = 0; row < matrix.Rows; row++)
         {
-            side[2 * row] = double.MaxNative(-form.Target[row], 0);
-            side[(2 * row) + 1] = double.MaxNative(form.Target[row], 0);
-        }
-
-        for (int j = form.Structurals; j < matrix.Columns; j++)
-        {
-            if (matrix.Value[j] * form.Target[matrix.Row[j]] >= Far)
-            {
-                side[(2 * matrix.Row[j]) + (matrix.Value[j] > 0 ? 1 : 0)] = skipUnknown ? 0 : Unknown;
-            }
+            side[2 * row] = double.MaxNative(-trustedTarget[row], 0);
+            side[(2 * row) + 1] = double.MaxNative(trustedTarget[row], 0);
         }
 
         for (int layer = 0; layer < matrix.Layers; layer++)
@@ -81,7 +139,7 @@ internal sealed unsafe class Scales
             nint count = matrix.LayerStart[layer + 1] - matrix.LayerStart[layer];
             for (nint j = 0; j < count; j++)
             {
-                if (value[j] != 0 && !(skipUnknown && size[j] == Unknown))
+                if (value[j] != 0)
                 {
                     side[(2 * row[j]) + (value[j] < 0 ? 1 : 0)] += Math.Abs(value[j]) * size[j];
                 }
@@ -89,7 +147,9 @@ internal sealed unsafe class Scales
         }
     }
 
-    /// <summary>No term can exceed all that stands on the other side of its row. Returns how many sizes are still unknown.</summary>
+    /// <summary>
+    /// No term can exceed all that stands on the other side of its row. Returns how many sizes are still unknown.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TightenToOtherSides()
     {
@@ -120,39 +180,68 @@ internal sealed unsafe class Scales
         return unknown;
     }
 
-    /// <summary>A column that nothing limits is taken to be as large as its own optimum, or the known terms of its rows.</summary>
+    /// <summary>
+    /// A column that nothing limits is taken to be as large as its own optimum, or the known terms of its rows.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int GuessFromNeighbours()
+    private void Guess(Arena arena)
     {
         LayeredMatrix matrix = form.Matrix;
-        for (int layer = 0; layer < matrix.Layers; layer++)
+        int* open = arena.Integers(matrix.Columns);
+        int count = 0;
+        for (int j = 0; j < matrix.Columns; j++)
         {
-            int* row = matrix.Row + matrix.LayerStart[layer];
-            double* value = matrix.Value + matrix.LayerStart[layer];
-            nint count = matrix.LayerStart[layer + 1] - matrix.LayerStart[layer];
-            for (nint j = 0; j < count; j++)
+            if (Size[j] == Unknown)
             {
-                if (Size[j] == Unknown)
+                open[count++] = j;
+                Size[j] = 0;
+            }
+        }
+
+        double* sums = arena.Doubles(matrix.Rows);
+        double* peaks = arena.Doubles(matrix.Rows);
+        bool hasGrown = true;
+        for (int round = 0; round < Rounds && hasGrown; round++)
+        {
+            SumTerms(sums, peaks);
+            hasGrown = false;
+            for (int i = 0; i < count; i++)
+            {
+                // A guess is revised only for a single far larger term: sums would feed on the guesses in them.
+                int j = open[i];
+                double own = form.Curvature[j] > 0 ? -form.Cost[j] / form.Curvature[j] : 0;
+                double shared = matrix.LargestRatio(j, Size[j] == 0 ? sums : peaks);
+                double guess = double.MinNative(double.MaxNative(own, shared), form.Width[j]);
+                if (guess > Leap * Leap * Size[j])
                 {
-                    double known = value[j] == 0 ? 0 : (sides[2 * row[j]] + sides[(2 * row[j]) + 1]) / Math.Abs(value[j]);
-                    double own = form.Curvature[j] > 0 ? -form.Cost[j] / form.Curvature[j] : 0;
-                    guess[j] = double.MaxNative(known, layer == 0 ? own : guess[j]);
+                    Size[j] = guess;
+                    hasGrown = true;
                 }
             }
         }
+    }
 
-        int unknown = 0;
-        for (int j = 0; j < matrix.Columns; j++)
+    /// <summary>Sets the sum of the terms of each row, and the largest of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SumTerms(double* sums, double* peaks)
+    {
+        LayeredMatrix matrix = form.Matrix;
+        for (int row = 0; row < matrix.Rows; row++)
         {
-            if (Size[j] == Unknown && guess[j] > 0)
-            {
-                Size[j] = double.MinNative(guess[j], form.Width[j]);
-            }
-
-            unknown += Size[j] == Unknown ? 1 : 0;
+            sums[row] = Math.Abs(trustedTarget[row]) == Unknown ? 0 : Math.Abs(trustedTarget[row]);
+            peaks[row] = sums[row];
         }
 
-        return unknown;
+        for (int layer = 0; layer < matrix.Layers; layer++)
+        {
+            for (int entry = matrix.LayerStart[layer], j = 0; entry < matrix.LayerStart[layer + 1]; entry++, j++)
+            {
+                double term = Math.Abs(matrix.Value[entry]) * Size[j];
+                int row = matrix.Row[entry];
+                sums[row] += term;
+                peaks[row] = double.MaxNative(peaks[row], term);
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -163,7 +252,7 @@ internal sealed unsafe class Scales
         int priced = 0;
         for (int j = 0; j < matrix.Columns; j++)
         {
-            double size = Size[j] == Unknown ? 1 : Size[j];
+            double size = Size[j] == 0 ? 1 : Size[j];
             if (j >= form.Structurals)
             {
                 // A slack must start near its limit, however far that is.

@@ -9,7 +9,8 @@ namespace Stockroute.Sddp.Interior;
 internal sealed unsafe class SimplexFallback(StandardForm form, Scales scales)
 {
     private const int Refinements = 60;
-    private const int Extensions = 3;
+    private const int Extensions = 4;
+    private const double FarWidth = 1e3;
     private const double Accuracy = 1e-8;
 
     private readonly LinearProgram program = new();
@@ -18,22 +19,17 @@ internal sealed unsafe class SimplexFallback(StandardForm form, Scales scales)
     private double money;
 
     /// <summary>Returns false if the problem is infeasible or unbounded.</summary>
-    public bool Solve(double* x, double* y, CancellationToken cancellation)
+    public bool Solve(double* x, double* y, double* reducedCost, CancellationToken cancellation)
     {
         AddColumns();
         AddRows();
         using LpSolver solver = LpSolver.Borrow(cancellation);
         AddTangentsAt(0.5);
         AddTangentsAt(1);
-        solver.Load(program);
-        LpStatus status = solver.Solve(mayBeInfeasible: true, mayBeUnbounded: true);
-
-        // The last tangent may be too flat to stop a column that its square would stop.
-        for (int i = 1; i <= Extensions && status == LpStatus.Unbounded && squares.Count > 0; i++)
+        LpStatus status = Optimise(solver);
+        if (status != LpStatus.Infeasible && ImposeFarWidths(status, solver))
         {
-            AddTangentsAt(Math.Pow(1000, i));
-            solver.Load(program);
-            status = solver.Solve(mayBeInfeasible: true, mayBeUnbounded: true);
+            status = Optimise(solver);
         }
 
         if (status != LpStatus.Optimal)
@@ -41,15 +37,11 @@ internal sealed unsafe class SimplexFallback(StandardForm form, Scales scales)
             return false;
         }
 
-        for (int i = 0; i < Refinements && Refine(solver); i++)
-        {
-            solver.Solve();
-        }
-
         for (int j = 0; j < form.Columns; j++)
         {
             double value = solver.Values[j];
             x[j] = value >= program.Upper[j] ? form.Width[j] : Math.Clamp(value * scales.Size[j], 0, form.Width[j]);
+            reducedCost[j] = solver.ReducedCosts[j] * money / scales.Size[j];
         }
 
         for (int row = 0; row < form.Rows; row++)
@@ -58,6 +50,45 @@ internal sealed unsafe class SimplexFallback(StandardForm form, Scales scales)
         }
 
         return true;
+    }
+
+    private LpStatus Optimise(LpSolver solver)
+    {
+        solver.Load(program);
+        LpStatus status = solver.Solve(mayBeInfeasible: true, mayBeUnbounded: true);
+
+        // The last tangent may be too flat to stop a column that its square would stop.
+        for (int i = 1; i <= Extensions && status == LpStatus.Unbounded && squares.Count > 0; i++)
+        {
+            AddTangentsAt(Math.Pow(100, i));
+            solver.Load(program);
+            status = solver.Solve(mayBeInfeasible: true, mayBeUnbounded: true);
+        }
+
+        for (int i = 0; i < Refinements && status == LpStatus.Optimal && Refine(solver); i++)
+        {
+            solver.Solve();
+        }
+
+        return status;
+    }
+
+    /// <summary>Far widths are left out until they matter, since the simplex method would rest on them for no gain.</summary>
+    private bool ImposeFarWidths(LpStatus status, LpSolver solver)
+    {
+        bool isNeeded = false;
+        for (int j = 0; j < form.Columns; j++)
+        {
+            double width = form.Width[j] / scales.Size[j];
+            isNeeded |= width < program.Upper[j] && (status == LpStatus.Unbounded || solver.Values[j] > width);
+        }
+
+        for (int j = 0; j < form.Columns && isNeeded; j++)
+        {
+            program.Upper[j] = form.Width[j] / scales.Size[j];
+        }
+
+        return isNeeded;
     }
 
     private void AddColumns()
@@ -71,7 +102,8 @@ internal sealed unsafe class SimplexFallback(StandardForm form, Scales scales)
 
         for (int j = 0; j < form.Columns; j++)
         {
-            program.AddColumn(form.Cost[j] * scales.Size[j] / money, 0, form.Width[j] / scales.Size[j]);
+            double width = form.Width[j] / scales.Size[j];
+            program.AddColumn(form.Cost[j] * scales.Size[j] / money, 0, width < FarWidth ? width : double.PositiveInfinity);
         }
 
         for (int j = 0; j < form.Columns; j++)
@@ -136,7 +168,7 @@ internal sealed unsafe class SimplexFallback(StandardForm form, Scales scales)
     }
 
     /// <summary>Scales the row of a tangent near 0 up, so that HiGHS's tolerance does not swallow it.</summary>
-    private static double Emphasis(double point) => 1 / Math.Clamp(point, 1e-6, 1e3);
+    private static double Emphasis(double point) => 1 / Math.Clamp(point * point, 1e-8, 1e3);
 
     private void AddTangentsAt(double point)
     {

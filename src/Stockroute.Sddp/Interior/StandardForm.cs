@@ -40,9 +40,12 @@ internal sealed unsafe class StandardForm
     public double Offset { get; private set; }
 
     /// <summary>Sets the values to the point where x is 0. Returns false if a column in no row is unbounded.</summary>
-    public bool Build(StageData data, Presolve presolve, ColumnPattern columns, FactorPattern factor, Span<double> values, Arena arena)
+    public bool Build(
+        StageData data, Presolve presolve, ColumnPattern columns, FactorPattern factor, Span<double> values, Arena arena)
     {
-        int most = CountParts(presolve, values.Length) + factor.Rows + Vector<double>.Count;
+        int parts = CountParts(presolve, values.Length);
+        int mostSlacks = factor.Rows + Vector<double>.Count;
+        int most = parts + mostSlacks;
         Source = arena.Integers(most);
         sign = arena.Doubles(most);
         Cost = arena.Doubles(most);
@@ -58,8 +61,7 @@ internal sealed unsafe class StandardForm
 
         Structurals = Columns;
         matrix.Layers = Columns == 0 ? 1 : columns.LengthOf(Source[0]);
-        int entries = factor.Rows + Vector<double>.Count + data.Structure.Entries;
-        entries += most > values.Length + factor.Rows + Vector<double>.Count ? data.Structure.Entries : 0;
+        int entries = ((parts > values.Length ? 2 : 1) * data.Structure.Entries) + mostSlacks;
         matrix.LayerStart = arena.Integers(matrix.Layers + 1);
         matrix.Row = arena.Integers(entries);
         matrix.Value = arena.Doubles(entries);

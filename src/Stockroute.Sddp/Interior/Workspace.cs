@@ -1,3 +1,4 @@
+using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Interior;
@@ -13,9 +14,13 @@ internal enum Route
 
 internal readonly record struct SolveReport(bool IsSolved, Route Route, int Iterations);
 
-/// <summary>One thread's memory and the stages of a solve. It serves any structure, and no solve reads what another left.</summary>
+/// <summary>
+/// One thread's memory and the stages of a solve. It serves any structure, and no solve reads what another left.
+/// </summary>
 internal sealed unsafe class Workspace
 {
+    private const int Rescalings = 2;
+
     [ThreadStatic]
     private static Workspace? current;
 
@@ -29,7 +34,7 @@ internal sealed unsafe class Workspace
 
     private Workspace()
     {
-        purification = new Purification(form, scales, equations);
+        purification = new Purification(form, equations);
         method = new InteriorMethod(form, scales, equations, purification);
     }
 
@@ -63,8 +68,7 @@ internal sealed unsafe class Workspace
             return new SolveReport(IsSolved: true, route, method.Iterations);
         }
 
-        bool isSolved = new SimplexFallback(form, scales).Solve(purification.Point, method.Duals, cancellation) && purification.Project();
-        return new SolveReport(isSolved, Route.Simplex, method.Iterations);
+        return new SolveReport(FallBack(cancellation), Route.Simplex, method.Iterations);
     }
 
     public void ReadValues(Span<double> values) => form.Restore(purification.Point, presolve, values);
@@ -77,5 +81,46 @@ internal sealed unsafe class Workspace
         }
 
         presolve.PriceForcingRows(data, rowDuals);
+    }
+
+    /// <summary>HiGHS is only as accurate as the sizes are, so it runs again where there is reason to doubt them.</summary>
+    private bool FallBack(CancellationToken cancellation)
+    {
+        double* reducedCost = arena.Doubles(form.Columns);
+        if (!RunSimplex())
+        {
+            if (!method.SeemsFeasible)
+            {
+                return false;
+            }
+
+            scales.Forget();
+            if (!RunSimplexIfAble())
+            {
+                return false;
+            }
+        }
+
+        for (int pass = 0; pass < Rescalings && scales.ShrinkTo(purification.Point, arena); pass++)
+        {
+            RunSimplexIfAble();
+        }
+
+        return purification.Project(reducedCost);
+
+        bool RunSimplex() => new SimplexFallback(form, scales).Solve(purification.Point, method.Duals, reducedCost, cancellation);
+
+        // A second opinion that fails leaves the first standing.
+        bool RunSimplexIfAble()
+        {
+            try
+            {
+                return RunSimplex();
+            }
+            catch (NumericalException)
+            {
+                return false;
+            }
+        }
     }
 }
