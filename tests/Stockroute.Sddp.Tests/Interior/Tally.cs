@@ -1,0 +1,30 @@
+using Stockroute.Sddp.Interior;
+
+namespace Stockroute.Sddp.Tests.Interior;
+
+/// <summary>Holds answers to the solver's promises, and counts those that it did not purify by itself.</summary>
+internal sealed class Tally
+{
+    private int solved;
+    private int detours;
+
+    /// <summary>The optimum is null for a problem that has none, and the unit is that of the answer's objective.</summary>
+    public void Check(int seed, Answer answer, double? optimum, double unit = 1)
+    {
+        Assert.True(answer.Report.IsSolved == optimum.HasValue, $"Seed {seed}: {answer.Report}, with the optimum {optimum}.");
+        if (optimum is not double expected)
+        {
+            return;
+        }
+
+        double objective = answer.Objective / unit;
+        double error = Math.Abs(objective - expected) / (1 + Math.Abs(expected));
+        Assert.True(answer.KeepsBounds, $"Seed {seed} breaks a bound.");
+        Assert.True(answer.Violation() <= 2e-9, $"Seed {seed} misses a row by {answer.Violation()}.");
+        Assert.True(error <= 2e-7, $"Seed {seed}: {objective} for {expected}.");
+        solved++;
+        detours += answer.Report.Route is Route.Simplex or Route.Interior ? 1 : 0;
+    }
+
+    public void AssertFewDetours() => Assert.InRange(detours, 0, solved / 40);
+}
