@@ -1,0 +1,189 @@
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Pricing.Stores;
+using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Training;
+
+namespace Stockroute.Sddp.Pricing;
+
+/// <summary>
+/// Price decomposition. Each step tunes the prices for a round and solves the relaxation at them. When that stops paying
+/// and the gap is still open, prices are allowed to remember one more outcome, for as long as the size allows.
+/// </summary>
+internal sealed class Decomposition : IMethod
+{
+    private static readonly int EvaluationsPerRound = (int)PriceTuner.Knob("EV", 15);
+    private const double FirstSoftness = 0.05;
+
+    /// <summary>The most outcomes, times the stores and routes that each has, over all stages.</summary>
+    private const double MostSize = 2_500_000;
+    private const double MostFacets = 8_000_000;
+
+    private readonly IPriceable model;
+    private readonly double targetGap;
+    private readonly long seed;
+    private PricedProblem problem;
+    private PriceTuner tuner;
+    private Deciders deciders;
+    private PricePolicy? policy;
+    private Schedule schedule = new();
+    private double softness = FirstSoftness;
+    private int memory;
+    private int reweighings;
+
+    public Decomposition(IPriceable model, double targetGap, long seed, Workers workers)
+    {
+        this.model = model;
+        this.seed = seed;
+        this.targetGap = Math.Clamp(targetGap, 1e-6, 0.01);
+        problem = model.Price(new Chain(Lattice, new int[Lattice.Stages]), workers);
+        tuner = new PriceTuner(problem, TuningPoints, coarser: null);
+        int pieces = CurvePieces.Outer + (int)PriceTuner.Knob("PC", this.targetGap > 1e-3 ? 4 : 12);
+        deciders = new Deciders(model, problem, pieces, guardsToTheEnd: false);
+        TypicalCost = problem.Stores.Sum(store => store.Unit * store.Volume);
+        WorkPerDecision = 30 + (0.25 * (model.Stage(Lattice.Stages / 2).Structure.Columns + (pieces * problem.Stores.Length)));
+    }
+
+    public Lattice Lattice => model.Lattice;
+
+    public RiskMeasure Risk => model.Risk;
+
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    public IPolicy? Policy => policy;
+
+    /// <summary>The relaxation behind the policy.</summary>
+    public Relaxation? Relaxation => policy?.Relaxation;
+
+    public double TypicalCost { get; }
+
+    public double WorkPerDecision { get; }
+
+    /// <summary>Further steps would add nothing.</summary>
+    public bool IsExhausted { get; private set; }
+
+    /// <summary>Whether any of its policies has been feasible on every path tried.</summary>
+    public bool HasWorked { get; private set; }
+
+    private int TuningPoints => (int)PriceTuner.Knob("TP", targetGap > 1e-3 ? 48 : 64);
+
+    /// <summary>The error of tangents falls with the square of their number.</summary>
+    private int BoundPoints
+    {
+        get
+        {
+            double affordable = MostFacets / (Math.Max(1, problem.Stores.Length) * problem.Chain.Layers.Sum(layer => layer.NodesBefore));
+            return (int)Math.Max(12, Math.Min(PriceTuner.Knob("BP", 1) / Math.Sqrt(targetGap), affordable));
+        }
+    }
+
+    public Step Improve(double allowance, Workers workers)
+    {
+        if (schedule.IsSettled && !Advance(workers))
+        {
+            IsExhausted = true;
+            return new Step(Changed: false, Work: 0, Forward: null, IsLast: true);
+        }
+
+        var sw = System.Diagnostics.Stopwatch.StartNew();
+        double gain = tuner.Tune(EvaluationsPerRound, softness, workers);
+        double t1 = sw.Elapsed.TotalSeconds;
+        softness = Math.Max(softness * PriceTuner.Knob("SD", 0.5), targetGap);
+        Relaxation? relaxation = Relaxation.Solve(problem, tuner.Settle(), tuner.Reach, BoundPoints, workers);
+        if (PriceTuner.Knob("V", 0) > 0) Console.WriteLine($"m{memory} gain {gain:F1} bound {relaxation?.Bound:F2} tune {t1:F3} bound {sw.Elapsed.TotalSeconds - t1:F3} {tuner.Reach[0][^2]}");
+        if (schedule.Note(relaxation?.Bound ?? double.NegativeInfinity, allowance, tuner.HasPrices))
+        {
+            policy = new PricePolicy(Lattice, relaxation!, tuner, deciders);
+            Bound = Math.Max(Bound, relaxation!.Bound);
+        }
+
+        double work = 0.05 * SizeOf(problem.Chain.Layers.Sum(layer => layer.Outcomes)) * (tuner.HasPrices ? EvaluationsPerRound + 5 : 5);
+        bool isReady = policy is not null && schedule.WantsEvaluation && (Risk.IsNeutral || reweighings > 0);
+        return new Step(Changed: true, work, Forward: null, isReady);
+    }
+
+    public void Review(Evaluated evaluation)
+    {
+        HasWorked |= evaluation.ExpectedCost is not null;
+        schedule.NoteEvaluation(evaluation.Objective?.Mean - Bound);
+        if (evaluation.Walks.All(walk => walk.IsFeasible))
+        {
+            return;
+        }
+
+        if (deciders.GuardsToTheEnd)
+        {
+            schedule.NoteFailure();
+        }
+        else
+        {
+            deciders = new Deciders(model, problem, deciders.Pieces, guardsToTheEnd: true);
+            policy = new PricePolicy(Lattice, policy!.Relaxation, tuner, deciders);
+            schedule.AskAgain();
+        }
+    }
+
+    private double SizeOf(double outcomes) => outcomes * problem.Stages.Average(stage => problem.Stores.Length + (0.2 * stage.Resources.Length) + stage.Links.Length);
+
+    /// <summary>Moves on to a better relaxation, if there is one to be had.</summary>
+    private bool Advance(Workers workers)
+    {
+        Chain? chain = policy is null || schedule.HasFailed ? null : !Risk.IsNeutral && reweighings < 2 ? Reweighed(workers) : Deeper();
+        if (chain is null)
+        {
+            return false;
+        }
+
+        PricedProblem next = model.Price(chain, workers);
+        tuner = new PriceTuner(next, TuningPoints, tuner);
+        problem = next;
+        schedule = schedule.Next();
+        return true;
+    }
+
+    private Chain? Deeper()
+    {
+        // A node need remember nothing once no later stage has a price that could use it.
+        int lastPriced = Array.FindLastIndex(problem.Stages, stage => stage.Resources.Any(resource => resource.IsTuned));
+        int[] depths = [.. Enumerable.Range(0, Lattice.Stages).Select(stage => stage < lastPriced ? Math.Min(memory + 1, stage + 1) : 0)];
+        double outcomes = Enumerable.Range(0, depths.Length)
+            .Sum(stage => Lattice.Layers[(stage - (stage == 0 ? 0 : depths[stage - 1]))..(stage + 1)].Aggregate(1.0, (count, layer) => count * layer.Outcomes));
+        if (SizeOf(outcomes) > MostSize || outcomes > MostSize / 20)
+        {
+            return null;
+        }
+
+        memory++;
+        var chain = new Chain(problem.Chain.Lattice, depths);
+        return chain.Layers.Sum(layer => layer.Outcomes) > problem.Chain.Layers.Sum(layer => layer.Outcomes) ? chain : null;
+    }
+
+    /// <summary>
+    /// The risk measure is the worst mean over a set of probabilities, so the mean under any one of them bounds it. This
+    /// picks those that are worst on a typical path of the policy.
+    /// </summary>
+    private Chain? Reweighed(Workers workers)
+    {
+        // Every outcome keeps a little weight, so that the policy still knows what to do after it.
+        const double Kept = 1e-3;
+        reweighings++;
+        if (policy!.StatesOn(new PathSampler(Lattice, new SplitMix(seed, stream: 2)).Draw(1)[0], workers) is not double[][] states)
+        {
+            return null;
+        }
+
+        Layer[] layers = workers.Map([.. Enumerable.Range(0, Lattice.Stages)], stage => Lattice.Layers[stage] with
+        {
+            Probabilities =
+            [
+                .. Lattice.Layers[stage].Probabilities.Select((probabilities, source) =>
+                {
+                    int node = stage == 0 ? 0 : Array.IndexOf(problem.Chain.Layers[stage - 1].SourceNode, source);
+                    double[] costs = Array.ConvertAll(
+                        problem.Chain.Layers[stage].Child[node], outcome => outcome < 0 ? 0 : policy.Relaxation.CostIn(stage, node, outcome, states[stage]));
+                    return Risk.Weigh(probabilities, costs).Zip(probabilities, (worst, plain) => ((1 - Kept) * worst) + (Kept * plain)).ToArray();
+                }),
+            ],
+        });
+        return new Chain(new Lattice(layers), problem.Chain.Memory);
+    }
+}

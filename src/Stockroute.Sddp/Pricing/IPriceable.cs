@@ -1,0 +1,26 @@
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Sddp.Pricing;
+
+/// <summary>A multistage problem that knows how it falls apart under prices.</summary>
+internal interface IPriceable
+{
+    Lattice Lattice { get; }
+
+    RiskMeasure Risk { get; }
+
+    /// <summary>The same resources, routes, links and stores in the same order, whatever the chain.</summary>
+    PricedProblem Price(Chain chain, Workers workers);
+
+    /// <summary>The real problem of a stage.</summary>
+    DecisionProblem Stage(int stage);
+
+    /// <summary>
+    /// The real problem, with further columns and rows at no cost that keep the next stages feasible at their worst; null
+    /// if nothing can go wrong in them. Prices alone meet a constraint only on average.
+    /// </summary>
+    DecisionProblem? Guarded(int stage, bool toTheEnd);
+}
+
+/// <summary>A structure, and a function that writes all of its numbers for an outcome.</summary>
+internal sealed record DecisionProblem(Structure Structure, Action<int, StageData> Write);

@@ -1,0 +1,83 @@
+namespace Stockroute.Sddp.Pricing.Stores;
+
+/// <summary>A stretch of a concave curve whose slope starts at Slope and falls by Fall for each unit.</summary>
+internal readonly record struct Piece(double Width, double Slope, double Fall);
+
+/// <summary>Fits a value curve with a few quadratic pieces, which is what a policy decides against.</summary>
+internal static class CurvePieces
+{
+    /// <summary>Two below the reach and two above it.</summary>
+    public const int Outer = 4;
+
+    /// <summary>In the store's unit. Steeper slopes mark infeasibility, and would swamp the fit.</summary>
+    private const double SteepestSlope = 10;
+
+    /// <summary>The pieces start at <paramref name="lowest"/>, and the last has no end.</summary>
+    public static void Fit(ValueCurve curve, Store store, double lowest, Reach reach, Span<Piece> pieces)
+    {
+        double from = Math.Max(lowest, reach.From);
+        double to = Math.Max(reach.To, from + (0.01 * store.Volume));
+        double margin = Math.Max((to - from) / 2, store.Volume / 3);
+        Span<double> knots = stackalloc double[pieces.Length + 1];
+        knots[0] = lowest;
+        knots[1] = Math.Max(lowest, from - margin);
+        PlaceKnots(curve, store, from, to, knots[2..^2]);
+        knots[^2] = to + margin;
+        knots[^1] = to + margin + (2 * store.Volume);
+        for (int i = 0; i < pieces.Length; i++)
+        {
+            pieces[i] = FitOne(curve, SteepestSlope * store.Unit, knots[i], knots[i + 1]);
+        }
+
+        pieces[^1] = pieces[^1] with { Width = double.PositiveInfinity, Fall = Math.Max(pieces[^1].Fall, 1e-6 * store.Unit / store.Volume) };
+    }
+
+    /// <summary>Spaces knots evenly by distance and fall in slope together, so that they gather where the curve bends.</summary>
+    private static void PlaceKnots(ValueCurve curve, Store store, double from, double to, Span<double> knots)
+    {
+        double SlopeAt(double level) => Math.Clamp(curve.FacetAt(level).Line.Slope, -store.Unit, 2 * store.Unit);
+        double first = SlopeAt(from);
+        double fall = Math.Max(first - SlopeAt(to), 1e-9 * store.Unit);
+        knots[0] = from;
+        knots[^1] = to;
+        for (int i = 1; i + 1 < knots.Length; i++)
+        {
+            double low = knots[i - 1];
+            double high = to;
+            for (int halving = 0; halving < 9; halving++)
+            {
+                double middle = (low + high) / 2;
+                double share = (0.6 * (middle - from) / (to - from)) + (0.4 * (first - SlopeAt(middle)) / fall);
+                (low, high) = share * (knots.Length - 1) < i ? (middle, high) : (low, middle);
+            }
+
+            knots[i] = high;
+        }
+    }
+
+    /// <summary>The least-squares line through the curve's slopes, which keeps the curve's rise over the piece.</summary>
+    private static Piece FitOne(ValueCurve curve, double steepest, double from, double to)
+    {
+        double width = to - from;
+        if (width <= 0)
+        {
+            return default;
+        }
+
+        Facet[] facets = curve.Facets;
+        double centre = (from + to) / 2;
+        double rise = 0;
+        double moment = 0;
+        for (int i = curve.IndexAt(from); i < facets.Length && facets[i].Start < to; i++)
+        {
+            double start = Math.Max(from, facets[i].Start);
+            double end = i + 1 < facets.Length ? Math.Min(to, facets[i + 1].Start) : to;
+            double gain = Math.Clamp(facets[i].Line.Slope, -steepest, steepest) * (end - start);
+            rise += gain;
+            moment += gain * (((start + end) / 2) - centre);
+        }
+
+        double fall = Math.Max(0, -12 * moment / (width * width * width));
+        return new Piece(width, (rise / width) + (fall * width / 2), fall);
+    }
+}

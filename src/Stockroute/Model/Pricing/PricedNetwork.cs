@@ -1,0 +1,274 @@
+using Stockroute.Cases;
+using Stockroute.Sddp;
+using Stockroute.Sddp.Pricing;
+using Stockroute.Sddp.Pricing.Stores;
+
+namespace Stockroute.Model.Pricing;
+
+/// <summary>
+/// A case with its shared capacities, and the goods at every site but the stores, priced. Whatever reaches a site in the
+/// same period is a route, so a hub that keeps nothing is priced by its shortest path.
+/// </summary>
+internal sealed class PricedNetwork
+{
+    private readonly CaseModel model;
+    private readonly Stockists stockists;
+    private readonly Magnitudes magnitudes;
+    private readonly Ledger[] ledgers;
+    private readonly ResourceBook book;
+    private readonly StoreColumns[][] storeColumns;
+    private readonly ILookup<Point, Ingredient> recipes;
+
+    public PricedNetwork(CaseModel model, Stockists stockists, Magnitudes magnitudes, Chain chain, Workers workers)
+    {
+        this.model = model;
+        this.stockists = stockists;
+        this.magnitudes = magnitudes;
+        int[] periods = [.. Enumerable.Range(0, model.Periods.Length)];
+        ledgers = workers.Map(periods, period => new Ledger(new SeriesBook(model, period, chain.Layers[period])));
+        book = new ResourceBook(model, stockists, magnitudes, ledgers);
+        storeColumns = [.. stockists.Points.Select(_ => Array.ConvertAll(periods, _ => new StoreColumns()))];
+        recipes = Case.Recipes.ToLookup(ingredient => new Point(ingredient.Site, ingredient.Product));
+        Array.ForEach(periods, AddPeriod);
+
+        var draft = new StoreDraft(model, stockists, magnitudes, ledgers, chain);
+        Store[] stores = [.. stockists.Points.Select((point, store) => draft.Build(point, storeColumns[store], book))];
+        var stages = new PricedStage[periods.Length];
+        for (int period = stages.Length - 1; period >= 0; period--)
+        {
+            StateWorth[] closing = Array.ConvertAll(model.Periods[period].Closing, position => WorthOf(period, position));
+            Shadows.Add(ledgers, period, chain, stockists);
+            stages[period] = ledgers[period].Close(closing);
+        }
+
+        Problem = new PricedProblem(chain, stages, stores);
+    }
+
+    public PricedProblem Problem { get; }
+
+    private Case Case => model.Case;
+
+    public static double WhereOpen(double cost, double upper) => upper > 0 ? cost : double.PositiveInfinity;
+
+    private void AddPeriod(int period)
+    {
+        foreach (Rule rule in model.Periods[period].Rules)
+        {
+            // Rows that no column touches still have to hold.
+            bool isStore = rule.Kind is RuleKind.Balance or RuleKind.Delivery && stockists.StoreAt(rule.Place, rule.Product) >= 0;
+            if (rule.Kind == RuleKind.Delivery || (rule.Kind == RuleKind.Balance && !isStore))
+            {
+                book.Get(period, new ResourceKey(rule.Kind == RuleKind.Balance ? ResourceName.Goods : ResourceName.Delivery, rule.Place, rule.Product));
+            }
+        }
+
+        Activity[] activities = model.Periods[period].Activities;
+        for (int column = 0; column < activities.Length; column++)
+        {
+            Activity activity = activities[column];
+            ColumnSeries series = ledgers[period].Series.Columns[column];
+            if (activity.Kind == ActivityKind.Make)
+            {
+                AddProduction(period, activity, series);
+            }
+            else if (activity.Kind == ActivityKind.Ship)
+            {
+                AddShipment(period, activity, series);
+            }
+            else if (stockists.StoreAt(activity.Place, activity.Product) is >= 0 and int store)
+            {
+                AddToStore(period, activity, series, ref storeColumns[store][period], column);
+            }
+            else if (activity.Kind is not (ActivityKind.Opening or ActivityKind.Closing))
+            {
+                AddLink(period, activity.Product, series, UsesAwayFromStores(period, activity), activity.Kind is ActivityKind.Stock or ActivityKind.Dispose);
+            }
+        }
+    }
+
+    private void AddProduction(int period, Activity activity, ColumnSeries series)
+    {
+        (_, int site, int product) = activity;
+        List<Use> uses =
+            [.. recipes[new Point(site, product)].Select(part => book.Use(period, period, new ResourceKey(ResourceName.Goods, site, part.Component), part.Quantity))];
+        if (Case.Periods[period].ProductionCapacity[site] is double capacity && double.IsFinite(capacity))
+        {
+            double[] amount = ledgers[period].Series.Of(conditions => conditions.CapacityUse[site, product]);
+            book.AddLimit(uses, period, new ResourceKey(ResourceName.ProductionCapacity, site), product, amount, _ => capacity);
+        }
+
+        if (series.Upper.Any(upper => upper > 0 && double.IsFinite(upper)))
+        {
+            var key = new ResourceKey(ResourceName.ProductionLimit, site, product);
+            book.AddLimit(uses, period, key, product, ledgers[period].Series.Of(1), conditions => conditions.ProductionLimit[site, product]);
+        }
+
+        Deliver(period, new Point(site, product), period + Case.ProductionLeadTime[site, product], series, uses);
+    }
+
+    private void AddShipment(int period, Activity activity, ColumnSeries series)
+    {
+        (_, int place, int product) = activity;
+        Lane lane = Case.Lanes[place];
+        List<Use> uses = [book.Use(period, period, new ResourceKey(ResourceName.Goods, lane.From, product), 1)];
+        if (model.Periods[period].LimitsLane(place))
+        {
+            double[] size = ledgers[period].Series.Of(Case.Products[product].Size);
+            book.AddLimit(uses, period, new ResourceKey(ResourceName.LaneCapacity, place), product, size, conditions => conditions.LaneCapacity[place]);
+        }
+
+        var delivery = new ResourceKey(ResourceName.Delivery, lane.To, product);
+        if (!Case.UsesOrders[lane.To, product])
+        {
+            Deliver(period, new Point(lane.To, product), period + lane.LeadTime, series, uses);
+        }
+        else if (stockists.StoreAt(lane.To, product) >= 0)
+        {
+            // The goods were counted when they were ordered.
+            AddRoute(period, delivery, series, uses);
+        }
+        else
+        {
+            Use goods = book.Use(period, period + lane.LeadTime, new ResourceKey(ResourceName.Goods, lane.To, product), -1);
+            AddLink(period, product, series, [goods, .. uses, book.Use(period, period, delivery, 1)], isGoods: false);
+        }
+    }
+
+    /// <summary>A store sees one period ahead. Goods that take longer pass through a priced pipeline on their way.</summary>
+    private void Deliver(int period, Point to, int due, ColumnSeries series, List<Use> uses)
+    {
+        bool isStore = stockists.StoreAt(to.Site, to.Product) >= 0;
+        ResourceName name = !isStore ? ResourceName.Goods : due == period ? ResourceName.Now : due == period + 1 ? ResourceName.Later : ResourceName.Pipeline;
+        var key = new ResourceKey(name, to.Site, to.Product);
+        if (due == period || name == ResourceName.Later)
+        {
+            AddRoute(period, key, series, uses);
+            return;
+        }
+
+        if (isStore && !ledgers[due - 1].Named.ContainsKey(key))
+        {
+            var onward = new Route(ledgers[due - 1].Series.Of(0), [book.Use(due - 1, due - 1, key, 1)]);
+            book.Get(due - 1, key with { Name = ResourceName.Later }).Routes.Add(onward);
+        }
+
+        AddLink(period, to.Product, series, [book.Use(period, isStore ? due - 1 : due, key, -1), .. uses], isGoods: true);
+    }
+
+    private void AddRoute(int period, ResourceKey key, ColumnSeries series, List<Use> uses)
+    {
+        double[] cost = Array.IndexOf(series.Upper, 0) < 0 ? series.Cost : ledgers[period].Series.Of(series.Cost, series.Upper, WhereOpen);
+        book.Get(period, key).Routes.Add(new Route(cost, [.. uses]));
+    }
+
+    private void AddLink(int period, int product, ColumnSeries series, List<Use> uses, bool isGoods) => ledgers[period].Links.Add(
+        new Link(series.Cost, series.Square, series.Lower, series.Upper, [.. uses], isGoods ? magnitudes.Ceiling(product) : double.PositiveInfinity));
+
+    private void AddToStore(int period, Activity activity, ColumnSeries series, ref StoreColumns columns, int column)
+    {
+        (ActivityKind kind, int site, int product) = activity;
+        SeriesBook numbers = ledgers[period].Series;
+        var delivery = new ResourceKey(ResourceName.Delivery, site, product);
+        switch (kind)
+        {
+            case ActivityKind.SellPriced or ActivityKind.SellFixed:
+                columns.Sales = column;
+                break;
+            case ActivityKind.Backlog:
+                columns.Backlog = column;
+                break;
+            case ActivityKind.Lose:
+                columns.Lose = column;
+                break;
+            case ActivityKind.Stock:
+                columns.Stock = column;
+                if (Room(period, site, product) is [Use room])
+                {
+                    book.Get(period, delivery with { Name = ResourceName.Room }).Routes.Add(new Route(numbers.Of(0), [room]));
+                }
+
+                break;
+            case ActivityKind.Dispose:
+                AddRoute(period, delivery with { Name = ResourceName.Removal }, series, []);
+                break;
+            case ActivityKind.Shortfall:
+                // Falling short gives goods back for the price of their delivery, so that price must stay within reason.
+                Resource sent = book.Get(period, delivery);
+                sent.Routes.Add(new Route(numbers.Of(series.Cost[0] + sent.Unit), []));
+                AddRoute(period, delivery with { Name = ResourceName.Removal }, series, [new Use(sent, numbers.Of(-1))]);
+                break;
+            case ActivityKind.Order:
+                columns.Order = column;
+                AddOrder(period, delivery, series);
+                break;
+        }
+    }
+
+    private void AddOrder(int period, ResourceKey delivery, ColumnSeries series)
+    {
+        (_, int site, int product) = delivery;
+        int due = period + 1 + stockists.OrderLead(site, product);
+        List<Use> uses = [book.Use(period, period + 1, delivery, 1)];
+        bool sharesTheOffer = ledgers[period].Named.ContainsKey(delivery with { Name = ResourceName.Later });
+        if (due == period + 1 && sharesTheOffer && double.IsFinite(series.Upper[0]))
+        {
+            book.AddLimit(uses, period, delivery with { Name = ResourceName.OrderLimit }, product, ledgers[period].Series.Of(1), _ => series.Upper[0]);
+        }
+
+        // An order that cannot arrive in time cannot be sent, so it is 0.
+        if (due < ledgers.Length)
+        {
+            Deliver(period, new Point(site, product), due, series, uses);
+        }
+    }
+
+    private List<Use> UsesAwayFromStores(int period, Activity activity)
+    {
+        (ActivityKind kind, int site, int product) = activity;
+        Use Now(ResourceName name) => book.Use(period, period, new ResourceKey(name, site, product), 1);
+        List<Use> Onward(ResourceName name) =>
+            period + 1 < ledgers.Length ? [book.Use(period, period + 1, new ResourceKey(name, site, product), -1)] : [];
+
+        return kind switch
+        {
+            ActivityKind.SellFixed when model.Periods[period].TracksUnserved(site, product) => [Now(ResourceName.Demand), Now(ResourceName.Goods)],
+            ActivityKind.Stock => [.. Onward(ResourceName.Goods), Now(ResourceName.Goods), .. Room(period, site, product)],
+            ActivityKind.Backlog => [Now(ResourceName.Demand), .. Onward(ResourceName.Demand)],
+            ActivityKind.Lose => [Now(ResourceName.Demand)],
+            ActivityKind.Order => Onward(ResourceName.Delivery),
+            ActivityKind.Shortfall => [Now(ResourceName.Delivery)],
+            _ => [Now(ResourceName.Goods)],
+        };
+    }
+
+    private List<Use> Room(int period, int site, int product)
+    {
+        var uses = new List<Use>();
+        if (Case.Periods[period].StorageCapacity[site] is double capacity && double.IsFinite(capacity))
+        {
+            double[] size = ledgers[period].Series.Of(Case.Products[product].Size);
+            book.AddLimit(uses, period, new ResourceKey(ResourceName.StorageCapacity, site), product, size, _ => capacity);
+        }
+
+        return uses;
+    }
+
+    private StateWorth WorthOf(int period, Position position)
+    {
+        (PositionKind kind, int site, int product, int due) = position;
+        StateClaim Claim(ResourceName name, int at, double amount) => new(book.At(period, at, new ResourceKey(name, site, product)), amount);
+        int store = stockists.StoreAt(site, product);
+        if (store < 0)
+        {
+            ResourceName name = kind == PositionKind.Goods ? ResourceName.Goods : kind == PositionKind.Order ? ResourceName.Delivery : ResourceName.Demand;
+            return new StateWorth(-1, 0, [Claim(name, due, -1)], IsPlanned: true);
+        }
+
+        int arrival = kind == PositionKind.Order ? due + stockists.OrderLead(site, product) : due;
+        StateClaim[] sending = kind == PositionKind.Order ? [Claim(ResourceName.Delivery, due, 1)] : [];
+        return kind == PositionKind.Backlog ? new StateWorth(store, -1, [Claim(ResourceName.OwedPrice, due, -1)])
+            : arrival == period + 1 ? new StateWorth(store, 1, sending)
+            : arrival >= ledgers.Length ? new StateWorth(-1, 0, sending)
+            : new StateWorth(-1, 0, [Claim(ResourceName.Pipeline, arrival - 1, -1), .. sending], IsPlanned: true);
+    }
+}

@@ -1,0 +1,83 @@
+using Stockroute.Sddp.Pricing;
+using Stockroute.Sddp.Pricing.Stores;
+
+namespace Stockroute.Model.Pricing;
+
+/// <summary>The columns that belong to a store in one period; -1 for those that it lacks.</summary>
+internal struct StoreColumns()
+{
+    public int Sales = -1;
+    public int Stock = -1;
+    public int Backlog = -1;
+    public int Lose = -1;
+    public int Order = -1;
+}
+
+/// <summary>
+/// Turns a stockist's columns into a store. With a backlog, the store's level is its stock less what it owes: all demand
+/// flows out at once, owing is a negative stock, and losing a sale is buying it at its price. That drops the minimum fill,
+/// which only relaxes the problem.
+/// </summary>
+internal sealed class StoreDraft(CaseModel model, Stockists stockists, Magnitudes magnitudes, Ledger[] ledgers, Chain chain)
+{
+    public Store Build(Point point, StoreColumns[] columns, ResourceBook book)
+    {
+        (int site, int product) = point;
+        var stages = new StoreStage[columns.Length];
+        double mostOwed = 0;
+        for (int period = 0; period < stages.Length; period++)
+        {
+            SeriesBook series = ledgers[period].Series;
+            StoreColumns own = columns[period];
+            double[] zero = series.Of(0);
+            ColumnSeries sales = own.Sales < 0 ? new ColumnSeries(zero, zero, zero, zero) : series.Columns[own.Sales];
+            double[] price = series.Of(sales.Cost, cost => -cost);
+            double[]? quantity = own.Lose < 0 ? null : series.Of(conditions => FixedDemand.At(conditions, site, product).Quantity);
+            mostOwed = own.Backlog < 0 ? 0 : mostOwed + quantity!.Max();
+            if (own.Lose >= 0 && series.Columns[own.Lose].Upper.Max() > 0)
+            {
+                ColumnSeries lose = series.Columns[own.Lose];
+                double[] cost = series.Of(series.Of(lose.Cost, price, (penalty, income) => penalty + income), lose.Upper, PricedNetwork.WhereOpen);
+                book.Get(period, new ResourceKey(ResourceName.Now, site, product)).Routes.Add(new Route(cost, []));
+            }
+
+            Resource? Offer(ResourceName name) => ledgers[period].Named.GetValueOrDefault(new ResourceKey(name, site, product));
+            bool ordersAlone = own.Order >= 0 && stockists.OrderLead(site, product) == 0 && Offer(ResourceName.Later)!.Routes.Count == 1;
+            double ceiling = magnitudes.Ceiling(product);
+            double open = period == stockists.OrderLead(site, product) ? model.Case.OpenOrder[site, product] : 0;
+            double keepCost = own.Stock < 0 ? 0 : series.Columns[own.Stock].Cost[0];
+            double[] oweCost = own.Backlog < 0 ? zero : OweCost(period, point, series.Columns[own.Backlog].Cost, price, book);
+            stages[period] = new StoreStage
+            {
+                Inflow = PeriodModel.Given(model.Case, period, site, product) + (model.Case.UsesOrders[site, product] ? open : 0),
+                Price = price,
+                Slope = series.Of(sales.Square, square => 2 * square),
+                Least = quantity ?? sales.Lower,
+                Most = quantity ?? sales.Upper,
+                KeepCost = keepCost,
+                KeepLimit = own.Stock < 0 ? 0 : Math.Min(series.Columns[own.Stock].Upper[0], ceiling),
+                OweLimit = own.Backlog < 0 ? zero : series.Of(series.Columns[own.Backlog].Upper, upper => Math.Min(upper, mostOwed)),
+                OweCost = oweCost,
+                Now = Offer(ResourceName.Now),
+                Later = Offer(ResourceName.Later),
+                LaterLimit = Math.Min(ordersAlone ? series.Columns[own.Order].Upper[0] : double.PositiveInfinity, own.Order < 0 ? ceiling : double.PositiveInfinity),
+                Removal = Offer(ResourceName.Removal),
+                Room = Offer(ResourceName.Room),
+            };
+        }
+
+        return new Store(stages, magnitudes.Unit(product), magnitudes.Volume(site, product));
+    }
+
+    /// <summary>An owed unit pays its penalty and gives up this period's price, and earns the next period's instead.</summary>
+    private double[] OweCost(int period, Point point, double[] penalty, double[] price, ResourceBook book)
+    {
+        double[] later = new double[price.Length];
+        if (period + 1 < ledgers.Length)
+        {
+            chain.Expect(period, book.Get(period + 1, new ResourceKey(ResourceName.OwedPrice, point.Site, point.Product)).Routes[0].Cost, later);
+        }
+
+        return ledgers[period].Series.Of(ledgers[period].Series.Of(penalty, price, (cost, income) => cost + income), later, (cost, income) => cost - income);
+    }
+}
