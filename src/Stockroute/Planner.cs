@@ -3,11 +3,13 @@ using System.Globalization;
 using Stockroute.Analysis;
 using Stockroute.Cases;
 using Stockroute.Model;
+using Stockroute.Model.Pricing;
 using Stockroute.Results;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Cuts;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Exact;
+using Stockroute.Sddp.Pricing;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Training;
 
@@ -88,6 +90,11 @@ internal sealed class Planner
 
     private IMethod ChooseMethod()
     {
+        if (options.Method == SolveMethod.Auto && new PriceableCase(model) is { HasStores: true } priceable)
+        {
+            return new Escalation(new Decomposition(priceable, Gap, options.Seed, workers), some => new JointCuts(model.ToProblem(some), options.Seed));
+        }
+
         if (options.Method != SolveMethod.Exact)
         {
             return new JointCuts(model.ToProblem(workers), options.Seed);

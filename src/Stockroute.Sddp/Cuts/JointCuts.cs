@@ -46,6 +46,9 @@ internal sealed class JointCuts : IMethod
 
     public double WorkPerDecision { get; }
 
+    /// <summary>In any one part and stage.</summary>
+    public int MostStates => parts.Max(part => part.Part.States.Max(states => states.Length));
+
     public Step Improve(double allowance, Workers workers)
     {
         if (iteration == 0)

@@ -68,6 +68,9 @@ internal sealed class Resource(ResourceKind kind, double unit, double volume)
     /// <summary>For a claim.</summary>
     public Resource? Next { get; init; }
 
+    /// <summary>For a limit that is a copy of one in the next stage.</summary>
+    public Resource? StandsFor { get; init; }
+
     public bool IsTuned => kind == ResourceKind.Limit || HasOtherSources;
 }
 

@@ -34,7 +34,8 @@ internal interface IMethod
 /// <param name="Work">In the units of <see cref="IMethod.WorkPerDecision"/>.</param>
 /// <param name="Forward">The paths that it followed, if they are a fair sample or the whole tree.</param>
 /// <param name="IsReady">It has no paths to judge by, but has done what it can before an evaluation.</param>
-internal sealed record Step(bool Changed, double Work, ForwardPass? Forward, bool IsReady = false);
+/// <param name="IsLast">It has nothing left to try.</param>
+internal sealed record Step(bool Changed, double Work, ForwardPass? Forward, bool IsReady = false, bool IsLast = false);
 
 /// <summary>The policy as it stood before a step, what it did, and the sum of the residuals on the path to each leaf.</summary>
 internal sealed record ForwardPass(IPolicy Policy, Walk Walk, double[] Residuals, TimeSpan Duration);

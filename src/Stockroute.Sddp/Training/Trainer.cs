@@ -72,7 +72,7 @@ internal sealed class Trainer
                 return SolveStatus.Converged;
             }
 
-            if (HasStalled())
+            if (step.IsLast || HasStalled())
             {
                 return SolveStatus.Stalled;
             }

@@ -9,7 +9,7 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     private const double Unlimited = double.PositiveInfinity;
 
     private readonly Period period = @case.Periods[index];
-    private HashSet<Rule>? demandRules;
+    private HashSet<Rule>? optionalRules;
 
     public Structure Structure => structure;
 
@@ -38,15 +38,14 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     public double SalvageValue(int site, int product) => index == @case.Periods.Count - 1 ? @case.SalvageValue[site, product] : 0;
 
     /// <summary>Whether lost sales and backlog have columns of their own here.</summary>
-    public bool TracksUnserved(int site, int product)
-    {
-        demandRules ??= [.. Rules.Where(rule => rule.Kind == RuleKind.Demand)];
-        return demandRules.Count > 0 && demandRules.Contains(new Rule(RuleKind.Demand, site, product));
-    }
+    public bool TracksUnserved(int site, int product) => Has(new Rule(RuleKind.Demand, site, product));
 
+    public bool LimitsLane(int lane) => Has(new Rule(RuleKind.LaneCapacity, lane));
+
+    /// <summary>The data may have further columns and rows, which are left alone.</summary>
     public void Write(Conditions conditions, StageData data)
     {
-        Span<double> cost = data.Cost;
+        Span<double> cost = data.Cost[..structure.Columns];
         Span<double> square = data.Square;
         Span<double> lower = data.Lower;
         Span<double> upper = data.Upper;
@@ -113,6 +112,12 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
         RuleKind.StorageCapacity => period.StorageCapacity[rule.Place],
         _ => 0,
     };
+
+    private bool Has(Rule rule)
+    {
+        optionalRules ??= [.. Rules.Where(known => known.Kind is RuleKind.Demand or RuleKind.LaneCapacity)];
+        return optionalRules.Contains(rule);
+    }
 
     private static Terms Sell(PricedDemand market) => new(-market.Slope * market.Size, market.MostSales, Square: market.Slope);
 

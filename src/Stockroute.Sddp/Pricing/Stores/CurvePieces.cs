@@ -55,6 +55,16 @@ internal static class CurvePieces
         }
     }
 
+    /// <summary>Between the tangents on either side of a level, which is smoother than the slope of its own facet.</summary>
+    private static double SlopeAround(Facet[] facets, int index, double level)
+    {
+        Facet own = facets[index];
+        int other = Math.Clamp(level < own.Level ? index - 1 : index + 1, 0, facets.Length - 1);
+        double corner = facets[Math.Max(index, other)].Start;
+        double share = other == index || corner == own.Level ? 0 : 0.5 * (level - own.Level) / (corner - own.Level);
+        return own.Line.Slope + (share * (facets[other].Line.Slope - own.Line.Slope));
+    }
+
     /// <summary>The least-squares line through the curve's slopes, which keeps the curve's rise over the piece.</summary>
     private static Piece FitOne(ValueCurve curve, double steepest, double from, double to)
     {
@@ -68,7 +78,9 @@ internal static class CurvePieces
         double centre = (from + to) / 2;
         double rise = 0;
         double moment = 0;
-        for (int i = curve.IndexAt(from); i < facets.Length && facets[i].Start < to; i++)
+        int first = curve.IndexAt(from);
+        int i = first;
+        for (; i < facets.Length && facets[i].Start < to; i++)
         {
             double start = Math.Max(from, facets[i].Start);
             double end = i + 1 < facets.Length ? Math.Min(to, facets[i + 1].Start) : to;
@@ -77,7 +89,10 @@ internal static class CurvePieces
             moment += gain * (((start + end) / 2) - centre);
         }
 
-        double fall = Math.Max(0, -12 * moment / (width * width * width));
-        return new Piece(width, (rise / width) + (fall * width / 2), fall);
+        // A line that overshot the curve's slopes at its ends would be taken before the pieces that come first.
+        double mean = rise / width;
+        double room = Math.Min(SlopeAround(facets, first, from) - mean, mean - SlopeAround(facets, i - 1, to));
+        double fall = Math.Max(0, Math.Min(-12 * moment / (width * width * width), 2 * room / width));
+        return new Piece(width, mean + (fall * width / 2), fall);
     }
 }
