@@ -64,7 +64,7 @@ internal sealed class Decomposition : IMethod
     /// <summary>Whether any of its policies has been feasible on every path tried.</summary>
     public bool HasWorked { get; private set; }
 
-    private int TuningPoints => (int)PriceTuner.Knob("TP", targetGap > 1e-3 ? 48 : 64);
+    private int TuningPoints => (int)PriceTuner.Knob("TP", targetGap > 1e-3 ? 32 : 48);
 
     /// <summary>The error of tangents falls with the square of their number.</summary>
     private int BoundPoints

@@ -56,7 +56,7 @@ internal sealed class PriceTuner
     /// <summary>One round of tuning. Softness is a share of a typical price: less is more exact, and slower to converge.</summary>
     public double Tune(int evaluations, double softness, Workers workers)
     {
-        tilt = Knob("TILT", 0.1) * softness;
+        tilt = Knob("TILT", 0.03) * softness;
         foreach (SmoothStage stage in stages)
         {
             stage.RouteSoftness = Math.Max(softness, Knob("RS", 0.01));

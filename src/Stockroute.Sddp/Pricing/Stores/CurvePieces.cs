@@ -6,8 +6,8 @@ internal readonly record struct Piece(double Width, double Slope, double Fall);
 /// <summary>Fits a value curve with a few quadratic pieces, which is what a policy decides against.</summary>
 internal static class CurvePieces
 {
-    /// <summary>Two below the reach and two above it.</summary>
-    public const int Outer = 4;
+    /// <summary>Two below the reach and three above it.</summary>
+    public const int Outer = 5;
 
     /// <summary>In the store's unit. Steeper slopes mark infeasibility, and would swamp the fit.</summary>
     private const double SteepestSlope = 10;
@@ -21,15 +21,15 @@ internal static class CurvePieces
         Span<double> knots = stackalloc double[pieces.Length + 1];
         knots[0] = lowest;
         knots[1] = Math.Max(lowest, from - margin);
-        PlaceKnots(curve, store, from, to, knots[2..^2]);
-        knots[^2] = to + margin;
-        knots[^1] = to + margin + (2 * store.Volume);
-        for (int i = 0; i < pieces.Length; i++)
+        PlaceKnots(curve, store, from, to, knots[2..^3]);
+        knots[^3] = to + margin;
+        knots[^2] = Math.Max(knots[^3], curve.Facets[^1].Start);
+        for (int i = 0; i + 1 < pieces.Length; i++)
         {
             pieces[i] = FitOne(curve, SteepestSlope * store.Unit, knots[i], knots[i + 1]);
         }
 
-        pieces[^1] = pieces[^1] with { Width = double.PositiveInfinity, Fall = Math.Max(pieces[^1].Fall, 1e-6 * store.Unit / store.Volume) };
+        pieces[^1] = new Piece(double.PositiveInfinity, Math.Max(curve.Facets[^1].Line.Slope, -SteepestSlope * store.Unit), Fall: 0);
     }
 
     /// <summary>Spaces knots evenly by distance and fall in slope together, so that they gather where the curve bends.</summary>

@@ -40,16 +40,16 @@ internal unsafe struct GridStage
     /// <summary>Whether a purchase for later can reach its limit within the grid.</summary>
     public readonly bool IsLimited => LaterLimit < Points;
 
-    /// <summary>Writes the marginal value of the level at the points from <paramref name="first"/>, in whole vectors.</summary>
+    /// <summary>Writes the marginal value of the level at every point.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly void Marginals(float* marginals, int first, int end)
+    public readonly void Marginals(float* marginals)
     {
         var atLeast = new KeepingRead(this, Inflow - Least);
         var atMost = new KeepingRead(this, Inflow - Most);
-        Vector<float> available = Vector<float>.Indices + new Vector<float>(Origin + Inflow + first);
+        Vector<float> available = Vector<float>.Indices + new Vector<float>(Origin + Inflow);
         var price = new Vector<float>(Price);
         var keepCost = new Vector<float>(KeepCost);
-        for (int point = first; point < end; point += Vector<float>.Count)
+        for (int point = 0; point < Points; point += Vector<float>.Count)
         {
             Vector<float> marginal = price;
             if (Fall > 0)
@@ -67,23 +67,19 @@ internal unsafe struct GridStage
         }
     }
 
-    /// <summary>Moves a distribution of levels through the stage, adding it to the next one, and returns what it bought.</summary>
+    /// <summary>Moves a distribution of levels through the stage, given its marginals, into the next one, and returns what it bought.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public readonly Purchases Advance(float* mass, int first, int end, float* scratch, float* nextMass)
+    public readonly Purchases Advance(float* mass, float* marginals, int first, int end, float* scratch, float* nextMass)
     {
-        if (Fall > 0)
-        {
-            Marginals(scratch, first, end);
-        }
-
         const float Closed = 0.5f * (float)PricedProblem.Prohibitive;
         float fewest = Now < Closed ? KeptAt(Now) : -OweLimit;
         float fullest = Removal < Closed ? KeptAt(-Removal) : KeepLimit;
-        var topUp = new Vector<float>(fewest + OutflowAt(Now));
-        var drawDown = new Vector<float>(fullest + OutflowAt(-Removal));
+        var topUp = new Vector<float>(Now < Closed ? fewest + OutflowAt(Now) : -Far);
+        var drawDown = new Vector<float>(Removal < Closed ? fullest + OutflowAt(-Removal) : Far);
         var indifferent = new Vector<float>(Fall > 0 ? 0 : KeptAt(Price));
         var target = new Vector<float>(LaterLimit > 0 ? Origin + SlopeTable.PointOf(Next, Points, Later) : -Far);
         Vector<float> available = Vector<float>.Indices + new Vector<float>(Origin + Inflow + first);
+        float inverseFall = Fall > 0 ? 1 / Fall : 0;
         Vector<float> now = default;
         Vector<float> later = default;
         Vector<float> removed = default;
@@ -91,7 +87,7 @@ internal unsafe struct GridStage
         for (int point = first; point < end; point += Vector<float>.Count)
         {
             Vector<float> weight = Vector.Load(mass + point);
-            Vector<float> outflow = Fall > 0 ? (new Vector<float>(Price) - Vector.Load(scratch + point)) * (1 / Fall) : available - indifferent;
+            Vector<float> outflow = Fall > 0 ? (new Vector<float>(Price) - Vector.Load(marginals + point)) * inverseFall : available - indifferent;
             Vector<float> kept = Clamp(available - Clamp(outflow, Least, Most), fewest, fullest);
             Vector<float> bought = Clamp(target - kept, 0, LaterLimit);
             now += weight * Vector.MaxNative(topUp - available, Vector<float>.Zero);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Stockroute.Sddp.Pricing.Stores;
 
 /// <summary>
@@ -53,6 +55,7 @@ internal sealed record StoreStage
 internal readonly record struct Offers(double[]? Now, double[]? Later, double[]? Removal, double[]? Room)
 {
     /// <summary>From a stage's series by resource, which may hold prices or amounts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Offers Of(StoreStage stage, double[][] byResource) => new(
         stage.Now is null ? null : byResource[stage.Now.Index],
         stage.Later is null ? null : byResource[stage.Later.Index],

@@ -16,11 +16,16 @@ internal sealed unsafe class StoreResponse
     private readonly Chain chain;
     private readonly int points;
     private readonly int[] firstNode;
+    private readonly int[] firstOutcome;
 
-    // One pinned buffer: for each node a padded table and a distribution, and then the scratch rows.
+    /// <summary>Each outcome's stage as the backward pass posed it, for the forward pass.</summary>
+    private readonly GridStage[] posed;
+
+    // One pinned buffer: for each node a padded table and a distribution, for each outcome its marginals, and scratch rows.
     private readonly float[] buffer;
     private readonly float* tables;
     private readonly float* masses;
+    private readonly float* marginals;
     private readonly float* scratch;
     private readonly float* mixed;
     private readonly float* merged;
@@ -45,11 +50,19 @@ internal sealed unsafe class StoreResponse
             firstNode[stage + 1] = firstNode[stage] + (stage == 0 ? 1 : chain.Layers[stage - 1].Nodes);
         }
 
+        firstOutcome = new int[chain.Layers.Length + 1];
+        for (int stage = 0; stage < chain.Layers.Length; stage++)
+        {
+            firstOutcome[stage + 1] = firstOutcome[stage] + chain.Layers[stage].Outcomes;
+        }
+
         int nodes = firstNode[^1];
-        buffer = GC.AllocateArray<float>((nodes * (SlopeTable.Stride(points) + points)) + (10 * points), pinned: true);
+        posed = new GridStage[firstOutcome[^1]];
+        buffer = GC.AllocateArray<float>((nodes * (SlopeTable.Stride(points) + points)) + ((posed.Length + 10) * points), pinned: true);
         tables = (float*)Unsafe.AsPointer(ref buffer[0]);
         masses = tables + (nodes * SlopeTable.Stride(points));
-        scratch = masses + (nodes * points);
+        marginals = masses + (nodes * points);
+        scratch = marginals + (posed.Length * points);
         mixed = scratch + points;
         merged = mixed + points;
         mergedAtLimit = merged + (4 * points);
@@ -70,7 +83,7 @@ internal sealed unsafe class StoreResponse
         // A whole number of steps, so that the first stage's level of 0 is on the grid.
         grid.Origin = MathF.Max(1 - points, MathF.Floor((float)range.From * perQuantity));
         Backward(store, prices, (float)(tilt * step / store.Volume));
-        Forward(store, prices, flows, reach, step);
+        Forward(store, flows, reach, step);
         GC.KeepAlive(buffer);
     }
 
@@ -90,9 +103,9 @@ internal sealed unsafe class StoreResponse
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Backward(Store store, double[][][] prices, float tilt)
     {
-        for (int stage = store.Stages.Length; stage > 0; stage--)
+        for (int stage = store.Stages.Length; stage >= 0; stage--)
         {
-            int nodes = chain.Layers[stage - 1].Nodes;
+            int nodes = firstNode[stage + 1] - firstNode[stage];
             for (int node = 0; node < nodes; node++)
             {
                 for (int point = 0; point < points; point += Vector<float>.Count)
@@ -103,18 +116,7 @@ internal sealed unsafe class StoreResponse
 
             if (stage < store.Stages.Length)
             {
-                StoreStage data = store.Stages[stage];
-                Offers offers = Begin(data, prices[stage]);
-                Edge[][] into = chain.Layers[stage].Into;
-                for (int outcome = 0; outcome < into.Length; outcome++)
-                {
-                    Pose(data, offers, stage, outcome);
-                    grid.Marginals(scratch, 0, points);
-                    foreach (Edge edge in into[outcome])
-                    {
-                        Accumulate(Table(stage, edge.Node), scratch, (float)edge.Probability, 0, points);
-                    }
-                }
+                AddMarginals(store.Stages[stage], prices[stage], stage);
             }
 
             for (int node = 0; node < nodes; node++)
@@ -125,7 +127,29 @@ internal sealed unsafe class StoreResponse
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Forward(Store store, double[][][] prices, double[][][] flows, Reach[] reach, double step)
+    private void AddMarginals(StoreStage data, double[][] prices, int stage)
+    {
+        grid.Inflow = Quantity(data.Inflow);
+        grid.KeepLimit = Quantity(data.KeepLimit);
+        grid.LaterLimit = data.Later is null ? 0 : Quantity(data.LaterLimit);
+        mergedNode = -1;
+        Offers offers = Offers.Of(data, prices);
+        Edge[][] into = chain.Layers[stage].Into;
+        for (int outcome = 0; outcome < into.Length; outcome++)
+        {
+            int index = firstOutcome[stage] + outcome;
+            Pose(data, offers, stage, outcome);
+            grid.Marginals(marginals + (index * points));
+            posed[index] = grid;
+            foreach (Edge edge in into[outcome])
+            {
+                Accumulate(Table(stage, edge.Node), marginals + (index * points), (float)edge.Probability, 0, points);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Forward(Store store, double[][][] flows, Reach[] reach, double step)
     {
         new Span<float>(masses, firstNode[^1] * points).Clear();
         masses[(int)-grid.Origin] = 1;
@@ -135,7 +159,6 @@ internal sealed unsafe class StoreResponse
             ChainLayer layer = chain.Layers[stage];
             Support support = FindSupport(stage, layer.NodesBefore);
             reach[stage] = new Reach((grid.Origin + support.FirstCommon - 0.5) * step, (grid.Origin + support.LastCommon + 0.5) * step);
-            Offers offers = Begin(data, prices[stage]);
             Offers bought = Offers.Of(data, flows[stage]);
             for (int outcome = 0; outcome < layer.Outcomes; outcome++)
             {
@@ -149,8 +172,9 @@ internal sealed unsafe class StoreResponse
                     Accumulate(mixed, Mass(stage, edge.Node), (float)edge.Probability, support.First, support.End);
                 }
 
-                Pose(data, offers, stage, outcome);
-                Purchases purchases = grid.Advance(mixed, support.First, support.End, scratch, Mass(stage + 1, layer.NodeOf[outcome]));
+                int index = firstOutcome[stage] + outcome;
+                Purchases purchases = posed[index].Advance(
+                    mixed, marginals + (index * points), support.First, support.End, scratch, Mass(stage + 1, layer.NodeOf[outcome]));
                 bought.Now?[outcome] = purchases.Now * step;
                 bought.Later?[outcome] = purchases.Later * step;
                 bought.Removal?[outcome] = purchases.Removed * step;
@@ -188,15 +212,6 @@ internal sealed unsafe class StoreResponse
         return new Support(first, first + length, firstCommon, lastCommon);
     }
 
-    private Offers Begin(StoreStage data, double[][] prices)
-    {
-        grid.Inflow = Quantity(data.Inflow);
-        grid.KeepLimit = Quantity(data.KeepLimit);
-        grid.LaterLimit = data.Later is null ? 0 : Quantity(data.LaterLimit);
-        mergedNode = -1;
-        return Offers.Of(data, prices);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Quantity(double quantity) => float.MinNative((float)quantity * perQuantity, GridStage.Far);
 
@@ -205,7 +220,7 @@ internal sealed unsafe class StoreResponse
         series is null ? (float)PricedProblem.Prohibitive : float.MinNative((float)series[outcome] * perMoney, (float)PricedProblem.Prohibitive);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pose(StoreStage data, Offers offers, int stage, int outcome)
+    private void Pose(StoreStage data, in Offers offers, int stage, int outcome)
     {
         int node = chain.Layers[stage].NodeOf[outcome];
         grid.Next = Table(stage + 1, node);
