@@ -1,15 +1,10 @@
 using System.Diagnostics;
-using System.Globalization;
 using Stockroute.Analysis;
 using Stockroute.Cases;
 using Stockroute.Model;
-using Stockroute.Model.Pricing;
 using Stockroute.Results;
 using Stockroute.Sddp;
-using Stockroute.Sddp.Cuts;
 using Stockroute.Sddp.Evaluation;
-using Stockroute.Sddp.Exact;
-using Stockroute.Sddp.Pricing;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Training;
 
@@ -74,7 +69,7 @@ internal sealed class Planner
 
     private TrainingResult Train(IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
-        IMethod method = ChooseMethod();
+        IMethod method = MethodChoice.For(model, options, Gap, workers);
         using var owned = method as IDisposable;
         var training = new TrainingOptions
         {
@@ -96,28 +91,6 @@ internal sealed class Planner
             log.Add(ProgressOf(standing));
             progress?.Report(log[^1]);
         }
-    }
-
-    private IMethod ChooseMethod()
-    {
-        if (options.Method == SolveMethod.Auto && new PriceableCase(model) is { HasStores: true } priceable)
-        {
-            return new Escalation(new Decomposition(priceable, Gap, options.Seed, workers), some => new JointCuts(model.ToProblem(some), options.Seed));
-        }
-
-        if (options.Method != SolveMethod.Exact)
-        {
-            return new JointCuts(model.ToProblem(workers), options.Seed);
-        }
-
-        double[] widths = model.Lattice.TreeWidths();
-        double columns = widths.Select((width, period) => width * Math.Max(1, model.Periods[period].Structure.Columns)).Sum();
-        return columns <= WholeTree.MostColumns
-            ? new WholeTree(model.ToProblem(workers))
-            : throw new UnsolvableCaseException(string.Create(
-                CultureInfo.InvariantCulture,
-                $"The scenario tree is too large to solve whole: its {widths[^1]:G6} paths need {columns:G3} variables, and the limit "
-                + $"is {WholeTree.MostColumns:N0}. Use the method auto, or fewer periods, scenarios or samples."));
     }
 
     private SolveProgress ProgressOf(Standing standing) => new(

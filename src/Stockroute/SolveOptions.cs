@@ -31,5 +31,8 @@ internal sealed record SolveOptions
 
     public SolveMethod Method { get; init; } = SolveMethod.Auto;
 
+    /// <summary>Uses price decomposition alone, even where joint cuts would do better. It is there to be tested.</summary>
+    public bool PricesOnly { get; init; }
+
     public bool WithOutlook { get; init; }
 }

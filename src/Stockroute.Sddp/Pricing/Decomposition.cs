@@ -89,7 +89,7 @@ internal sealed class Decomposition : IMethod
         double t1 = sw.Elapsed.TotalSeconds;
         softness = Math.Max(softness * PriceTuner.Knob("SD", 0.5), targetGap);
         Relaxation? relaxation = Relaxation.Solve(problem, tuner.Settle(), tuner.Reach, BoundPoints, workers);
-        if (PriceTuner.Knob("V", 0) > 0) Console.WriteLine($"m{memory} gain {gain:F1} bound {relaxation?.Bound:F2} tune {t1:F3} bound {sw.Elapsed.TotalSeconds - t1:F3} {tuner.Reach[0][^2]}");
+        if (PriceTuner.Knob("V", 0) > 0) Console.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} m{memory} gain {gain:F1} bound {relaxation?.Bound:F2} tune {t1:F3} bound {sw.Elapsed.TotalSeconds - t1:F3}");
         if (schedule.Note(relaxation?.Bound ?? double.NegativeInfinity, allowance, tuner.HasPrices))
         {
             policy = new PricePolicy(Lattice, relaxation!, tuner, deciders);

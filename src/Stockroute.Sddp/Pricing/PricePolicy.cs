@@ -7,9 +7,9 @@ namespace Stockroute.Sddp.Pricing;
 /// <summary>The deciders of each stage, made when first needed. They depend on no prices, so policies share them.</summary>
 internal sealed class Deciders(IPriceable model, PricedProblem problem, int pieces, bool guardsToTheEnd)
 {
-    private readonly Lazy<StageDecider>[] plain = Each(problem, stage => new StageDecider(model.Stage(stage), problem.Stages[stage].Closing, pieces));
+    private readonly Lazy<StageDecider>[] plain = Each(problem, stage => new StageDecider(model.Stage(stage), problem.Stages[stage], pieces));
     private readonly Lazy<StageDecider?>[] guarded = Each(problem, stage =>
-        model.Guarded(stage, guardsToTheEnd) is DecisionProblem wider ? new StageDecider(wider, problem.Stages[stage].Closing, pieces) : null);
+        model.Guarded(stage, guardsToTheEnd) is DecisionProblem wider ? new StageDecider(wider, problem.Stages[stage], pieces) : null);
 
     public int Pieces => pieces;
 

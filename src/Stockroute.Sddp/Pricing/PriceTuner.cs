@@ -7,7 +7,7 @@ namespace Stockroute.Sddp.Pricing;
 /// <summary>Tunes prices to raise the bound. Its gradient in a price is the expected use of the resource less its supply.</summary>
 internal sealed class PriceTuner
 {
-    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is string text ? double.Parse(text) : value;
+    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is string text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
 
     private const int StoresPerPiece = 16;
 

@@ -22,6 +22,14 @@ internal sealed record PricedProblem(Chain Chain, PricedStage[] Stages, Store[] 
 internal sealed record PricedStage(Resource[] Resources, Link[] Links, double[] Constant, StateWorth[] Closing)
 {
     public Resource[] Claims { get; } = [.. Resources.Where(resource => resource.Kind == ResourceKind.Claim)];
+
+    /// <summary>The sums of outgoing states that a policy values by a curve.</summary>
+    public Tally[] Tallies { get; } =
+    [
+        .. Enumerable.Range(0, Closing.Length).Where(state => Closing[state].Store >= 0).GroupBy(state => Closing[state].Store)
+            .SelectMany(states => states.Select(state => Closing[state].Delay).Distinct()
+                .Select(delay => new Tally(states.Key, delay, [.. states.Where(state => Closing[state].Delay <= delay)]))),
+    ];
 }
 
 internal enum ResourceKind
@@ -94,7 +102,11 @@ internal sealed record Link(double[] Cost, double[] Square, double[] Lower, doub
 /// <param name="Weight">What it adds to that store's state.</param>
 /// <param name="Claims">And the claims that it uses.</param>
 /// <param name="IsPlanned">Whether its one claim is all that values it, so that a policy has to hold it near the plan.</param>
-internal sealed record StateWorth(int Store, double Weight, StateClaim[] Claims, bool IsPlanned = false);
+/// <param name="Delay">The stages that pass before it joins the store. Until then the bound values it by its first claim.</param>
+internal sealed record StateWorth(int Store, double Weight, StateClaim[] Claims, bool IsPlanned = false, int Delay = 0);
+
+/// <summary>A store's level, plus all that joins it within a delay.</summary>
+internal sealed record Tally(int Store, int Delay, int[] States);
 
 /// <summary>A claim that a state uses; supplying one is a negative amount.</summary>
 internal readonly record struct StateClaim(Resource Claim, double Amount);

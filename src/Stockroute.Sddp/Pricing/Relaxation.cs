@@ -121,7 +121,7 @@ internal sealed class Relaxation
         for (int i = 0; i < state.Length; i++)
         {
             StateWorth worth = Problem.Stages[stage - 1].Closing[i];
-            if (worth.Store >= 0)
+            if (worth is { Store: >= 0, Delay: 0 })
             {
                 levels[worth.Store] += worth.Weight * state[i];
             }

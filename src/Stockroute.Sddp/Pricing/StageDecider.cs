@@ -8,33 +8,32 @@ namespace Stockroute.Sddp.Pricing;
 /// <summary>A stage's decision, its true cost, and the state that it leaves.</summary>
 internal sealed record StageDecision(double[] Columns, double Cost, double[] State);
 
-/// <summary>Solves a real stage, with every constraint enforced, against an outlook. Each store gains a row and a column a piece.</summary>
+/// <summary>Solves a real stage, with every constraint enforced, against an outlook. Each tally gains a row and a column a piece.</summary>
 internal sealed class StageDecider
 {
     private readonly DecisionProblem problem;
     private readonly int pieces;
-    private readonly int[] stores;
+    private readonly int tallies;
     private readonly double[] coefficients;
     private readonly Structure structure;
     private readonly QuadraticSolver solver;
     private readonly ConcurrentBag<Workspace> idle = [];
 
-    public StageDecider(DecisionProblem problem, StateWorth[] closing, int pieces)
+    public StageDecider(DecisionProblem problem, PricedStage stage, int pieces)
     {
         this.problem = problem;
         this.pieces = pieces;
         Structure real = problem.Structure;
-        ILookup<int, int> statesOf = Enumerable.Range(0, closing.Length).Where(state => closing[state].Store >= 0).ToLookup(state => closing[state].Store);
-        stores = [.. statesOf.Select(states => states.Key)];
+        tallies = stage.Tallies.Length;
         List<int> rowStart = [.. real.RowStart];
         List<int> entryColumn = [.. real.EntryColumn];
         var added = new List<double>();
-        for (int i = 0; i < stores.Length; i++)
+        for (int i = 0; i < tallies; i++)
         {
-            foreach (int state in statesOf[stores[i]])
+            foreach (int state in stage.Tallies[i].States)
             {
                 entryColumn.Add(real.Outgoing[state]);
-                added.Add(closing[state].Weight);
+                added.Add(stage.Closing[state].Weight);
             }
 
             for (int piece = 0; piece < pieces; piece++)
@@ -47,7 +46,7 @@ internal sealed class StageDecider
         }
 
         coefficients = [.. added];
-        structure = real with { Columns = real.Columns + (stores.Length * pieces), RowStart = [.. rowStart], EntryColumn = [.. entryColumn] };
+        structure = real with { Columns = real.Columns + (tallies * pieces), RowStart = [.. rowStart], EntryColumn = [.. entryColumn] };
         solver = new QuadraticSolver(structure);
     }
 
@@ -91,11 +90,11 @@ internal sealed class StageDecider
         }
 
         int column = real.Structure.Columns;
-        for (int i = 0; i < stores.Length; i++)
+        for (int i = 0; i < tallies; i++)
         {
-            posed.RowLower[real.Structure.Rows + i] = posed.RowUpper[real.Structure.Rows + i] = outlook.Lowest[stores[i]];
+            posed.RowLower[real.Structure.Rows + i] = posed.RowUpper[real.Structure.Rows + i] = outlook.Lowest[i];
             int first = column;
-            foreach (Piece piece in outlook.Pieces.AsSpan(stores[i] * pieces, pieces))
+            foreach (Piece piece in outlook.Pieces.AsSpan(i * pieces, pieces))
             {
                 cost[column] = -piece.Slope;
                 square[column] = piece.Fall / 2;
@@ -103,7 +102,7 @@ internal sealed class StageDecider
             }
 
             // A real backlog can be larger than any that the scenarios lead to.
-            lower[first] = outlook.Lowest[stores[i]] < 0 && upper[first] > 0 ? 100 * outlook.Lowest[stores[i]] : 0;
+            lower[first] = outlook.Lowest[i] < 0 && upper[first] > 0 ? 100 * outlook.Lowest[i] : 0;
         }
     }
 

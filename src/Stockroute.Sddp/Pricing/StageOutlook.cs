@@ -7,12 +7,12 @@ internal readonly record struct StateCost(double Cost, double Square);
 
 /// <summary>What a policy takes the future to cost after one of the chain's nodes: a sum of functions of one variable.</summary>
 /// <param name="States">By outgoing state.</param>
-/// <param name="Lowest">By store: the level at which its pieces start.</param>
-/// <param name="Pieces">The same number for each store, one store after another.</param>
+/// <param name="Lowest">By tally: the level at which its pieces start.</param>
+/// <param name="Pieces">The same number for each tally, one tally after another.</param>
 internal sealed record StageOutlook(StateCost[] States, double[] Lowest, Piece[] Pieces)
 {
     /// <summary>Straying from the plan by a resource's volume moves its marginal value by this share of its unit.</summary>
-    private static readonly double Stiffness = PriceTuner.Knob("ST", 0.05);
+    private const double Stiffness = 0.05;
 
     /// <summary><paramref name="planned"/> is by state and node.</summary>
     public static StageOutlook Of(Relaxation relaxation, Reach[][] reach, double[]?[] planned, int stage, int node, int pieces)
@@ -39,14 +39,24 @@ internal sealed record StageOutlook(StateCost[] States, double[] Lowest, Piece[]
             states[state] = new StateCost(cost - (2 * square * (planned[state]?[node] ?? 0)), square);
         }
 
-        var outlook = new StageOutlook(states, new double[problem.Stores.Length], new Piece[problem.Stores.Length * pieces]);
-        for (int index = 0; index < problem.Stores.Length; index++)
+        Tally[] tallies = problem.Stages[stage].Tallies;
+        var outlook = new StageOutlook(states, new double[tallies.Length], new Piece[tallies.Length * pieces]);
+        foreach ((int index, Tally tally) in tallies.Index())
         {
-            Store store = problem.Stores[index];
+            Store store = problem.Stores[tally.Store];
+            Span<Piece> fitted = outlook.Pieces.AsSpan(index * pieces, pieces);
+            Prospect prospect = new DelayedValue(relaxation, tally.Store, reach[tally.Store]).At(stage + 1, node, tally.Delay);
             outlook.Lowest[index] = -store.Stages[stage].OweLimit.Max();
-            CurvePieces.Fit(
-                relaxation.Curves[index][stage + 1][node], store, outlook.Lowest[index], reach[index][stage + 1],
-                outlook.Pieces.AsSpan(index * pieces, pieces));
+            CurvePieces.Fit(prospect.Curve, store, outlook.Lowest[index], prospect.Reach, fitted);
+            if (tally.Delay > 0)
+            {
+                // The claim and the earlier curves already value every unit at the claim's price.
+                Resource claim = closing[Array.Find(tally.States, state => closing[state].Delay == tally.Delay)].Claims[0].Claim;
+                foreach (ref Piece piece in fitted)
+                {
+                    piece = piece with { Slope = piece.Slope - relaxation.Prices[stage][claim.Index][outcome] };
+                }
+            }
         }
 
         return outlook;

@@ -47,11 +47,17 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
         paths ?? (TimePerPath * (vertices / method.Lattice.Stages) > time ? UsualPaths : null);
 
     /// <summary>If the workers are cancelled, the batches that were finished count; null if there are none.</summary>
-    public Evaluated? Run(IPolicy policy, int? paths, Workers workers)
+    public Evaluated? Run(IPolicy policy, int? paths, Workers workers) => Run(policy, paths, [], workers);
+
+    /// <summary>Adds as many paths again to a sample.</summary>
+    public Evaluated Extend(Evaluated sample, Workers workers) => Run(sample.Policy, sample.Paths, [.. sample.Walks], workers)!;
+
+    private static long KeptBy(Walk walk) => walk.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
+
+    private Evaluated? Run(IPolicy policy, int? paths, List<Walk> walks, Workers workers)
     {
-        var walks = new List<Walk>();
         int batch = (int)Math.Clamp(FreeWork / 4 / WorkPerPath, Estimate.FewestPaths, 256);
-        long kept = 0;
+        long kept = walks.Sum(KeptBy);
         try
         {
             for (int left = paths ?? 1; left > 0; left -= batch)
@@ -61,7 +67,7 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
                 Walk walk = policy.Follow(tree, options.KeepDecisions && kept < MostKeptNumbers, workers);
                 Time(tree, Stopwatch.GetElapsedTime(start));
                 walks.Add(walk);
-                kept += walk.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
+                kept += KeptBy(walk);
                 if (!walk.IsFeasible)
                 {
                     break;

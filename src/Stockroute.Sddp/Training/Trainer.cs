@@ -62,7 +62,7 @@ internal sealed class Trainer
             Absorb(step);
             if (!IsConverged && (step.IsReady || stall.IsStuck || LooksConverged()))
             {
-                Evaluate(workers.Until(deadlines.Everything));
+                Evaluate(workers.Until(deadlines.Everything), mayExtend: step.IsReady);
             }
 
             deadlines.Reserve(evaluator.TimePerPath);
@@ -116,7 +116,7 @@ internal sealed class Trainer
         return isAtRest || stall.IsHopeless || (options.MaySettle && iteration % 10 == 0 && stall.IsSlow());
     }
 
-    private void Evaluate(Workers workers)
+    private void Evaluate(Workers workers, bool mayExtend)
     {
         if (method.Policy is not IPolicy policy
             || evaluator.Run(policy, evaluator.Fit(evaluator.Plan(work, PathsNeeded()), deadlines.Left), workers) is not Evaluated evaluation)
@@ -124,7 +124,15 @@ internal sealed class Trainer
             return;
         }
 
+        // Doubling a sample that only just missed is cheaper than drawing a new one, and keeps its unlucky paths.
+        for (int doubling = 0; mayExtend && doubling < 2 && OnlyJustMisses(evaluation); doubling++)
+        {
+            evaluation = evaluator.Extend(evaluation, workers);
+        }
+
         Consider(evaluation);
+        if (Pricing.PriceTuner.Knob("V", 0) > 0) Console.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} eval {evaluation.Paths} {evaluation.ExpectedCost} gap {GapOf(evaluation.Objective)}");
+        if (Pricing.PriceTuner.Knob("V", 0) > 1) Console.WriteLine(string.Join(" ", evaluation.Walks.SelectMany(w => w.AdjustedCosts()).Order().Select(c => $"{1e4 * (c - method.Bound) / Math.Abs(method.Bound):F0}")));
         if (!IsConverged)
         {
             method.Review(evaluation);
@@ -132,6 +140,9 @@ internal sealed class Trainer
             nextEvaluation = work + Math.Max(evaluator.WorkOf(evaluation), 0.1 * work);
         }
     }
+
+    private bool OnlyJustMisses(Evaluated evaluation) => evaluation.Objective is Estimate cost
+        && cost.Upper - method.Bound > Allowance && cost.Mean + (0.4 * cost.HalfWidth) - method.Bound <= Allowance;
 
     /// <summary>Enough for the interval to take up two thirds of the room that the latest figures leave for it.</summary>
     private double PathsNeeded()
@@ -158,7 +169,7 @@ internal sealed class Trainer
     {
         if (status != SolveStatus.Converged && latest?.Policy != method.Policy)
         {
-            Evaluate(workers);
+            Evaluate(workers, mayExtend: false);
         }
 
         if (options.KeepDecisions && best is { Walks: [{ Decisions: null }] })

@@ -31,7 +31,7 @@ public sealed class MagnitudeTests
         var options = Restatements[restatement];
         var plain = RandomCases.Read(seed).SolveIfBounded(Solves.Exact);
         var restated = RandomCases.Read(seed, options);
-        foreach (var method in Environment.GetEnvironmentVariable("M") == "s" ? new[] { Solves.Tight } : Environment.GetEnvironmentVariable("M") == "e" ? [Solves.Exact] : [Solves.Tight, Solves.Exact])
+        foreach (var method in new[] { Solves.Tight, Solves.Exact })
         {
             var solution = restated.SolveIfBounded(method);
             if ((plain?.RiskAdjustedProfit ?? plain?.ExpectedProfit) is double optimum)

@@ -85,6 +85,9 @@ internal sealed class ExactStage
         return marginal >= dearest.Slope ? dearest : marginal <= cheapest.Slope ? cheapest : TangentWith(marginal, piece);
     }
 
+    /// <summary>The outflow that is wanted at a level. At a given price that is all there is demand for, stock or no stock.</summary>
+    public double OutflowFrom(double level) => slope > 0 ? OutflowAt(TangentAt(level).Slope) : most;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double OutflowAt(double marginal)
     {

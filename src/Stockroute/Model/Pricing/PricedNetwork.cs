@@ -50,6 +50,13 @@ internal sealed class PricedNetwork
 
     public static double WhereOpen(double cost, double upper) => upper > 0 ? cost : double.PositiveInfinity;
 
+    private static bool HasFasterSource(Ledger ledger, int site, int product)
+    {
+        Resource? Named(ResourceName name) => ledger.Named.GetValueOrDefault(new ResourceKey(name, site, product));
+        return Named(ResourceName.Later)?.Routes.Count > (Named(ResourceName.Pipeline) is null ? 0 : 1)
+            || Named(ResourceName.Now)?.Routes.Any(route => route.Uses.Length > 0) == true;
+    }
+
     private void AddPeriod(int period)
     {
         foreach (Rule rule in model.Periods[period].Rules)
@@ -266,9 +273,20 @@ internal sealed class PricedNetwork
 
         int arrival = kind == PositionKind.Order ? due + stockists.OrderLead(site, product) : due;
         StateClaim[] sending = kind == PositionKind.Order ? [Claim(ResourceName.Delivery, due, 1)] : [];
-        return kind == PositionKind.Backlog ? new StateWorth(store, -1, [Claim(ResourceName.OwedPrice, due, -1)])
-            : arrival == period + 1 ? new StateWorth(store, 1, sending)
-            : arrival >= ledgers.Length ? new StateWorth(-1, 0, sending)
-            : new StateWorth(-1, 0, [Claim(ResourceName.Pipeline, arrival - 1, -1), .. sending], IsPlanned: true);
+        if (kind == PositionKind.Backlog)
+        {
+            return new StateWorth(store, -1, [Claim(ResourceName.OwedPrice, due, -1)]);
+        }
+
+        if (arrival == period + 1 || arrival >= ledgers.Length)
+        {
+            return arrival >= ledgers.Length ? new StateWorth(-1, 0, sending) : new StateWorth(store, 1, sending);
+        }
+
+        // A store with a faster source as well need not cover the whole delay from what is on its way.
+        StateClaim[] claims = [Claim(ResourceName.Pipeline, arrival - 1, -1), .. sending];
+        return ledgers[(period + 1)..arrival].Any(ledger => HasFasterSource(ledger, site, product))
+            ? new StateWorth(-1, 0, claims, IsPlanned: true)
+            : new StateWorth(store, 1, claims, Delay: arrival - period - 1);
     }
 }
