@@ -43,6 +43,17 @@ internal static class Keywords
         _ => throw new ArgumentOutOfRangeException(nameof(measure)),
     };
 
+    public static string Of(CapacityKind kind) => kind switch
+    {
+        CapacityKind.Lane => "lane",
+        CapacityKind.Production => "production",
+        CapacityKind.Storage => "storage",
+        CapacityKind.ProductionOfProduct => "production_of_product",
+        CapacityKind.StockOfProduct => "stock_of_product",
+        CapacityKind.Order => "order",
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
     public static string Of(ProfitSource source) => source switch
     {
         ProfitSource.Revenue => "revenue",

@@ -8,15 +8,17 @@ internal static class SolutionFiles
     public const string DecisionsName = "decisions.csv";
     public const string OutlookName = "outlook.csv";
     public const string ProfitName = "profit.csv";
+    public const string CapacitiesName = "capacities.csv";
     public const string ConvergenceName = "convergence.csv";
 
-    public static IReadOnlyList<string> Names { get; } = [DecisionsName, OutlookName, ProfitName, ConvergenceName];
+    public static IReadOnlyList<string> Names { get; } = [DecisionsName, OutlookName, ProfitName, CapacitiesName, ConvergenceName];
 
     public static IReadOnlyList<ResultFile> Of(Solution solution) =>
     [
         ResultFile.Csv(DecisionsName, solution.FirstPeriod.Count > 0 ? solution.FirstPeriod : null, WriteDecisions),
         ResultFile.Csv(OutlookName, solution.Outlook?.Rows, WriteOutlook),
         ResultFile.Csv(ProfitName, solution.Outlook?.Breakdown, WriteProfit),
+        ResultFile.Csv(CapacitiesName, solution.Capacities, WriteCapacities),
         ResultFile.Csv(ConvergenceName, solution.Log.Count > 0 ? solution.Log : null, WriteConvergence),
     ];
 
@@ -67,6 +69,25 @@ internal static class SolutionFiles
             csv.Text(Keywords.Of(item.Source));
             csv.Number(item.Period);
             csv.Number(item.Amount);
+            csv.EndRow();
+        }
+    }
+
+    private static void WriteCapacities(CsvWriter csv, CapacityTable table)
+    {
+        csv.Header("kind", "period", "site", "to", "product", "capacity", "mean_use", "share_full", "worth", "basis");
+        foreach (var row in table.Rows)
+        {
+            csv.Text(Keywords.Of(row.Kind));
+            csv.Number(row.Period);
+            csv.Text(row.Site);
+            csv.Text(row.To);
+            csv.Text(row.Product);
+            csv.Number(row.Capacity);
+            csv.Number(row.MeanUse);
+            csv.Number(row.ShareFull);
+            csv.Number(row.Worth);
+            csv.Text(row.Worth is null ? null : table.IsExact ? "exact" : "estimate");
             csv.EndRow();
         }
     }

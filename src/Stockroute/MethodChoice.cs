@@ -12,18 +12,18 @@ namespace Stockroute;
 /// <summary>Picks the method for a case from its size and structure.</summary>
 internal static class MethodChoice
 {
-    /// <summary>Joint cuts close a tree of this many variables in all to any gap in about a second, which prices cannot.</summary>
+    /// <summary>In variables. Joint cuts close a small tree to any gap sooner than prices can be tuned, and a tiny one at once.</summary>
     private const double SmallTree = 20_000;
+    private const double TinyTree = 1_000;
     private const int FewStates = 40;
 
     /// <exception cref="UnsolvableCaseException">The tree is too large for the exact method.</exception>
     public static IMethod For(CaseModel model, SolveOptions options, double gap, Workers workers)
     {
-        double[] widths = model.Lattice.TreeWidths();
-        double columns = widths.Select((width, period) => width * Math.Max(1, model.Periods[period].Structure.Columns)).Sum();
+        double columns = model.TreeColumns;
         if (options.Method == SolveMethod.Exact)
         {
-            return columns <= WholeTree.MostColumns ? new WholeTree(model.ToProblem(workers)) : throw TooLarge(widths[^1], columns);
+            return columns <= WholeTree.MostColumns ? new WholeTree(model.ToProblem(workers)) : throw TooLarge(model.Lattice.TreeWidths()[^1], columns);
         }
 
         JointCuts Cuts(Workers some) => new(model.ToProblem(some), options.Seed);
@@ -33,9 +33,13 @@ internal static class MethodChoice
         }
 
         bool isSmall = columns <= SmallTree && model.Periods.All(period => period.Closing.Length <= FewStates);
-        return options.Method == SolveMethod.Auto && !isSmall && new PriceableCase(model) is { HasStores: true } priceable
-            ? new Escalation(new Decomposition(priceable, gap, options.Seed, workers), Cuts)
-            : Cuts(workers);
+        if (options.Method == SolveMethod.Sddp || (isSmall && columns <= TinyTree) || new PriceableCase(model) is not { HasStores: true } priceable)
+        {
+            return Cuts(workers);
+        }
+
+        var prices = new Decomposition(priceable, gap, options.Seed, workers);
+        return isSmall && (prices.HasPrices || !model.Risk.IsNeutral) ? Cuts(workers) : new Escalation(prices, Cuts);
     }
 
     private static UnsolvableCaseException TooLarge(double paths, double columns) => new(

@@ -5,6 +5,7 @@ using Stockroute.Model;
 using Stockroute.Results;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Pricing;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Training;
 
@@ -25,6 +26,7 @@ internal sealed class Planner
     private readonly CaseModel model;
     private readonly SolveOptions options;
     private readonly Workers workers;
+    private Relaxation? prices;
 
     private Planner(Case @case, SolveOptions options)
     {
@@ -44,7 +46,7 @@ internal sealed class Planner
         var planner = new Planner(@case, options);
         try
         {
-            return planner.Describe(planner.Train(progress, cancellation));
+            return planner.Describe(planner.Train(progress, cancellation), cancellation);
         }
         catch (InfeasibleProblemException infeasible)
         {
@@ -82,6 +84,7 @@ internal sealed class Planner
             KeepDecisions = options.WithOutlook,
         };
         TrainingResult result = Trainer.Train(method, training, Report, cancellation);
+        prices = ((method as Escalation)?.Prices ?? method as Decomposition)?.Relaxation;
 
         // The exact method aims past the gap that was asked for, and may stall in between.
         return result.Status == SolveStatus.Stalled && result.Standing.Gap <= Gap ? result with { Status = SolveStatus.Converged } : result;
@@ -97,7 +100,7 @@ internal sealed class Planner
         standing.Iteration, Elapsed.TotalSeconds, Profit(standing.Bound), Profit(standing.ExpectedCost?.Mean),
         standing.ExpectedCost?.HalfWidth, standing.Gap);
 
-    private Solution Describe(TrainingResult result)
+    private Solution Describe(TrainingResult result, CancellationToken cancellation)
     {
         SolveProgress final = ProgressOf(result.Standing);
         Evaluated? evaluation = result.Evaluation;
@@ -116,6 +119,9 @@ internal sealed class Planner
             FirstPeriod = result.Policy is null ? [] : FirstPeriod(result.Policy),
             Outlook = options.WithOutlook && evaluation is not null
                 ? PeriodOutlook.Of(model, evaluation.Walks, evaluation.IsExact ? null : final.ExpectedProfit, workers)
+                : null,
+            Capacities = options.WithOutlook && evaluation is not null
+                ? Bottlenecks.Of(model, evaluation.Walks, prices, workers.Until(cancellation))
                 : null,
         };
     }

@@ -18,6 +18,7 @@ internal sealed class ExtensiveForm
     private readonly List<int> capped = [];
     private readonly ScenarioTree tree;
     private readonly int[][] firstColumn;
+    private readonly int[][] firstRow;
     private readonly List<Square> squares = [];
 
     public ExtensiveForm(MultistageProblem problem, ScenarioTree tree, PenaltyCap cap)
@@ -26,6 +27,7 @@ internal sealed class ExtensiveForm
         this.problem = problem;
         this.tree = tree;
         firstColumn = tree.Allocate<int>();
+        firstRow = tree.Allocate<int>();
         Expression[][] costs = tree.Allocate<Expression>();
         for (int stage = 0; stage < costs.Length; stage++)
         {
@@ -56,6 +58,26 @@ internal sealed class ExtensiveForm
         problem.DataOf(stage, tree.Levels[stage][vertex].Outcome),
         solver.Values.Slice(firstColumn[stage][vertex], StructureAt(stage, vertex).Columns));
 
+    /// <summary>Raises a vertex's upper limit by a hair, so that its dual is that of more of it and not of less.</summary>
+    public void Loosen(LpSolver solver, int stage, int vertex, Slot limit)
+    {
+        bool isRow = limit.Field == Field.RowUpper;
+        int index = (isRow ? firstRow : firstColumn)[stage][vertex] + limit.Index;
+        List<double> limits = isRow ? Program.RowUpper : Program.Upper;
+        limits[index] += 1e-6 * (1 + limits[index]);
+        Action<int[]> update = isRow ? solver.UpdateRowLimits : solver.UpdateBounds;
+        update([index]);
+    }
+
+    /// <summary>What a unit more of a vertex's upper limit would save.</summary>
+    public double WorthOf(LpSolver solver, int stage, int vertex, Slot limit)
+    {
+        double dual = limit.Field == Field.RowUpper
+            ? solver.RowDuals[firstRow[stage][vertex] + limit.Index]
+            : solver.ReducedCosts[firstColumn[stage][vertex] + limit.Index];
+        return Math.Max(0, -dual) / Magnification * MoneyUnit;
+    }
+
     public bool PaysPenalty(LpSolver solver) => capped.Any(column => solver.Values[column] >= PenaltyCap.Rounding);
 
     /// <summary>Adds a tangent wherever a solution is further than the tolerance under a square.</summary>
@@ -80,6 +102,7 @@ internal sealed class ExtensiveForm
         Structure structure = data.Structure;
         var cost = new Expression { Constant = data.Constant / MoneyUnit };
         int first = firstColumn[stage][position] = Program.Columns;
+        firstRow[stage][position] = Program.Rows;
         for (int column = 0; column < structure.Columns; column++)
         {
             double charge = cap.CostOf(problem.SubproblemOf(stage, vertex.Outcome), data, column);

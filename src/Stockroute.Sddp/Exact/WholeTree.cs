@@ -81,7 +81,47 @@ internal sealed class WholeTree : IMethod, IDisposable
         // Every step already sees every path.
     }
 
+    /// <summary>Solves the problem, and returns what a unit more of each upper limit, in every outcome of its stage, would save.</summary>
+    /// <param name="limits">By stage.</param>
+    /// <param name="isFixed">By stage, outcome and limit: whether it stays as it is in that outcome.</param>
+    /// <param name="workers">For their cancellation.</param>
+    public double[][] WorthOf(Slot[][] limits, Func<int, int, int, bool> isFixed, Workers workers)
+    {
+        const int MostRefinements = 40;
+        for (int step = 0; step < MostRefinements && Improve(allowance: 0, workers).Changed; step++)
+        {
+            // The duals are as exact as the tangents.
+        }
+
+        List<Copy> copies = [.. Enumerable.Range(0, limits.Length).SelectMany(stage => CopiesOf(stage, limits[stage], isFixed))];
+        copies.ForEach(copy => form.Loosen(solver!, copy.Stage, copy.Vertex, copy.Slot));
+        solver!.Solve();
+        double[][] worth = Array.ConvertAll(limits, stage => new double[stage.Length]);
+        copies.ForEach(copy => worth[copy.Stage][copy.Limit] += form.WorthOf(solver, copy.Stage, copy.Vertex, copy.Slot) * part.MoneyUnit / copy.Unit);
+        return worth;
+    }
+
     public void Dispose() => solver?.Dispose();
+
+    private IEnumerable<Copy> CopiesOf(int stage, Slot[] limits, Func<int, int, int, bool> isFixed)
+    {
+        Dictionary<Slot, int> wanted = limits.Index().ToDictionary(limit => limit.Item, limit => limit.Index);
+        foreach ((int position, Vertex vertex) in tree.Levels[stage].Index())
+        {
+            Placement placement = part.PlacementOf(stage, vertex.Outcome);
+            foreach (Field field in new[] { Field.Upper, Field.RowUpper })
+            {
+                foreach ((int index, int whole) in (field == Field.Upper ? placement.Columns : placement.Rows).Index())
+                {
+                    if (wanted.TryGetValue(new Slot(field, whole), out int limit) && !isFixed(stage, vertex.Outcome, limit))
+                    {
+                        double unit = (field == Field.Upper ? placement.Units : placement.RowUnits)[index];
+                        yield return new Copy(stage, position, limit, new Slot(field, index), unit);
+                    }
+                }
+            }
+        }
+    }
 
     private Walk ReadDecisions(LpSolver solved)
     {
@@ -120,6 +160,9 @@ internal sealed class WholeTree : IMethod, IDisposable
         cuts.Review(new Evaluated(cuts.Policy, [walk], Risk));
         return !walk.IsFeasible;
     }
+
+    /// <summary>A limit at one vertex: its slot and its unit in the scaled problem.</summary>
+    private sealed record Copy(int Stage, int Vertex, int Limit, Slot Slot, double Unit);
 
     /// <summary>Looks decisions up by their history.</summary>
     private sealed class Table(Walk whole) : IPolicy

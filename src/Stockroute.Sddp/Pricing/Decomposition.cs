@@ -11,11 +11,12 @@ namespace Stockroute.Sddp.Pricing;
 /// </summary>
 internal sealed class Decomposition : IMethod
 {
-    private static readonly int EvaluationsPerRound = (int)PriceTuner.Knob("EV", 15);
+    private const int EvaluationsPerRound = 15;
     private const double FirstSoftness = 0.05;
 
     /// <summary>The most outcomes, times the stores and routes that each has, over all stages.</summary>
     private const double MostSize = 2_500_000;
+    private const double MostOutcomes = 20_000;
     private const double MostFacets = 8_000_000;
 
     private readonly IPriceable model;
@@ -37,7 +38,7 @@ internal sealed class Decomposition : IMethod
         this.targetGap = Math.Clamp(targetGap, 1e-6, 0.01);
         problem = model.Price(new Chain(Lattice, new int[Lattice.Stages]), workers);
         tuner = new PriceTuner(problem, TuningPoints, coarser: null);
-        int pieces = CurvePieces.Outer + (int)PriceTuner.Knob("PC", this.targetGap > 1e-3 ? 4 : 12);
+        int pieces = CurvePieces.Outer + (this.targetGap > 1e-3 ? 4 : 12);
         deciders = new Deciders(model, problem, pieces, guardsToTheEnd: false);
         TypicalCost = problem.Stores.Sum(store => store.Unit * store.Volume);
         WorkPerDecision = 30 + (0.25 * (model.Stage(Lattice.Stages / 2).Structure.Columns + (pieces * problem.Stores.Length)));
@@ -54,17 +55,17 @@ internal sealed class Decomposition : IMethod
     /// <summary>The relaxation behind the policy.</summary>
     public Relaxation? Relaxation => policy?.Relaxation;
 
+    /// <summary>Without any, the stores are independent and the relaxation is exact.</summary>
+    public bool HasPrices => tuner.HasPrices;
+
     public double TypicalCost { get; }
 
     public double WorkPerDecision { get; }
 
-    /// <summary>Further steps would add nothing.</summary>
-    public bool IsExhausted { get; private set; }
-
     /// <summary>Whether any of its policies has been feasible on every path tried.</summary>
     public bool HasWorked { get; private set; }
 
-    private int TuningPoints => (int)PriceTuner.Knob("TP", targetGap > 1e-3 ? 32 : 48);
+    private int TuningPoints => targetGap > 1e-3 ? 32 : 48;
 
     /// <summary>The error of tangents falls with the square of their number.</summary>
     private int BoundPoints
@@ -72,30 +73,18 @@ internal sealed class Decomposition : IMethod
         get
         {
             double affordable = MostFacets / (Math.Max(1, problem.Stores.Length) * problem.Chain.Layers.Sum(layer => layer.NodesBefore));
-            return (int)Math.Max(12, Math.Min(PriceTuner.Knob("BP", 1) / Math.Sqrt(targetGap), affordable));
+            return (int)Math.Max(12, Math.Min(1 / Math.Sqrt(targetGap), affordable));
         }
     }
 
     public Step Improve(double allowance, Workers workers)
     {
-        if (schedule.IsSettled && !Advance(workers))
+        if (schedule.IsSettled && !Advance(workers) && !schedule.Persevere())
         {
-            IsExhausted = true;
             return new Step(Changed: false, Work: 0, Forward: null, IsLast: true);
         }
 
-        var sw = System.Diagnostics.Stopwatch.StartNew();
-        double gain = tuner.Tune(EvaluationsPerRound, softness, workers);
-        double t1 = sw.Elapsed.TotalSeconds;
-        softness = Math.Max(softness * PriceTuner.Knob("SD", 0.5), targetGap);
-        Relaxation? relaxation = Relaxation.Solve(problem, tuner.Settle(), tuner.Reach, BoundPoints, workers);
-        if (PriceTuner.Knob("V", 0) > 0) Console.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} m{memory} gain {gain:F1} bound {relaxation?.Bound:F2} tune {t1:F3} bound {sw.Elapsed.TotalSeconds - t1:F3}");
-        if (schedule.Note(relaxation?.Bound ?? double.NegativeInfinity, allowance, tuner.HasPrices))
-        {
-            policy = new PricePolicy(Lattice, relaxation!, tuner, deciders);
-            Bound = Math.Max(Bound, relaxation!.Bound);
-        }
-
+        Round(EvaluationsPerRound, allowance, workers);
         double work = 0.05 * SizeOf(problem.Chain.Layers.Sum(layer => layer.Outcomes)) * (tuner.HasPrices ? EvaluationsPerRound + 5 : 5);
         bool isReady = policy is not null && schedule.WantsEvaluation && (Risk.IsNeutral || reweighings > 0);
         return new Step(Changed: true, work, Forward: null, isReady);
@@ -122,7 +111,22 @@ internal sealed class Decomposition : IMethod
         }
     }
 
-    private double SizeOf(double outcomes) => outcomes * problem.Stages.Average(stage => problem.Stores.Length + (0.2 * stage.Resources.Length) + stage.Links.Length);
+    public void Salvage(Workers workers) => Round(evaluations: 1, allowance: 0, workers);
+
+    private void Round(int evaluations, double allowance, Workers workers)
+    {
+        tuner.Tune(evaluations, softness, workers);
+        softness = Math.Max(softness / 2, targetGap);
+        Relaxation? relaxation = Relaxation.Solve(problem, tuner.Settle(), tuner.Reach, BoundPoints, workers);
+        if (schedule.Note(relaxation?.Bound ?? double.NegativeInfinity, allowance, tuner.HasPrices))
+        {
+            policy = new PricePolicy(Lattice, relaxation!, tuner, deciders);
+            Bound = Math.Max(Bound, relaxation!.Bound);
+        }
+    }
+
+    private double SizeOf(double outcomes) =>
+        outcomes * problem.Stages.Average(stage => problem.Stores.Length + (0.2 * stage.Resources.Length) + stage.Links.Length);
 
     /// <summary>Moves on to a better relaxation, if there is one to be had.</summary>
     private bool Advance(Workers workers)
@@ -147,7 +151,7 @@ internal sealed class Decomposition : IMethod
         int[] depths = [.. Enumerable.Range(0, Lattice.Stages).Select(stage => stage < lastPriced ? Math.Min(memory + 1, stage + 1) : 0)];
         double outcomes = Enumerable.Range(0, depths.Length)
             .Sum(stage => Lattice.Layers[(stage - (stage == 0 ? 0 : depths[stage - 1]))..(stage + 1)].Aggregate(1.0, (count, layer) => count * layer.Outcomes));
-        if (SizeOf(outcomes) > MostSize || outcomes > MostSize / 20)
+        if (SizeOf(outcomes) > MostSize || outcomes > MostOutcomes)
         {
             return null;
         }

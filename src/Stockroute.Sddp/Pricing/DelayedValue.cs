@@ -9,13 +9,14 @@ internal sealed record Prospect(ValueCurve Curve, Reach Reach);
 /// Values a store's level plus what is on its way, by the level that this leaves once the delay's outflows have gone.
 /// The outflows are taken as they are at a typical level, so this guides a policy and is no bound.
 /// </summary>
-internal sealed class DelayedValue(Relaxation relaxation, int index, Reach[] reach)
+internal sealed class DelayedValue(Relaxation relaxation, int index)
 {
     private const int Points = 24;
 
     /// <summary>In the store's volume, beyond either end of the reach.</summary>
     private static readonly double[] Margins = [0.15, 0.4, 1, 3, 10];
 
+    private readonly Reach[] reach = relaxation.Reach[index];
     private Dictionary<Question, Prospect>? known;
 
     /// <summary>Before a stage, at a node of the stage before.</summary>

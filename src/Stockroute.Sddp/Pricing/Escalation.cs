@@ -49,4 +49,6 @@ internal sealed class Escalation(Decomposition prices, Func<Workers, JointCuts> 
     }
 
     public void Review(Evaluated evaluation) => current.Review(evaluation);
+
+    public void Salvage(Workers workers) => current.Salvage(workers);
 }

@@ -1,5 +1,4 @@
 using Stockroute.Sddp.Evaluation;
-using Stockroute.Sddp.Pricing.Stores;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Pricing;
@@ -44,7 +43,6 @@ internal sealed class PricePolicy : IPolicy
         this.deciders = deciders;
         Relaxation = relaxation;
         chain = relaxation.Problem.Chain;
-        Reach[][] reach = Array.ConvertAll(tuner.Reach, store => (Reach[])store.Clone());
         outlooks = new Lazy<StageOutlook>[lattice.Stages][];
         foreach ((int stage, ChainLayer layer) in chain.Layers.Index())
         {
@@ -53,7 +51,7 @@ internal sealed class PricePolicy : IPolicy
             outlooks[stage] =
             [
                 .. Enumerable.Range(0, layer.Nodes).Select(node =>
-                    new Lazy<StageOutlook>(() => StageOutlook.Of(relaxation, reach, planned, stage, node, deciders.Pieces))),
+                    new Lazy<StageOutlook>(() => StageOutlook.Of(relaxation, planned, stage, node, deciders.Pieces))),
             ];
         }
     }

@@ -7,9 +7,11 @@ namespace Stockroute.Sddp.Pricing;
 /// <summary>Tunes prices to raise the bound. Its gradient in a price is the expected use of the resource less its supply.</summary>
 internal sealed class PriceTuner
 {
-    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is string text ? double.Parse(text, System.Globalization.CultureInfo.InvariantCulture) : value;
-
     private const int StoresPerPiece = 16;
+
+    /// <summary>Routes and links are never made sharper than this: holding them removes the bias anyway.</summary>
+    private const double LeastSoftness = 0.01;
+    private const double TiltPerSoftness = 0.03;
 
     private readonly PricedProblem problem;
     private readonly int points;
@@ -54,23 +56,21 @@ internal sealed class PriceTuner
     public TruePrices Settle() => new(problem, Array.ConvertAll(stages, stage => stage.Tuned));
 
     /// <summary>One round of tuning. Softness is a share of a typical price: less is more exact, and slower to converge.</summary>
-    public double Tune(int evaluations, double softness, Workers workers)
+    public void Tune(int evaluations, double softness, Workers workers)
     {
-        tilt = Knob("TILT", 0.03) * softness;
+        tilt = TiltPerSoftness * softness;
         foreach (SmoothStage stage in stages)
         {
-            stage.RouteSoftness = Math.Max(softness, Knob("RS", 0.01));
-            stage.LinkSoftness = Knob("LS", 2) * Math.Max(softness, Knob("RS", 0.01));
+            stage.RouteSoftness = Math.Max(softness, LeastSoftness);
+            stage.LinkSoftness = 2 * stage.RouteSoftness;
         }
 
-        double gain = descent.Descend((point, gradient) => Evaluate(point, gradient, workers), HasPrices ? evaluations : 1);
+        descent.Descend((point, gradient) => Evaluate(point, gradient, workers), HasPrices ? evaluations : 1);
         Array.ForEach(stages, stage => stage.Hold());
         for (int store = 0; store < ranges.Length; store++)
         {
             ranges[store] = NextRange(problem.Stores[store], ranges[store], Reach[store]);
         }
-
-        return gain;
     }
 
     private static Reach FirstRange(Store store) => new(

@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Pricing.Stores;
+using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Pricing;
 
@@ -79,6 +80,9 @@ internal sealed class Resource(ResourceKind kind, double unit, double volume)
     /// <summary>For a limit that is a copy of one in the next stage.</summary>
     public Resource? StandsFor { get; init; }
 
+    /// <summary>For a limit: the upper limit of the real stage problem that it is.</summary>
+    public Slot? Slot { get; init; }
+
     public bool IsTuned => kind == ResourceKind.Limit || HasOtherSources;
 }
 
@@ -95,7 +99,8 @@ internal sealed record Route(double[] Cost, Use[] Uses);
 /// <param name="Upper">May be infinite.</param>
 /// <param name="Uses">If the column is too profitable, the price of the first is moved to make it break even.</param>
 /// <param name="Ceiling">What the other constraints imply that it cannot exceed; may be infinite.</param>
-internal sealed record Link(double[] Cost, double[] Square, double[] Lower, double[] Upper, Use[] Uses, double Ceiling);
+/// <param name="Column">Of the real stage problem, if the upper bound is that column's.</param>
+internal sealed record Link(double[] Cost, double[] Square, double[] Lower, double[] Upper, Use[] Uses, double Ceiling, int Column = -1);
 
 /// <summary>What a unit of an outgoing state costs later on.</summary>
 /// <param name="Store">The store whose state it counts towards, or -1.</param>

@@ -9,8 +9,9 @@ internal sealed class Relaxation
 
     private readonly double[][] costsToGo;
 
-    private Relaxation(PricedProblem problem, double[][][] prices, double[][] costsToGo, ValueCurve[][][] curves)
+    private Relaxation(PricedProblem problem, double[][][] prices, Reach[][] reach, double[][] costsToGo, ValueCurve[][][] curves)
     {
+        Reach = Array.ConvertAll(reach, store => (Reach[])store.Clone());
         Problem = problem;
         Prices = prices;
         Curves = curves;
@@ -23,6 +24,9 @@ internal sealed class Relaxation
 
     /// <summary>Series by stage and resource.</summary>
     public double[][][] Prices { get; }
+
+    /// <summary>By store and stage.</summary>
+    public Reach[][] Reach { get; }
 
     /// <summary>By store, stage and node of the stage before.</summary>
     public ValueCurve[][][] Curves { get; }
@@ -49,7 +53,7 @@ internal sealed class Relaxation
                 curves[store] = bound.Solve(problem.Stores[store], prices.Prices, reach[store])!;
             }
         });
-        return curves.Any(store => store is null) ? null : new Relaxation(problem, prices.Prices, costsToGo, curves);
+        return curves.Any(store => store is null) ? null : new Relaxation(problem, prices.Prices, reach, costsToGo, curves);
     }
 
     /// <summary>The cost from a stage on in one of the chain's outcomes, by tangents that do not depend on the outcome.</summary>

@@ -11,6 +11,9 @@ internal sealed class Schedule
     private double? shortfall;
     private int failures;
 
+    /// <summary>The share of what is left that two rounds must close to be worth more of them.</summary>
+    private double worthwhile = 0.04;
+
     public bool WantsEvaluation { get; private set; }
 
     /// <summary>More rounds on this relaxation would close little of what is left.</summary>
@@ -34,7 +37,7 @@ internal sealed class Schedule
         double recent = bounds.Count > 2 ? bounds[^1] - bounds[^3] : double.PositiveInfinity;
         double gained = bounds[^1] - evaluatedAt;
         double left = Math.Max(allowance, (shortfall - (double.IsFinite(gained) ? gained : 0)) ?? 0);
-        IsSettled = recent < 0.04 * left || bounds.Count >= (hasPrices ? MostRounds : 2);
+        IsSettled = recent < worthwhile * left || bounds.Count >= (hasPrices ? MostRounds : 2);
         bool isFirst = double.IsInfinity(evaluatedAt);
         bool isPromising = isFirst ? bounds[^1] - before < 0.15 * left && recent < left : gained > 0.1 * left && left - (0.5 * gained) <= allowance;
         WantsEvaluation = isPromising || (IsSettled && gained > 0);
@@ -59,6 +62,19 @@ internal sealed class Schedule
     {
         evaluatedAt = double.NegativeInfinity;
         IsSettled = false;
+    }
+
+    /// <summary>With no better relaxation to move on to, slower progress is worth having. Says whether there may be some.</summary>
+    public bool Persevere()
+    {
+        const double Least = 0.005;
+        if (worthwhile <= Least || shortfall is null || HasFailed || bounds.Count is < 3 or >= MostRounds)
+        {
+            return false;
+        }
+
+        worthwhile = Least;
+        return true;
     }
 
     public Schedule Next() => new() { shortfall = shortfall };

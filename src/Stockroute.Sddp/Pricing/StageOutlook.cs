@@ -15,7 +15,7 @@ internal sealed record StageOutlook(StateCost[] States, double[] Lowest, Piece[]
     private const double Stiffness = 0.05;
 
     /// <summary><paramref name="planned"/> is by state and node.</summary>
-    public static StageOutlook Of(Relaxation relaxation, Reach[][] reach, double[]?[] planned, int stage, int node, int pieces)
+    public static StageOutlook Of(Relaxation relaxation, double[]?[] planned, int stage, int node, int pieces)
     {
         PricedProblem problem = relaxation.Problem;
         if (stage + 1 == problem.Stages.Length)
@@ -45,7 +45,7 @@ internal sealed record StageOutlook(StateCost[] States, double[] Lowest, Piece[]
         {
             Store store = problem.Stores[tally.Store];
             Span<Piece> fitted = outlook.Pieces.AsSpan(index * pieces, pieces);
-            Prospect prospect = new DelayedValue(relaxation, tally.Store, reach[tally.Store]).At(stage + 1, node, tally.Delay);
+            Prospect prospect = new DelayedValue(relaxation, tally.Store).At(stage + 1, node, tally.Delay);
             outlook.Lowest[index] = -store.Stages[stage].OweLimit.Max();
             CurvePieces.Fit(prospect.Curve, store, outlook.Lowest[index], prospect.Reach, fitted);
             if (tally.Delay > 0)

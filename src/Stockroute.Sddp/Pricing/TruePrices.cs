@@ -29,7 +29,8 @@ internal sealed class TruePrices
             Settle(stage, tuned[stage]);
         }
 
-        for (int round = 0; round < MostRepairs && Repair(); round++)
+        var floors = new PriceFloors(problem, Prices);
+        for (int round = 0; round < MostRepairs && (Repair() | floors.Lift()); round++)
         {
             for (int stage = tuned.Length - 1; stage >= 0; stage--)
             {

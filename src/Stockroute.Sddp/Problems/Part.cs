@@ -1,7 +1,10 @@
 namespace Stockroute.Sddp.Problems;
 
 /// <summary>Where a part's subproblem lies in the whole one, and the unit in which it measures each column.</summary>
-internal sealed record Placement(int[] Columns, int[] Rows, double[] Units);
+internal sealed record Placement(int[] Columns, int[] Rows, double[] Units)
+{
+    public double[] RowUnits { get; init; } = [];
+}
 
 /// <summary>An independent part of a problem, scaled so that its quantities and costs are near 1.</summary>
 /// <param name="Problem">The scaled part.</param>

@@ -27,11 +27,16 @@ internal static class Scaling
         for (int stage = 0; stage < placements.Length; stage++)
         {
             Subproblem[] nodes = problem.Stages[stage].Nodes;
-            placements[stage] = [.. part.Placements[stage].Select((placement, node) => placement with { Units = units[nodes[node]] })];
+            var rowUnits = new Dictionary<Subproblem, double[]>(ReferenceEqualityComparer.Instance);
             foreach (Subproblem subproblem in nodes.Distinct())
             {
-                Rescale(problem, stage, subproblem, Factors(subproblem.Template, units[subproblem], money));
+                StageData factors = Factors(subproblem.Template, units[subproblem], money);
+                rowUnits[subproblem] = Array.ConvertAll(factors.RowUpper.ToArray(), factor => 1 / factor);
+                Rescale(problem, stage, subproblem, factors);
             }
+
+            placements[stage] =
+                [.. part.Placements[stage].Select((placement, node) => placement with { Units = units[nodes[node]], RowUnits = rowUnits[nodes[node]] })];
         }
 
         Subproblem first = problem.Stages[0].Nodes[0];

@@ -27,6 +27,11 @@ internal interface IMethod
 
     /// <summary>Hears of an evaluation that missed the target, to learn from its worst paths.</summary>
     void Review(Evaluated evaluation);
+
+    /// <summary>After a first step that was cut short, makes a policy of what there is, if that can be done quickly.</summary>
+    void Salvage(Workers workers)
+    {
+    }
 }
 
 /// <summary>What a step of a method found.</summary>

@@ -50,6 +50,11 @@ internal sealed class Trainer
             status = interrupt.IsCancellationRequested ? SolveStatus.Interrupted : SolveStatus.TimeLimit;
         }
 
+        if (status == SolveStatus.TimeLimit && method.Policy is null)
+        {
+            method.Salvage(new Workers(options.Threads, CancellationToken.None));
+        }
+
         return trainer.Finish(status, new Workers(options.Threads, deadlines.Everything));
     }
 
@@ -131,8 +136,6 @@ internal sealed class Trainer
         }
 
         Consider(evaluation);
-        if (Pricing.PriceTuner.Knob("V", 0) > 0) Console.WriteLine($"{Environment.CpuUsage.TotalTime.TotalSeconds:F2} eval {evaluation.Paths} {evaluation.ExpectedCost} gap {GapOf(evaluation.Objective)}");
-        if (Pricing.PriceTuner.Knob("V", 0) > 1) Console.WriteLine(string.Join(" ", evaluation.Walks.SelectMany(w => w.AdjustedCosts()).Order().Select(c => $"{1e4 * (c - method.Bound) / Math.Abs(method.Bound):F0}")));
         if (!IsConverged)
         {
             method.Review(evaluation);

@@ -1,4 +1,3 @@
-using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Results;
 using Stockroute.Sddp.Evaluation;
@@ -12,7 +11,7 @@ internal sealed class PeriodOutlook
     private readonly int index;
     private readonly PeriodModel period;
     private readonly PeriodReader reader;
-    private readonly List<Occasion> occasions = [];
+    private readonly List<Occasion> occasions;
     private readonly WeightedSample sample;
     private readonly List<OutlookRow> rows = [];
 
@@ -22,17 +21,7 @@ internal sealed class PeriodOutlook
         this.index = index;
         period = model.Periods[index];
         reader = new PeriodReader(model.Case, period);
-        foreach (Walk walk in walks)
-        {
-            foreach ((int position, Vertex vertex) in walk.Tree.Levels[index].Index())
-            {
-                if (walk.Decisions?[index][position] is double[] levels)
-                {
-                    occasions.Add(new Occasion(model.Timeline.ConditionsOf(index, vertex.Outcome), reader.Clean(levels), vertex.Weight));
-                }
-            }
-        }
-
+        occasions = Occasion.AllIn(model, index, walks);
         sample = new WeightedSample(occasions.Count);
     }
 
@@ -122,10 +111,5 @@ internal sealed class PeriodOutlook
             string product = model.Case.Products[activity.Product].Name;
             rows.Add(new OutlookRow(measure, index + 1, reader.SiteOf(activity), reader.DestinationOf(activity), product, spread));
         }
-    }
-
-    private sealed record Occasion(Conditions Conditions, double[] Levels, double Weight)
-    {
-        public double Level(int column) => column < 0 ? 0 : Levels[column];
     }
 }

@@ -46,7 +46,10 @@ internal enum RuleKind
 }
 
 /// <summary>A row of a period's problem. Its place is a lane for a lane's capacity, and otherwise a site.</summary>
-internal readonly record struct Rule(RuleKind Kind, int Place, int Product = 0);
+internal readonly record struct Rule(RuleKind Kind, int Place, int Product = 0)
+{
+    public bool IsCapacity => Kind is RuleKind.LaneCapacity or RuleKind.ProductionCapacity or RuleKind.StorageCapacity;
+}
 
 internal enum PositionKind
 {

@@ -28,6 +28,9 @@ internal sealed class CaseModel
 
     public RiskMeasure Risk => new(Case.Settings.RiskWeight, Case.Settings.RiskTail);
 
+    /// <summary>The variables of the whole scenario tree.</summary>
+    public double TreeColumns => Lattice.TreeWidths().Select((width, period) => width * Math.Max(1, Periods[period].Structure.Columns)).Sum();
+
     public MultistageProblem ToProblem(Workers workers)
     {
         var stages = new Stage[Periods.Length];

@@ -9,7 +9,7 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     private const double Unlimited = double.PositiveInfinity;
 
     private readonly Period period = @case.Periods[index];
-    private HashSet<Rule>? optionalRules;
+    private Dictionary<Rule, int>? optionalRules;
 
     public Structure Structure => structure;
 
@@ -67,9 +67,7 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
         {
             Rule rule = Rules[row];
             rowUpper[row] = LimitOf(rule, conditions);
-            rowLower[row] = rule.Kind is RuleKind.LaneCapacity or RuleKind.ProductionCapacity or RuleKind.StorageCapacity
-                ? -Unlimited
-                : rowUpper[row];
+            rowLower[row] = rule.IsCapacity ? -Unlimited : rowUpper[row];
             for (int entry = structure.RowStart[row]; rule.Kind == RuleKind.ProductionCapacity && entry < structure.RowStart[row + 1]; entry++)
             {
                 data.Coefficient[entry] = conditions.CapacityUse[rule.Place, Activities[structure.EntryColumn[entry]].Product];
@@ -113,11 +111,14 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
         _ => 0,
     };
 
-    private bool Has(Rule rule)
+    /// <summary>The row of a capacity or a demand, or -1.</summary>
+    public int RowOf(Rule rule)
     {
-        optionalRules ??= [.. Rules.Where(known => known.Kind is RuleKind.Demand or RuleKind.LaneCapacity)];
-        return optionalRules.Contains(rule);
+        optionalRules ??= Rules.Index().Where(row => row.Item.IsCapacity || row.Item.Kind == RuleKind.Demand).ToDictionary(row => row.Item, row => row.Index);
+        return optionalRules.GetValueOrDefault(rule, -1);
     }
+
+    private bool Has(Rule rule) => RowOf(rule) >= 0;
 
     private static Terms Sell(PricedDemand market) => new(-market.Slope * market.Size, market.MostSales, Square: market.Slope);
 

@@ -36,6 +36,9 @@ internal sealed record Solution
     /// <summary>Only when it was asked for, and the policy could be simulated.</summary>
     public Outlook? Outlook { get; init; }
 
+    /// <summary>Comes with the outlook.</summary>
+    public CapacityTable? Capacities { get; init; }
+
     /// <summary>For an infeasible case, what collides: a heading and then a line for each party, in the case's words.</summary>
     public IReadOnlyList<string> Conflict { get; init; } = [];
 }

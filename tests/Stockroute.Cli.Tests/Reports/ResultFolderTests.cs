@@ -24,7 +24,7 @@ public sealed class ResultFolderTests : IDisposable
 
         folder.Replace(SolutionFiles.Of(Solutions.Sampled));
         Assert.Equal(
-            ["convergence.csv", "decisions.csv", "notes.csv", "outlook.csv", "profit.csv"], TemporaryFolder.List(scratch.Root));
+            ["capacities.csv", "convergence.csv", "decisions.csv", "notes.csv", "outlook.csv", "profit.csv"], TemporaryFolder.List(scratch.Root));
 
         folder.Replace(SolutionFiles.Of(Solutions.Infeasible));
         Assert.Equal(["notes.csv"], TemporaryFolder.List(scratch.Root));

@@ -25,6 +25,10 @@ public sealed class SolutionFilesTests
         revenue,1,1201
         sampling_adjustment,,-0.5
         """)]
+    [InlineData("capacities.csv", """
+        kind,period,site,to,product,capacity,mean_use,share_full,worth,basis
+        lane,2,Works,Leeds,,40,35,0.25,1.5,estimate
+        """)]
     [InlineData("convergence.csv", """
         iteration,seconds,profit_bound,expected_profit,expected_profit_error,gap
         1,0.123,1500,,,
@@ -42,6 +46,7 @@ public sealed class SolutionFilesTests
     {
         Assert.Distinct(Enum.GetValues<SolveStatus>().Select(Keywords.Of));
         Assert.Distinct(Enum.GetValues<DecisionKind>().Select(Keywords.Of));
+        Assert.Distinct(Enum.GetValues<CapacityKind>().Select(Keywords.Of));
         Assert.Distinct(Enum.GetValues<Measure>().Select(Keywords.Of));
         Assert.Distinct(Enum.GetValues<ProfitSource>().Select(Keywords.Of));
     }

@@ -28,6 +28,9 @@ internal static class Solutions
         Outlook = new Outlook(
             [new OutlookRow(Measure.FillRate, 2, "Leeds", null, "Tea", new Spread(0.9, 0.5, 0.95, 1))],
             [new ProfitItem(ProfitSource.Revenue, 1, 1201), new ProfitItem(ProfitSource.SamplingAdjustment, null, -0.5)]),
+        Capacities = new CapacityTable(
+            [new CapacityRow(CapacityKind.Lane, 2, "Works", "Leeds", null) { Capacity = 40, MeanUse = 35, ShareFull = 0.25, Worth = 1.5 }],
+            IsExact: false),
     };
 
     public static Solution Infeasible { get; } = new()

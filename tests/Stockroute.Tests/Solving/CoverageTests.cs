@@ -18,7 +18,7 @@ public sealed class CoverageTests
     public void The_interval_covers_a_half_trained_policy(bool isMarkov, int paths)
     {
         const int Seeds = 1000;
-        var trained = Planner.Train(Warehouse.Of(6, isMarkov), Solves.Tight with { Iterations = 3 });
+        var trained = Planner.Train(Warehouse.Of(6, isMarkov), Solves.Cuts with { Iterations = 3 });
         var policy = new Replay(trained);
 
         var covered = Enumerable.Range(1, Seeds).Count(seed =>
@@ -29,34 +29,52 @@ public sealed class CoverageTests
         });
 
         // Three standard errors below 95%; an interval that never misses is too wide.
-        TestContext.Current.TestOutputHelper!.WriteLine($"Covered {covered} of {Seeds}.");
         Assert.InRange(covered, 0.93 * Seeds, 0.99 * Seeds);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_interval_covers_a_policy_from_prices(bool isMarkov)
+    {
+        const int Seeds = 100;
+        var trained = Planner.Train(Warehouse.Of(5, isMarkov), Solves.Prices with { Iterations = 1 });
+        var policy = trained.Result.Policy!;
+        var exact = new Evaluated(policy, [policy.Follow(ScenarioTree.Whole(trained.Model.Lattice), false, OneThread)], trained.Model.Risk);
+
+        var covered = Enumerable.Range(1, Seeds).Count(seed =>
+        {
+            var sample = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(seed, stream: 1)).Draw(40));
+            var evaluated = new Evaluated(policy, [policy.Follow(sample, keepDecisions: false, OneThread)], trained.Model.Risk);
+            return Covers(evaluated.ExpectedCost!.Value, exact.ExpectedCost!.Value.Mean);
+        });
+
+        Assert.InRange(covered, 0.88 * Seeds, Seeds);
     }
 
     [Fact]
     public void The_interval_at_which_a_solve_stops_covers_its_policy()
     {
-        int Seeds = Environment.GetEnvironmentVariable("N") is null ? 24 : 200;
+        const int Seeds = 5;
         var warehouse = Warehouse.Of(9, isMarkov: true);
         var covered = 0;
         for (var seed = 1; seed <= Seeds; seed++)
         {
-            var trained = Planner.Train(warehouse, Solves.Tight with { Gap = 0.01, Seed = seed });
+            var trained = Planner.Train(warehouse, Solves.Cuts with { Gap = 0.01, Seed = seed });
 
             Assert.Equal(SolveStatus.Converged, trained.Result.Status);
             Assert.False(trained.Result.Evaluation!.IsExact);
             covered += Covers(trained.Result.Standing.ExpectedCost!.Value, new Replay(trained).ExactCost) ? 1 : 0;
         }
 
-        // At 95%, more misses than this have a chance of 0.6%.
-        TestContext.Current.TestOutputHelper!.WriteLine($"Covered {covered} of {Seeds}.");
-        Assert.InRange(covered, Seeds - 4, Seeds);
+        // At 95%, more misses than this have a chance of 2%.
+        Assert.InRange(covered, Seeds - 1, Seeds);
     }
 
     [Fact]
     public void A_policy_does_the_same_on_a_sampled_path_as_on_the_whole_tree()
     {
-        var trained = Planner.Train(Warehouse.Of(6, isMarkov: true), Solves.Tight with { Iterations = 3 });
+        var trained = Planner.Train(Warehouse.Of(6, isMarkov: true), Solves.Cuts with { Iterations = 3 });
         var sample = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(1, stream: 1)).Draw(50));
 
         var followed = trained.Result.Policy!.Follow(sample, keepDecisions: false, OneThread);

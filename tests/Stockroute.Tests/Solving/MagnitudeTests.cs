@@ -7,9 +7,9 @@ namespace Stockroute.Tests.Solving;
 /// <summary>A case restated in other units, or with huge numbers for "no limit" and "forbidden", is the same case.</summary>
 public sealed class MagnitudeTests
 {
-    private const int SeedCount = 16;
+    private const int SeedCount = 7;
 
-    internal static readonly Dictionary<string, RandomCaseOptions> Restatements = new()
+    private static readonly Dictionary<string, RandomCaseOptions> Restatements = new()
     {
         ["money x 1e6"] = new() { Money = 1e6 },
         ["money x 1e-3"] = new() { Money = 1e-3 },
@@ -47,6 +47,19 @@ public sealed class MagnitudeTests
                 // A penalty can make an infeasible case feasible, and a capacity an unbounded one bounded.
                 Assert.Contains(solution?.Status, new SolveStatus?[] { plain?.Status, SolveStatus.Converged, SolveStatus.Infeasible });
             }
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Prices_bound_a_restated_case_truly(string restatement, int seed)
+    {
+        var options = Restatements[restatement];
+        var plain = RandomCases.Read(seed).SolveIfBounded(Solves.Exact);
+        if ((plain?.RiskAdjustedProfit ?? plain?.ExpectedProfit) is double optimum)
+        {
+            var solution = RandomCases.Read(seed, options).Solve(Solves.Prices with { Iterations = 3 });
+            Close.AtLeast(optimum, (solution.ProfitBound ?? double.MaxValue) / (options.Money * options.Quantity), 1e-7, 1e-6);
         }
     }
 

@@ -59,7 +59,7 @@ public sealed class StoppingTests
         var refusal = Assert.Throws<UnsolvableCaseException>(() => Warehouse.Of(60).Solve(Solves.Exact));
 
         Assert.Contains("too large", refusal.Message, StringComparison.Ordinal);
-        Assert.Contains("4.23912E+28 paths", refusal.Message, StringComparison.Ordinal);
+        Assert.Contains("4.2e28 paths", refusal.Message, StringComparison.Ordinal);
     }
 
     [Theory]

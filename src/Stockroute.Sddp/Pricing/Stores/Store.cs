@@ -33,6 +33,12 @@ internal sealed record StoreStage
 
     public required double KeepLimit { get; init; }
 
+    /// <summary>The column of the real stage problem whose upper bound is <see cref="KeepLimit"/>, or -1.</summary>
+    public int KeepColumn { get; init; } = -1;
+
+    /// <summary>The same for <see cref="LaterLimit"/>.</summary>
+    public int LaterColumn { get; init; } = -1;
+
     /// <summary>What is kept may be negative down to minus this. It is 0 wherever the slope is not.</summary>
     public required double[] OweLimit { get; init; }
 

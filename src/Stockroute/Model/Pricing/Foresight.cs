@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Stockroute.Cases;
 using Stockroute.Sddp.Pricing;
 using Stockroute.Sddp.Problems;
@@ -13,6 +14,7 @@ internal sealed class Foresight(CaseModel model)
     private const double Unlimited = double.PositiveInfinity;
 
     private readonly Lazy<Worst>[] worst = [.. model.Periods.Select((_, period) => new Lazy<Worst>(() => FindWorst(model, period)))];
+    private readonly ConcurrentDictionary<int, bool> unhindered = new();
 
     /// <summary>Null if the next periods are feasible whatever is decided now.</summary>
     public DecisionProblem? Guard(int period, DecisionProblem real, bool toTheEnd)
@@ -77,8 +79,6 @@ internal sealed class Foresight(CaseModel model)
     private bool CanAlwaysBeSent(int index, Position order) =>
         !double.IsNaN(PeriodModel.ShortfallCost(model.Case, index, order.Site, order.Product)) || unhindered.GetOrAdd(index, IsUnhindered);
 
-    private readonly System.Collections.Concurrent.ConcurrentDictionary<int, bool> unhindered = new();
-
     private bool IsUnhindered(int index)
     {
         PeriodModel period = model.Periods[index];
@@ -119,7 +119,9 @@ internal sealed class Foresight(CaseModel model)
                 ActivityKind.SellPriced or ActivityKind.SellFixed or ActivityKind.Dispose => !isGlut && need == 0,
                 _ => data.Upper[column] == 0,
             };
-            double most = kind == ActivityKind.SellFixed && double.IsInfinity(data.Upper[column]) ? LeastQuantity(index, period.Activities[column]) : data.Upper[column];
+            double most = kind == ActivityKind.SellFixed && double.IsInfinity(data.Upper[column])
+                ? LeastQuantity(index, period.Activities[column])
+                : data.Upper[column];
             columns[column] = isIdle ? -1 : wider.AddColumn(need, need > 0 ? need : most);
         }
 

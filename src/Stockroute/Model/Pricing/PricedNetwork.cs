@@ -107,7 +107,7 @@ internal sealed class PricedNetwork
         if (series.Upper.Any(upper => upper > 0 && double.IsFinite(upper)))
         {
             var key = new ResourceKey(ResourceName.ProductionLimit, site, product);
-            book.AddLimit(uses, period, key, product, ledgers[period].Series.Of(1), conditions => conditions.ProductionLimit[site, product]);
+            book.AddLimit(uses, period, key, product, ledgers[period].Series.Of(1), conditions => conditions.ProductionLimit[site, product], series.Column);
         }
 
         Deliver(period, new Point(site, product), period + Case.ProductionLeadTime[site, product], series, uses);
@@ -168,8 +168,11 @@ internal sealed class PricedNetwork
         book.Get(period, key).Routes.Add(new Route(cost, [.. uses]));
     }
 
-    private void AddLink(int period, int product, ColumnSeries series, List<Use> uses, bool isGoods) => ledgers[period].Links.Add(
-        new Link(series.Cost, series.Square, series.Lower, series.Upper, [.. uses], isGoods ? magnitudes.Ceiling(product) : double.PositiveInfinity));
+    private void AddLink(int period, int product, ColumnSeries series, List<Use> uses, bool isGoods)
+    {
+        double ceiling = isGoods ? magnitudes.Ceiling(product) : double.PositiveInfinity;
+        ledgers[period].Links.Add(new Link(series.Cost, series.Square, series.Lower, series.Upper, [.. uses], ceiling, series.Column));
+    }
 
     private void AddToStore(int period, Activity activity, ColumnSeries series, ref StoreColumns columns, int column)
     {
@@ -219,7 +222,7 @@ internal sealed class PricedNetwork
         bool sharesTheOffer = ledgers[period].Named.ContainsKey(delivery with { Name = ResourceName.Later });
         if (due == period + 1 && sharesTheOffer && double.IsFinite(series.Upper[0]))
         {
-            book.AddLimit(uses, period, delivery with { Name = ResourceName.OrderLimit }, product, ledgers[period].Series.Of(1), _ => series.Upper[0]);
+            book.AddLimit(uses, period, delivery with { Name = ResourceName.OrderLimit }, product, ledgers[period].Series.Of(1), _ => series.Upper[0], series.Column);
         }
 
         // An order that cannot arrive in time cannot be sent, so it is 0.

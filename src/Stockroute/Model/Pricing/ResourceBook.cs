@@ -1,5 +1,6 @@
 using Stockroute.Cases;
 using Stockroute.Sddp.Pricing;
+using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Model.Pricing;
 
@@ -31,8 +32,8 @@ internal sealed class ResourceBook(CaseModel model, Stockists stockists, Magnitu
         return resource;
     }
 
-    /// <summary>The use of a capacity, or none if it has no limit in any outcome.</summary>
-    public void AddLimit(List<Use> uses, int period, ResourceKey key, int product, double[] amount, Func<Conditions, double> capacity)
+    /// <summary>Adds the use of a capacity: a row of the period, or else the upper bound of a column.</summary>
+    public void AddLimit(List<Use> uses, int period, ResourceKey key, int product, double[] amount, Func<Conditions, double> capacity, int column = -1)
     {
         Ledger ledger = ledgers[period];
         if (!ledger.Named.TryGetValue(key, out Resource? limit))
@@ -44,10 +45,18 @@ internal sealed class ResourceBook(CaseModel model, Stockists stockists, Magnitu
                 : magnitudes.Load * each / Math.Max(model.Case.Products[product].Size, 1e-300);
             double volume = Math.Clamp(supply.Where(size => size < Plenty).DefaultIfEmpty().Max(), 0.001 * demand, 10 * demand);
             limit = ledger.Named[key] = ledger.Add(
-                new Resource(ResourceKind.Limit, magnitudes.Unit(product) / each, volume > 0 ? volume : 1) { Supply = supply });
+                new Resource(ResourceKind.Limit, magnitudes.Unit(product) / each, volume > 0 ? volume : 1) { Supply = supply, Slot = SlotOf(period, key, column) });
         }
 
         uses.Add(new Use(limit, amount));
+    }
+
+    private Slot SlotOf(int period, ResourceKey key, int column)
+    {
+        RuleKind kind = key.Name == ResourceName.LaneCapacity ? RuleKind.LaneCapacity
+            : key.Name == ResourceName.StorageCapacity ? RuleKind.StorageCapacity
+            : RuleKind.ProductionCapacity;
+        return column >= 0 ? new Slot(Field.Upper, column) : new Slot(Field.RowUpper, model.Periods[period].RowOf(new Rule(kind, key.Place)));
     }
 
     private Resource Create(int period, ResourceKey key)

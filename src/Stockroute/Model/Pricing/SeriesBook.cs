@@ -4,7 +4,7 @@ using Stockroute.Sddp.Pricing;
 namespace Stockroute.Model.Pricing;
 
 /// <summary>A column's discounted costs and its bounds, as series.</summary>
-internal readonly record struct ColumnSeries(double[] Cost, double[] Square, double[] Lower, double[] Upper);
+internal readonly record struct ColumnSeries(double[] Cost, double[] Square, double[] Lower, double[] Upper, int Column = -1);
 
 /// <summary>One period's numbers as series of a chain. Series that are the same in every outcome are stored once.</summary>
 internal sealed class SeriesBook
@@ -26,7 +26,7 @@ internal sealed class SeriesBook
             if (period.Activities[column].Kind is not (ActivityKind.Opening or ActivityKind.Closing))
             {
                 Read(period, period.Activities[column], terms);
-                Columns[column] = new ColumnSeries(Keep(terms.Cost), Keep(terms.Square), Keep(terms.Lower), Keep(terms.Upper));
+                Columns[column] = new ColumnSeries(Keep(terms.Cost), Keep(terms.Square), Keep(terms.Lower), Keep(terms.Upper), column);
             }
         }
     }

@@ -24,6 +24,7 @@ internal sealed class StoreDraft(CaseModel model, Stockists stockists, Magnitude
     {
         (int site, int product) = point;
         var stages = new StoreStage[columns.Length];
+        double volume = magnitudes.Volume(site, product);
         double mostOwed = 0;
         for (int period = 0; period < stages.Length; period++)
         {
@@ -45,6 +46,10 @@ internal sealed class StoreDraft(CaseModel model, Stockists stockists, Magnitude
             bool ordersAlone = own.Order >= 0 && stockists.OrderLead(site, product) == 0 && Offer(ResourceName.Later)!.Routes.Count == 1;
             double ceiling = magnitudes.Ceiling(product);
             double open = period == stockists.OrderLead(site, product) ? model.Case.OpenOrder[site, product] : 0;
+
+            // Twice the room never binds, which leaves the room's price to say what it is worth.
+            double size = model.Case.Products[product].Size;
+            double mostKept = Math.Min(ceiling, size > 0 ? (2 * model.Case.Periods[period].StorageCapacity[site] / size) + volume : ceiling);
             double keepCost = own.Stock < 0 ? 0 : series.Columns[own.Stock].Cost[0];
             double[] oweCost = own.Backlog < 0 ? zero : OweCost(period, point, series.Columns[own.Backlog].Cost, price, book);
             stages[period] = new StoreStage
@@ -55,18 +60,20 @@ internal sealed class StoreDraft(CaseModel model, Stockists stockists, Magnitude
                 Least = quantity ?? sales.Lower,
                 Most = quantity ?? sales.Upper,
                 KeepCost = keepCost,
-                KeepLimit = own.Stock < 0 ? 0 : Math.Min(series.Columns[own.Stock].Upper[0], ceiling),
+                KeepLimit = own.Stock < 0 ? 0 : Math.Min(series.Columns[own.Stock].Upper[0], mostKept),
+                KeepColumn = own.Stock >= 0 && series.Columns[own.Stock].Upper[0] <= mostKept ? own.Stock : -1,
+                LaterColumn = ordersAlone ? own.Order : -1,
                 OweLimit = own.Backlog < 0 ? zero : series.Of(series.Columns[own.Backlog].Upper, upper => Math.Min(upper, mostOwed)),
                 OweCost = oweCost,
                 Now = Offer(ResourceName.Now),
                 Later = Offer(ResourceName.Later),
-                LaterLimit = Math.Min(ordersAlone ? series.Columns[own.Order].Upper[0] : double.PositiveInfinity, own.Order < 0 ? ceiling : double.PositiveInfinity),
+                LaterLimit = ordersAlone ? series.Columns[own.Order].Upper[0] : own.Order < 0 ? ceiling : double.PositiveInfinity,
                 Removal = Offer(ResourceName.Removal),
                 Room = Offer(ResourceName.Room),
             };
         }
 
-        return new Store(stages, magnitudes.Unit(product), magnitudes.Volume(site, product));
+        return new Store(stages, magnitudes.Unit(product), volume);
     }
 
     /// <summary>An owed unit pays its penalty and gives up this period's price, and earns the next period's instead.</summary>

@@ -11,6 +11,10 @@ internal static class Solves
 
     public static SolveOptions Exact { get; } = Tight with { Method = SolveMethod.Exact };
 
+    public static SolveOptions Cuts { get; } = Tight with { Method = SolveMethod.Sddp };
+
+    public static SolveOptions Prices { get; } = Tight with { PricesOnly = true, Gap = 1e-3, Iterations = 12 };
+
     public static SolveMethod[] Methods { get; } = Enum.GetValues<SolveMethod>();
 
     public static Solution Solve(this Case @case, SolveOptions? options = null) =>

@@ -1,0 +1,110 @@
+using Stockroute.Cases;
+using Stockroute.Model;
+using Stockroute.Results;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Analysis;
+
+/// <summary>The capacities of one period, and how much of each a policy uses.</summary>
+internal sealed class PeriodCapacities
+{
+    /// <summary>Use within this share of a capacity is all of it.</summary>
+    private const double Full = 1e-6;
+
+    private readonly Case @case;
+    private readonly PeriodModel period;
+    private readonly int index;
+
+    public PeriodCapacities(CaseModel model, int index)
+    {
+        @case = model.Case;
+        period = model.Periods[index];
+        this.index = index;
+        Conditions[] scenarios = [.. @case.Periods[index].Scenarios.Select(scenario => scenario.Draws[0])];
+        IEnumerable<Slot> rows = period.Rules.Index().Where(row => row.Item.IsCapacity).Select(row => new Slot(Field.RowUpper, row.Index));
+        IEnumerable<Slot> columns = period.Activities.Index()
+            .Where(column => column.Item.Kind is ActivityKind.Make or ActivityKind.Stock or ActivityKind.Order)
+            .Select(column => new Slot(Field.Upper, column.Index));
+        Slots = [.. rows.Concat(columns).Where(slot => scenarios.Any(conditions => double.IsFinite(LimitOf(slot, conditions))))];
+    }
+
+    public Slot[] Slots { get; }
+
+    /// <summary>Infinite where there is no limit, and where production is not possible at all.</summary>
+    public double LimitOf(Slot slot, Conditions conditions)
+    {
+        if (slot.Field == Field.RowUpper)
+        {
+            return period.LimitOf(period.Rules[slot.Index], conditions);
+        }
+
+        Activity activity = period.Activities[slot.Index];
+        bool isClosed = activity.Kind == ActivityKind.Make && !conditions.CanProduce[activity.Place, activity.Product];
+        return isClosed ? double.PositiveInfinity : period.TermsOf(activity, conditions).Upper;
+    }
+
+    /// <summary>The worths are by slot.</summary>
+    public IEnumerable<CapacityRow> Describe(List<Occasion> occasions, double[]? worths) => Slots.Select((slot, position) =>
+    {
+        double total = 0;
+        double limited = 0;
+        double capacity = 0;
+        double use = 0;
+        double full = 0;
+        foreach (Occasion occasion in occasions)
+        {
+            double limit = LimitOf(slot, occasion.Conditions);
+            double used = UseOf(slot, occasion);
+            total += occasion.Weight;
+            use += occasion.Weight * used;
+            limited += double.IsFinite(limit) ? occasion.Weight : 0;
+            capacity += double.IsFinite(limit) ? occasion.Weight * limit : 0;
+            full += used >= (1 - Full) * limit ? occasion.Weight : 0;
+        }
+
+        Subject subject = SubjectOf(slot);
+        return new CapacityRow(subject.Kind, index + 1, @case.Sites[subject.Site].Name, subject.To, subject.Product)
+        {
+            Capacity = capacity / limited,
+            MeanUse = use / total,
+            ShareFull = full / total,
+            Worth = worths?[position],
+        };
+    });
+
+    private double UseOf(Slot slot, Occasion occasion)
+    {
+        if (slot.Field == Field.Upper)
+        {
+            return occasion.Levels[slot.Index];
+        }
+
+        double use = 0;
+        foreach (int column in period.Structure.EntryColumn.AsSpan(period.Structure.RowStart[slot.Index]..period.Structure.RowStart[slot.Index + 1]))
+        {
+            (ActivityKind kind, int place, int product) = period.Activities[column];
+            use += occasion.Levels[column] * (kind == ActivityKind.Make ? occasion.Conditions.CapacityUse[place, product] : @case.Products[product].Size);
+        }
+
+        return use;
+    }
+
+    private Subject SubjectOf(Slot slot)
+    {
+        if (slot.Field == Field.Upper)
+        {
+            (ActivityKind activity, int site, int product) = period.Activities[slot.Index];
+            CapacityKind kind = activity == ActivityKind.Make ? CapacityKind.ProductionOfProduct
+                : activity == ActivityKind.Stock ? CapacityKind.StockOfProduct
+                : CapacityKind.Order;
+            return new Subject(kind, site, Product: @case.Products[product].Name);
+        }
+
+        Rule rule = period.Rules[slot.Index];
+        return rule.Kind == RuleKind.LaneCapacity
+            ? new Subject(CapacityKind.Lane, @case.Lanes[rule.Place].From, To: @case.Sites[@case.Lanes[rule.Place].To].Name)
+            : new Subject(rule.Kind == RuleKind.ProductionCapacity ? CapacityKind.Production : CapacityKind.Storage, rule.Place);
+    }
+
+    private readonly record struct Subject(CapacityKind Kind, int Site, string? To = null, string? Product = null);
+}
