@@ -1,0 +1,61 @@
+using BenchmarkDotNet.Attributes;
+using Stockroute.Sddp.Cuts;
+using Stockroute.Sddp.Pricing.Stores;
+using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Tests.Stores;
+
+namespace Stockroute.Benchmarks;
+
+/// <summary>One store over 12 stages of 20 outcomes, with its value found at 32 levels in each.</summary>
+public class StoreKernels
+{
+    private const int Points = 32;
+    private static readonly Reach Range = new(-30, 130);
+
+    private readonly RandomStore store = new(seed: 1, stages: 12, outcomes: 20);
+    private readonly Reach[] reach = [.. Enumerable.Repeat(Range, 12)];
+    private readonly Reach[] visited = new Reach[12];
+    private readonly double[][][] flows;
+    private readonly StoreBound bound;
+    private readonly StoreResponse response;
+    private readonly PartTraining cuts;
+
+    /// <summary>Sets up each kernel's buffers.</summary>
+    public StoreKernels()
+    {
+        flows = Array.ConvertAll(store.Prices, stage => Array.ConvertAll(stage, series => new double[series.Length]));
+        bound = new StoreBound(store.Chain, Points);
+        response = new StoreResponse(store.Chain, Points);
+        cuts = new PartTraining(Splitting.Split(store.ToProblem())[0]);
+        cuts.Anchor(CancellationToken.None);
+    }
+
+    /// <summary>The same stages as live, warm-started LPs that have only their first cuts, which favours them.</summary>
+    [Benchmark(Baseline = true)]
+    public double Highs()
+    {
+        double total = 0;
+        foreach ((int index, Stage stage) in cuts.Problem.Stages.Index())
+        {
+            using var solver = new StageSolver(cuts.Nodes[index][0].Model, index, CancellationToken.None);
+            foreach ((int outcome, double[] values) in stage.Outcomes.Index())
+            {
+                for (int point = 0; point < Points; point++)
+                {
+                    solver.Solve(outcome, values, [point]);
+                    total += solver.Value;
+                }
+            }
+        }
+
+        return total;
+    }
+
+    /// <summary>The kernel behind the bound.</summary>
+    [Benchmark]
+    public double Tangents() => bound.Solve(store.Store, store.Prices, reach)![0][0].Facets[0].Line.Intercept;
+
+    /// <summary>The kernel that tunes prices, with its forward pass.</summary>
+    [Benchmark]
+    public void Vectors() => response.Respond(store.Store, Range, tilt: 0, store.Prices, flows, visited);
+}
