@@ -19,7 +19,8 @@ from functools import cache
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-PEER_FLAGS = "-std=c++17 -O3 -march=native -fopenmp -I/usr/include/eigen3 -I/usr/include/coin".split()
+# No -march=native: Eigen would then align its arrays differently from the packaged StOpt, which crashes.
+PEER_FLAGS = "-std=c++17 -O3 -fopenmp -I/usr/include/eigen3 -I/usr/include/coin".split()
 PEER_LIBRARIES = "-lstopt -lgeners -lClp -lCoinUtils -lboost_timer".split()
 
 
@@ -90,6 +91,7 @@ class Bench:
     def stopt(self, network: Network, ours: Run, within: float, patience: float) -> str:
         """StOpt is measured against our bound, which is above the optimum and so favours it."""
         line = [self.peer(), f"{self.case(network)}.numbers", str(patience * ours.seconds)]
+        report = None
         with subprocess.Popen(line, stdout=subprocess.PIPE, text=True, env={**os.environ, "OMP_NUM_THREADS": "2"}) as peer:
             for report in peer.stdout:
                 seconds, _, bound = map(float, report.split())
@@ -97,6 +99,8 @@ class Bench:
                 if excess <= within:
                     peer.kill()
                     return f"{ours.seconds / seconds:.2f} x StOpt's {seconds:.1f} s to within {within:.1%}"
+        if report is None:
+            raise RuntimeError(f"StOpt ended with code {peer.returncode} before its first bound.")
         return f"StOpt is {excess:.1%} too high after {seconds / ours.seconds:.0f} x as long"
 
 
