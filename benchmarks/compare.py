@@ -90,10 +90,11 @@ class Bench:
 
     def stopt(self, network: Network, ours: Run, within: float, patience: float) -> str:
         """StOpt is measured against our bound, which is above the optimum and so favours it."""
-        line = [self.peer(), f"{self.case(network)}.numbers", str(patience * ours.seconds)]
+        command = [self.peer(), f"{self.case(network)}.numbers", str(patience * ours.seconds)]
+        two_threads = {**os.environ, "OMP_NUM_THREADS": "2"}
         report = None
-        with subprocess.Popen(line, stdout=subprocess.PIPE, text=True, env={**os.environ, "OMP_NUM_THREADS": "2"}) as peer:
-            for report in peer.stdout:
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, env=two_threads) as peer:
+            for report in (line for line in peer.stdout if line[0].isdigit()):
                 seconds, _, bound = map(float, report.split())
                 excess = bound / ours.result["profit_bound"] - 1
                 if excess <= within:
