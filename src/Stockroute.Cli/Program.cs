@@ -17,5 +17,11 @@ var root = new Command("stockroute", "Plans production, shipments, stock and pri
     new HelpOption(),
     new VersionOption(),
     new SolveCommand(),
+    new DecideCommand(),
+    new SimulateCommand(),
+    new CompareCommand(),
+    new StagesCommand(),
+    new SamplesCommand(),
+    new RiskCommand(),
 };
 return Dispatcher.Run(root, args);

@@ -4,7 +4,7 @@ using System.Globalization;
 namespace Stockroute.Reports;
 
 /// <summary>Streams CSV a cell at a time, the same in every locale and safe to open in a spreadsheet.</summary>
-internal sealed class CsvWriter(TextWriter output)
+internal sealed class CsvWriter(TextWriter output) : ITableWriter
 {
     private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@\t\r\n");
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
@@ -47,6 +47,8 @@ internal sealed class CsvWriter(TextWriter output)
         withoutNegativeZero.TryFormat(digits, out var length, "G12", CultureInfo.InvariantCulture);
         output.Write(digits[..length]);
     }
+
+    public void Period(int? period) => Number(period);
 
     public void EndRow()
     {

@@ -1,5 +1,7 @@
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
+using Stockroute.Simulation;
+using Stockroute.Studies;
 
 namespace Stockroute.Reports;
 
@@ -28,6 +30,24 @@ internal static class Keywords
         DecisionKind.Backlog => "backlog",
         DecisionKind.LostSale => "lost_sale",
         DecisionKind.Shortfall => "shortfall",
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
+    public static string Of(PathKind kind) => kind switch
+    {
+        PathKind.WholeTree => "whole_tree",
+        PathKind.Sampled => "sampled",
+        PathKind.Fresh => "fresh",
+        PathKind.Replayed => "replayed",
+        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+    };
+
+    public static string Of(StrategyKind kind) => kind switch
+    {
+        StrategyKind.Policy => "policy",
+        StrategyKind.MeanPlan => "mean_plan",
+        StrategyKind.RollingPlan => "rolling_plan",
+        StrategyKind.PerfectForesight => "perfect_foresight",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),
     };
 

@@ -10,18 +10,9 @@ internal sealed record ResultFile(string Name, Action<Stream>? Write)
     // Without the byte order mark, Excel reads UTF-8 as the system's legacy code page.
     private static readonly UTF8Encoding MarkedUtf8 = new(encoderShouldEmitUTF8Identifier: true);
 
-    public static ResultFile Csv<T>(string name, T? content, Action<CsvWriter, T> write)
-        where T : class
+    public static ResultFile Csv(ResultTable table) => new(table.Name + ".csv", table.Write is not { } write ? null : stream =>
     {
-        if (content is null)
-        {
-            return new ResultFile(name, null);
-        }
-
-        return new ResultFile(name, stream =>
-        {
-            using var text = new StreamWriter(stream, MarkedUtf8, bufferSize: 1 << 16, leaveOpen: true);
-            write(new CsvWriter(text), content);
-        });
-    }
+        using var text = new StreamWriter(stream, MarkedUtf8, bufferSize: 1 << 16, leaveOpen: true);
+        write(new CsvWriter(text));
+    });
 }

@@ -12,14 +12,23 @@ internal sealed class ResultFolder
     public string Location { get; }
 
     /// <summary>Creates the folder and proves that the named files can be written, before time is spent on them.</summary>
-    public static ResultFolder Open(string location, IEnumerable<string> fileNames)
+    /// <param name="location">As the user gave it.</param>
+    /// <param name="fileNames">All that the command may write.</param>
+    /// <param name="inputs">The files that it reads, none of which may be among those.</param>
+    /// <param name="mayHoldCase">For a file whose name no table of a case has.</param>
+    public static ResultFolder Open(string location, IEnumerable<string> fileNames, IEnumerable<string>? inputs = null, bool mayHoldCase = false)
     {
         var folder = new ResultFolder(location);
         try
         {
-            folder.Create();
+            folder.Create(mayHoldCase);
             foreach (var name in fileNames)
             {
+                if (inputs?.FirstOrDefault(input => SameFile.Is(input, folder.PathOf(name))) is { } input)
+                {
+                    throw new ResultFolderException(location, $"its {name} would overwrite the input '{input}'. Choose another folder.");
+                }
+
                 folder.Probe(name);
             }
         }
@@ -52,7 +61,7 @@ internal sealed class ResultFolder
         }
     }
 
-    private void Create()
+    private void Create(bool mayHoldCase)
     {
         if (File.Exists(Location))
         {
@@ -61,7 +70,7 @@ internal sealed class ResultFolder
 
         // Judging by content, not by path, also catches links to the case, other spellings of it, and other cases.
         var anyCasing = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        if (Directory.CreateDirectory(Location).EnumerateFiles("settings.csv", anyCasing).Any())
+        if (Directory.CreateDirectory(Location).EnumerateFiles("settings.csv", anyCasing).Any() && !mayHoldCase)
         {
             throw new ResultFolderException(Location, "it holds a case. Give the results a folder of their own.");
         }

@@ -1,3 +1,5 @@
+using Stockroute.Policies;
+
 namespace Stockroute;
 
 internal enum SolveMethod
@@ -34,5 +36,18 @@ internal sealed record SolveOptions
     /// <summary>Uses price decomposition alone, even where joint cuts would do better. It is there to be tested.</summary>
     public bool PricesOnly { get; init; }
 
+    /// <summary>Whether to keep the decisions of the last evaluation, and describe them.</summary>
     public bool WithOutlook { get; init; }
+
+    /// <summary>Whether the policy must decide outside the scenario tree too, which the exact method's does not by itself.</summary>
+    public bool WithGeneralPolicy { get; init; }
+
+    /// <summary>A study makes many solves, so without a gap each aims only as low as the size of the case makes quick.</summary>
+    public bool IsOneOfMany { get; init; }
+
+    /// <summary>A policy for the same case, to go on from.</summary>
+    public Policy? Resume { get; init; }
+
+    /// <summary>Called with the latest policy every few seconds of a long run.</summary>
+    public Action<Policy>? Checkpoint { get; init; }
 }

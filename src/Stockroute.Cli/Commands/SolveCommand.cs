@@ -4,53 +4,49 @@ using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 using Stockroute.Cli.Views;
+using Stockroute.Policies;
 using Stockroute.Reports;
 using Stockroute.Results;
 
 namespace Stockroute.Cli.Commands;
 
-internal sealed class SolveCommand : Command
+internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
+    : CaseCommand("solve", "Find the best policy for a case, and show what to do now.", solveFlags, resume)
 {
-    private readonly CaseArgument caseArgument = new();
-    private readonly SolveFlags solveFlags = new();
-    private readonly OutputFlags outputFlags = new();
-
     public SolveCommand()
-        : base("solve", "Find the best policy for a case, and show what to do now.")
+        : this(SolveFlags.ForOneSolve(), new FileFlag("--resume", "Go on from a policy that was saved for this case."))
     {
-        Add(caseArgument);
-        solveFlags.AddTo(this);
-        outputFlags.AddTo(this);
-        SetAction(Run);
     }
 
-    private int Run(ParseResult parsed)
-    {
-        using var interruption = new Interruption();
-        var @case = caseArgument.Read(parsed);
-        var folder = outputFlags.OpenFolder(parsed, SolutionFiles.Names);
-        var options = solveFlags.Read(parsed) with { WithOutlook = folder is not null };
-        var solution = Solve(@case, options, interruption.Token);
+    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => SolveFiles.Names;
 
-        ResultFolder? written = null;
+    protected override Answer Execute(Invocation run)
+    {
+        var saved = resume.Read(run.Parsed) is { } path ? PolicyFile.Read(path, run.File, solveFlags.Read(run.Parsed).Threads) : null;
+        var options = solveFlags.Read(run.Parsed) with
+        {
+            WithOutlook = run.Folder is not null,
+            WithGeneralPolicy = run.Folder is not null,
+            Resume = saved,
+            Checkpoint = run.Folder is { } folder ? policy => Save(folder, policy, run.File) : null,
+        };
+        using var progress = LiveLine<SolveProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
+        var solution = Planner.Solve(run.File.Case, options, progress, run.Cancellation);
+        return new Answer(
+            SolveFiles.Of(solution, run.File),
+            written => new SolutionView(solution, run.File.Case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written),
+            ExitCode.Of(solution));
+    }
+
+    private static void Save(ResultFolder folder, Policy policy, CaseFile file)
+    {
         try
         {
-            folder?.Replace(SolutionFiles.Of(solution));
-            written = folder;
+            folder.Replace([SolveFiles.Of(policy, file)]);
         }
-        finally
+        catch (ResultFolderException)
         {
-            // A full disk must not also cost the user the answer on the screen.
-            var view = new SolutionView(solution, @case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written?.Location);
-            Presenter.Show(view, outputFlags.WantsJson(parsed));
+            // The run is worth more than a checkpoint. If the fault lasts, the final write reports it.
         }
-
-        return ExitCode.Of(solution);
-    }
-
-    private static Solution Solve(Case @case, SolveOptions options, CancellationToken cancellation)
-    {
-        using var progress = LiveLine<SolveProgress>.OnTerminal(ProgressView.Describe, cancellation);
-        return Planner.Solve(@case, options, progress, cancellation);
     }
 }

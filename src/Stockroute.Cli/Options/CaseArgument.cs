@@ -16,11 +16,11 @@ internal sealed class CaseArgument : Argument<string>
     }
 
     /// <summary>Reads the case, and passes the reader's notices on to the user.</summary>
-    public Case Read(ParseResult parsed)
+    public CaseFile Read(ParseResult parsed)
     {
         var file = CaseReader.Read(parsed.GetRequiredValue(this));
         StandardError.Write(file.Notices);
-        return file.Case;
+        return file;
     }
 
     private static void Check(ArgumentResult result)

@@ -21,6 +21,10 @@ internal static class CheckedOption
         }
     }
 
+    /// <summary>Any text but what looks like the next flag, which means that this one's value was forgotten.</summary>
+    public static Option<string?> Path(string name, string placeholder, string description, string expected) => Parsed(
+        name, placeholder, description, expected, text => string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal) ? null : text);
+
     /// <summary>The parser answers null for a value that it refuses.</summary>
     public static Option<T?> Parsed<T>(
         string name, string placeholder, string description, string expected, Func<string, T?> parse)

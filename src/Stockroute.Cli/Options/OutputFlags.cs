@@ -1,17 +1,11 @@
 using System.CommandLine;
-using Stockroute.Reports;
 
 namespace Stockroute.Cli.Options;
 
 /// <summary>The flags that say where a command's results go.</summary>
-internal sealed class OutputFlags
+internal sealed class OutputFlags : IFlags
 {
-    private readonly Option<string?> folder = CheckedOption.Parsed(
-        "--out",
-        "DIR",
-        "Write the full results to this folder, as CSV.",
-        "the name of a folder",
-        text => string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal) ? null : text);
+    private readonly Option<string?> folder = CheckedOption.Path("--out", "DIR", "Write the full results to this folder.", "the name of a folder");
 
     private readonly Option<bool> json = new("--json")
     {
@@ -27,7 +21,5 @@ internal sealed class OutputFlags
 
     public bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
 
-    /// <summary>Null if no folder was asked for. Call it before the long work, so that a bad folder costs no time.</summary>
-    public ResultFolder? OpenFolder(ParseResult parsed, IEnumerable<string> fileNames) =>
-        parsed.GetValue(folder) is { } location ? ResultFolder.Open(location, fileNames) : null;
+    public string? Folder(ParseResult parsed) => parsed.GetValue(folder);
 }

@@ -3,8 +3,8 @@ using Stockroute.Cli.Running;
 
 namespace Stockroute.Cli.Options;
 
-/// <summary>The flags of every command that trains a policy.</summary>
-internal sealed class SolveFlags
+/// <summary>The flags of every command that trains a policy; one that only simulates has just the threads and the seed.</summary>
+internal sealed class SolveFlags(string? gapDescription) : IFlags
 {
     private const int MostThreads = 1024;
 
@@ -14,15 +14,15 @@ internal sealed class SolveFlags
     private readonly Option<double?> gap = CheckedOption.Number<double>(
         "--gap",
         "G",
-        "Stop at this gap, a fraction. Without it, aim for 0.0001 and settle when progress stalls or after 10 minutes.",
+        gapDescription ?? "",
         "a fraction from 0 to below 1 (for 1%, write 0.01)",
         value => value is >= 0 and < 1);
 
     private readonly Option<double?> timeLimit = CheckedOption.Number<double>(
-        "--time-limit", "S", "Stop after this many seconds.", "a number of seconds above 0", value => value > 0);
+        "--time-limit", "S", "Stop a solve after this many seconds.", "a number of seconds above 0", value => value > 0);
 
     private readonly Option<int?> iterations = CheckedOption.Number<int>(
-        "--iterations", "N", "Stop after this many iterations.", "a whole number above 0", value => value > 0);
+        "--iterations", "N", "Stop a solve after this many iterations.", "a whole number above 0", value => value > 0);
 
     private readonly Option<int?> threads = CheckedOption.Number<int>(
         "--threads",
@@ -41,14 +41,18 @@ internal sealed class SolveFlags
         "auto, sddp or exact",
         ParseMethod);
 
+    public static SolveFlags ForOneSolve() =>
+        new("Stop at this gap, a fraction. Without it, aim for 0.0001 and settle when progress stalls or after 10 minutes.");
+
+    public static SolveFlags ForStudy() =>
+        new("Stop each solve at this gap, a fraction. Without it, aim for 0.000001 to 0.005 by the size of the case, for 2 minutes at most.");
+
+    public static SolveFlags ForSimulation() => new(gapDescription: null);
+
     public void AddTo(Command command)
     {
-        command.Add(gap);
-        command.Add(timeLimit);
-        command.Add(iterations);
-        command.Add(threads);
-        command.Add(seed);
-        command.Add(method);
+        Option[] options = gapDescription is null ? [threads, seed] : [gap, timeLimit, iterations, threads, seed, method];
+        Array.ForEach(options, command.Add);
     }
 
     /// <summary>Call it just before the solve: the time spent so far counts towards the limit.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Stockroute.Results;
 
 namespace Stockroute.Cli.Output;
 
@@ -15,6 +16,15 @@ internal static class Figures
         < 1 => double.Parse(value.ToString("G3", Culture), Culture).ToString("0.00####", Culture),
         _ => value.ToString("N2", Culture),
     };
+
+    public static string Amount(double? value) => value is { } known ? Amount(known) : "-";
+
+    /// <summary>An exact figure, and one without an interval, stand alone.</summary>
+    public static string Amount(Figure? figure) =>
+        figure is { Error: > 0 and double error } ? $"{Amount(figure.Value.Mean)} +- {Amount(error)}" : Amount(figure?.Mean);
+
+    /// <summary>Rounded down, so that only a share of 1 reads as 100%.</summary>
+    public static string Share(double? share) => share is { } known ? Probability(Math.Floor((known * 1000) + 1e-9) / 1000) : "-";
 
     /// <summary>A percentage with two significant digits, rounded up so that it never looks better than it is.</summary>
     public static string Gap(double gap) => gap switch

@@ -4,7 +4,7 @@ namespace Stockroute.Cli.Output;
 internal interface IView
 {
     /// <summary>Lines for standard error, whichever form is chosen.</summary>
-    IEnumerable<string> Problems();
+    IEnumerable<string> Problems() => [];
 
     void WriteJson(JsonFields json);
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Stockroute.Reports;
 
 namespace Stockroute.Cli.Output;
 
@@ -18,7 +19,39 @@ internal sealed class JsonFields(Utf8JsonWriter writer)
         output.WriteByte((byte)'\n');
     }
 
-    public void Text(string name, string value) => writer.WriteString(name, value);
+    public void Text(string name, string? value) => writer.WriteString(name, value);
+
+    public void Texts(string name, IEnumerable<string> values) => List(name, values, writer.WriteStringValue);
+
+    public void Numbers(string name, IEnumerable<double> values) => List(name, values, value => writer.WriteNumberValue(value + 0.0));
+
+    public void Objects<T>(string name, IEnumerable<T> items, Action<T> writeFields) => List(name, items, item =>
+    {
+        writer.WriteStartObject();
+        writeFields(item);
+        writer.WriteEndObject();
+    });
+
+    public void Flag(string name, bool value) => writer.WriteBoolean(name, value);
+
+    public void Fields(IEnumerable<Field> fields)
+    {
+        foreach (var field in fields)
+        {
+            switch (field)
+            {
+                case NumberField number:
+                    Number(field.Name, number.Value);
+                    break;
+                case FlagField { Value: bool flag }:
+                    Flag(field.Name, flag);
+                    break;
+                default:
+                    Text(field.Name, (field as TextField)?.Value);
+                    break;
+            }
+        }
+    }
 
     /// <summary>Null for what is unknown, and for the infinities that JSON cannot hold.</summary>
     public void Number(string name, double? number)
@@ -31,5 +64,16 @@ internal sealed class JsonFields(Utf8JsonWriter writer)
         {
             writer.WriteNull(name);
         }
+    }
+
+    private void List<T>(string name, IEnumerable<T> items, Action<T> write)
+    {
+        writer.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            write(item);
+        }
+
+        writer.WriteEndArray();
     }
 }

@@ -9,7 +9,9 @@ internal sealed record Failure(int Code, IReadOnlyList<string> Lines)
     public static Failure Of(Exception error, bool withTrace) => error switch
     {
         InvalidCaseException invalid => new(ExitCode.BadInput, [.. invalid.Faults.Select(fault => fault.ToString())]),
-        UnsolvableCaseException or ResultFolderException => new(ExitCode.BadInput, LinesOf(error.Message)),
+        UnsolvableCaseException or ResultFolderException or UsageException => new(ExitCode.BadInput, LinesOf(error.Message)),
+        InfeasibleCaseException => new(ExitCode.Infeasible, LinesOf(error.Message)),
+        OperationCanceledException => new(ExitCode.Interrupted, ["Interrupted."]),
         _ when withTrace => new(ExitCode.Failure, LinesOf(error.ToString())),
         AggregateException { InnerException: { } first } => Of(first, withTrace),
         OutOfMemoryException => new(ExitCode.Failure, ["Stockroute ran out of memory. Try fewer samples or threads."]),

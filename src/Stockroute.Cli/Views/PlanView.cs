@@ -123,7 +123,7 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
         {
             string[] range = prices is null ? [] : [PriceRange(prices)];
             double[] spread = [Mean(quantities), quantities.Min(), quantities.Max()];
-            return [.. spread.Select(Figures.Amount), .. range];
+            return [.. spread.Select(value => Figures.Amount(value)), .. range];
         }
 
         var cells = new List<string>();

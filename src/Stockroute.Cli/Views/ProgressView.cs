@@ -14,6 +14,11 @@ internal static class ProgressView
         return $"gap {gap}  bound {bound}  policy {policy}  iteration {progress.Iteration}";
     }
 
+    public static string Describe(StudyProgress progress) =>
+        progress.Solve is { } solve ? $"{progress.Activity}: {Describe(solve)}"
+        : progress.Total > 0 ? $"{progress.Activity}: {progress.Done} of {progress.Total} paths"
+        : progress.Activity;
+
     private static string Known(double? figure, Func<double, string> format) =>
         figure is { } value && double.IsFinite(value) ? format(value) : "-";
 }

@@ -56,7 +56,7 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
 
     private string WhereTheRestIs() => folder is null
         ? "Add --out DIR for every decision in full."
-        : $"Every decision is in {Path.Combine(folder, SolutionFiles.DecisionsName)}";
+        : $"Every decision is in {Path.Combine(folder, "decisions.csv")}";
 
     private void PrintFigures(IPrinter printer)
     {

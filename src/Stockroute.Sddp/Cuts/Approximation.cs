@@ -31,7 +31,7 @@ internal sealed class Approximation
 
     public Tangents[] Squares { get; }
 
-    public NodeModel Model => model ??= new NodeModel(subproblem, cap, Squares, [.. anchors, .. cuts], SelectWorking(), start, isLast);
+    public NodeModel Model => model ??= Build(SelectWorking());
 
     private int MostWorkingCuts => 30 + (4 * subproblem.Structure.Outgoing.Length);
 
@@ -107,6 +107,21 @@ internal sealed class Approximation
         model = null;
     }
 
+    /// <summary>Takes up a saved model, which stays exactly as it was until something new is learnt.</summary>
+    public void Restore(PenaltyCap savedCap, Cut[] pool, int anchorCount, Cut[] working, WarmStart? savedStart)
+    {
+        cap = savedCap;
+        start = savedStart;
+        anchors.AddRange(pool[..anchorCount]);
+        cuts.AddRange(pool[anchorCount..]);
+        foreach (Cut cut in cuts.Concat(working.Except(anchors).Reverse()))
+        {
+            lastUsed[cut] = ++clock;
+        }
+
+        model = Build(working);
+    }
+
     private static Tangents[] FindSquares(Subproblem subproblem, IEnumerable<double[]> outcomes)
     {
         StageData? widest = null;
@@ -127,6 +142,9 @@ internal sealed class Approximation
                 .Select(column => new Tangents(column, widest!.Lower[column], widest.Upper[column], widest.Square[column])),
         ];
     }
+
+    private NodeModel Build(Cut[] working) =>
+        new(subproblem, cap, Squares, [.. anchors, .. cuts], working, start, isLast) { Anchors = anchors.Count };
 
     private Cut[] SelectWorking()
     {

@@ -53,6 +53,8 @@ internal sealed class OptimalityCut(Plane plane, Plane?[] byOutcome, Plane mean)
 {
     public Plane?[] ByOutcome => byOutcome;
 
+    public Plane Mean => mean;
+
     /// <summary>The cut from the outcomes' planes that is highest at this state.</summary>
     public static OptimalityCut At(double[] state, Plane?[] byOutcome, double[] probabilities, RiskMeasure risk)
     {

@@ -1,5 +1,6 @@
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Cuts;
 
@@ -18,8 +19,22 @@ internal sealed record Visit(double[] State, double Cost, double Luck, double Re
 /// Decides by solving each stage against its cuts. Every decision starts from the node's saved basis, so that ties are
 /// always broken alike and the policy that was evaluated is the one that runs.
 /// </summary>
-internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, int> columnsOf) : IPolicy
+internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, int> columnsOf) : IGeneralPolicy
 {
+    public bool Remembers => false;
+
+    public double[]? Decide(Situation situation, CancellationToken cancellation)
+    {
+        double[] decision = new double[situation.Data.Structure.Columns];
+        return parts.All(part => new Improvisation(part, situation, cancellation).TryDecide(decision)) ? decision : null;
+    }
+
+    public void Write(PolicyWriter writer)
+    {
+        writer.Write((byte)PolicyKind.Cuts);
+        CutCodec.Write(writer, parts);
+    }
+
     public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers) => Follow(tree, keepDecisions, workers, out _);
 
     /// <summary><paramref name="visits"/> is by part, stage and vertex, and null where a part had no feasible decision.</summary>

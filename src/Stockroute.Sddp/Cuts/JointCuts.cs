@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
 using Stockroute.Sddp.Training;
 
 namespace Stockroute.Sddp.Cuts;
@@ -44,7 +45,7 @@ internal sealed class JointCuts : IMethod
 
     public double Bound => parts.Sum(part => part.Bound);
 
-    public IPolicy? Policy { get; private set; }
+    public IGeneralPolicy? Policy { get; private set; }
 
     public double TypicalCost { get; }
 
@@ -90,6 +91,16 @@ internal sealed class JointCuts : IMethod
         coarsest /= isStuck ? 10 : 1;
         Policy = Snapshot();
         return new Step(changed, solves * WorkPerDecision, isFair ? forward : null);
+    }
+
+    /// <summary>Goes on from a policy of cuts that was saved for the same problem.</summary>
+    public void Restore(PolicyReader reader)
+    {
+        new CutCodec(reader).Read(parts);
+        Policy = Snapshot();
+
+        // Past the anchoring, and the iterations that take one path at a time.
+        iteration = 4;
     }
 
     public void Review(Evaluated evaluation)

@@ -50,6 +50,9 @@ internal sealed class NodeModel
 
     public Cut[] Pool { get; }
 
+    /// <summary>How many of the pool's first cuts are anchors.</summary>
+    public int Anchors { get; init; }
+
     public Cut[] Working { get; }
 
     public WarmStart? Start { get; }

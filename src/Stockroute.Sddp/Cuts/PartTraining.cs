@@ -37,6 +37,14 @@ internal sealed class PartTraining
 
     private OptimalityCut? Root { get; set; }
 
+    /// <summary>Once its nodes have been restored.</summary>
+    public void Restore(OptimalityCut? root)
+    {
+        Root = root;
+        Bound = root?.Plane.At(Problem.InitialState) * Part.MoneyUnit ?? Bound;
+        cap = Nodes[0][0].Model.Cap;
+    }
+
     /// <exception cref="UnboundedProblemException">A direction pays without end, even at the true penalties.</exception>
     public void Anchor(CancellationToken cancellation)
     {

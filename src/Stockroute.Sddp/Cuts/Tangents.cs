@@ -60,6 +60,14 @@ internal sealed class Tangents
         return true;
     }
 
+    public void Restore(double[] saved)
+    {
+        points.Clear();
+        points.AddRange(saved);
+        lastUsed.Clear();
+        lastUsed.AddRange(new int[saved.Length]);
+    }
+
     /// <summary>Reaches further on one side, where the outermost tangent is too flat to stop an unbounded column.</summary>
     public void Extend(int direction)
     {

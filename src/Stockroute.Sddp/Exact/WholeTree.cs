@@ -33,7 +33,7 @@ internal sealed class WholeTree : IMethod, IDisposable
 
     public double Bound { get; private set; } = double.NegativeInfinity;
 
-    public IPolicy? Policy { get; private set; }
+    public IGeneralPolicy? Policy { get; private set; }
 
     public double TypicalCost => 10 * part.MoneyUnit;
 
@@ -63,7 +63,7 @@ internal sealed class WholeTree : IMethod, IDisposable
 
         Bound = Math.Max(Bound, form.CostOf(solver) * part.MoneyUnit);
         Walk walk = ReadDecisions(solver);
-        Policy = new Table(walk);
+        Policy = new TablePolicy(problem, walk, Fallback: null);
 
         int rows = form.Program.Rows;
         double allowed = Math.Max(allowance, 1e-10 * Math.Abs(Bound)) / part.MoneyUnit;
@@ -163,24 +163,4 @@ internal sealed class WholeTree : IMethod, IDisposable
 
     /// <summary>A limit at one vertex: its slot and its unit in the scaled problem.</summary>
     private sealed record Copy(int Stage, int Vertex, int Limit, Slot Slot, double Unit);
-
-    /// <summary>Looks decisions up by their history.</summary>
-    private sealed class Table(Walk whole) : IPolicy
-    {
-        public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers)
-        {
-            var walk = new Walk(tree, keepDecisions: true);
-            int[] parents = [0];
-            for (int stage = 0; stage < tree.Levels.Length; stage++)
-            {
-                Dictionary<Vertex, int> positions = whole.Tree.Levels[stage].Index()
-                    .ToDictionary(known => known.Item with { Weight = 0 }, known => known.Index);
-                parents = Array.ConvertAll(tree.Levels[stage], vertex => positions[new Vertex(parents[vertex.Parent], vertex.Outcome, 0)]);
-                walk.Costs[stage] = Array.ConvertAll(parents, position => whole.Costs[stage][position]);
-                walk.Decisions![stage] = Array.ConvertAll(parents, position => whole.Decisions![stage][position]);
-            }
-
-            return walk;
-        }
-    }
 }

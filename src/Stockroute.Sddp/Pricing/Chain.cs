@@ -20,6 +20,9 @@ internal sealed class ChainLayer
     /// <summary>By node: the lattice's node that it stands for.</summary>
     public required int[] SourceNode { get; init; }
 
+    /// <summary>By node: the lattice's outcomes that it remembers, oldest first.</summary>
+    public required int[][] Remembered { get; init; }
+
     public required Edge[][] Into { get; init; }
 
     /// <summary>By node of the stage before and lattice outcome; -1 where that cannot follow.</summary>
@@ -111,6 +114,15 @@ internal sealed class Chain
         }
     }
 
+    /// <summary>The node that agrees with most of the end of a history, which need not be complete or even possible.</summary>
+    public int NodeAfter(IReadOnlyList<int> history)
+    {
+        ChainLayer layer = Layers[history.Count - 1];
+        int source = Lattice.Layers[history.Count - 1].NodeOf[history[^1]];
+        return Enumerable.Range(0, layer.Nodes).Where(node => layer.SourceNode[node] == source)
+            .MaxBy(node => layer.Remembered[node].Reverse().TakeWhile((outcome, back) => outcome == history[^(back + 1)]).Count());
+    }
+
     /// <summary>For each stage and outcome, the outcome of a chain that remembers no more than this one.</summary>
     public int[][] Within(Chain coarser)
     {
@@ -183,6 +195,7 @@ internal sealed class Chain
             Source = [.. source],
             NodeOf = [.. nodeOf],
             SourceNode = [.. next.Select(history => history.Node)],
+            Remembered = [.. next.Select(history => history.Latest)],
             Into = [.. into.Select(edges => edges.ToArray())],
             Child = child,
             Weight = [.. weight, .. new double[ChainLayer.Padded(source.Count) - source.Count]],

@@ -1,6 +1,7 @@
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Pricing.Stores;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
 using Stockroute.Sddp.Training;
 
 namespace Stockroute.Sddp.Pricing;
@@ -39,7 +40,7 @@ internal sealed class Decomposition : IMethod
         problem = model.Price(new Chain(Lattice, new int[Lattice.Stages]), workers);
         tuner = new PriceTuner(problem, TuningPoints, coarser: null);
         int pieces = CurvePieces.Outer + (this.targetGap > 1e-3 ? 4 : 12);
-        deciders = new Deciders(model, problem, pieces, guardsToTheEnd: false);
+        deciders = new Deciders(model, Array.ConvertAll(problem.Stages, stage => stage.Tallies), pieces, guardsToTheEnd: false);
         TypicalCost = problem.Stores.Sum(store => store.Unit * store.Volume);
         WorkPerDecision = 30 + (0.25 * (model.Stage(Lattice.Stages / 2).Structure.Columns + (pieces * problem.Stores.Length)));
     }
@@ -50,10 +51,10 @@ internal sealed class Decomposition : IMethod
 
     public double Bound { get; private set; } = double.NegativeInfinity;
 
-    public IPolicy? Policy => policy;
+    public IGeneralPolicy? Policy => policy;
 
     /// <summary>The relaxation behind the policy.</summary>
-    public Relaxation? Relaxation => policy?.Relaxation;
+    public Relaxation? Relaxation { get; private set; }
 
     /// <summary>Without any, the stores are independent and the relaxation is exact.</summary>
     public bool HasPrices => tuner.HasPrices;
@@ -105,13 +106,42 @@ internal sealed class Decomposition : IMethod
         }
         else
         {
-            deciders = new Deciders(model, problem, deciders.Pieces, guardsToTheEnd: true);
-            policy = new PricePolicy(Lattice, policy!.Relaxation, tuner, deciders);
+            deciders = new Deciders(model, deciders.Tallies, deciders.Pieces, guardsToTheEnd: true);
+            policy = new PricePolicy(Lattice, Relaxation!, tuner, deciders);
             schedule.AskAgain();
         }
     }
 
     public void Salvage(Workers workers) => Round(evaluations: 1, allowance: 0, workers);
+
+    /// <summary>Writes where tuning stands, so that another run can go on from there.</summary>
+    public void WriteProgress(PolicyWriter writer)
+    {
+        writer.Numbers([memory, reweighings]);
+        writer.Write(softness);
+        writer.Write(deciders.GuardsToTheEnd);
+        writer.Numbers<int>(problem.Chain.Memory);
+        writer.List(reweighings > 0 ? problem.Chain.Lattice.Layers : [], layer => writer.List(layer.Probabilities, row => writer.Numbers<double>(row)));
+        tuner.Write(writer);
+    }
+
+    /// <summary>If it throws, nothing has changed.</summary>
+    public void RestoreProgress(PolicyReader reader, Workers workers)
+    {
+        int[] counts = reader.Numbers<int>(2);
+        double savedSoftness = reader.ReadDouble();
+        bool guardsToTheEnd = reader.ReadBoolean();
+        int[] depths = reader.Numbers<int>(Lattice.Stages);
+        Layer[] layers = reader.List(stage => Lattice.Layers[stage] with { Probabilities = reader.List(_ => reader.Numbers<double>()) });
+        bool isPlain = layers.Length == 0 && depths.All(depth => depth == 0);
+        PricedProblem saved = isPlain ? problem : model.Price(new Chain(layers.Length > 0 ? new Lattice(layers) : Lattice, depths), workers);
+        tuner = PriceTuner.Read(reader, saved, TuningPoints);
+        problem = saved;
+        memory = counts[0];
+        reweighings = counts[1];
+        softness = savedSoftness;
+        deciders = new Deciders(model, deciders.Tallies, deciders.Pieces, guardsToTheEnd);
+    }
 
     private void Round(int evaluations, double allowance, Workers workers)
     {
@@ -120,6 +150,7 @@ internal sealed class Decomposition : IMethod
         Relaxation? relaxation = Relaxation.Solve(problem, tuner.Settle(), tuner.Reach, BoundPoints, workers);
         if (schedule.Note(relaxation?.Bound ?? double.NegativeInfinity, allowance, tuner.HasPrices))
         {
+            Relaxation = relaxation;
             policy = new PricePolicy(Lattice, relaxation!, tuner, deciders);
             Bound = Math.Max(Bound, relaxation!.Bound);
         }
@@ -183,7 +214,7 @@ internal sealed class Decomposition : IMethod
                 {
                     int node = stage == 0 ? 0 : Array.IndexOf(problem.Chain.Layers[stage - 1].SourceNode, source);
                     double[] costs = Array.ConvertAll(
-                        problem.Chain.Layers[stage].Child[node], outcome => outcome < 0 ? 0 : policy.Relaxation.CostIn(stage, node, outcome, states[stage]));
+                        problem.Chain.Layers[stage].Child[node], outcome => outcome < 0 ? 0 : Relaxation!.CostIn(stage, node, outcome, states[stage]));
                     return Risk.Weigh(probabilities, costs).Zip(probabilities, (worst, plain) => ((1 - Kept) * worst) + (Kept * plain)).ToArray();
                 }),
             ],

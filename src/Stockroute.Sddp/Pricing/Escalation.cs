@@ -16,15 +16,13 @@ internal sealed class Escalation(Decomposition prices, Func<Workers, JointCuts> 
 
     private IMethod current = prices;
 
-    public Decomposition Prices => prices;
-
     public Lattice Lattice => prices.Lattice;
 
     public RiskMeasure Risk => prices.Risk;
 
     public double Bound => Math.Max(prices.Bound, current.Bound);
 
-    public IPolicy? Policy => current.Policy ?? prices.Policy;
+    public IGeneralPolicy? Policy => current.Policy ?? prices.Policy;
 
     public double TypicalCost => current.TypicalCost;
 

@@ -1,53 +1,33 @@
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Pricing.Stores;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Pricing;
 
-/// <summary>The deciders of each stage, made when first needed. They depend on no prices, so policies share them.</summary>
-internal sealed class Deciders(IPriceable model, PricedProblem problem, int pieces, bool guardsToTheEnd)
-{
-    private readonly Lazy<StageDecider>[] plain = Each(problem, stage => new StageDecider(model.Stage(stage), problem.Stages[stage], pieces));
-    private readonly Lazy<StageDecider?>[] guarded = Each(problem, stage =>
-        model.Guarded(stage, guardsToTheEnd) is DecisionProblem wider ? new StageDecider(wider, problem.Stages[stage], pieces) : null);
-
-    public int Pieces => pieces;
-
-    public bool GuardsToTheEnd => guardsToTheEnd;
-
-    public void Prepare(int stage) => _ = guarded[stage].Value ?? plain[stage].Value;
-
-    /// <summary>The worst of everything at once may be more than any decision can guard against, and then none is asked to.</summary>
-    public StageDecision? Decide(int stage, int outcome, double[] state, StageOutlook outlook, bool keepColumns, CancellationToken cancellation)
-    {
-        int columns = keepColumns ? model.Stage(stage).Structure.Columns : 0;
-        return guarded[stage].Value?.Decide(outcome, state, outlook, columns, cancellation)
-            ?? plain[stage].Value.Decide(outcome, state, outlook, columns, cancellation);
-    }
-
-    private static Lazy<T>[] Each<T>(PricedProblem problem, Func<int, T> make) =>
-        [.. Enumerable.Range(0, problem.Stages.Length).Select(stage => new Lazy<T>(() => make(stage)))];
-}
-
 /// <summary>Decides by solving the real stage against the sum of the value functions that a relaxation gives.</summary>
-internal sealed class PricePolicy : IPolicy
+internal sealed class PricePolicy : IGeneralPolicy
 {
     private readonly Lattice lattice;
     private readonly Deciders deciders;
     private readonly Chain chain;
+
+    /// <summary>By stage and node.</summary>
     private readonly Lazy<StageOutlook>[][] outlooks;
+
+    /// <summary>A saved policy has none, and so measures no luck.</summary>
+    private readonly Relaxation? relaxation;
 
     /// <summary><paramref name="lattice"/> has the true probabilities, which the relaxation's chain may have reweighed.</summary>
     public PricePolicy(Lattice lattice, Relaxation relaxation, PriceTuner tuner, Deciders deciders)
+        : this(lattice, relaxation.Problem.Chain, deciders, new Lazy<StageOutlook>[lattice.Stages][])
     {
-        this.lattice = lattice;
-        this.deciders = deciders;
-        Relaxation = relaxation;
-        chain = relaxation.Problem.Chain;
-        outlooks = new Lazy<StageOutlook>[lattice.Stages][];
+        this.relaxation = relaxation;
         foreach ((int stage, ChainLayer layer) in chain.Layers.Index())
         {
             double[]?[] planned = Array.ConvertAll(
-                relaxation.Problem.Stages[stage].Closing, worth => worth.IsPlanned ? Planned(layer, tuner.Flows[stage][worth.Claims[0].Claim.Index]) : null);
+                relaxation.Problem.Stages[stage].Closing,
+                worth => worth.IsPlanned ? Planned(layer, tuner.Flows[stage][worth.Claims[0].Claim.Index]) : null);
             outlooks[stage] =
             [
                 .. Enumerable.Range(0, layer.Nodes).Select(node =>
@@ -56,7 +36,66 @@ internal sealed class PricePolicy : IPolicy
         }
     }
 
-    public Relaxation Relaxation { get; }
+    private PricePolicy(Lattice lattice, Chain chain, Deciders deciders, Lazy<StageOutlook>[][] outlooks)
+    {
+        this.lattice = lattice;
+        this.chain = chain;
+        this.deciders = deciders;
+        this.outlooks = outlooks;
+    }
+
+    public bool Remembers => chain.Memory.Any(depth => depth > 0);
+
+    /// <summary>This is a released format: see docs/policy-file.md before changing it.</summary>
+    public static PricePolicy Read(PolicyReader reader, IPriceable model)
+    {
+        var chain = new Chain(model.Lattice, reader.Numbers<int>(model.Lattice.Stages));
+        int pieces = reader.ReadInt32();
+        bool guardsToTheEnd = reader.ReadBoolean();
+        var tallies = new Tally[chain.Layers.Length][];
+        var outlooks = new Lazy<StageOutlook>[chain.Layers.Length][];
+        for (int stage = 0; stage < outlooks.Length; stage++)
+        {
+            tallies[stage] = reader.List(_ => new Tally(reader.ReadInt32(), reader.ReadInt32(), reader.Numbers<int>(), reader.Numbers<double>()));
+            int count = tallies[stage].Length;
+            outlooks[stage] = reader.List(
+                _ => new Lazy<StageOutlook>(new StageOutlook(reader.Numbers<StateCost>(), reader.Numbers<double>(count), reader.Numbers<Piece>(count * pieces))),
+                chain.Layers[stage].Nodes);
+        }
+
+        return new PricePolicy(model.Lattice, chain, new Deciders(model, tallies, pieces, guardsToTheEnd), outlooks);
+    }
+
+    public void Write(PolicyWriter writer)
+    {
+        writer.Write((byte)PolicyKind.Prices);
+        writer.Numbers<int>(chain.Memory);
+        writer.Write(deciders.Pieces);
+        writer.Write(deciders.GuardsToTheEnd);
+        for (int stage = 0; stage < outlooks.Length; stage++)
+        {
+            writer.List(deciders.Tallies[stage], tally =>
+            {
+                writer.Write(tally.Store);
+                writer.Write(tally.Delay);
+                writer.Numbers<int>(tally.States);
+                writer.Numbers<double>(tally.Weights);
+            });
+            writer.List(outlooks[stage], outlook =>
+            {
+                writer.Numbers<StateCost>(outlook.Value.States);
+                writer.Numbers<double>(outlook.Value.Lowest);
+                writer.Numbers<Piece>(outlook.Value.Pieces);
+            });
+        }
+    }
+
+    public double[]? Decide(Situation situation, CancellationToken cancellation)
+    {
+        StageOutlook outlook = outlooks[situation.Stage][chain.NodeAfter(situation.History)].Value;
+        var question = new StageQuestion(situation.Outcome, situation.State, outlook, situation);
+        return deciders.Decide(situation.Stage, question, keepColumns: true, cancellation)?.Columns;
+    }
 
     public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers) => Follow(tree, keepDecisions, workers, out _);
 
@@ -89,13 +128,19 @@ internal sealed class PricePolicy : IPolicy
             deciders.Prepare(stage);
             _ = outlooks[stage][0].Value;
         });
-        for (int stage = 0; stage < tree.Levels.Length; stage++)
+
+        // Once the paths have all parted, each is followed to its end without waiting for the others.
+        for (int first = 0, end; first < tree.Levels.Length; first = end)
         {
-            workers.For(tree.Levels[stage].Length, position =>
+            end = tree.Levels[first].Length == tree.Levels[^1].Length ? tree.Levels.Length : first + 1;
+            workers.For(tree.Levels[first].Length, position =>
             {
-                Stop? parent = stage == 0 ? new Stop([], 0) : visited[stage - 1][tree.Levels[stage][position].Parent];
-                walk.Costs[stage][position] = double.NaN;
-                visited[stage][position] = parent is null ? null : Visit(walk, stage, position, parent, workers.Cancellation);
+                for (int stage = first; stage < end; stage++)
+                {
+                    Stop? parent = stage == 0 ? new Stop([], 0) : visited[stage - 1][tree.Levels[stage][position].Parent];
+                    walk.Costs[stage][position] = double.NaN;
+                    visited[stage][position] = parent is null ? null : Visit(walk, stage, position, parent, workers.Cancellation);
+                }
             });
         }
 
@@ -108,31 +153,32 @@ internal sealed class PricePolicy : IPolicy
         int source = walk.Tree.Levels[stage][position].Outcome;
         int outcome = layer.Child[parent.Node][source];
         int node = layer.NodeOf[outcome];
-        if (deciders.Decide(stage, source, parent.State, outlooks[stage][node].Value, walk.Decisions is not null, cancellation) is not { } decision)
+        var question = new StageQuestion(source, parent.State, outlooks[stage][node].Value);
+        if (deciders.Decide(stage, question, walk.Decisions is not null, cancellation) is not { } decision)
         {
             return null;
         }
 
         walk.Costs[stage][position] = decision.Cost;
         walk.Decisions?[stage][position] = decision.Columns;
-        if (!walk.Tree.IsWhole)
+        if (!walk.Tree.IsWhole && relaxation is not null)
         {
-            walk.Luck[stage][position] = Relaxation.CostIn(stage, parent.Node, outcome, parent.State) - MeanCost(stage, parent);
+            walk.Luck[stage][position] = relaxation.CostIn(stage, parent.Node, outcome, parent.State) - MeanCost(relaxation, stage, parent);
         }
 
         return new Stop(decision.State, node);
     }
 
-    private double MeanCost(int stage, Stop parent)
+    private double MeanCost(Relaxation known, int stage, Stop parent)
     {
         if (ReferenceEquals(chain.Lattice, lattice))
         {
-            return Relaxation.MeanCost(stage, parent.Node, parent.State);
+            return known.MeanCost(stage, parent.Node, parent.State);
         }
 
         double[] probabilities = lattice.Layers[stage].Probabilities[stage == 0 ? 0 : chain.Layers[stage - 1].SourceNode[parent.Node]];
         int[] child = chain.Layers[stage].Child[parent.Node];
-        return probabilities.Select((mass, source) => mass > 0 ? mass * Relaxation.CostIn(stage, parent.Node, child[source], parent.State) : 0).Sum();
+        return probabilities.Select((mass, source) => mass > 0 ? mass * known.CostIn(stage, parent.Node, child[source], parent.State) : 0).Sum();
     }
 
     private sealed record Stop(double[] State, int Node);

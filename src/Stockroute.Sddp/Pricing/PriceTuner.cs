@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Numerics;
 using Stockroute.Sddp.Pricing.Stores;
+using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Pricing;
 
@@ -20,7 +21,7 @@ internal sealed class PriceTuner
     private readonly Reach[] ranges;
     private readonly List<Variable> variables = [];
     private readonly ConcurrentBag<StoreResponse> responses = [];
-    private readonly QuasiNewton descent;
+    private QuasiNewton descent;
     private double tilt;
 
     /// <summary>Starts from a tuner of the same problem on a coarser chain, if there is one.</summary>
@@ -52,6 +53,32 @@ internal sealed class PriceTuner
 
     /// <summary>By store and stage.</summary>
     public Reach[][] Reach { get; }
+
+    public static PriceTuner Read(PolicyReader reader, PricedProblem problem, int points)
+    {
+        var tuner = new PriceTuner(problem, points, coarser: null);
+        reader.Numbers<Reach>(tuner.ranges.Length).CopyTo(tuner.ranges, 0);
+        foreach ((int stage, ChainLayer layer) in problem.Chain.Layers.Index())
+        {
+            double[][] state = [.. tuner.stages[stage].State];
+            foreach ((int series, double[] saved) in reader.List(_ => reader.Numbers<double>(layer.Outcomes), state.Length).Index())
+            {
+                saved.CopyTo(state[series], 0);
+            }
+        }
+
+        tuner.descent = tuner.ListVariables(startFeasible: false);
+        return tuner;
+    }
+
+    public void Write(PolicyWriter writer)
+    {
+        writer.Numbers<Reach>(ranges);
+        foreach ((int stage, ChainLayer layer) in problem.Chain.Layers.Index())
+        {
+            writer.List([.. stages[stage].State], series => writer.Numbers<double>(series.AsSpan(0, layer.Outcomes)));
+        }
+    }
 
     public TruePrices Settle() => new(problem, Array.ConvertAll(stages, stage => stage.Tuned));
 
@@ -91,6 +118,7 @@ internal sealed class PriceTuner
     /// <summary>Variables are scaled by probability and volume, so that a step moves every price about equally far.</summary>
     private QuasiNewton ListVariables(bool startFeasible)
     {
+        variables.Clear();
         var point = new List<double>();
         var lower = new List<double>();
         TruePrices? start = problem.Stages.Any(stage => stage.Resources.Any(resource => resource.HasOtherSources)) ? Settle() : null;

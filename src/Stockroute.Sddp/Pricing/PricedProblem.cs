@@ -29,7 +29,7 @@ internal sealed record PricedStage(Resource[] Resources, Link[] Links, double[] 
     [
         .. Enumerable.Range(0, Closing.Length).Where(state => Closing[state].Store >= 0).GroupBy(state => Closing[state].Store)
             .SelectMany(states => states.Select(state => Closing[state].Delay).Distinct()
-                .Select(delay => new Tally(states.Key, delay, [.. states.Where(state => Closing[state].Delay <= delay)]))),
+                .Select(delay => Tally.Of(states.Key, delay, [.. states.Where(state => Closing[state].Delay <= delay)], Closing))),
     ];
 }
 
@@ -111,7 +111,11 @@ internal sealed record Link(double[] Cost, double[] Square, double[] Lower, doub
 internal sealed record StateWorth(int Store, double Weight, StateClaim[] Claims, bool IsPlanned = false, int Delay = 0);
 
 /// <summary>A store's level, plus all that joins it within a delay.</summary>
-internal sealed record Tally(int Store, int Delay, int[] States);
+internal sealed record Tally(int Store, int Delay, int[] States, double[] Weights)
+{
+    public static Tally Of(int store, int delay, int[] states, StateWorth[] closing) =>
+        new(store, delay, states, Array.ConvertAll(states, state => closing[state].Weight));
+}
 
 /// <summary>A claim that a state uses; supplying one is a negative amount.</summary>
 internal readonly record struct StateClaim(Resource Claim, double Amount);

@@ -53,6 +53,9 @@ internal sealed class SmoothStage
     /// <summary>A limit's price, or a balance's discount; null for a resource that is not tuned.</summary>
     public double[]?[] Tuned { get; }
 
+    /// <summary>The series that tuning carries from one round to the next.</summary>
+    public IEnumerable<double[]> State => Tuned.Concat(heldShares.SelectMany(routes => routes)).Concat(heldLevels).OfType<double[]>();
+
     /// <summary>The difference in price, in a resource's unit, that moves all of its flow from one route to another.</summary>
     public double RouteSoftness { get; set; }
 

@@ -1,9 +1,13 @@
 using System.Collections.Concurrent;
+using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Interior;
 using Stockroute.Sddp.Pricing.Stores;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Pricing;
+
+/// <summary>A stage to decide. It has the outcome's numbers, unless there is an actual situation.</summary>
+internal sealed record StageQuestion(int Outcome, double[] State, StageOutlook Outlook, Situation? Actual = null);
 
 /// <summary>A stage's decision, its true cost, and the state that it leaves.</summary>
 internal sealed record StageDecision(double[] Columns, double Cost, double[] State);
@@ -13,29 +17,25 @@ internal sealed class StageDecider
 {
     private readonly DecisionProblem problem;
     private readonly int pieces;
-    private readonly int tallies;
+    private readonly Tally[] tallies;
     private readonly double[] coefficients;
     private readonly Structure structure;
     private readonly QuadraticSolver solver;
     private readonly ConcurrentBag<Workspace> idle = [];
 
-    public StageDecider(DecisionProblem problem, PricedStage stage, int pieces)
+    public StageDecider(DecisionProblem problem, Tally[] tallies, int pieces)
     {
         this.problem = problem;
         this.pieces = pieces;
         Structure real = problem.Structure;
-        tallies = stage.Tallies.Length;
+        this.tallies = tallies;
         List<int> rowStart = [.. real.RowStart];
         List<int> entryColumn = [.. real.EntryColumn];
         var added = new List<double>();
-        for (int i = 0; i < tallies; i++)
+        for (int i = 0; i < tallies.Length; i++)
         {
-            foreach (int state in stage.Tallies[i].States)
-            {
-                entryColumn.Add(real.Outgoing[state]);
-                added.Add(stage.Closing[state].Weight);
-            }
-
+            entryColumn.AddRange(tallies[i].States.Select(state => real.Outgoing[state]));
+            added.AddRange(tallies[i].Weights);
             for (int piece = 0; piece < pieces; piece++)
             {
                 entryColumn.Add(real.Columns + (i * pieces) + piece);
@@ -46,17 +46,23 @@ internal sealed class StageDecider
         }
 
         coefficients = [.. added];
-        structure = real with { Columns = real.Columns + (tallies * pieces), RowStart = [.. rowStart], EntryColumn = [.. entryColumn] };
+        structure = real with { Columns = real.Columns + (tallies.Length * pieces), RowStart = [.. rowStart], EntryColumn = [.. entryColumn] };
         solver = new QuadraticSolver(structure);
     }
 
     /// <summary>Null if no decision is feasible.</summary>
-    public StageDecision? Decide(int outcome, double[] state, StageOutlook outlook, int columnsKept, CancellationToken cancellation)
+    public StageDecision? Decide(StageQuestion question, int columnsKept, CancellationToken cancellation)
     {
         Structure real = problem.Structure;
         Workspace work = idle.TryTake(out Workspace? reused) ? reused : new(new(real), new(structure), new double[structure.Columns]);
-        problem.Write(outcome, work.Real);
-        Pose(work.Real, work.Posed, state, outlook);
+        problem.Write(question.Outcome, work.Real);
+        question.Actual?.Data.CopyInto(work.Real);
+        Pose(work.Real, work.Posed, question.State, question.Outlook);
+        if (question.Actual?.Offset is double[] offset)
+        {
+            Shift(work.Posed, question.Outlook, offset);
+        }
+
         StageDecision? decision = solver.Solve(work.Posed, work.Values, default, cancellation)
             ? new(work.Values[..columnsKept], work.Real.CostOf(work.Values), Array.ConvertAll(real.Outgoing, column => work.Values[column]))
             : null;
@@ -90,7 +96,7 @@ internal sealed class StageDecider
         }
 
         int column = real.Structure.Columns;
-        for (int i = 0; i < tallies; i++)
+        for (int i = 0; i < tallies.Length; i++)
         {
             posed.RowLower[real.Structure.Rows + i] = posed.RowUpper[real.Structure.Rows + i] = outlook.Lowest[i];
             int first = column;
@@ -103,6 +109,20 @@ internal sealed class StageDecider
 
             // A real backlog can be larger than any that the scenarios lead to.
             lower[first] = outlook.Lowest[i] < 0 && upper[first] > 0 ? 100 * outlook.Lowest[i] : 0;
+        }
+    }
+
+    private void Shift(StageData posed, StageOutlook outlook, double[] offset)
+    {
+        for (int i = 0; i < outlook.States.Length; i++)
+        {
+            posed.Cost[structure.Outgoing[i]] += 2 * outlook.States[i].Square * offset[i];
+        }
+
+        foreach ((int i, Tally tally) in tallies.Index())
+        {
+            int row = problem.Structure.Rows + i;
+            posed.RowLower[row] = posed.RowUpper[row] -= tally.States.Zip(tally.Weights, (state, weight) => weight * offset[state]).Sum();
         }
     }
 

@@ -25,6 +25,41 @@ internal sealed record Part(MultistageProblem Problem, Placement[][] Placements,
         }
     }
 
+    /// <summary>The part's share of some numbers for the whole stage, in its own units and without the constant.</summary>
+    public StageData Extract(int stage, int outcome, StageData whole)
+    {
+        Placement placement = PlacementOf(stage, outcome);
+        var data = new StageData(Problem.SubproblemOf(stage, outcome).Structure);
+        foreach ((int own, int column) in placement.Columns.Index())
+        {
+            double unit = placement.Units[own];
+            data.Cost[own] = whole.Cost[column] * unit / MoneyUnit;
+            data.Square[own] = whole.Square[column] * unit * unit / MoneyUnit;
+            data.Lower[own] = whole.Lower[column] / unit;
+            data.Upper[own] = whole.Upper[column] / unit;
+        }
+
+        foreach ((int own, int row) in placement.Rows.Index())
+        {
+            data.RowLower[own] = whole.RowLower[row] / placement.RowUnits[own];
+            data.RowUpper[own] = whole.RowUpper[row] / placement.RowUnits[own];
+            int shift = whole.Structure.RowStart[row] - data.Structure.RowStart[own];
+            for (int entry = data.Structure.RowStart[own]; entry < data.Structure.RowStart[own + 1]; entry++)
+            {
+                data.Coefficient[entry] = whole.Coefficient[entry + shift] * placement.Units[data.Structure.EntryColumn[entry]] / placement.RowUnits[own];
+            }
+        }
+
+        return data;
+    }
+
+    /// <summary>The units of the states that enter a stage.</summary>
+    public double[] StateUnits(int stage) =>
+        Array.ConvertAll(Problem.Stages[stage].Nodes[0].Structure.Incoming, column => Placements[stage][0].Units[column]);
+
+    /// <summary>The part's share of the state that enters a stage, in its own units.</summary>
+    public double[] StateOf(int stage, double[] whole) => [.. StateUnits(stage).Select((unit, state) => whole[States[stage][state]] / unit)];
+
     public Witness InWhole(Witness witness)
     {
         Placement placement = PlacementOf(witness.Stage, witness.Outcome);

@@ -77,6 +77,31 @@ internal sealed class StageData
         return copy;
     }
 
+    /// <summary>Whether all numbers but the constant are the same, up to rounding.</summary>
+    public bool Matches(StageData other) => Agree(All.AsSpan(..^1), other.All.AsSpan(..^1), 1e-13);
+
+    /// <summary>Overwrites the first columns, rows and entries, and the constant, of data that may have more of each.</summary>
+    public void CopyInto(StageData wider)
+    {
+        foreach (Field field in Enum.GetValues<Field>())
+        {
+            Of(field).CopyTo(wider.Of(field));
+        }
+    }
+
+    public static bool Agree(ReadOnlySpan<double> first, ReadOnlySpan<double> second, double tolerance)
+    {
+        for (int i = 0; i < first.Length; i++)
+        {
+            if (first[i] != second[i] && !(Math.Abs(first[i] - second[i]) <= tolerance * Math.Min(Math.Abs(first[i]), Math.Abs(second[i]))))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>The true cost of a decision, with the squares themselves and not their tangents.</summary>
     public double CostOf(ReadOnlySpan<double> decision)
     {

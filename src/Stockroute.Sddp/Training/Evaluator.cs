@@ -56,12 +56,15 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
 
     private Evaluated? Run(IPolicy policy, int? paths, List<Walk> walks, Workers workers)
     {
-        int batch = (int)Math.Clamp(FreeWork / 4 / WorkPerPath, Estimate.FewestPaths, 256);
+        int smallest = (int)Math.Clamp(FreeWork / 4 / WorkPerPath, Estimate.FewestPaths, 256);
+        int done = walks.Sum(walk => (int)walk.Tree.Levels[0].Sum(vertex => vertex.Weight));
         long kept = walks.Sum(KeptBy);
         try
         {
-            for (int left = paths ?? 1; left > 0; left -= batch)
+            for (int left = paths ?? 1, batch; left > 0; left -= batch, done += batch)
             {
+                // Small batches leave something if time runs out, and larger ones keep the threads busier.
+                batch = Math.Max(smallest, Math.Min(done, 32));
                 ScenarioTree tree = paths is null ? ScenarioTree.Whole(method.Lattice) : ScenarioTree.Of(sampler.Draw(Math.Min(left, batch)));
                 long start = Stopwatch.GetTimestamp();
                 Walk walk = policy.Follow(tree, options.KeepDecisions && kept < MostKeptNumbers, workers);

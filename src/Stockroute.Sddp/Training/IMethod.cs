@@ -14,7 +14,7 @@ internal interface IMethod
     double Bound { get; }
 
     /// <summary>Later steps leave it as it is. Null until there is one.</summary>
-    IPolicy? Policy { get; }
+    IGeneralPolicy? Policy { get; }
 
     /// <summary>A typical quantity times a typical unit cost.</summary>
     double TypicalCost { get; }

@@ -190,7 +190,7 @@ internal sealed class Trainer
         }
 
         var standing = new Standing(iteration, bound, best?.ExpectedCost, GapOf(best?.Objective));
-        return new TrainingResult(status, standing, best?.Policy ?? method.Policy, best);
+        return new TrainingResult(status, standing, (IGeneralPolicy?)best?.Policy ?? method.Policy, best);
     }
 
     private Standing Running(Step step)

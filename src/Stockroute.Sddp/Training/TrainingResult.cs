@@ -6,7 +6,7 @@ namespace Stockroute.Sddp.Training;
 internal sealed record Standing(int Iteration, double? Bound, Estimate? ExpectedCost, double? Gap);
 
 /// <summary>How training ended. The figures are those of <see cref="Evaluation"/>, which is of <see cref="Policy"/>.</summary>
-internal sealed record TrainingResult(SolveStatus Status, Standing Standing, IPolicy? Policy, Evaluated? Evaluation);
+internal sealed record TrainingResult(SolveStatus Status, Standing Standing, IGeneralPolicy? Policy, Evaluated? Evaluation);
 
 internal static class Gaps
 {

@@ -16,8 +16,6 @@ namespace Stockroute.Analysis;
 /// </summary>
 internal static class Bottlenecks
 {
-    /// <summary>A tree of up to this many variables is solved whole for its duals.</summary>
-    private const double SmallTree = 20_000;
     private const double PriceGap = 1e-4;
     private const int MostRounds = 30;
 
@@ -25,7 +23,7 @@ internal static class Bottlenecks
     public static CapacityTable Of(CaseModel model, IReadOnlyList<Walk> walks, Relaxation? tuned, Workers workers)
     {
         PeriodCapacities[] periods = [.. model.Periods.Select((_, period) => new PeriodCapacities(model, period))];
-        bool isExact = model.TreeColumns <= SmallTree;
+        bool isExact = model.HasSmallTree;
         double[][]? worths = null;
         try
         {

@@ -5,3 +5,17 @@ internal sealed class ByProduct<T>(T[] values, int placeStride, int productStrid
 {
     public T this[int place, int product] => values[(place * placeStride) + (product * productStride)];
 }
+
+internal static class ByProduct
+{
+    public static ByProduct<T> Of<T>(int places, int products, Func<int, int, T> value)
+    {
+        var values = new T[places * products];
+        for (int cell = 0; cell < values.Length; cell++)
+        {
+            values[cell] = value(cell / products, cell % products);
+        }
+
+        return new ByProduct<T>(values, products, 1);
+    }
+}

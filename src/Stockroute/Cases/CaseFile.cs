@@ -27,6 +27,15 @@ internal sealed class CaseFile
     /// <summary>Files, columns and settings that were ignored.</summary>
     public IReadOnlyList<string> Notices { get; }
 
+    public bool HasDistributions => Array.Exists(this.scenarios, IsRandom);
+
+    /// <summary>See <see cref="Cases.Fingerprint"/>.</summary>
+    public byte[] Fingerprint => field ??= Hash();
+
+    /// <summary>Draws one scenario of one period with other settings.</summary>
+    public IReadOnlyList<Conditions> Draw(int period, int scenario, Settings settings) =>
+        new PeriodSampler(this.outline, settings, period).Split(this.scenarios[period][scenario]).Draws;
+
     /// <summary>Draws the case with other settings. Only the number of periods cannot change.</summary>
     /// <exception cref="InvalidCaseException">The number of samples is out of range, or makes the case too large.</exception>
     public Case Resolve(Settings settings)
@@ -45,6 +54,12 @@ internal sealed class CaseFile
     }
 
     private static bool IsRandom(ScenarioOutline[] scenarios) => Array.Exists(scenarios, scenario => scenario.IsRandom);
+
+    private byte[] Hash()
+    {
+        using var fingerprint = new Fingerprint(this.outline);
+        return fingerprint.Of(this.scenarios);
+    }
 
     private Scenario[] Draw(Settings settings, int period)
     {

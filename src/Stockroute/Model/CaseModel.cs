@@ -31,6 +31,15 @@ internal sealed class CaseModel
     /// <summary>The variables of the whole scenario tree.</summary>
     public double TreeColumns => Lattice.TreeWidths().Select((width, period) => width * Math.Max(1, Periods[period].Structure.Columns)).Sum();
 
+    /// <summary>Whether the whole tree is an LP of about a second.</summary>
+    public bool HasSmallTree => TreeColumns <= 20_000;
+
+    /// <summary>Whether joint cuts can be expected to converge.</summary>
+    public bool HasFewStates => Periods.All(period => period.Closing.Length <= 40);
+
+    /// <summary>The variables of one path.</summary>
+    public int PathColumns => Math.Max(1, Periods.Sum(period => period.Structure.Columns));
+
     public MultistageProblem ToProblem(Workers workers)
     {
         var stages = new Stage[Periods.Length];

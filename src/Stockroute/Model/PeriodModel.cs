@@ -42,6 +42,16 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
 
     public bool LimitsLane(int lane) => Has(new Rule(RuleKind.LaneCapacity, lane));
 
+    public StageData DataFor(Conditions conditions)
+    {
+        var data = new StageData(structure);
+        Write(conditions, data);
+        return data;
+    }
+
+    /// <summary>The state that a decision leaves.</summary>
+    public double[] StateAfter(double[] levels) => Array.ConvertAll(structure.Outgoing, column => levels[column]);
+
     /// <summary>The data may have further columns and rows, which are left alone.</summary>
     public void Write(Conditions conditions, StageData data)
     {

@@ -1,3 +1,4 @@
+using Stockroute.Policies;
 using Stockroute.Sddp.Training;
 
 namespace Stockroute.Results;
@@ -29,6 +30,8 @@ internal sealed record Solution
     public int Iterations { get; init; }
 
     public IReadOnlyList<SolveProgress> Log { get; init; } = [];
+
+    public Policy? Policy { get; init; }
 
     /// <summary>One entry for each outcome of the first period; empty if the run ended before there was a policy.</summary>
     public IReadOnlyList<PeriodPlan> FirstPeriod { get; init; } = [];

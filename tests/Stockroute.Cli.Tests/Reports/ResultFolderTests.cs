@@ -12,7 +12,7 @@ public sealed class ResultFolderTests : IDisposable
     [Fact]
     public void Opening_creates_the_folder_and_leaves_nothing_in_it()
     {
-        ResultFolder.Open(scratch["a/b"], SolutionFiles.Names);
+        ResultFolder.Open(scratch["a/b"], SolveFiles.Names);
         Assert.Empty(TemporaryFolder.List(scratch["a/b"]));
     }
 
@@ -20,13 +20,13 @@ public sealed class ResultFolderTests : IDisposable
     public void A_run_without_results_removes_the_last_runs_files_and_no_others()
     {
         File.WriteAllText(scratch["notes.csv"], "mine");
-        var folder = ResultFolder.Open(scratch.Root, SolutionFiles.Names);
+        var folder = ResultFolder.Open(scratch.Root, SolveFiles.Names);
 
-        folder.Replace(SolutionFiles.Of(Solutions.Sampled));
+        folder.Replace([.. SolutionTables.Of(Solutions.Sampled).Select(ResultFile.Csv)]);
         Assert.Equal(
             ["capacities.csv", "convergence.csv", "decisions.csv", "notes.csv", "outlook.csv", "profit.csv"], TemporaryFolder.List(scratch.Root));
 
-        folder.Replace(SolutionFiles.Of(Solutions.Infeasible));
+        folder.Replace([.. SolutionTables.Of(Solutions.Infeasible).Select(ResultFile.Csv)]);
         Assert.Equal(["notes.csv"], TemporaryFolder.List(scratch.Root));
     }
 
@@ -49,6 +49,19 @@ public sealed class ResultFolderTests : IDisposable
     }
 
     [Fact]
+    public void A_result_never_takes_the_place_of_an_input()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Creating a link needs a privilege.");
+        Directory.CreateDirectory(scratch["plan"]);
+        File.WriteAllText(scratch["plan/paths.csv"], "mine");
+        Directory.CreateSymbolicLink(scratch["link"], scratch["plan"]);
+
+        var error = Assert.Throws<ResultFolderException>(() => ResultFolder.Open(scratch["plan"], ["paths.csv"], [scratch["link/paths.csv"]]));
+
+        Assert.Contains("would overwrite the input", error.Message);
+    }
+
+    [Fact]
     public void A_link_to_a_case_is_refused()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Creating a link needs a privilege.");
@@ -56,7 +69,7 @@ public sealed class ResultFolderTests : IDisposable
         File.WriteAllText(scratch["case/Settings.csv"], "");
         Directory.CreateSymbolicLink(scratch["link"], scratch["case"]);
 
-        var error = Assert.Throws<ResultFolderException>(() => ResultFolder.Open(scratch["link"], SolutionFiles.Names));
+        var error = Assert.Throws<ResultFolderException>(() => ResultFolder.Open(scratch["link"], SolveFiles.Names));
 
         Assert.Contains("holds a case", error.Message);
     }
@@ -69,6 +82,6 @@ public sealed class ResultFolderTests : IDisposable
     {
         File.WriteAllText(scratch["file"], "");
         Directory.CreateDirectory(scratch["taken/profit.csv"]);
-        Assert.Throws<ResultFolderException>(() => ResultFolder.Open(scratch[name], SolutionFiles.Names));
+        Assert.Throws<ResultFolderException>(() => ResultFolder.Open(scratch[name], SolveFiles.Names));
     }
 }

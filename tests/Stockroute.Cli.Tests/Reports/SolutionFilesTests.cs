@@ -37,7 +37,7 @@ public sealed class SolutionFilesTests
     public void A_file_has_its_documented_columns_after_a_byte_order_mark(string name, string expected)
     {
         using var stream = new MemoryStream();
-        SolutionFiles.Of(Solutions.Sampled).Single(file => file.Name == name).Write!(stream);
+        SolutionTables.Of(Solutions.Sampled).Select(ResultFile.Csv).Single(file => file.Name == name).Write!(stream);
         Assert.Equal($"\ufeff{expected}\n", Encoding.UTF8.GetString(stream.ToArray()));
     }
 

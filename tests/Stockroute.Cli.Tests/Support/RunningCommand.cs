@@ -26,6 +26,11 @@ internal sealed class RunningCommand : IDisposable
     private readonly Task<string> error;
 
     public RunningCommand(params string[] arguments)
+        : this(new DirectoryInfo(AppContext.BaseDirectory), arguments)
+    {
+    }
+
+    public RunningCommand(DirectoryInfo folder, params string[] arguments)
     {
         // A test run started in the background ignores SIGINT, and its children would inherit that.
         string[] launcher = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : [];
@@ -33,7 +38,7 @@ internal sealed class RunningCommand : IDisposable
         string[] line = [.. launcher, host, Path.Combine(AppContext.BaseDirectory, "Stockroute.Cli.dll"), .. arguments];
         var start = new ProcessStartInfo(line[0], line[1..])
         {
-            WorkingDirectory = AppContext.BaseDirectory,
+            WorkingDirectory = folder.FullName,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardOutputEncoding = Encoding.UTF8,

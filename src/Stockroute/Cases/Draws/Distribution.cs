@@ -5,24 +5,41 @@ namespace Stockroute.Cases.Draws;
 /// <summary>What a cell may hold instead of a number. Two are equal if their kind and parameters are.</summary>
 internal abstract record Distribution
 {
+    /// <summary>As a cell spells it.</summary>
+    public abstract string Kind { get; }
+
+    public abstract double[] Parameters { get; }
+
     /// <summary>The value below which this share of draws lies, for a share strictly between 0 and 1.</summary>
     public abstract double Quantile(double share);
 }
 
 internal sealed record Uniform(double Low, double High) : Distribution
 {
+    public override string Kind => "uniform";
+
+    public override double[] Parameters => [Low, High];
+
     public override double Quantile(double share) => Low + (share * (High - Low));
 }
 
 /// <summary>Negative draws become 0.</summary>
 internal sealed record Normal(double Mean, double Deviation) : Distribution
 {
+    public override string Kind => "normal";
+
+    public override double[] Parameters => [Mean, Deviation];
+
     public override double Quantile(double share) => Math.Max(0, Mean + (Deviation * NormalScore.Of(share)));
 }
 
 /// <summary>The mean and standard deviation are those of the value, not of its logarithm.</summary>
 internal sealed record Lognormal(double Mean, double Deviation) : Distribution
 {
+    public override string Kind => "lognormal";
+
+    public override double[] Parameters => [Mean, Deviation];
+
     public override double Quantile(double share)
     {
         // Beyond this ratio every draw is 0 anyway, and the square would overflow.
@@ -34,6 +51,10 @@ internal sealed record Lognormal(double Mean, double Deviation) : Distribution
 
 internal sealed record Triangular(double Low, double Mode, double High) : Distribution
 {
+    public override string Kind => "triangular";
+
+    public override double[] Parameters => [Low, Mode, High];
+
     public override double Quantile(double share) =>
         Low == High ? Low : MathNet.Numerics.Distributions.Triangular.InvCDF(Low, High, Mode, share);
 }
@@ -42,6 +63,10 @@ internal sealed record Poisson(double Mean) : Distribution
 {
     // Above this the expansion is within a thousandth of a unit, while the exact sum grows slow and loses digits.
     private const double LargeMean = 1e6;
+
+    public override string Kind => "poisson";
+
+    public override double[] Parameters => [Mean];
 
     public override double Quantile(double share)
     {

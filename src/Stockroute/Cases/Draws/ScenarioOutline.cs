@@ -24,6 +24,8 @@ internal sealed class ScenarioOutline
 
     public required Layer ProductionLimit { get; init; }
 
+    public Layer[] Layers => [MarketSize, Quantity, Price, LaneCost, LaneCapacity, ProductionCost, ProductionLimit];
+
     public bool IsRandom =>
         MarketSize.IsRandom || Quantity.IsRandom || Price.IsRandom
         || LaneCost.IsRandom || LaneCapacity.IsRandom

@@ -22,6 +22,8 @@ internal sealed class NameColumn(string name, Names names, Need need = Need.Opti
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryRead(ReadOnlySpan<char> text, int row)
     {
+        // We put this apostrophe before names that a spreadsheet would run, so our own files must read back.
+        text = text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text;
         ids[row] = text.IsEmpty ? Names.None : Names.IdOf(text, near: row == 0 ? 0 : ids[row - 1]);
         return text.IsEmpty || ids[row] != Names.None;
     }

@@ -23,6 +23,19 @@ internal sealed class Names
 
     public string this[int id] => names[id];
 
+    /// <summary>A closed list.</summary>
+    public static Names Of(IEnumerable<string> all, string expected)
+    {
+        var known = new Names();
+        foreach (var name in all)
+        {
+            known.IdOf(name);
+        }
+
+        known.Close(expected);
+        return known;
+    }
+
     public void Close(string expected) => Expected = expected;
 
     /// <summary>The name's number, or <see cref="None"/> if it is new and the list is closed.</summary>

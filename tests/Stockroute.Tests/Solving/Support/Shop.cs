@@ -7,7 +7,9 @@ namespace Stockroute.Tests.Solving.Support;
 /// <summary>A mill that makes flour at 2 and sends it to a shop for nothing. A test replaces the tables that it is about; '|' ends a line.</summary>
 internal static class Shop
 {
-    public static Case With(int periods, params (string Table, string Text)[] tables) => SmallCase.Read(
+    public static Case With(int periods, params (string Table, string Text)[] tables) => File(periods, tables).Case;
+
+    public static CaseFile File(int periods, params (string Table, string Text)[] tables) => SmallCase.Open(
     [
         ("settings", $"setting,value|periods,{periods}"),
         ("sites", "site,role|Mill,plant|Shop,market"),

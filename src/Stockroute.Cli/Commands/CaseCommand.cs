@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Stockroute.Cases;
+using Stockroute.Cli.Options;
+using Stockroute.Cli.Output;
+using Stockroute.Cli.Running;
+using Stockroute.Reports;
+
+namespace Stockroute.Cli.Commands;
+
+/// <summary>What a command has to work with. The folder is null unless one was asked for.</summary>
+internal sealed record Invocation(ParseResult Parsed, CaseFile File, ResultFolder? Folder, CancellationToken Cancellation);
+
+/// <summary>What a command found. Its view is told where the files went, if they were written.</summary>
+internal sealed record Answer(IReadOnlyList<ResultFile> Files, Func<string?, IView> View, int ExitCode);
+
+/// <summary>A command that reads a case, works on it, and then writes and shows its answer.</summary>
+internal abstract class CaseCommand : Command
+{
+    private readonly CaseArgument caseArgument = new();
+    private readonly OutputFlags outputFlags = new();
+
+    protected CaseCommand(string name, string description, params IFlags[] flags)
+        : base(name, description)
+    {
+        Add(caseArgument);
+        Array.ForEach(flags, group => group.AddTo(this));
+        outputFlags.AddTo(this);
+        SetAction(Run);
+    }
+
+    /// <summary>All that it may write.</summary>
+    protected abstract IEnumerable<string> FileNames(ParseResult parsed, Case @case);
+
+    /// <summary>The files that it reads besides the case, which no result may replace.</summary>
+    protected virtual IEnumerable<string?> Inputs(ParseResult parsed) => [];
+
+    /// <summary>Where it writes without --out.</summary>
+    protected virtual string? DefaultFolder(ParseResult parsed) => null;
+
+    protected abstract Answer Execute(Invocation run);
+
+    private int Run(ParseResult parsed)
+    {
+        using var interruption = new Interruption();
+        var file = caseArgument.Read(parsed);
+
+        // Before the long work, so that a bad folder costs no time.
+        var asked = outputFlags.Folder(parsed);
+        string[] inputs = [parsed.GetRequiredValue(caseArgument), .. Inputs(parsed).OfType<string>()];
+        var folder = (asked ?? DefaultFolder(parsed)) is { } location
+            ? ResultFolder.Open(location, FileNames(parsed, file.Case), inputs, mayHoldCase: asked is null)
+            : null;
+        var answer = Execute(new Invocation(parsed, file, folder, interruption.Token));
+
+        ResultFolder? written = null;
+        try
+        {
+            folder?.Replace(answer.Files);
+            written = folder;
+        }
+        finally
+        {
+            // A full disk must not also cost the user the answer on the screen.
+            Presenter.Show(answer.View(written?.Location), outputFlags.WantsJson(parsed));
+        }
+
+        return answer.ExitCode;
+    }
+}

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Stockroute.Cases;
+using Stockroute.Cli.Options;
+using Stockroute.Cli.Views;
+using Stockroute.Policies;
+using Stockroute.Reports;
+using Stockroute.Studies;
+
+namespace Stockroute.Cli.Commands;
+
+internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
+    : StudyCommand("compare", "Set the policy beside plans on mean values, and beside perfect foresight.", SolveFlags.ForStudy(), policy, pathFlags)
+{
+    public CompareCommand()
+        : this(FileFlag.Policy(isRequired: false), new PathFlags())
+    {
+    }
+
+    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["comparison.csv"];
+
+    protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed)];
+
+    protected override Finding Conduct(Study study, Invocation run)
+    {
+        var saved = policy.Read(run.Parsed) is { } path ? PolicyFile.Read(path, run.File, Threads(run)) : null;
+        var rows = Comparison.Run(study, saved, pathFlags.Read(run));
+        return new Finding([Field.Table("comparison", rows.Select(StudyFields.Of))], new ComparisonView(rows));
+    }
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Stockroute.Cases;
+using Stockroute.Cli.Options;
+using Stockroute.Cli.Output;
+using Stockroute.Cli.Running;
+using Stockroute.Cli.Views;
+using Stockroute.Policies;
+using Stockroute.Reports;
+using Stockroute.Running;
+
+namespace Stockroute.Cli.Commands;
+
+internal sealed class DecideCommand(FileFlag policy, PeriodFlag period, FileFlag state, FileFlag observed)
+    : CaseCommand("decide", "Decide one period from the real state and what was really seen.", policy, period, state, observed)
+{
+    public DecideCommand()
+        : this(
+            FileFlag.Policy(isRequired: true),
+            new PeriodFlag(),
+            new FileFlag("--state", "Stock, goods under way, open orders and backlog at the start of the period. Period 1 can do without."),
+            new FileFlag("--observed", "The scenario, demand and costs of the period, as far as they are known."))
+    {
+    }
+
+    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) =>
+        [$"decisions-{period.Read(parsed, @case)}.csv", $"state-{period.Read(parsed, @case) + 1}.csv"];
+
+    protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed), state.Read(parsed), observed.Read(parsed)];
+
+    /// <summary>The next state is the point of the command, so it is always written.</summary>
+    protected override string? DefaultFolder(ParseResult parsed) =>
+        Path.GetDirectoryName(state.Read(parsed) ?? policy.Read(parsed)) is { Length: > 0 } folder ? folder : ".";
+
+    protected override Answer Execute(Invocation run)
+    {
+        var number = period.Read(run.Parsed, run.File.Case);
+        if (number > 1 && state.Read(run.Parsed) is null)
+        {
+            throw new UsageException($"Period {number} needs --state FILE. Deciding period {number - 1} writes one, state-{number}.csv.");
+        }
+
+        var saved = PolicyFile.Read(policy.Read(run.Parsed)!, run.File, Environment.ProcessorCount);
+        var day = DailyDecision.Make(saved, number - 1, state.Table(run.Parsed), observed.Table(run.Parsed), run.Cancellation);
+        StandardError.Write(day.Notices);
+        ResultTable[] tables = [SolutionTables.Decisions($"decisions-{number}", [day.Plan]), SolutionTables.State(number + 1, day.NextState)];
+        return new Answer(
+            Array.ConvertAll(tables, ResultFile.Csv),
+            folder => new DayView(day, ProcessClock.Elapsed, folder),
+            day.Breaches.Count > 0 ? ExitCode.Infeasible : ExitCode.Success);
+    }
+}

@@ -1,0 +1,27 @@
+using System.CommandLine;
+using Stockroute.Cases;
+using Stockroute.Cli.Options;
+using Stockroute.Cli.Views;
+using Stockroute.Reports;
+using Stockroute.Studies;
+
+namespace Stockroute.Cli.Commands;
+
+internal sealed class RiskCommand(ListFlag<double> weights, PathFlags pathFlags)
+    : StudyCommand("risk", "Show expected profit against the profit of the worst tail, over risk weights.", SolveFlags.ForStudy(), weights, pathFlags)
+{
+    public RiskCommand()
+        : this(
+            new ListFlag<double>("--weights", "The risk weights to try.", "numbers from 0 to 1", weight => weight is >= 0 and <= 1, RiskStudy.UsualWeights),
+            new PathFlags())
+    {
+    }
+
+    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["risk.csv"];
+
+    protected override Finding Conduct(Study study, Invocation run)
+    {
+        var rows = RiskStudy.Run(study, weights.Read(run.Parsed), pathFlags.Read(run));
+        return new Finding([Field.Table("risk", rows.Select(StudyFields.Of))], new RiskView(rows));
+    }
+}

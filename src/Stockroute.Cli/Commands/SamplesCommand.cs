@@ -1,0 +1,34 @@
+using System.CommandLine;
+using Stockroute.Cases;
+using Stockroute.Cli.Options;
+using Stockroute.Cli.Views;
+using Stockroute.Reports;
+using Stockroute.Studies;
+
+namespace Stockroute.Cli.Commands;
+
+internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications, CountFlag paths)
+    : StudyCommand("samples", "Show how many samples are enough, by testing policies on fresh paths.", SolveFlags.ForStudy(), sizes, replications, paths)
+{
+    public SamplesCommand()
+        : this(
+            new ListFlag<int>(
+                "--sizes", "Samples in a period.", $"whole numbers from 1 to {Limits.Samples}", size => size is >= 1 and <= Limits.Samples, SampleStudy.UsualSizes),
+            new CountFlag("--replications", $"Solves at each size. Default: {SampleStudy.UsualReplications}.", most: 1000),
+            CountFlag.Paths())
+    {
+    }
+
+    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["samples.csv", "replications.csv"];
+
+    protected override Finding Conduct(Study study, Invocation run)
+    {
+        var rows = new SampleStudy(study, paths.Read(run.Parsed)).Run(sizes.Read(run.Parsed), replications.Read(run.Parsed) ?? SampleStudy.UsualReplications);
+        return new Finding(
+            [
+                Field.Table("samples", rows.Select(StudyFields.Of)),
+                Field.Table("replications", rows.SelectMany(row => row.Replications).Select(StudyFields.Of)),
+            ],
+            new SamplesView(rows, run.File.HasDistributions));
+    }
+}

@@ -1,0 +1,20 @@
+using System.CommandLine;
+using Stockroute.Cases;
+using Stockroute.Cli.Options;
+using Stockroute.Cli.Views;
+using Stockroute.Reports;
+using Stockroute.Studies;
+
+namespace Stockroute.Cli.Commands;
+
+internal sealed class StagesCommand()
+    : StudyCommand("stages", "Show what each further stage of ordering is worth, and check the paper's theorem.", SolveFlags.ForStudy())
+{
+    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["stages.csv"];
+
+    protected override Finding Conduct(Study study, Invocation run)
+    {
+        var table = StageStudy.Run(study);
+        return new Finding([Field.Table("stages", table.Rows.Select(StudyFields.Of))], new StagesView(table));
+    }
+}

@@ -1,0 +1,33 @@
+using Stockroute.Cli.Options;
+using Stockroute.Cli.Output;
+using Stockroute.Cli.Running;
+using Stockroute.Cli.Views;
+using Stockroute.Reports;
+using Stockroute.Results;
+using Stockroute.Studies;
+
+namespace Stockroute.Cli.Commands;
+
+/// <summary>What a study found: its tables, and the part of its view that is its own.</summary>
+internal sealed record Finding(IReadOnlyList<ResultTable> Tables, IView View);
+
+/// <summary>A command that trains or simulates at length, shows its progress, and keeps what it has when it is interrupted.</summary>
+internal abstract class StudyCommand(string name, string description, SolveFlags solveFlags, params IFlags[] flags)
+    : CaseCommand(name, description, [.. flags, solveFlags])
+{
+    protected abstract Finding Conduct(Study study, Invocation run);
+
+    protected int Threads(Invocation run) => solveFlags.Read(run.Parsed).Threads;
+
+    protected sealed override Answer Execute(Invocation run)
+    {
+        using var progress = LiveLine<StudyProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
+        var study = new Study(run.File, solveFlags.Read(run.Parsed), progress, run.Cancellation);
+        var finding = Conduct(study, run);
+        var isInterrupted = study.IsCancelled;
+        return new Answer(
+            [.. finding.Tables.Select(ResultFile.Csv)],
+            folder => new StudyView(finding.View, isInterrupted, ProcessClock.Elapsed, folder),
+            isInterrupted ? ExitCode.Interrupted : ExitCode.Success);
+    }
+}

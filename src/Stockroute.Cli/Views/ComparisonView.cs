@@ -1,0 +1,45 @@
+using Stockroute.Cli.Output;
+using Stockroute.Reports;
+using Stockroute.Studies;
+
+namespace Stockroute.Cli.Views;
+
+internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
+{
+    public void WriteJson(JsonFields json) => json.Objects("strategies", rows, row => json.Fields(StudyFields.Of(row)));
+
+    public void Print(IPrinter printer)
+    {
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        printer.Heading($"Four ways to run the season, on {StudyView.Basis(rows[0].Performance)}");
+        printer.Table(new TextTable(
+            ["Strategy", "Mean profit", "The policy earns more by", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Fill rate", "Failed paths"],
+            1,
+            [
+                .. rows.Select(row => (string[])
+                [
+                    Labels.Of(row.Strategy),
+                    Figures.Amount(row.Performance.Profit.Mean),
+                    row.Advantage is null ? "" : Figures.Amount(row.Advantage),
+                    Figures.Amount(row.Performance.TailProfit),
+                    Figures.Share(row.Performance.Service.FillRate),
+                    $"{row.Performance.FailedPaths:N0}",
+                ]),
+            ]));
+        printer.Line();
+        printer.Line("Perfect foresight knows the future, so no policy can match it.");
+        if (rows.Any(row => row.Advantage?.Error > 0))
+        {
+            printer.Line("Each +- is a 95% interval. Where it is larger than the difference, these paths do not show which is better.");
+        }
+
+        if (rows.Any(row => row.Performance.FailedPaths > 0))
+        {
+            printer.Line("A failed path breaks a hard constraint. It counts with no charge for that, which can flatter the strategy.");
+        }
+    }
+}

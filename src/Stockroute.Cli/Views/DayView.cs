@@ -1,0 +1,44 @@
+using Stockroute.Cli.Output;
+using Stockroute.Reports;
+using Stockroute.Results;
+
+namespace Stockroute.Cli.Views;
+
+/// <summary>One period's decisions. The folder is where its files were written, if they were.</summary>
+internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder) : IView
+{
+    private string? StateFile => folder is null || day.NextState is null ? null : Path.Combine(folder, $"state-{day.Period + 1}.csv");
+
+    public IEnumerable<string> Problems() => day.Breaches.Count == 0 ? [] :
+    [
+        $"No decision keeps every hard constraint in period {day.Period}. The one given breaks them as little as possible:",
+        .. day.Breaches.Take(20).Select(breach => "  " + breach),
+        .. day.Breaches.Count > 20 ? [$"  and {day.Breaches.Count - 20} more"] : Array.Empty<string>(),
+    ];
+
+    public void WriteJson(JsonFields json)
+    {
+        json.Text("status", day.Breaches.Count > 0 ? "infeasible" : "decided");
+        json.Number("period", day.Period);
+        json.Number("profit", day.Profit);
+        json.Objects("decisions", day.Plan.Decisions, decision =>
+        {
+            json.Text("decision", Keywords.Of(decision.Kind));
+            json.Text("site", decision.Site);
+            json.Text("to", decision.To);
+            json.Text("product", decision.Product);
+            json.Number("quantity", decision.Quantity);
+            json.Number("price", decision.Price);
+        });
+        json.Texts("breaches", day.Breaches);
+        json.Text("next_state", StateFile);
+        json.Number("seconds", Math.Round(elapsed.TotalSeconds, 3));
+    }
+
+    public void Print(IPrinter printer)
+    {
+        new PlanView([day.Plan]).Print(printer, day.Period, $"Every decision is in {Path.Combine(folder ?? "", $"decisions-{day.Period}.csv")}");
+        printer.Heading($"Profit in this period  {Figures.Amount(day.Profit)}");
+        printer.Line(day.NextState is null ? "This was the last period." : $"The state for period {day.Period + 1} is in {StateFile ?? "no file"}");
+    }
+}

@@ -1,0 +1,35 @@
+using Stockroute.Cli.Output;
+using Stockroute.Reports;
+using Stockroute.Studies;
+
+namespace Stockroute.Cli.Views;
+
+internal sealed class RiskView(IReadOnlyList<RiskRow> rows) : IView
+{
+    public void WriteJson(JsonFields json) => json.Objects("weights", rows, row => json.Fields(StudyFields.Of(row)));
+
+    public void Print(IPrinter printer)
+    {
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        printer.Heading($"A policy for each risk weight, on {StudyView.Basis(rows[0].Performance)}");
+        printer.Table(new TextTable(
+            ["Weight", "Mean profit", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Lowest", "Failed paths"],
+            1,
+            [
+                .. rows.Select(row => (string[])
+                [
+                    $"{row.Weight}",
+                    Figures.Amount(row.Performance.Profit),
+                    Figures.Amount(row.Performance.TailProfit),
+                    Figures.Amount(row.Performance.Paths.Min(path => path.Profit)),
+                    $"{row.Performance.FailedPaths:N0}",
+                ]),
+            ]));
+        printer.Line();
+        printer.Line("The tail is of the whole season's profit. A risk weight guards period by period, so a higher one need not raise it.");
+    }
+}

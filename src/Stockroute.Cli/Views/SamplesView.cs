@@ -1,0 +1,37 @@
+using Stockroute.Cli.Output;
+using Stockroute.Reports;
+using Stockroute.Studies;
+
+namespace Stockroute.Cli.Views;
+
+internal sealed class SamplesView(IReadOnlyList<SampleRow> rows, bool hasDistributions) : IView
+{
+    public void WriteJson(JsonFields json) => json.Objects("sizes", rows, row => json.Fields(StudyFields.Of(row)));
+
+    public void Print(IPrinter printer)
+    {
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        printer.Heading($"Means of {Figures.Count(rows[0].Replications.Count, "replication")}, each tested on the same {Figures.Count(rows[0].Paths, "path")}");
+        if (!hasDistributions)
+        {
+            printer.Line("The case has no distributions, so the samples are drawn from its own scenarios.");
+        }
+
+        printer.Table(new TextTable(
+            ["Samples", "In-sample bound", "Out-of-sample profit", "Failed paths", "Time a solve"],
+            1,
+            [
+                .. rows.Select(row => (string[])
+                [
+                    $"{row.Size:N0}", Figures.Amount(row.Bound), Figures.Amount(row.Profit), $"{row.FailedPaths:N0}", Figures.Duration(TimeSpan.FromSeconds(row.Seconds)),
+                ]),
+            ]));
+        printer.Line();
+        printer.Line("Each +- is a 95% interval. The best possible profit is at least the out-of-sample profit and, on average, at most");
+        printer.Line("the bound. There are enough samples once the two are as close as you need.");
+    }
+}

@@ -1,0 +1,39 @@
+namespace Stockroute.Reports;
+
+/// <summary>A named figure or word of a result, which is a column in its table and a field in its JSON. Null is unknown.</summary>
+internal abstract record Field(string Name)
+{
+    public static Field Of(string name, double? number) => new NumberField(name, number);
+
+    public static Field Of(string name, string? text) => new TextField(name, text);
+
+    public static Field Of(string name, bool? flag) => new FlagField(name, flag);
+
+    /// <summary>A table with a row for each list of fields; absent if there are none.</summary>
+    public static ResultTable Table(string name, IEnumerable<IReadOnlyList<Field>>? rows) =>
+        ResultTable.Of(name, rows?.Any() == true ? rows : null, [.. rows?.FirstOrDefault()?.Select(field => field.Name) ?? []], (table, row) =>
+        {
+            foreach (Field field in row)
+            {
+                field.WriteTo(table);
+            }
+        });
+
+    private void WriteTo(ITableWriter table)
+    {
+        if (this is NumberField number)
+        {
+            table.Number(number.Value);
+        }
+        else
+        {
+            table.Text((this as TextField)?.Value ?? (this is FlagField { Value: bool flag } ? flag ? "true" : "false" : null));
+        }
+    }
+}
+
+internal sealed record NumberField(string Name, double? Value) : Field(Name);
+
+internal sealed record TextField(string Name, string? Value) : Field(Name);
+
+internal sealed record FlagField(string Name, bool? Value) : Field(Name);

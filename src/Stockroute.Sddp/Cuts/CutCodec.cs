@@ -1,0 +1,119 @@
+using Stockroute.Sddp.Highs;
+using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
+
+namespace Stockroute.Sddp.Cuts;
+
+/// <summary>Saves and restores a policy of cuts. This is a released format: see docs/policy-file.md before changing it.</summary>
+internal sealed class CutCodec(PolicyReader reader)
+{
+    public static void Write(PolicyWriter writer, IReadOnlyList<PartPolicy> parts) => writer.List(parts, part =>
+    {
+        writer.Write(part.Part.MoneyUnit);
+        writer.List([.. Enumerable.Range(0, part.Models.Length)], stage =>
+        {
+            writer.Numbers<int>(part.Part.States[stage]);
+            writer.Numbers<double>(part.Part.StateUnits(stage));
+            writer.List(part.Models[stage], model => Write(writer, model));
+        });
+        writer.Optional(part.Root, root => Write(writer, root));
+    });
+
+    public void Read(PartTraining[] parts) => reader.List(index => Read(parts[index]), parts.Length);
+
+    private static void Write(PolicyWriter writer, NodeModel model)
+    {
+        Dictionary<Cut, int> positions = model.Pool.Index().ToDictionary(cut => cut.Item, cut => cut.Index);
+        void WritePositions(Cut[] cuts) => writer.Numbers<int>([.. cuts.Where(positions.ContainsKey).Select(cut => positions[cut])]);
+
+        writer.Write(model.Cap.Level);
+        writer.List(model.Squares, square => writer.Numbers<double>(square.Points));
+        writer.List(model.Pool, cut => Write(writer, cut));
+        writer.Write(model.Anchors);
+        WritePositions(model.Working);
+        writer.Optional(model.Start, start =>
+        {
+            writer.Numbers<BasisStatus>(start.Columns);
+            writer.Numbers<BasisStatus>(start.Rows);
+            writer.List(start.Squares, seat =>
+            {
+                writer.Write(seat.Value);
+                writer.Write(seat.HasBasicSegment);
+            });
+            WritePositions(start.Binding);
+        });
+    }
+
+    private static void Write(PolicyWriter writer, Cut cut)
+    {
+        Write(writer, cut.Plane);
+        writer.Write(cut is OptimalityCut);
+        if (cut is OptimalityCut mix)
+        {
+            writer.List(mix.ByOutcome, plane => writer.Optional(plane, known => Write(writer, known)));
+            Write(writer, mix.Mean);
+            return;
+        }
+
+        writer.List(((FeasibilityCut)cut).Proof(), witness => writer.Numbers([witness.Stage, witness.Outcome, (int)witness.Slot.Field, witness.Slot.Index]));
+    }
+
+    private static void Write(PolicyWriter writer, Plane plane)
+    {
+        writer.Write(plane.Intercept);
+        writer.Numbers<double>(plane.Slope);
+    }
+
+    private PartTraining Read(PartTraining part)
+    {
+        PolicyReader.Require(StageData.Agree([reader.ReadDouble()], [part.Part.MoneyUnit], 1e-9));
+        reader.List(
+            stage =>
+            {
+                int[] states = part.Part.States[stage];
+                PolicyReader.Require(reader.Numbers<int>().SequenceEqual(states));
+                PolicyReader.Require(StageData.Agree(reader.Numbers<double>(states.Length), part.Part.StateUnits(stage), 1e-9));
+                return reader.List(node => Read(part.Nodes[stage][node]), part.Nodes[stage].Length);
+            },
+            part.Nodes.Length);
+        part.Restore((OptimalityCut?)reader.Optional(ReadCut));
+        return part;
+    }
+
+    private Approximation Read(Approximation node)
+    {
+        var cap = new PenaltyCap(reader.ReadDouble());
+        foreach ((int square, double[] points) in reader.List(_ => reader.Numbers<double>(), node.Squares.Length).Index())
+        {
+            node.Squares[square].Restore(points);
+        }
+
+        Cut[] pool = reader.List(_ => ReadCut());
+        Cut[] ReadPositions() => Array.ConvertAll(reader.Numbers<int>(), position => pool[position]);
+        int anchors = reader.ReadInt32();
+        Cut[] working = ReadPositions();
+        WarmStart? start = reader.Optional(() => new WarmStart(
+            reader.Numbers<BasisStatus>(),
+            reader.Numbers<BasisStatus>(),
+            reader.List(_ => new SquareSeat(reader.ReadDouble(), reader.ReadBoolean())),
+            ReadPositions()));
+        node.Restore(cap, pool, anchors, working, start);
+        return node;
+    }
+
+    private Cut ReadCut()
+    {
+        Plane plane = ReadPlane();
+        return reader.ReadBoolean()
+            ? new OptimalityCut(plane, reader.List(_ => reader.Optional(ReadPlane)), ReadPlane())
+            : new FeasibilityCut(plane, reader.List(_ => ReadWitness()), []);
+    }
+
+    private Plane ReadPlane() => new(reader.ReadDouble(), reader.Numbers<double>());
+
+    private Witness ReadWitness()
+    {
+        int[] numbers = reader.Numbers<int>(4);
+        return new Witness(numbers[0], numbers[1], new Slot((Field)numbers[2], numbers[3]));
+    }
+}

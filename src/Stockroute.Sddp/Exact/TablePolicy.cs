@@ -1,0 +1,74 @@
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
+
+namespace Stockroute.Sddp.Exact;
+
+/// <summary>Looks decisions up by their history. Off the tree it has no answer but its fallback's.</summary>
+internal sealed record TablePolicy(MultistageProblem Problem, Walk Whole, IGeneralPolicy? Fallback) : IGeneralPolicy
+{
+    private readonly Dictionary<Vertex, int>[] positions = Array.ConvertAll(
+        Whole.Tree.Levels, level => level.Index().ToDictionary(known => known.Item with { Weight = 0 }, known => known.Index));
+
+    public bool Remembers => true;
+
+    /// <summary>Reads the table; the saved fallback follows it.</summary>
+    public static TablePolicy Read(PolicyReader reader, MultistageProblem problem)
+    {
+        var walk = new Walk(ScenarioTree.Whole(problem.Lattice), keepDecisions: true);
+        foreach ((int stage, Vertex[] level) in walk.Tree.Levels.Index())
+        {
+            walk.Costs[stage] = reader.Numbers<double>(level.Length);
+            walk.Decisions![stage] = reader.List(at => reader.Numbers<double>(problem.SubproblemOf(stage, level[at].Outcome).Structure.Columns), level.Length);
+        }
+
+        return new TablePolicy(problem, walk, Fallback: null);
+    }
+
+    public void Write(PolicyWriter writer)
+    {
+        writer.Write((byte)PolicyKind.Table);
+        for (int stage = 0; stage < positions.Length; stage++)
+        {
+            writer.Numbers<double>(Whole.Costs[stage]);
+            writer.List(Whole.Decisions![stage], decision => writer.Numbers<double>(decision));
+        }
+
+        writer.Optional(Fallback, fallback => fallback.Write(writer));
+    }
+
+    public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers)
+    {
+        var walk = new Walk(tree, keepDecisions: true);
+        int[] parents = [0];
+        for (int stage = 0; stage < tree.Levels.Length; stage++)
+        {
+            parents = Array.ConvertAll(tree.Levels[stage], vertex => positions[stage][new Vertex(parents[vertex.Parent], vertex.Outcome, 0)]);
+            walk.Costs[stage] = Array.ConvertAll(parents, position => Whole.Costs[stage][position]);
+            walk.Decisions![stage] = Array.ConvertAll(parents, position => Whole.Decisions![stage][position]);
+        }
+
+        return walk;
+    }
+
+    public double[]? Decide(Situation situation, CancellationToken cancellation) => LookUp(situation) ?? Fallback?.Decide(situation, cancellation);
+
+    private double[]? LookUp(Situation situation)
+    {
+        int position = 0;
+        foreach ((int stage, int outcome) in situation.History.Index())
+        {
+            if (!positions[stage].TryGetValue(new Vertex(position, outcome, 0), out position))
+            {
+                return null;
+            }
+        }
+
+        double[] decision = Whole.Decisions![situation.Stage][position]!;
+        double rounding = 1e-8 * situation.State.Select(Math.Abs).DefaultIfEmpty().Max();
+        bool isOnTree = situation.Offset is null
+            && situation.Data.Matches(Problem.DataOf(situation.Stage, situation.Outcome))
+            && situation.Data.Structure.Incoming.Index().All(state => Math.Abs(decision[state.Item] - situation.State[state.Index]) <= rounding + 1e-12);
+        return isOnTree ? decision : null;
+    }
+}

@@ -1,0 +1,9 @@
+namespace Stockroute.Sddp.Saving;
+
+/// <summary>The first byte of a saved policy.</summary>
+internal enum PolicyKind : byte
+{
+    Cuts = 1,
+    Prices = 2,
+    Table = 3,
+}

@@ -1,0 +1,42 @@
+using Stockroute.Model;
+using Stockroute.Model.Pricing;
+using Stockroute.Sddp;
+using Stockroute.Sddp.Cuts;
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Exact;
+using Stockroute.Sddp.Pricing;
+using Stockroute.Sddp.Saving;
+
+namespace Stockroute.Policies;
+
+/// <summary>Reads a saved rule of any kind.</summary>
+internal static class RuleReader
+{
+    public static IGeneralPolicy Read(PolicyReader reader, CaseModel model, Workers workers)
+    {
+        switch ((PolicyKind)reader.ReadByte())
+        {
+            case PolicyKind.Cuts:
+                var cuts = new JointCuts(model.ToProblem(workers), seed: 0);
+                cuts.Restore(reader);
+                return cuts.Policy!;
+            case PolicyKind.Prices:
+                return PricePolicy.Read(reader, new PriceableCase(model));
+            case PolicyKind.Table:
+                return TablePolicy.Read(reader, model.ToProblem(workers)) with { Fallback = reader.Optional(() => Read(reader, model, workers)) };
+            default:
+                throw new InvalidDataException("The policy is of an unknown kind.");
+        }
+    }
+
+    public static byte[] BytesOf(Action<PolicyWriter> write)
+    {
+        using var stream = new MemoryStream();
+        using (var writer = new PolicyWriter(stream))
+        {
+            write(writer);
+        }
+
+        return stream.ToArray();
+    }
+}

@@ -1,0 +1,118 @@
+using Stockroute.Cases;
+using Stockroute.Cases.Tables;
+using Stockroute.Model;
+
+namespace Stockroute.Running;
+
+/// <summary>How a period turned out, and the outcome of the case that is most like it.</summary>
+internal sealed record Occurrence(Conditions Conditions, int Outcome);
+
+/// <summary>Reads what was really seen: one period of it for a decision, or whole histories to replay.</summary>
+internal sealed class ObservationTable
+{
+    private readonly CaseModel model;
+    private readonly NameColumn path = new("path", new Names()) { IsKey = true };
+
+    /// <summary>Without a file, nothing was observed.</summary>
+    public ObservationTable(TableFile? file, CaseModel model, Findings findings)
+    {
+        this.model = model;
+        Keys = new CaseColumns(model);
+        Site = Keys.Site("site");
+        From = Keys.Site("from");
+        To = Keys.Site("to");
+        Table = new Table("observations", findings, [
+            path, Keys.Period, Keys.Scenario, Keys.Draw, Site, From, To, Keys.Product,
+            Amount("market_size"), Amount("price_slope"), Amount("quantity"), Money("price"), Money("cost"), Amount("capacity")]);
+        file?.Fill(Table);
+    }
+
+    public Table Table { get; }
+
+    public CaseColumns Keys { get; }
+
+    public NameColumn Site { get; }
+
+    public NameColumn From { get; }
+
+    public NameColumn To { get; }
+
+    /// <summary>Rows for other periods are passed over, so one file can grow through a season.</summary>
+    /// <exception cref="InvalidCaseException">The file has faults.</exception>
+    public Occurrence Today(int period, IReadOnlyList<int> history)
+    {
+        if (path.Names.Count > 1)
+        {
+            Table.Fault(Enumerable.Range(0, Table.Count).First(row => path[row] == 1), path, "a decision is made for one path only");
+        }
+
+        int[] rows = [.. Enumerable.Range(0, Table.Count).Where(row => Keys.Period.First(row) <= period && period <= Keys.Period.Last(row))];
+        if (rows.Length == 0 && Table.Count > 0)
+        {
+            Table.Findings.Fault(Table.File, null, "period", $"no row is for period {period + 1}, the period to decide");
+        }
+
+        var observation = new Observation(this, model, period);
+        Occurrence seen = observation.Read(rows, history);
+        Table.Findings.ThrowIfFaulty();
+        NoteGaps(observation.Unobserved.Select(table => new Gap(table, period)));
+        return seen;
+    }
+
+    /// <summary>A row that names no path belongs to all of them.</summary>
+    /// <exception cref="InvalidCaseException">The file has faults.</exception>
+    public List<SeasonPath> Histories()
+    {
+        if (Table.Count == 0 && !Table.IsIncomplete)
+        {
+            Table.Findings.Fault(Table.File, null, null, "the history has no rows");
+        }
+        else if (!Keys.Period.IsPresent && model.Periods.Length > 1 && !Table.IsIncomplete)
+        {
+            Table.Findings.Fault(Table.File, null, "period", "a history needs this column");
+        }
+
+        ILookup<long, int> rowsOf = Enumerable.Range(0, Table.Count)
+            .SelectMany(row => Enumerable.Range(Keys.Period.First(row), Keys.Period.Last(row) - Keys.Period.First(row) + 1), KeyValuePair.Create)
+            .ToLookup(entry => KeyOf(path[entry.Key], entry.Value), entry => entry.Key);
+        var gaps = new HashSet<Gap>();
+        var paths = new List<SeasonPath>();
+        for (int id = 0; id < Math.Max(1, path.Names.Count); id++)
+        {
+            var events = new List<Occurrence>();
+            for (int period = 0; period < model.Periods.Length; period++)
+            {
+                var observation = new Observation(this, model, period);
+                events.Add(observation.Read([.. rowsOf[KeyOf(Names.None, period)], .. rowsOf[KeyOf(id, period)]], [.. events.Select(seen => seen.Outcome)]));
+                gaps.UnionWith(observation.Unobserved.Select(table => new Gap(table, period)));
+            }
+
+            paths.Add(new SeasonPath(path.Names.Count > 0 ? path.Names[id] : "1", 1, events));
+        }
+
+        Table.Findings.ThrowIfFaulty();
+        NoteGaps(gaps);
+        return paths;
+    }
+
+    /// <summary>The keys that a row fills; the one that fills most wins.</summary>
+    public int KeysFilled(int row) =>
+        new[] { path, Site, From, Keys.Product }.Count(column => column[row] != Names.None) + (Keys.Period.IsFilled(row) ? 1 : 0);
+
+    private static long KeyOf(int pathId, int period) => ((long)pathId * Limits.Periods) + period;
+
+    private static NumberColumn Amount(string name) => new(name, NumberRange.NotNegative);
+
+    private static NumberColumn Money(string name) => new(name, NumberRange.Any);
+
+    private void NoteGaps(IEnumerable<Gap> gaps)
+    {
+        foreach (IGrouping<string, int> periods in gaps.GroupBy(gap => gap.Table.Name, gap => gap.Period + 1))
+        {
+            string when = (periods.Count() > 1 ? "periods " : "period ") + string.Join(", ", periods.Order());
+            Table.Findings.Notice(Table.File, $"some uncertain {periods.Key} of {when} are not given, and are taken at their means");
+        }
+    }
+
+    private sealed record Gap(Observable Table, int Period);
+}

@@ -1,0 +1,32 @@
+using System.Collections.Concurrent;
+using Stockroute.Model;
+using Stockroute.Policies;
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Interior;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Running;
+
+/// <summary>Makes a policy's decisions. Where no decision keeps every hard constraint, it breaches as little as it can and goes on.</summary>
+internal sealed class PolicyRunner(Policy policy)
+{
+    private readonly ConcurrentDictionary<int, Lazy<QuadraticSolver>> solvers = new();
+
+    public Move Decide(Situation situation, CancellationToken cancellation)
+    {
+        if (policy.Rule.Decide(situation, cancellation) is double[] levels)
+        {
+            return new Move(levels, situation.Data.CostOf(levels), []);
+        }
+
+        PeriodModel period = policy.Model.Periods[situation.Stage];
+        var least = new SoftProgram();
+        least.Append(period, situation.Data, situation.State, breachCost: 1, withCosts: false);
+        least.Solve(solvers, situation.Stage, cancellation);
+        StageData eased = least.Eased(0);
+        Move bare = least.MoveIn(0);
+        return policy.Rule.Decide(situation with { Data = eased }, cancellation) is double[] best
+            ? new Move(best, eased.CostOf(best), bare.Breaches)
+            : bare;
+    }
+}

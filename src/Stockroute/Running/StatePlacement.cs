@@ -1,0 +1,93 @@
+using Stockroute.Model;
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Running;
+
+/// <summary>Puts a real state into a period's problem, which has a state variable only for what the case itself can lead to.</summary>
+internal sealed class StatePlacement(CaseModel model, int index)
+{
+    private readonly PeriodModel period = model.Periods[index];
+    private readonly Dictionary<Position, int> opening = Number(model.Periods[index].Opening);
+    private readonly Dictionary<Position, int> closing = Number(model.Periods[index].Closing);
+    private readonly Dictionary<Rule, int> rows =
+        model.Periods[index].Rules.Index().Where(row => row.Item.Kind != RuleKind.Carry).ToDictionary(row => row.Item, row => row.Index);
+
+    /// <summary>Why the period can do nothing with a holding; null if it can.</summary>
+    public string? Objection(Holding holding)
+    {
+        if (holding.Quantity == 0 || holding.Due > index || rows.ContainsKey(RuleOf(holding)))
+        {
+            return null;
+        }
+
+        string goods = $"{model.Case.Products[holding.Product].Name} at {model.Case.Sites[holding.Site].Name}";
+        return holding.Kind switch
+        {
+            HoldingKind.Order => $"the case sends no order for {goods} in period {index + 1}",
+            HoldingKind.Backlog => $"the case allows no backlog of {goods} in period {index + 1}",
+            _ => $"the case has no way to sell, send, use, keep or throw away {goods} in period {index + 1}",
+        };
+    }
+
+    /// <summary>Whether the policy decides without regard to goods under way, because it has no such goods in any plan yet.</summary>
+    public bool IsOverlooked(Holding holding) =>
+        holding.Quantity > 0 && holding.Due > index && !opening.ContainsKey(PositionOf(holding)) && !closing.ContainsKey(PositionOf(holding));
+
+    /// <summary>Changes the data. The state takes the place of the case's opening stock and open orders.</summary>
+    public Situation Pose(NetworkState state, int outcome, StageData data)
+    {
+        double[] incoming = new double[period.Opening.Length];
+        double[]? offset = null;
+        IEnumerable<Holding> replaced = index == 0 ? NetworkState.Opening(model.Case).Holdings : [];
+        foreach (Holding holding in replaced.Select(given => given with { Quantity = -given.Quantity }).Concat(state.Holdings).Where(some => some.Quantity != 0))
+        {
+            if (opening.TryGetValue(PositionOf(holding), out int position))
+            {
+                incoming[position] += holding.Quantity;
+            }
+            else if (holding.Due == index)
+            {
+                int row = rows[RuleOf(holding)];
+                data.RowLower[row] = data.RowUpper[row] += holding.Quantity;
+            }
+            else if (closing.TryGetValue(PositionOf(holding), out position))
+            {
+                (offset ??= new double[period.Closing.Length])[position] += holding.Quantity;
+            }
+        }
+
+        return new Situation([.. state.History, outcome], data, incoming, offset);
+    }
+
+    /// <summary>The state that a decision leaves.</summary>
+    public NetworkState After(NetworkState state, int outcome, double[] levels)
+    {
+        Dictionary<Position, double> kept = period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Stock).ToDictionary(
+            column => new Position(PositionKind.Goods, column.Item.Place, column.Item.Product, index + 1), column => levels[column.Index]);
+        List<Holding> holdings = [.. state.Holdings.Where(holding => holding.Due > index && !opening.ContainsKey(PositionOf(holding)))];
+        foreach ((int i, Position position) in period.Closing.Index())
+        {
+            double total = levels[period.Structure.Outgoing[i]];
+            double stock = kept.GetValueOrDefault(position);
+            HoldingKind kind = position.Kind == PositionKind.Goods ? HoldingKind.UnderWay : position.Kind == PositionKind.Order ? HoldingKind.Order : HoldingKind.Backlog;
+            holdings.Add(new Holding(HoldingKind.Stock, position.Site, position.Product, position.Due, stock));
+            holdings.Add(new Holding(kind, position.Site, position.Product, position.Due, total - stock > 1e-9 * total ? total - stock : 0));
+        }
+
+        return new NetworkState(index + 1, [.. holdings.Where(holding => holding.Quantity > 0).OrderBy(holding => holding.Kind)], [.. state.History, outcome]);
+    }
+
+    private static Dictionary<Position, int> Number(Position[] positions) => positions.Index().ToDictionary(known => known.Item, known => known.Index);
+
+    private static Position PositionOf(Holding holding) => new(
+        holding.Kind == HoldingKind.Order ? PositionKind.Order : holding.Kind == HoldingKind.Backlog ? PositionKind.Backlog : PositionKind.Goods,
+        holding.Site,
+        holding.Product,
+        holding.Due);
+
+    private static Rule RuleOf(Holding holding) => new(
+        holding.Kind == HoldingKind.Order ? RuleKind.Delivery : holding.Kind == HoldingKind.Backlog ? RuleKind.Demand : RuleKind.Balance,
+        holding.Site,
+        holding.Product);
+}

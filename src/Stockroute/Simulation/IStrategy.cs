@@ -1,0 +1,10 @@
+using Stockroute.Running;
+
+namespace Stockroute.Simulation;
+
+/// <summary>A way to run a season. Any number of threads may share one.</summary>
+internal interface IStrategy
+{
+    /// <summary>A move for each period.</summary>
+    IEnumerable<Move> Run(SeasonPath path, CancellationToken cancellation);
+}

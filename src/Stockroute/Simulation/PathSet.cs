@@ -1,0 +1,86 @@
+using System.Collections.Concurrent;
+using Stockroute.Cases;
+using Stockroute.Model;
+using Stockroute.Running;
+using Stockroute.Sddp;
+using Stockroute.Sddp.Evaluation;
+
+namespace Stockroute.Simulation;
+
+internal enum PathKind
+{
+    /// <summary>Every path of the case's scenario tree, with its probability.</summary>
+    WholeTree,
+
+    /// <summary>Drawn from the case's own scenarios and samples.</summary>
+    Sampled,
+
+    /// <summary>With new draws from the case's distributions.</summary>
+    Fresh,
+    Replayed,
+}
+
+/// <summary>Paths that are made when they are needed, and are the same whoever asks and in whatever order.</summary>
+internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> At)
+{
+    /// <summary>Far from the streams that training draws from.</summary>
+    private const long FirstStream = 1L << 40;
+
+    public static PathSet Of(IReadOnlyList<SeasonPath> histories) => new(PathKind.Replayed, histories.Count, path => histories[path]);
+
+    /// <summary>Unless a count is asked for, a tree of no more paths than the usual count is taken whole.</summary>
+    public static PathSet Own(CaseModel model, int? count, int usual, long seed)
+    {
+        if (count is not null || model.Lattice.TreeWidths()[^1] > usual)
+        {
+            return new PathSet(PathKind.Sampled, count ?? usual, path => Along(model, path, 1, Outcomes(model, Stream(seed, path))));
+        }
+
+        ScenarioTree tree = ScenarioTree.Whole(model.Lattice);
+        return new PathSet(PathKind.WholeTree, tree.Levels[^1].Length, leaf => Along(model, leaf, tree.Levels[^1][leaf].Weight, tree.PathTo(leaf)));
+    }
+
+    /// <summary>
+    /// Each run of <paramref name="block"/> paths is one Latin hypercube, whose mean is far steadier than that of as many
+    /// independent paths. Blocks are independent of each other, so a block of 1 is plain sampling.
+    /// </summary>
+    public static PathSet Fresh(CaseFile file, CaseModel model, int count, long seed, int block = 1)
+    {
+        var blocks = new Lazy<FreshBlock>[(count + block - 1) / block];
+        for (int i = 0; block > 1 && i < blocks.Length; i++)
+        {
+            int index = i;
+            blocks[i] = new Lazy<FreshBlock>(() => new FreshBlock(file, block, Stream(seed, -1 - index)));
+        }
+
+        return new PathSet(PathKind.Fresh, count, path =>
+        {
+            FreshBlock draws = block > 1 ? blocks[path / block].Value : new FreshBlock(file, 1, Stream(seed, -1 - path));
+            IEnumerable<Occurrence> periods = Outcomes(model, Stream(seed, path)).Select((outcome, period) =>
+                new Occurrence(draws.In(period, outcome / model.Timeline.DrawsOf(period))[path % block], outcome));
+            return new SeasonPath($"{path + 1}", 1, [.. periods]);
+        });
+    }
+
+    private static SplitMix Stream(long seed, int path) => new(seed, FirstStream + path);
+
+    private static int[] Outcomes(CaseModel model, SplitMix random) => new PathSampler(model.Lattice, random).Draw(1)[0];
+
+    private static SeasonPath Along(CaseModel model, int path, double weight, int[] outcomes) => new(
+        $"{path + 1}", weight, [.. outcomes.Select((outcome, period) => new Occurrence(model.Timeline.ConditionsOf(period, outcome), outcome))]);
+
+    private sealed class FreshBlock(CaseFile file, int size, SplitMix random)
+    {
+        private readonly Settings settings = file.Case.Settings with
+        {
+            Samples = size,
+            Sampling = size > 1 ? Sampling.Latin : Sampling.Iid,
+            Seed = (long)(random.NextDouble() * long.MaxValue),
+        };
+
+        private readonly ConcurrentDictionary<long, IReadOnlyList<Conditions>> drawn = new();
+
+        public IReadOnlyList<Conditions> In(int period, int scenario) =>
+            drawn.GetOrAdd(((long)scenario * Limits.Periods) + period, _ => file.Draw(period, scenario, settings));
+    }
+}

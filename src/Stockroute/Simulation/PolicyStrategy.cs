@@ -1,0 +1,44 @@
+using Stockroute.Cases;
+using Stockroute.Model;
+using Stockroute.Policies;
+using Stockroute.Running;
+using Stockroute.Sddp.Evaluation;
+
+namespace Stockroute.Simulation;
+
+/// <summary>
+/// Follows a policy. The paths may be of another sampling of its case: <paramref name="source"/> is the one whose
+/// outcomes they are numbered by.
+/// </summary>
+internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrategy
+{
+    private readonly PolicyRunner runner = new(policy);
+
+    private CaseModel Model => policy.Model;
+
+    public IEnumerable<Move> Run(SeasonPath path, CancellationToken cancellation)
+    {
+        double[] state = [];
+        var history = new List<int>();
+        foreach ((int index, Occurrence seen) in path.Periods.Index())
+        {
+            PeriodModel period = Model.Periods[index];
+            history.Add(OutcomeLike(index, seen));
+            Move move = runner.Decide(new Situation(history, period.DataFor(seen.Conditions), state), cancellation);
+            state = period.StateAfter(move.Levels);
+            yield return move;
+        }
+    }
+
+    /// <summary>The scenario is known. Which of its draws is nearest matters only to a policy that remembers.</summary>
+    private int OutcomeLike(int period, Occurrence seen)
+    {
+        int draws = Model.Timeline.DrawsOf(period);
+        int first = seen.Outcome / source.Timeline.DrawsOf(period) * draws;
+        int same = first + (seen.Outcome % source.Timeline.DrawsOf(period) % draws);
+        Conditions own = Model.Timeline.ConditionsOf(period, same);
+        return draws == 1 || !policy.Rule.Remembers || ReferenceEquals(own, seen.Conditions)
+            ? same
+            : Likeness.Nearest(Model, period, Enumerable.Range(first, draws), [.. Likeness.Differences(Model.Case, seen.Conditions, own)]);
+    }
+}

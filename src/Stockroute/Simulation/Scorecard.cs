@@ -1,0 +1,124 @@
+using Stockroute.Analysis;
+using Stockroute.Cases;
+using Stockroute.Model;
+using Stockroute.Results;
+using Stockroute.Running;
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Simulation;
+
+/// <summary>One path's outcome, and its service by site and product.</summary>
+internal sealed record Score(PathOutcome Outcome, Service[] ByMarket);
+
+/// <summary>Adds up how one strategy did, path by path.</summary>
+internal sealed class Scorecard(CaseModel model, PathKind kind)
+{
+    /// <summary>Less than this share of a demand is the solver's rounding.</summary>
+    private const double Rounding = 1e-6;
+
+    private readonly List<PathOutcome> paths = [];
+    private readonly Service[] byMarket = new Service[model.Case.Sites.Count * model.Case.Products.Count];
+
+    private Case Case => model.Case;
+
+    /// <summary>Histories are not a random sample, so they get no interval; nor do too few paths.</summary>
+    public static Figure MeanOf(PathKind kind, IReadOnlyList<PathOutcome> paths, Func<int, double> value)
+    {
+        double mean = paths.Select((path, index) => path.Weight * value(index)).Sum() / paths.Sum(path => path.Weight);
+        return new Figure(mean, kind == PathKind.WholeTree ? 0
+            : kind == PathKind.Replayed || paths.Count < Estimate.FewestPaths ? null
+            : Estimate.Of([.. Enumerable.Range(0, paths.Count).Select(value)]).HalfWidth);
+    }
+
+    /// <summary>Any thread may score a path.</summary>
+    public Score Score(SeasonPath path, IEnumerable<Move> moves)
+    {
+        var markets = new Service[byMarket.Length];
+        double profit = 0;
+        string? breach = null;
+        foreach ((int period, Move move) in moves.Index())
+        {
+            profit -= move.Cost;
+            breach ??= move.Breaches.Count > 0 ? $"period {period + 1}: {move.Breaches[0].Describe(Case)}" : null;
+            AddService(model.Periods[period], path.Periods[period].Conditions, move.Levels, markets);
+        }
+
+        return new Score(new PathOutcome(path.Name, path.Weight, profit, markets.Aggregate((sum, market) => sum.Plus(market)), breach), markets);
+    }
+
+    /// <summary>In the order of the paths, so that rounding does not depend on the threads.</summary>
+    public void Add(Score score)
+    {
+        paths.Add(score.Outcome);
+        for (int market = 0; market < byMarket.Length; market++)
+        {
+            byMarket[market] = byMarket[market].Plus(score.ByMarket[market], score.Outcome.Weight);
+        }
+    }
+
+    public Performance Summarize()
+    {
+        double total = paths.Sum(path => path.Weight);
+        double[] chances = [.. paths.Select(path => path.Weight / total)];
+        Figure profit = MeanOf(kind, paths, index => paths[index].Profit);
+        var sample = new WeightedSample(paths.Count);
+        paths.ForEach(path => sample.Add(path.Profit, path.Weight));
+        double tail = Case.Settings.RiskTail;
+        return new Performance
+        {
+            Kind = kind,
+            Paths = paths,
+            Profit = profit,
+            Deviation = Math.Sqrt(paths.Select((path, index) => chances[index] * Math.Pow(path.Profit - profit.Mean, 2)).Sum()),
+            Spread = sample.Summarize()!.Value,
+            Tail = tail,
+            TailProfit = -new RiskMeasure(1, tail).Of(chances, [.. paths.Select(path => -path.Profit)]),
+            Service = byMarket.Aggregate(default(Service), (sum, market) => sum.Plus(market, 1 / total)),
+            Markets =
+            [
+                .. byMarket.Index().Where(market => market.Item.Occasions > 0).Select(market => new MarketService(
+                    Case.Sites[market.Index / Case.Products.Count].Name,
+                    Case.Products[market.Index % Case.Products.Count].Name,
+                    default(Service).Plus(market.Item, 1 / total))),
+            ],
+        };
+    }
+
+    private void AddService(PeriodModel period, Conditions conditions, double[] levels, Service[] markets)
+    {
+        double[] owed = new double[markets.Length];
+        double[] kept = new double[markets.Length];
+        Array.Fill(kept, double.NaN);
+        foreach ((int state, Position position) in period.Opening.Index().Where(state => state.Item.Kind == PositionKind.Backlog))
+        {
+            owed[MarketOf(position.Site, position.Product)] = levels[period.Structure.Incoming[state]];
+        }
+
+        foreach ((int column, Activity stock) in period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Stock))
+        {
+            kept[MarketOf(stock.Place, stock.Product)] = levels[column];
+        }
+
+        foreach ((int column, Activity activity) in period.Activities.Index())
+        {
+            (ActivityKind sales, int site, int product) = activity;
+            int market = MarketOf(site, product);
+            if (sales == ActivityKind.SellFixed && FixedDemand.At(conditions, site, product).Quantity is > 0 and double quantity)
+            {
+                // What is owed is served first.
+                double served = Math.Clamp(levels[column] - owed[market], 0, quantity);
+                bool isShort = served < (1 - Rounding) * quantity;
+                markets[market] = markets[market].Plus(new Service(quantity, isShort ? served : quantity, 1, isShort ? 1 : 0));
+            }
+            else if (sales == ActivityKind.SellPriced && PricedDemand.At(conditions, site, product) is { MostSales: > 0 } demand)
+            {
+                // With the last unit gone, while one more would still have added to the revenue.
+                bool isSoldOut = kept[market] <= Rounding * demand.Size && levels[column] < (1 - Rounding) * Math.Min(demand.MostSales, demand.Size / 2);
+                markets[market] = markets[market].Plus(new Service(0, 0, 1, isSoldOut ? 1 : 0));
+            }
+        }
+    }
+
+    private int MarketOf(int site, int product) => (site * Case.Products.Count) + product;
+}

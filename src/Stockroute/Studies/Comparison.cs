@@ -1,0 +1,45 @@
+using Stockroute.Policies;
+using Stockroute.Results;
+using Stockroute.Simulation;
+
+namespace Stockroute.Studies;
+
+internal enum StrategyKind
+{
+    Policy,
+    MeanPlan,
+    RollingPlan,
+    PerfectForesight,
+}
+
+/// <summary>How a strategy did, and how much more the policy earned than it on the same paths.</summary>
+internal sealed record ComparisonRow(StrategyKind Strategy, Performance Performance, Figure? Advantage);
+
+/// <summary>Sets a policy beside what a planner would do without one, and beside what nobody can do.</summary>
+internal static class Comparison
+{
+    /// <summary>Trains a policy unless it is given one. Empty if it was cancelled too early.</summary>
+    public static IReadOnlyList<ComparisonRow> Run(Study study, Policy? policy, PathOptions asked)
+    {
+        policy ??= study.Train(study.File.Case, "training") is TrainedCase trained ? Study.PolicyOf(trained) : null;
+        if (policy is null)
+        {
+            return [];
+        }
+
+        var plans = new DeterministicPlans(policy.Model);
+        IStrategy[] strategies = [new PolicyStrategy(policy, policy.Model), new FixedPlan(plans), new RollingPlan(plans), new PerfectForesight(plans)];
+
+        // The rolling plan solves half a season, on average, in every period.
+        double columns = policy.Model.PathColumns * (4 + (policy.Model.Periods.Length / 2.0));
+        PathSet paths = study.Paths(policy.Model, asked, Simulator.UsualPaths(columns, fewest: 16));
+        Performance[] all = study.Simulate(policy.Model, strategies, paths, "comparing") ?? [];
+        return
+        [
+            .. all.Select((own, index) => new ComparisonRow(
+                (StrategyKind)index,
+                own,
+                index == 0 ? null : Scorecard.MeanOf(own.Kind, own.Paths, path => all[0].Paths[path].Profit - own.Paths[path].Profit))),
+        ];
+    }
+}

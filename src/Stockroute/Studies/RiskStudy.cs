@@ -1,0 +1,38 @@
+using Stockroute.Cases;
+using Stockroute.Results;
+using Stockroute.Simulation;
+
+namespace Stockroute.Studies;
+
+/// <summary>The policy for one risk weight: how its training ended, and how it did on the study's common paths.</summary>
+internal sealed record RiskRow(double Weight, SolveProgress Training, Performance Performance);
+
+/// <summary>What protection against the worst tail costs in expected profit.</summary>
+internal static class RiskStudy
+{
+    public static IReadOnlyList<double> UsualWeights { get; } = [0, 0.25, 0.5, 0.75, 0.9];
+
+    public static IReadOnlyList<RiskRow> Run(Study study, IReadOnlyList<double> weights, PathOptions asked)
+    {
+        Case @case = study.File.Case;
+        var rows = new List<RiskRow>();
+        foreach (double weight in weights)
+        {
+            string activity = FormattableString.Invariant($"risk weight {weight}");
+            if (study.Train(@case with { Settings = @case.Settings with { RiskWeight = weight } }, activity) is not TrainedCase trained)
+            {
+                break;
+            }
+
+            PathSet paths = study.Paths(trained.Model, asked, Simulator.UsualPaths(trained.Model.PathColumns));
+            if (study.Simulate(Study.PolicyOf(trained), trained.Model, paths, activity) is not Performance performance || study.IsCancelled)
+            {
+                break;
+            }
+
+            rows.Add(new RiskRow(weight, trained.Log[^1], performance));
+        }
+
+        return rows;
+    }
+}

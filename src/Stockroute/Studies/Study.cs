@@ -1,0 +1,50 @@
+using Stockroute.Cases;
+using Stockroute.Model;
+using Stockroute.Policies;
+using Stockroute.Results;
+using Stockroute.Sddp;
+using Stockroute.Simulation;
+
+namespace Stockroute.Studies;
+
+/// <summary>Which paths to simulate on. Without a count, it follows from the size of the case.</summary>
+internal sealed record PathOptions(int? Count = null, bool IsFresh = false);
+
+/// <summary>What the commands that train and simulate several times share. Once it is cancelled, they return what they have.</summary>
+internal sealed class Study(CaseFile file, SolveOptions options, IProgress<StudyProgress>? progress, CancellationToken cancellation)
+{
+    public CaseFile File => file;
+
+    public long Seed => options.Seed;
+
+    public bool IsCancelled => cancellation.IsCancellationRequested;
+
+    /// <summary>Null if the study was cancelled meanwhile.</summary>
+    /// <exception cref="InfeasibleCaseException">The case has no plan.</exception>
+    public TrainedCase? Train(Case @case, string activity, bool keepDecisions = false)
+    {
+        progress?.Report(new StudyProgress(activity));
+        SolveOptions own = options with { IsOneOfMany = true, TimeSpent = default, WithOutlook = keepDecisions, WithGeneralPolicy = !keepDecisions };
+        TrainedCase trained = Planner.Train(@case, own, progress is null ? null : new Relay(progress, activity), cancellation);
+        return IsCancelled ? null : trained;
+    }
+
+    /// <exception cref="UnsolvableCaseException">Training reached a limit before it had a policy.</exception>
+    public static Policy PolicyOf(TrainedCase trained) =>
+        trained.Policy ?? throw new UnsolvableCaseException("A solve reached its limit before it had a policy. Raise --time-limit.");
+
+    public PathSet Paths(CaseModel model, PathOptions asked, int usual) => asked.IsFresh && file.HasDistributions
+        ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
+        : PathSet.Own(model, asked.Count, usual, Seed);
+
+    public Performance[]? Simulate(CaseModel model, IReadOnlyList<IStrategy> strategies, PathSet paths, string activity) => Simulator.Run(
+        model, strategies, paths, new Workers(options.Threads, cancellation), done => progress?.Report(new StudyProgress(activity, null, done, paths.Count)));
+
+    public Performance? Simulate(Policy policy, CaseModel source, PathSet paths, string activity = "simulating") =>
+        Simulate(policy.Model, [new PolicyStrategy(policy, source)], paths, activity)?[0];
+
+    private sealed class Relay(IProgress<StudyProgress> onward, string activity) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value) => onward.Report(new StudyProgress(activity, value));
+    }
+}
