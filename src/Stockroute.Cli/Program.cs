@@ -16,6 +16,9 @@ var root = new Command("stockroute", "Plans production, shipments, stock and pri
 {
     new HelpOption(),
     new VersionOption(),
+    new NewCommand(),
+    new CheckCommand(),
+    new ConvertCommand(),
     new SolveCommand(),
     new DecideCommand(),
     new SimulateCommand(),

@@ -4,7 +4,7 @@ using System.Globalization;
 namespace Stockroute.Reports;
 
 /// <summary>Streams CSV a cell at a time, the same in every locale and safe to open in a spreadsheet.</summary>
-internal sealed class CsvWriter(TextWriter output) : ITableWriter
+internal sealed class CsvWriter(TextWriter output, bool isExact = false) : ITableWriter
 {
     private static readonly SearchValues<char> FormulaStarts = SearchValues.Create("=+-@\t\r\n");
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
@@ -33,7 +33,7 @@ internal sealed class CsvWriter(TextWriter output) : ITableWriter
         output.Write(text);
     }
 
-    /// <summary>Twelve digits, which hides the solver's rounding noise. What is unknown leaves the cell empty.</summary>
+    /// <summary>Twelve digits, which hides the solver's rounding noise, unless it is to be exact. What is unknown leaves the cell empty.</summary>
     public void Number(double? number)
     {
         StartCell();
@@ -44,11 +44,13 @@ internal sealed class CsvWriter(TextWriter output) : ITableWriter
 
         Span<char> digits = stackalloc char[32];
         var withoutNegativeZero = value == 0 ? 0 : value;
-        withoutNegativeZero.TryFormat(digits, out var length, "G12", CultureInfo.InvariantCulture);
+        withoutNegativeZero.TryFormat(digits, out var length, isExact ? "R" : "G12", CultureInfo.InvariantCulture);
         output.Write(digits[..length]);
     }
 
     public void Period(int? period) => Number(period);
+
+    public void Date(DateOnly? date) => Text(date is { } known ? Cases.Calendar.Text(known) : null);
 
     public void EndRow()
     {

@@ -13,6 +13,8 @@ internal interface ITableWriter
     /// <summary>Counted from 1.</summary>
     void Period(int? period);
 
+    void Date(DateOnly? date);
+
     void EndRow();
 }
 

@@ -10,9 +10,14 @@ internal sealed record ResultFile(string Name, Action<Stream>? Write)
     // Without the byte order mark, Excel reads UTF-8 as the system's legacy code page.
     private static readonly UTF8Encoding MarkedUtf8 = new(encoderShouldEmitUTF8Identifier: true);
 
-    public static ResultFile Csv(ResultTable table) => new(table.Name + ".csv", table.Write is not { } write ? null : stream =>
+    public static ResultFile Csv(ResultTable table) => Csv(table, isExact: false);
+
+    /// <summary>With numbers that read back to the same bits.</summary>
+    public static ResultFile ExactCsv(ResultTable table) => Csv(table, isExact: true);
+
+    private static ResultFile Csv(ResultTable table, bool isExact) => new(table.Name + ".csv", table.Write is not { } write ? null : stream =>
     {
         using var text = new StreamWriter(stream, MarkedUtf8, bufferSize: 1 << 16, leaveOpen: true);
-        write(new CsvWriter(text));
+        write(new CsvWriter(text, isExact));
     });
 }

@@ -1,3 +1,5 @@
+using Stockroute.Cases.Files;
+
 namespace Stockroute.Reports;
 
 /// <summary>A folder that is known to take results, and in which no file is ever seen half written.</summary>
@@ -69,8 +71,8 @@ internal sealed class ResultFolder
         }
 
         // Judging by content, not by path, also catches links to the case, other spellings of it, and other cases.
-        var anyCasing = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
-        if (Directory.CreateDirectory(Location).EnumerateFiles("settings.csv", anyCasing).Any() && !mayHoldCase)
+        var files = Directory.CreateDirectory(Location).EnumerateFiles().Select(file => file.Name);
+        if (!mayHoldCase && files.Any(file => CaseFiles.TableOf(file) == "settings"))
         {
             throw new ResultFolderException(Location, "it holds a case. Give the results a folder of their own.");
         }

@@ -1,3 +1,4 @@
+using Stockroute.Cases;
 using Stockroute.Results;
 
 namespace Stockroute.Reports;
@@ -31,8 +32,10 @@ internal static class SolutionTables
             table.Number(row.decision.Price);
         });
 
-    /// <summary>The state at the start of a period, counted from 1.</summary>
-    public static ResultTable State(int period, IReadOnlyList<StateRow>? rows) => ResultTable.Of(
+    /// <summary>The state at the start of a period, counted from 1. It is to be edited, so each row says only once when it is due.</summary>
+    public static ResultTable State(int period, IReadOnlyList<StateRow>? rows, Calendar? calendar) => DatedTable.Of(State(period, rows), calendar, inPlace: true);
+
+    private static ResultTable State(int period, IReadOnlyList<StateRow>? rows) => ResultTable.Of(
         $"state-{period}",
         rows,
         ["kind", "site", "product", "period", "quantity", "scenario", "draw"],

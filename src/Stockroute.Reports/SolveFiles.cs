@@ -1,5 +1,6 @@
 using Stockroute.Cases;
 using Stockroute.Policies;
+using Stockroute.Reports.Workbooks;
 using Stockroute.Results;
 using Stockroute.Running;
 using Stockroute.Sddp.Training;
@@ -10,14 +11,21 @@ namespace Stockroute.Reports;
 internal static class SolveFiles
 {
     public static IReadOnlyList<string> Names { get; } =
-        [.. Tables(new Solution { Status = SolveStatus.Infeasible }).Select(table => table.Name + ".csv"), PolicyFile.Name];
+        [.. Tables(new Solution { Status = SolveStatus.Infeasible }, calendar: null).Select(table => table.Name + ".csv"), PlanWorkbook.Name, PolicyFile.Name];
 
     /// <summary>A run without a policy leaves an earlier one alone: it took long to make, and no other case can use it by mistake.</summary>
     public static IReadOnlyList<ResultFile> Of(Solution solution, CaseFile file) =>
-        [.. Tables(solution).Select(ResultFile.Csv), .. solution.Policy is { } policy ? [Of(policy, file)] : Array.Empty<ResultFile>()];
+    [
+        .. Tables(solution, file.Case.Settings.Calendar).Select(ResultFile.Csv),
+        new ResultFile(PlanWorkbook.Name, solution.FirstPeriod.Count == 0 ? null : stream => PlanWorkbook.Write(stream, solution, file.Case)),
+        .. solution.Policy is { } policy ? [Of(policy, file)] : Array.Empty<ResultFile>(),
+    ];
 
     public static ResultFile Of(Policy policy, CaseFile file) => new(PolicyFile.Name, stream => PolicyFile.Write(stream, policy, file));
 
-    private static IEnumerable<ResultTable> Tables(Solution solution) => SolutionTables.Of(solution).Append(SolutionTables.State(
-        period: 1, solution.Policy?.Model is { } model ? DailyDecision.Describe(model, NetworkState.Opening(model.Case)) : null));
+    private static IEnumerable<ResultTable> Tables(Solution solution, Calendar? calendar) =>
+    [
+        .. SolutionTables.Of(solution).Select(table => DatedTable.Of(table, calendar)),
+        SolutionTables.State(period: 1, solution.Policy?.Model is { } model ? DailyDecision.Describe(model, NetworkState.Opening(model.Case)) : null, calendar),
+    ];
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using Stockroute.Cases;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
@@ -8,7 +9,7 @@ using Stockroute.Reports;
 namespace Stockroute.Cli.Commands;
 
 /// <summary>What a command has to work with. The folder is null unless one was asked for.</summary>
-internal sealed record Invocation(ParseResult Parsed, CaseFile File, ResultFolder? Folder, CancellationToken Cancellation);
+internal sealed record Invocation(ParseResult Parsed, CaseFile File, ResultFolder? Folder, Encoding? Encoding, CancellationToken Cancellation);
 
 /// <summary>What a command found. Its view is told where the files went, if they were written.</summary>
 internal sealed record Answer(IReadOnlyList<ResultFile> Files, Func<string?, IView> View, int ExitCode);
@@ -22,14 +23,14 @@ internal abstract class CaseCommand : Command
     protected CaseCommand(string name, string description, params IFlags[] flags)
         : base(name, description)
     {
-        Add(caseArgument);
+        caseArgument.AddTo(this);
         Array.ForEach(flags, group => group.AddTo(this));
         outputFlags.AddTo(this);
         SetAction(Run);
     }
 
     /// <summary>All that it may write.</summary>
-    protected abstract IEnumerable<string> FileNames(ParseResult parsed, Case @case);
+    protected abstract IEnumerable<string> FileNames(ParseResult parsed, CaseFile file);
 
     /// <summary>The files that it reads besides the case, which no result may replace.</summary>
     protected virtual IEnumerable<string?> Inputs(ParseResult parsed) => [];
@@ -42,15 +43,15 @@ internal abstract class CaseCommand : Command
     private int Run(ParseResult parsed)
     {
         using var interruption = new Interruption();
-        var file = caseArgument.Read(parsed);
+        var file = caseArgument.Open(parsed).File;
 
         // Before the long work, so that a bad folder costs no time.
         var asked = outputFlags.Folder(parsed);
-        string[] inputs = [parsed.GetRequiredValue(caseArgument), .. Inputs(parsed).OfType<string>()];
+        string[] inputs = [caseArgument.Path(parsed), .. Inputs(parsed).OfType<string>()];
         var folder = (asked ?? DefaultFolder(parsed)) is { } location
-            ? ResultFolder.Open(location, FileNames(parsed, file.Case), inputs, mayHoldCase: asked is null)
+            ? ResultFolder.Open(location, FileNames(parsed, file), inputs, mayHoldCase: asked is null)
             : null;
-        var answer = Execute(new Invocation(parsed, file, folder, interruption.Token));
+        var answer = Execute(new Invocation(parsed, file, folder, caseArgument.Encoding(parsed), interruption.Token));
 
         ResultFolder? written = null;
         try

@@ -16,7 +16,7 @@ internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["comparison.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["comparison.csv"];
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed)];
 

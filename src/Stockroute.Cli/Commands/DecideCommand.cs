@@ -22,8 +22,8 @@ internal sealed class DecideCommand(FileFlag policy, PeriodFlag period, FileFlag
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) =>
-        [$"decisions-{period.Read(parsed, @case)}.csv", $"state-{period.Read(parsed, @case) + 1}.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) =>
+        [$"decisions-{period.Read(parsed, file)}.csv", $"state-{period.Read(parsed, file) + 1}.csv"];
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed), state.Read(parsed), observed.Read(parsed)];
 
@@ -33,19 +33,20 @@ internal sealed class DecideCommand(FileFlag policy, PeriodFlag period, FileFlag
 
     protected override Answer Execute(Invocation run)
     {
-        var number = period.Read(run.Parsed, run.File.Case);
+        var number = period.Read(run.Parsed, run.File);
         if (number > 1 && state.Read(run.Parsed) is null)
         {
             throw new UsageException($"Period {number} needs --state FILE. Deciding period {number - 1} writes one, state-{number}.csv.");
         }
 
         var saved = PolicyFile.Read(policy.Read(run.Parsed)!, run.File, Environment.ProcessorCount);
-        var day = DailyDecision.Make(saved, number - 1, state.Table(run.Parsed), observed.Table(run.Parsed), run.Cancellation);
+        var day = DailyDecision.Make(saved, number - 1, state.Table(run), observed.Table(run), run.Cancellation);
         StandardError.Write(day.Notices);
-        ResultTable[] tables = [SolutionTables.Decisions($"decisions-{number}", [day.Plan]), SolutionTables.State(number + 1, day.NextState)];
+        var calendar = run.File.Case.Settings.Calendar;
+        ResultTable[] tables = [SolutionTables.Decisions($"decisions-{number}", [day.Plan]), SolutionTables.State(number + 1, day.NextState, calendar)];
         return new Answer(
             Array.ConvertAll(tables, ResultFile.Csv),
-            folder => new DayView(day, ProcessClock.Elapsed, folder),
+            folder => new DayView(day, ProcessClock.Elapsed, folder, calendar),
             day.Breaches.Count > 0 ? ExitCode.Infeasible : ExitCode.Success);
     }
 }

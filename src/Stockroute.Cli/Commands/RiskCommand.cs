@@ -17,7 +17,7 @@ internal sealed class RiskCommand(ListFlag<double> weights, PathFlags pathFlags)
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["risk.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["risk.csv"];
 
     protected override Finding Conduct(Study study, Invocation run)
     {

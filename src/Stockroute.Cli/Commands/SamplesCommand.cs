@@ -19,7 +19,7 @@ internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["samples.csv", "replications.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["samples.csv", "replications.csv"];
 
     protected override Finding Conduct(Study study, Invocation run)
     {

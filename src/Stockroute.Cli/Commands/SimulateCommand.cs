@@ -20,7 +20,7 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["simulation.csv", "paths.csv", "service.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["simulation.csv", "paths.csv", "service.csv"];
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed), replay.Read(parsed)];
 
@@ -34,7 +34,7 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
 
         var saved = PolicyFile.Read(policy.Read(run.Parsed)!, run.File, Threads(run));
         var findings = new Findings();
-        var paths = replay.Table(run.Parsed) is { } history
+        var paths = replay.Table(run) is { } history
             ? PathSet.Of(new ObservationTable(history, saved.Model, findings).Histories())
             : study.Paths(saved.Model, asked, Simulator.UsualPaths(saved.Model.PathColumns));
         StandardError.Write(findings.Notices);

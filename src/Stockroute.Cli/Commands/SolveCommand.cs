@@ -18,7 +18,7 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => SolveFiles.Names;
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => SolveFiles.Names;
 
     protected override Answer Execute(Invocation run)
     {
@@ -34,7 +34,7 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
         var solution = Planner.Solve(run.File.Case, options, progress, run.Cancellation);
         return new Answer(
             SolveFiles.Of(solution, run.File),
-            written => new SolutionView(solution, run.File.Case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written),
+            written => new SolutionView(solution, run.File.Case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written, run.File.Case.Settings.Calendar),
             ExitCode.Of(solution));
     }
 

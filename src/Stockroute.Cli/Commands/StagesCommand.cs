@@ -10,7 +10,7 @@ namespace Stockroute.Cli.Commands;
 internal sealed class StagesCommand()
     : StudyCommand("stages", "Show what each further stage of ordering is worth, and check the paper's theorem.", SolveFlags.ForStudy())
 {
-    protected override IEnumerable<string> FileNames(ParseResult parsed, Case @case) => ["stages.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["stages.csv"];
 
     protected override Finding Conduct(Study study, Invocation run)
     {

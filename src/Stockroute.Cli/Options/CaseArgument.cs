@@ -1,34 +1,54 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text;
 using Stockroute.Cases;
+using Stockroute.Cases.Files;
 using Stockroute.Cli.Output;
 
 namespace Stockroute.Cli.Options;
 
-/// <summary>The case that a command works on.</summary>
-internal sealed class CaseArgument : Argument<string>
+/// <summary>The case that a command works on, and the encoding of its text files.</summary>
+internal sealed class CaseArgument : IFlags
 {
-    public CaseArgument()
-        : base("CASE")
+    private readonly Argument<string> path = PathArgument("CASE", "The case: a folder of CSV files, or an .xlsx workbook.");
+    private readonly Option<Encoding?> encoding = CheckedOption.Parsed(
+        "--encoding",
+        "NAME",
+        "The encoding of text files that do not declare theirs. Default: found from their content.",
+        "an encoding such as utf-8, windows-1252 or gb18030",
+        TextEncodings.Named);
+
+    public static Argument<string> PathArgument(string name, string description)
     {
-        Description = "The case: a folder of CSV files.";
-        Validators.Add(Check);
+        var argument = new Argument<string>(name) { Description = description };
+        argument.Validators.Add(Check);
+        return argument;
     }
 
-    /// <summary>Reads the case, and passes the reader's notices on to the user.</summary>
-    public CaseFile Read(ParseResult parsed)
+    public void AddTo(Command command)
     {
-        var file = CaseReader.Read(parsed.GetRequiredValue(this));
-        StandardError.Write(file.Notices);
-        return file;
+        command.Add(path);
+        command.Add(encoding);
+    }
+
+    public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
+
+    public Encoding? Encoding(ParseResult parsed) => parsed.GetValue(encoding);
+
+    /// <summary>Reads the case, and passes the reader's notices on to the user.</summary>
+    public CaseSource Open(ParseResult parsed)
+    {
+        var source = CaseReader.Open(Path(parsed), Encoding(parsed));
+        StandardError.Write(source.File.Notices);
+        return source;
     }
 
     private static void Check(ArgumentResult result)
     {
         // The parser takes any word that it does not know for the argument, a misspelt option included.
-        foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal)))
+        foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal) || token.Value.Length == 0))
         {
-            result.AddError($"Unknown option '{token.Value}'.");
+            result.AddError(token.Value.Length == 0 ? $"{result.Argument.Name} must not be empty." : $"Unknown option '{token.Value}'.");
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Files;
+using Stockroute.Cli.Commands;
 
 namespace Stockroute.Cli.Options;
 
@@ -21,5 +22,5 @@ internal sealed class FileFlag : IFlags
 
     public string? Read(ParseResult parsed) => parsed.GetValue(option);
 
-    public TableFile? Table(ParseResult parsed) => Read(parsed) is { } path ? new TableFile(path) : null;
+    public TableFile? Table(Invocation run) => Read(run.Parsed) is { } path ? new TableFile(path, run.File.Conventions, run.Encoding) : null;
 }

@@ -13,7 +13,7 @@ internal sealed class ListFlag<T>(string name, string description, string expect
 
     public void AddTo(Command command) => command.Add(option);
 
-    public IReadOnlyList<T> Read(ParseResult parsed) => parsed.GetValue(option) ?? usual;
+    public IReadOnlyList<T> Read(ParseResult parsed) => parsed.GetValue(option) is { Length: > 0 } given ? given : usual;
 
     private static T[]? Parse(string text, Func<T, bool> accepts)
     {

@@ -7,7 +7,9 @@ internal sealed class OutputFlags : IFlags
 {
     private readonly Option<string?> folder = CheckedOption.Path("--out", "DIR", "Write the full results to this folder.", "the name of a folder");
 
-    private readonly Option<bool> json = new("--json")
+    private readonly Option<bool> json = JsonOption();
+
+    public static Option<bool> JsonOption() => new("--json")
     {
         Description = "Print one JSON object, and nothing else, on standard output.",
         Arity = ArgumentArity.Zero,

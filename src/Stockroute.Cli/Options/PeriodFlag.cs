@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Stockroute.Cases;
+using Stockroute.Cases.Spellings;
 using Stockroute.Cases.Tables;
 using Stockroute.Cli.Running;
 
@@ -7,7 +8,7 @@ namespace Stockroute.Cli.Options;
 
 internal sealed class PeriodFlag : IFlags
 {
-    private readonly Option<string?> option = CheckedOption.Path("--period", "T", "The period to decide.", "a period");
+    private readonly Option<string?> option = CheckedOption.Path("--period", "T", "The period to decide: its number, or a date in it.", "a period");
 
     public PeriodFlag() => option.Required = true;
 
@@ -15,16 +16,20 @@ internal sealed class PeriodFlag : IFlags
 
     /// <summary>From 1. It is written as a period is in the case's own files.</summary>
     /// <exception cref="UsageException">The case has no such period.</exception>
-    public int Read(ParseResult parsed, Case @case)
+    public int Read(ParseResult parsed, CaseFile file)
     {
         var text = parsed.GetValue(option)!;
-        var column = new PeriodColumn(@case.Periods.Count);
+        var column = new PeriodColumn(file.Case.Periods.Count, calendar: file.Case.Settings.Calendar);
+        column.Dialect.Order.Settle(file.Conventions.Order ?? DateOrder.DayFirst);
         column.Resize(1);
-        if (!column.TryRead(text, 0))
+        var isRead = column.TryRead(text, 0);
+        if (column.Dialect.Order.Doubt is not null && file.Conventions.Order is null)
         {
-            throw new UsageException($"--period: {column.Objection(text)}.");
+            throw new UsageException($"--period: '{text}' may have its day or its month first; write it as year-month-day.");
         }
 
-        return column.First(0) == column.Last(0) ? column.First(0) + 1 : throw new UsageException("--period takes one period, not a range.");
+        return !isRead ? throw new UsageException($"--period: {column.Objection(text)}.")
+            : column.First(0) == column.Last(0) ? column.First(0) + 1
+            : throw new UsageException("--period takes one period, not several.");
     }
 }

@@ -1,3 +1,4 @@
+using Stockroute.Cases;
 using Stockroute.Cli.Output;
 using Stockroute.Reports;
 using Stockroute.Results;
@@ -5,7 +6,7 @@ using Stockroute.Results;
 namespace Stockroute.Cli.Views;
 
 /// <summary>One period's decisions. The folder is where its files were written, if they were.</summary>
-internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder) : IView
+internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, Calendar? calendar) : IView
 {
     private string? StateFile => folder is null || day.NextState is null ? null : Path.Combine(folder, $"state-{day.Period + 1}.csv");
 
@@ -20,6 +21,7 @@ internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder) : I
     {
         json.Text("status", day.Breaches.Count > 0 ? "infeasible" : "decided");
         json.Number("period", day.Period);
+        json.Text("date", calendar is null ? null : Calendar.Text(calendar.StartOf(day.Period - 1)));
         json.Number("profit", day.Profit);
         json.Objects("decisions", day.Plan.Decisions, decision =>
         {
@@ -37,7 +39,7 @@ internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder) : I
 
     public void Print(IPrinter printer)
     {
-        new PlanView([day.Plan]).Print(printer, day.Period, $"Every decision is in {Path.Combine(folder ?? "", $"decisions-{day.Period}.csv")}");
+        new PlanView([day.Plan]).Print(printer, Labels.Period(day.Period, calendar), $"Every decision is in {Path.Combine(folder ?? "", $"decisions-{day.Period}.csv")}");
         printer.Heading($"Profit in this period  {Figures.Amount(day.Profit)}");
         printer.Line(day.NextState is null ? "This was the last period." : $"The state for period {day.Period + 1} is in {StateFile ?? "no file"}");
     }

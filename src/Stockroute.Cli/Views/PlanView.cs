@@ -15,9 +15,9 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
         plans.Count == 1 || (plans.Count <= MostOutcomesSideBySide && plans.All(plan => plan.Draw is null));
 
     /// <summary>Ends with the pointer to the rest only if something was left out.</summary>
-    public void Print(IPrinter printer, int period, string whereTheRestIs)
+    public void Print(IPrinter printer, string period, string whereTheRestIs)
     {
-        printer.Heading($"What to do now (period {period})");
+        printer.Heading($"What to do now ({period})");
         if (plans.Count > 1)
         {
             printer.Line(DescribeOutcomes());

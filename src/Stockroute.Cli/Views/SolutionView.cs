@@ -1,3 +1,4 @@
+using Stockroute.Cases;
 using Stockroute.Cli.Output;
 using Stockroute.Reports;
 using Stockroute.Results;
@@ -6,7 +7,7 @@ using Stockroute.Sddp.Training;
 namespace Stockroute.Cli.Views;
 
 /// <summary>The result of a solve. The folder is where its files were written, if they were.</summary>
-internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpan elapsed, string? folder) : IView
+internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpan elapsed, string? folder, Calendar? calendar = null) : IView
 {
     private bool HasPlan => solution.FirstPeriod.Count > 0;
 
@@ -42,7 +43,7 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
 
         if (HasPlan)
         {
-            new PlanView(solution.FirstPeriod).Print(printer, period: 1, WhereTheRestIs());
+            new PlanView(solution.FirstPeriod).Print(printer, Labels.Period(1, calendar), WhereTheRestIs());
             PrintFigures(printer);
             printer.Line();
         }

@@ -1,4 +1,5 @@
 using Stockroute.Cases.Draws;
+using Stockroute.Cases.Spellings;
 
 namespace Stockroute.Cases;
 
@@ -26,6 +27,12 @@ internal sealed class CaseFile
 
     /// <summary>Files, columns and settings that were ignored.</summary>
     public IReadOnlyList<string> Notices { get; }
+
+    /// <summary>How the files that go with the case are taken to be spelt, where they do not show it.</summary>
+    public Conventions Conventions { get; init; } = new();
+
+    /// <summary>By period and scenario, before they are drawn.</summary>
+    public IReadOnlyList<IReadOnlyList<ScenarioOutline>> Outlines => this.scenarios;
 
     public bool HasDistributions => Array.Exists(this.scenarios, IsRandom);
 

@@ -1,21 +1,44 @@
+using System.Text;
 using Stockroute.Cases.Draws;
+using Stockroute.Cases.Files;
 using Stockroute.Cases.Lookup;
 using Stockroute.Cases.Reading;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Spellings;
 
 namespace Stockroute.Cases;
+
+/// <summary>A case together with the rows that it was read from.</summary>
+internal sealed record CaseSource(CaseFile File, SettingsTable Settings, CaseTables Tables);
 
 /// <summary>Reads a case: first each cell, then each row, then how the rows combine.</summary>
 internal static class CaseReader
 {
     /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static CaseFile Read(string path)
+    public static CaseFile Read(string path, Encoding? encoding = null) => Open(path, encoding).File;
+
+    /// <summary>The encoding is that of text files which do not declare theirs; without one it is inferred.</summary>
+    /// <exception cref="InvalidCaseException">The case has faults.</exception>
+    public static CaseSource Open(string path, Encoding? encoding = null)
     {
-        var findings = new Findings();
-        var source = new CsvFolder(path, CaseTables.TableNames, findings);
-        var settingsTable = new SettingsTable(source, findings);
+        using var files = new CaseFiles(path, CaseTables.TableNames, encoding);
+        var dialects = new Dialects();
+        for (var isFirst = true; ; isFirst = false)
+        {
+            var source = files.Source(dialects, out var findings);
+            var settings = new SettingsTable(source, findings);
+            var tables = new CaseTables(source, findings, settings.Settings.Periods > 0 ? settings.Settings.Periods : Limits.Periods, settings.Settings.Calendar);
+            if (!dialects.Settle(settings.Conventions) || !isFirst)
+            {
+                dialects.Report(findings, settings.Conventions);
+                var conventions = settings.Conventions with { Mark = settings.Conventions.Mark ?? dialects.SharedMark };
+                return new CaseSource(Combine(settings, tables, findings, conventions), settings, tables);
+            }
+        }
+    }
+
+    private static CaseFile Combine(SettingsTable settingsTable, CaseTables tables, Findings findings, Conventions conventions)
+    {
         var settings = settingsTable.Settings;
-        var tables = new CaseTables(source, findings, settings.Periods > 0 ? settings.Periods : Limits.Periods);
         var sites = SiteRoles.Read(tables.Sites);
         RowRules.Check(tables);
 
@@ -32,7 +55,7 @@ internal static class CaseReader
         var scenarios = LookUpScenarios(network, chain ?? []);
         findings.ThrowIfFaulty();
         var samplesCell = new CellAddress(settingsTable.File, settingsTable.RowNumberOf("samples"), "value");
-        return new CaseFile(outline, scenarios, findings.Notices, samplesCell);
+        return new CaseFile(outline, scenarios, findings.Notices, samplesCell) { Conventions = conventions };
     }
 
     private static void CheckSize(Network network, Branching[]? chain, SettingsTable settings, Findings findings)

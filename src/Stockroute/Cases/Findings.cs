@@ -11,6 +11,18 @@ internal sealed class Findings
 
     public IReadOnlyList<string> Notices => notices;
 
+    public Findings Copy()
+    {
+        var copy = new Findings();
+        copy.notices.AddRange(notices);
+        foreach (var fault in files.SelectMany(file => file.Listed))
+        {
+            copy.Fault(fault.File, fault.Row, fault.Column, fault.Message);
+        }
+
+        return copy;
+    }
+
     public void Fault(string file, int? row, string? column, string message)
     {
         var faults = Of(file);

@@ -7,6 +7,20 @@ internal static class Limits
 
     public const int Samples = 100_000;
 
+    /// <summary>Bytes in one file, and in one sheet once it is unpacked.</summary>
+    public const long FileSize = 1L << 30;
+
+    /// <summary>Bytes in all of a workbook once it is unpacked.</summary>
+    public const long UnpackedSize = 4L << 30;
+
+    /// <summary>Real sheets unpack to at most a few dozen times their size. This applies above 64 MB.</summary>
+    public const int Compression = 150;
+
+    public const int TableRows = 50_000_000;
+
+    /// <summary>Rows in a sheet of a workbook.</summary>
+    public const int SheetRows = 1 << 20;
+
     /// <summary>Characters in one row of a file.</summary>
     public const int RowLength = 1 << 20;
 

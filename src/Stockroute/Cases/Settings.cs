@@ -23,4 +23,7 @@ internal sealed record Settings
     public long Seed { get; init; } = 1;
 
     public double DemandCorrelation { get; init; }
+
+    /// <summary>Null if periods are only numbered.</summary>
+    public Calendar? Calendar { get; init; }
 }

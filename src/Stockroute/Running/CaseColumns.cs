@@ -11,7 +11,7 @@ internal sealed class CaseColumns(CaseModel model)
 
     public NameColumn Product { get; } = Key("product", Names.Of(model.Case.Products.Select(product => product.Name), "a product of the case"));
 
-    public PeriodColumn Period { get; } = new(model.Periods.Length) { IsKey = true };
+    public PeriodColumn Period { get; } = new(model.Periods.Length, calendar: model.Case.Settings.Calendar) { IsKey = true };
 
     public NameColumn Scenario { get; } = Key(
         "scenario",

@@ -1,6 +1,6 @@
 using Stockroute.Analysis;
 using Stockroute.Cases;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Files;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Results;

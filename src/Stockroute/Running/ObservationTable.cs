@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Files;
 using Stockroute.Cases.Tables;
 using Stockroute.Model;
 
@@ -21,7 +22,7 @@ internal sealed class ObservationTable
         Site = Keys.Site("site");
         From = Keys.Site("from");
         To = Keys.Site("to");
-        Table = new Table("observations", findings, [
+        Table = new Table("observed", findings, [
             path, Keys.Period, Keys.Scenario, Keys.Draw, Site, From, To, Keys.Product,
             Amount("market_size"), Amount("price_slope"), Amount("quantity"), Money("price"), Money("cost"), Amount("capacity")]);
         file?.Fill(Table);

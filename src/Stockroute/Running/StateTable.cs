@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Files;
 using Stockroute.Cases.Tables;
 using Stockroute.Model;
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using CsCheck;
+using Stockroute.Cases.Files;
 using Stockroute.Cases.Tables;
 using static Stockroute.Tests.Cases.SmallCase;
 
@@ -45,7 +46,7 @@ public sealed class CsvTests
 
     [Fact]
     public void A_byte_order_mark_is_skipped_and_names_stay_as_typed() =>
-        Assert.Equal(["007", "螺栓"], Read(("products", "\uFEFFproduct|007|螺栓")).Products.Select(product => product.Name));
+        Assert.Equal(["007", "螺栓", "#1"], Read(("products", "\uFEFFproduct|007|螺栓|#1")).Products.Select(product => product.Name));
 
     [Fact]
     public void The_culture_changes_nothing()

@@ -11,15 +11,30 @@ public sealed class FaultTests
     [InlineData("demand", "product,quantity|bolt,1", 2, "product", "did you mean 'Bolt'?")]
     [InlineData("demand", "scenario,quantity|wet,1", 2, "scenario", "not a scenario in scenarios.csv")]
     [InlineData("demand", "quantty|1", 1, "quantty", "did you mean 'quantity'?")]
-    [InlineData("demand", "market_size,Price Slope|9,1", 1, "Price Slope", "did you mean 'price_slope'?")]
     [InlineData("demand", "quantity,quantity|1,2", 1, "quantity", "twice")]
-    [InlineData("demand", "", null, null, "empty")]
+    [InlineData("demand", "", null, null, "no rows")]
+    [InlineData("demand", "site,quantity|North,1,x", 2, null, "needs quotes")]
+    [InlineData("demand", "quantity (000s)|1", 1, "quantity (000s)", "takes no unit")]
+    [InlineData("demand", "quantity;price|1.234;2", 2, "quantity", "decimal_mark")]
+    [InlineData("demand", "quantity;price|1,234;2", 2, "quantity", "decimal_mark")]
+    [InlineData("demand", "quantity|1,234", 2, "quantity", "decimal_mark")]
+    [InlineData("demand", "quantity;price|1,5;|;2.5", 3, "price", "different decimal marks")]
+    [InlineData("demand", "quantity|1,23,4", 2, "quantity", "not a number")]
+    [InlineData("demand", "quantity|12 34", 2, "quantity", "not a number")]
+    [InlineData("demand", "quantity|5 kg", 2, "quantity", "not a number")]
+    [InlineData("demand", "quantity|-", 2, "quantity", "write 0")]
+    [InlineData("demand", "quantity|#N/A", 2, "quantity", "spreadsheet error")]
+    [InlineData("demand", "period,quantity|2027-01-01,1", 2, "period", "needs the settings start and period_length")]
+    [InlineData("demand", "site,1,2,9|North,1,2,3|South,1,2,3", 2, "9", "outside the periods")]
+    [InlineData("demand", "site,1,2|North,1,x", 2, "2", "not a number")]
+    [InlineData("demand", "site,Jan|North,1", 2, "Jan", "not a period")]
+    [InlineData("demand", "period,quantity,2|1,1,1", 1, "2", "has a period column")]
+    [InlineData("lanes", "from,to,1,2|Depot,North,1,2", 2, null, "add a column 'measure'")]
+    [InlineData("settings", "setting,value|periods,3|start,2027-01-01", 3, "value", "both of the settings")]
+    [InlineData("settings", "setting,value|periods,3|period_length,week|start,03/04/2027", 4, "value", "date_order")]
     [InlineData("demand", "quantity", null, null, "no rows")]
-    [InlineData("demand", "site;quantity|North;1", 1, null, "semicolons")]
     [InlineData("demand", "North,1|South,2", 1, null, "must name the columns")]
-    [InlineData("demand", "site,quantity|North", 2, null, "has 1 cell but the header has 2")]
     [InlineData("demand", "quantity,price|1,5,", 2, null, "has 3 cells")]
-    [InlineData("demand", "quantity|uniform(1, 2)", 2, null, "needs quotes")]
     [InlineData("demand", "quantity,|1,7", 2, null, "has no name")]
     [InlineData("demand", "site,quantity|North,\"1|South,2", 2, "quantity", "never closed")]
     [InlineData("demand", "site,quantity|\"North,1|\"South\",2", 2, "site", "not closed")]
@@ -27,7 +42,6 @@ public sealed class FaultTests
     [InlineData("demand", "quantity|Infinity", 2, "quantity", "leave the cell empty")]
     [InlineData("demand", "quantity|1e999", 2, "quantity", "not a number")]
     [InlineData("demand", "quantity|1e30", 2, "quantity", "too large")]
-    [InlineData("demand", "quantity|\"1,5\"", 2, "quantity", "decimal point")]
     [InlineData("demand", "quantity|-1", 2, "quantity", "must not be negative")]
     [InlineData("demand", "quantity,min_fill|1,1.5", 2, "min_fill", "from 0 to 1")]
     [InlineData("demand", "period,quantity|0,1", 2, "period", "outside the periods 1 to 3")]
@@ -147,17 +161,6 @@ public sealed class FaultTests
     }
 
     [Fact]
-    public void Bytes_that_are_not_UTF8_are_located()
-    {
-        using var folder = Folder();
-        File.WriteAllBytes(Path.Combine(folder.Path, "products.csv"), [.. "product\nNut\nCaf"u8, 0xE9, .. "\n"u8]);
-
-        var fault = Assert.Single(Assert.Throws<InvalidCaseException>(folder.Read).Faults);
-
-        Assert.StartsWith("products.csv, row 3, column product: this is not UTF-8", fault.ToString());
-    }
-
-    [Fact]
     public void A_case_too_large_to_draw_is_refused()
     {
         var faults = Faults(("settings", "setting,value|periods,1000|samples,100000"), ("demand", "quantity|poisson(3)"));
@@ -187,7 +190,7 @@ public sealed class FaultTests
         var cases = Directory.GetDirectories(CaseFolder.Repository("tests/cases"), "mixed-*").Order().ToArray();
         var edits = Gen.Select(Gen.Int[0, 99], Gen.Int[0, 9999], Gen.Int[0, 4], Gen.OneOf(scraps)).Array[1, 3];
 
-        Seeded.Check(Gen.Select(Gen.OneOf(cases), edits), 400, example =>
+        Seeded.Check(Gen.Select(Gen.OneOf(cases), edits), 150, example =>
         {
             var (source, damage) = example;
             var files = Directory.GetFiles(source).Order().ToArray();

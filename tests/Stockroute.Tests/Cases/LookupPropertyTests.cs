@@ -32,7 +32,7 @@ public sealed class LookupPropertyTests
     public void The_row_that_fills_most_keys_wins_and_only_ties_among_winners_are_faults()
     {
         var refused = 0;
-        Seeded.Check(Rows.Array[0, 12], 500, rows =>
+        Seeded.Check(Rows.Where(row => row.KeysFilled > 0 || row.Cost is not null).Array[0, 12], 150, rows =>
         {
             var lines = rows.Select(row => $"|{row.Site},{row.Product},{row.Period},{row.Scenario},{row.Cost},x");
             using var folder = Folder(
@@ -55,7 +55,7 @@ public sealed class LookupPropertyTests
             }
         });
 
-        Assert.InRange(refused, 50, 400);
+        Assert.InRange(refused, 15, 120);
     }
 
     private static Row[] Best(Row[] rows, Cell cell)

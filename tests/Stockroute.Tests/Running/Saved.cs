@@ -1,5 +1,5 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Files;
 using Stockroute.Policies;
 using Stockroute.Results;
 using Stockroute.Running;
@@ -58,6 +58,6 @@ internal sealed class Saved : IDisposable
     {
         var path = System.IO.Path.Combine(scratch.Path, name + ".csv");
         System.IO.File.WriteAllText(path, text?.Replace('|', '\n'));
-        return text is null ? null : new TableFile(path);
+        return text is null ? null : new TableFile(path, File.Conventions);
     }
 }

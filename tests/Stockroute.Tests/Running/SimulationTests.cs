@@ -127,7 +127,7 @@ public sealed class SimulationTests
     {
         var study = Saved.StudyOf(Saved.Sample("example2"), Solves.Tight with { Gap = 1e-3 });
 
-        var rows = new SampleStudy(study, pathCount: 200).Run([2, 50], replications: 2);
+        var rows = new SampleStudy(study, pathCount: 200).Run([6, 100], replications: 2);
 
         Assert.True(rows[0].Profit.Mean < rows[1].Profit.Mean);
         Assert.Equal(5886.1, rows[1].Profit.Mean, 25.0);

@@ -1,3 +1,5 @@
+using System.Globalization;
+using Stockroute.Cases.Spellings;
 using Stockroute.Cases.Tables;
 
 namespace Stockroute.Cases.Draws;
@@ -8,21 +10,30 @@ internal static class DistributionText
     private static readonly string[] Kinds = ["uniform", "normal", "lognormal", "triangular", "poisson"];
     private static readonly string[] Parameters = ["low, high", "mean, sd", "mean, sd", "low, mode, high", "mean"];
 
-    public static bool LooksLikeOne(ReadOnlySpan<char> text) => text.IndexOf('(') > 0;
+    public static bool LooksLikeOne(ReadOnlySpan<char> text) => text.IndexOfAny('(', '（') > 0;
+
+    /// <summary>Whether the text starts a distribution and lacks its closing bracket, as when a delimiter has cut it.</summary>
+    public static bool IsCutShort(string text) =>
+        text.IndexOf('(') is > 0 and int bracket && !text.Contains(')') && Kinds.Contains(Titles.Fold(text[..bracket]));
+
+    /// <summary>In a spelling that reads back to the same bits.</summary>
+    public static string Format(Distribution distribution) =>
+        $"{distribution.Kind}({string.Join(", ", distribution.Parameters.Select(number => number.ToString("R", CultureInfo.InvariantCulture)))})";
 
     /// <summary>Returns null, and says why, unless the text is a distribution whose draws suit the range.</summary>
-    public static Distribution? Parse(ReadOnlySpan<char> text, NumberRange range, out string objection)
+    public static Distribution? Parse(ReadOnlySpan<char> text, NumberRange range, Func<string, double?> readNumber, out string objection)
     {
+        text = NumberSpelling.Narrow(text);
         var bracket = text.IndexOf('(');
         var name = text[..bracket].Trim().ToString();
-        var kind = Array.IndexOf(Kinds, name.ToLowerInvariant());
+        var kind = Array.IndexOf(Kinds, Titles.Fold(name));
         if (kind < 0)
         {
             objection = $"{Spelling.Quote(name)} is not a distribution{Spelling.Advice(name, Kinds)}";
             return null;
         }
 
-        var numbers = text[^1] == ')' ? ParseNumbers(text[(bracket + 1)..^1]) : [];
+        var numbers = text[^1] == ')' ? ParseNumbers(text[(bracket + 1)..^1].ToString(), Parameters[kind].Count(',') + 1, readNumber) : [];
         var distribution = Create(Kinds[kind], numbers);
         var flaw = distribution is null
             ? $"write it as {Kinds[kind]}({Parameters[kind]}), with numbers"
@@ -31,19 +42,14 @@ internal static class DistributionText
         return flaw is null ? distribution : null;
     }
 
-    private static double[] ParseNumbers(ReadOnlySpan<char> list)
+    /// <summary>Where every comma parts two numbers, a point is a decimal point. Otherwise numbers are spelt as elsewhere in the file.</summary>
+    private static double[] ParseNumbers(string list, int count, Func<string, double?> readNumber)
     {
-        var parts = list.ToString().Split(',');
-        var numbers = new double[parts.Length];
-        for (var i = 0; i < parts.Length; i++)
-        {
-            if (!NumberText.TryParse(parts[i].AsSpan().Trim(), out numbers[i]) || !NumberRange.Any.Contains(numbers[i]))
-            {
-                return [];
-            }
-        }
-
-        return numbers;
+        var isPlain = count > 1 && !list.Contains(';') && list.Count(',') == count - 1;
+        var parts = list.Split(isPlain ? "," : count == 1 || list.Contains(';') ? ";" : ", ", StringSplitOptions.TrimEntries);
+        double?[] numbers = parts.Length != count ? [] :
+            Array.ConvertAll(parts, part => !isPlain ? readNumber(part) : NumberText.TryParse(part, out var plain) ? plain : NumberSpelling.Read(part)?.WithPoint);
+        return numbers.All(number => number is double known && NumberRange.Any.Contains(known)) ? Array.ConvertAll(numbers, number => number!.Value) : [];
     }
 
     private static Distribution? Create(string kind, double[] numbers) => (kind, numbers) switch

@@ -11,12 +11,14 @@ internal sealed class CaseTables
     private readonly ITableSource source;
     private readonly Findings findings;
     private readonly int periods;
+    private readonly Calendar? calendar;
 
-    public CaseTables(ITableSource source, Findings findings, int periods)
+    public CaseTables(ITableSource source, Findings findings, int periods, Calendar? calendar)
     {
         this.source = source;
         this.findings = findings;
         this.periods = periods;
+        this.calendar = calendar;
 
         Products = Read("products", required: true, [Product(Need.Header), Amount("size")]);
         Define(ProductNames, Products, "product", required: true);
@@ -76,6 +78,9 @@ internal sealed class CaseTables
 
     public Table Arrivals { get; }
 
+    /// <summary>Every table but the settings, in the order of <see cref="TableNames"/>.</summary>
+    public IReadOnlyList<Table> All => [Products, Sites, Scenarios, Lanes, Production, Recipes, Stock, Demand, Orders, Arrivals];
+
     private static NameColumn Key(string name, Names names, Need need = Need.Optional) => new(name, names, need) { IsKey = true };
 
     private static NumberColumn Money(string name, bool random = false) =>
@@ -94,7 +99,7 @@ internal sealed class CaseTables
 
     private NameColumn Scenario(Need need = Need.Optional) => Key("scenario", ScenarioNames, need);
 
-    private PeriodColumn Period(Need need = Need.Optional) => new(this.periods, need) { IsKey = true };
+    private PeriodColumn Period(Need need = Need.Optional) => new(this.periods, need, this.calendar) { IsKey = true };
 
     private Table Read(string name, bool required, Column[] columns)
     {

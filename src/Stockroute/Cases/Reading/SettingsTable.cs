@@ -1,4 +1,5 @@
 using System.Globalization;
+using Stockroute.Cases.Spellings;
 using Stockroute.Cases.Tables;
 
 namespace Stockroute.Cases.Reading;
@@ -6,24 +7,20 @@ namespace Stockroute.Cases.Reading;
 /// <summary>Reads the settings, each of which has its own kind of value.</summary>
 internal sealed class SettingsTable
 {
-    private static readonly string[] Known =
-        ["periods", "discount", "risk_weight", "risk_tail", "samples", "sampling", "seed", "demand_correlation"];
-
     private readonly NameColumn setting = new("setting", new Names(), Need.EveryRow) { IsKey = true };
-    private readonly NameColumn value = new("value", new Names(), Need.Header);
+    private readonly SettingValues value = new();
     private readonly Dictionary<string, int> rows = [];
-    private readonly Table table;
 
     public SettingsTable(ITableSource source, Findings findings)
     {
-        table = new Table("settings", findings, [this.setting, this.value]);
-        source.Fill(table, required: true);
+        Table = new Table("settings", findings, [this.setting, this.value]);
+        source.Fill(Table, required: true);
         var periodsMisspelt = false;
-        for (var row = 0; row < table.Count; row++)
+        for (var row = 0; row < Table.Count; row++)
         {
-            if (Array.IndexOf(Known, this.setting.TextAt(row)) >= 0)
+            if (Titles.Match(this.setting.TextAt(row), Known) is string name)
             {
-                Register(row);
+                Register(name, row);
             }
             else
             {
@@ -31,21 +28,41 @@ internal sealed class SettingsTable
             }
         }
 
-        if (!this.rows.ContainsKey("periods") && !periodsMisspelt && !table.IsIncomplete)
+        if (!this.rows.ContainsKey("periods") && !periodsMisspelt && !Table.IsIncomplete && !this.value.IsDamaged)
         {
             findings.Fault(File, null, null, "the number of periods is required: add a row such as periods,12");
         }
 
         Settings = ReadValues();
+        Conventions = new Conventions((DecimalMark?)Word("decimal_mark", Marks, [".", ","]), (DateOrder?)Word("date_order", Orders));
     }
+
+    public static IReadOnlyList<string> Known { get; } =
+    [
+        "periods", "start", "period_length", "discount", "risk_weight", "risk_tail", "samples", "sampling", "seed", "demand_correlation",
+        "decimal_mark", "date_order",
+    ];
+
+    // Each list is in the order of its enum.
+    public static IReadOnlyList<string> Lengths { get; } = ["day", "week", "month", "quarter"];
+
+    public static IReadOnlyList<string> Samplings { get; } = ["latin", "iid"];
+
+    public static IReadOnlyList<string> Marks { get; } = ["point", "comma"];
+
+    public static IReadOnlyList<string> Orders { get; } = ["dmy", "mdy"];
 
     /// <summary>A faulty value is replaced by its default, and by 0 for the number of periods.</summary>
     public Settings Settings { get; }
 
-    public string File => table.File;
+    public Conventions Conventions { get; }
+
+    public Table Table { get; }
+
+    public string File => Table.File;
 
     /// <summary>The row that a spreadsheet shows for the setting, if it is given.</summary>
-    public int? RowNumberOf(string setting) => this.rows.TryGetValue(setting, out var row) ? table.RowNumber(row) : null;
+    public int? RowNumberOf(string setting) => this.rows.TryGetValue(setting, out var row) ? Table.RowNumber(row) : null;
 
     private Settings ReadValues()
     {
@@ -57,43 +74,45 @@ internal sealed class SettingsTable
             RiskWeight = Number("risk_weight", NumberRange.Share, defaults.RiskWeight),
             RiskTail = Number("risk_tail", NumberRange.PositiveShare, defaults.RiskTail),
             Samples = (int)Number("samples", NumberRange.Whole(1, Limits.Samples), defaults.Samples),
-            Sampling = ReadSampling(defaults.Sampling),
+            Sampling = (Sampling?)Word("sampling", Samplings) ?? defaults.Sampling,
             Seed = ReadSeed(defaults.Seed),
             DemandCorrelation = Number("demand_correlation", NumberRange.Share, defaults.DemandCorrelation),
+            Calendar = ReadCalendar(),
         };
     }
 
-    private void Register(int row)
+    private void Register(string setting, int row)
     {
-        var setting = this.setting.TextAt(row);
-        if (this.value[row] == Names.None || this.rows.TryAdd(setting, row))
+        if (this.value[row] == "" || this.rows.TryAdd(setting, row))
         {
             return;
         }
 
         var earlier = this.rows[setting];
-        var sameNumber = NumberText.TryParse(this.value.TextAt(row), out var number)
-            && NumberText.TryParse(this.value.TextAt(earlier), out var other)
-            && number == other;
-        if (!sameNumber && !this.value.TextAt(row).Equals(this.value.TextAt(earlier), StringComparison.OrdinalIgnoreCase))
+        var sameNumber = this.value.NumberAt(row) is double number && number == this.value.NumberAt(earlier);
+        if (!sameNumber && !this.value[row].Equals(this.value[earlier], StringComparison.OrdinalIgnoreCase))
         {
-            var rows = $"rows {table.RowNumber(earlier)} and {table.RowNumber(row)}";
-            table.Fault(row, this.value, $"{rows} give different values for {setting}");
+            Table.Fault(row, this.value, $"rows {Table.RowNumber(earlier)} and {Table.RowNumber(row)} give different values for {setting}");
         }
     }
 
     /// <summary>Returns the setting that the row probably meant.</summary>
     private string? PassOver(int row)
     {
-        var name = Spelling.Quote(this.setting.TextAt(row));
-        var meant = Spelling.SlipOf(this.setting.TextAt(row), Known);
+        var name = this.setting.TextAt(row);
+        var meant = Spelling.SlipOf(name, Known) ?? Titles.Fold(name) switch
+        {
+            "startdate" => "start",
+            "discountfactor" or "discountrate" => "discount",
+            _ => null,
+        };
         if (meant is null)
         {
-            table.Findings.Notice(File, $"setting {name} is not part of the format and is ignored");
+            Table.Findings.Notice(File, $"setting {Spelling.Quote(name)} is not part of the format and is ignored");
         }
         else
         {
-            table.Fault(row, this.setting, $"{name} is not a setting{Spelling.DidYouMean(meant)}");
+            Table.Fault(row, this.setting, $"{Spelling.Quote(name)} is not a setting{Spelling.DidYouMean(meant)}");
         }
 
         return meant;
@@ -106,35 +125,50 @@ internal sealed class SettingsTable
             return fallback;
         }
 
-        if (NumberText.TryParse(this.value.TextAt(row), out var number) && range.Contains(number))
+        var number = this.value.NumberAt(row);
+        if (number is double known && range.Contains(known))
         {
-            return number;
+            return known;
         }
 
-        var objection = range.Objection(this.value.TextAt(row));
-        table.Fault(row, this.value, $"{setting}: {objection}");
+        Table.Fault(row, this.value, $"{setting}: {range.Objection(this.value[row], number)}");
         return fallback;
     }
 
-    private Sampling ReadSampling(Sampling fallback)
+    /// <summary>The position of the setting's value among its choices, or among other spellings of them.</summary>
+    private int? Word(string setting, IReadOnlyList<string> choices, params string[] others)
     {
-        if (!this.rows.TryGetValue("sampling", out var row))
+        if (!this.rows.TryGetValue(setting, out var row))
         {
-            return fallback;
+            return null;
         }
 
-        var text = this.value.TextAt(row);
-        switch (text.ToLowerInvariant())
+        var text = this.value[row];
+        var position = choices.Concat(others).ToList().IndexOf(text.ToLowerInvariant());
+        if (position < 0)
         {
-            case "latin":
-                return Sampling.Latin;
-            case "iid":
-                return Sampling.Iid;
-            default:
-                var advice = Spelling.Advice(text, ["latin", "iid"]);
-                table.Fault(row, this.value, $"{Spelling.Quote(text)} is not a way of sampling{advice}");
-                return fallback;
+            Table.Fault(row, this.value, $"{Spelling.Quote(text)} is not a choice for {setting}{Spelling.Advice(text, choices)}");
         }
+
+        return position < 0 ? null : position % choices.Count;
+    }
+
+    private Calendar? ReadCalendar()
+    {
+        var length = (PeriodLength?)Word("period_length", Lengths, "daily", "weekly", "monthly", "quarterly", "days", "weeks", "months", "quarters");
+        var hasStart = this.rows.TryGetValue("start", out var row);
+        if (hasStart != this.rows.ContainsKey("period_length"))
+        {
+            Table.Fault(hasStart ? row : this.rows["period_length"], this.value, "a calendar needs both of the settings start and period_length");
+        }
+
+        var start = hasStart ? this.value.DateAt(row, byMonth: length is PeriodLength.Month or PeriodLength.Quarter) : null;
+        if (hasStart && start is null)
+        {
+            Table.Fault(row, this.value, $"start: {Spelling.Quote(this.value[row])} is not a date such as 2027-03-01");
+        }
+
+        return start is Days days && length is PeriodLength known ? new Calendar(days.First, known) : null;
     }
 
     private long ReadSeed(long fallback)
@@ -144,13 +178,17 @@ internal sealed class SettingsTable
             return fallback;
         }
 
-        if (long.TryParse(this.value.TextAt(row), NumberStyles.Integer, CultureInfo.InvariantCulture, out var seed))
+        if (long.TryParse(this.value[row], NumberStyles.Integer, CultureInfo.InvariantCulture, out var seed))
         {
             return seed;
         }
 
-        var text = Spelling.Quote(this.value.TextAt(row));
-        table.Fault(row, this.value, $"seed: must be a whole number of up to 18 digits, but is {text}");
+        if (this.value.NumberAt(row) is double number && number == Math.Floor(number) && Math.Abs(number) < 1e15)
+        {
+            return (long)number;
+        }
+
+        Table.Fault(row, this.value, $"seed: must be a whole number of up to 18 digits, but is {Spelling.Quote(this.value[row])}");
         return fallback;
     }
 }

@@ -1,3 +1,5 @@
+using Stockroute.Cases.Spellings;
+
 namespace Stockroute.Cases.Tables;
 
 internal enum Need
@@ -16,6 +18,8 @@ internal enum Need
 /// </summary>
 internal abstract class Column(string name, Need need)
 {
+    private HashSet<string>? refused;
+
     public string Name { get; } = name;
 
     public Need Need { get; } = need;
@@ -28,13 +32,24 @@ internal abstract class Column(string name, Need need)
     /// <summary>A fault was reported, so further complaints about this column's values could be mere consequences.</summary>
     public bool IsDamaged { get; set; }
 
+    /// <summary>That of the file being read.</summary>
+    public Dialect Dialect { get; set; } = new("", Separator.None);
+
     public abstract void Resize(int rows);
 
     /// <summary>Stores the cell, or stores it as empty and returns false.</summary>
     public abstract bool TryRead(ReadOnlySpan<char> text, int row);
 
-    /// <summary>Whether refusing this text would tell the user something new.</summary>
-    public virtual bool IsNewMistake(ReadOnlySpan<char> text) => true;
+    /// <summary>Whether refusing this text would tell the user something new. A wrong key tends to be repeated.</summary>
+    public bool IsNewMistake(ReadOnlySpan<char> text) => this is NumberColumn || (refused ??= []).Add(text.ToString());
+
+    /// <summary>Forgets a reading, so that the file can be read again.</summary>
+    public void Reset()
+    {
+        IsPresent = false;
+        IsDamaged = false;
+        refused = null;
+    }
 
     /// <summary>Why <see cref="TryRead"/> refused the text.</summary>
     public abstract string Objection(ReadOnlySpan<char> text);

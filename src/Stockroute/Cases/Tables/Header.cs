@@ -1,6 +1,8 @@
+using Stockroute.Cases.Spellings;
+
 namespace Stockroute.Cases.Tables;
 
-/// <summary>Matches the first row of a source to a table's columns.</summary>
+/// <summary>Matches the current row of a source to a table's columns.</summary>
 internal sealed class Header
 {
     // To pass over one of these would apply each row more widely than its author meant.
@@ -21,7 +23,7 @@ internal sealed class Header
             Titles[i] = source.Cell(i).ToString();
         }
 
-        IsUsable = HasCommas() && MatchColumns();
+        IsUsable = MatchColumns();
     }
 
     public string[] Titles { get; }
@@ -32,22 +34,11 @@ internal sealed class Header
     /// <summary>False if reading the rows would only repeat a fault of the header.</summary>
     public bool IsUsable { get; }
 
-    private bool HasCommas()
-    {
-        if (Titles.Length > 1 || !(Titles[0].Contains(';') || Titles[0].Contains('\t')))
-        {
-            return true;
-        }
-
-        Fault(null, $"columns must be separated by commas, not {(Titles[0].Contains(';') ? "semicolons" : "tabs")}");
-        return false;
-    }
-
     private bool MatchColumns()
     {
         for (var i = 0; i < Titles.Length; i++)
         {
-            var column = this.table.Find(Titles[i]);
+            var column = this.table.Titled(Titles[i]);
             if (column is null)
             {
                 PassOver(Titles[i]);
@@ -77,13 +68,13 @@ internal sealed class Header
             }
         }
 
-        if (complete && misspelt.Count == 0 && Array.TrueForAll(Columns, column => column is null))
+        var isAnyKnown = Array.Exists(Columns, column => column is not null);
+        if (complete && misspelt.Count == 0 && !isAnyKnown)
         {
-            Fault(null, $"the first row must name the columns, which may be {string.Join(", ", KnownTitles())}");
-            return false;
+            Fault(null, $"a row near the top must name the columns, which may be {string.Join(", ", KnownTitles())}");
         }
 
-        return complete;
+        return complete && isAnyKnown;
     }
 
     private void PassOver(string title)
@@ -93,15 +84,25 @@ internal sealed class Header
             return;
         }
 
-        if (Spelling.SlipOf(title, KnownTitles()) is string meant)
+        // A unit may change what the numbers mean, as in "quantity (000s)", so it is not passed over.
+        var unit = Spellings.Titles.UnitOf(title, out var name);
+        if (Spelling.SlipOf(name.Trim(), KnownTitles()) is string meant)
         {
-            Fault(title, $"{this.table.Name} has no such column{Spelling.DidYouMean(meant)}");
+            var advice = unit is null ? "" : " A title takes no unit but a currency: put a % sign or the full amount in each cell.";
+            Fault(title, $"{this.table.Name} has no such column{Spelling.DidYouMean(meant)}{advice}");
             misspelt.Add(this.table.Find(meant)!);
             Distrust(misspelt[^1]);
         }
-        else if (Array.IndexOf(Keys, title.ToLowerInvariant()) >= 0)
+        else if (Spellings.Titles.Match(title, Keys) is not null)
         {
             Fault(title, $"{this.table.Name} cannot vary by {title}; remove the column");
+            this.table.IsIncomplete = true;
+        }
+        else if (PeriodColumn.LooksLikeOne(title) && DateSpelling.MonthOf(title.ToLowerInvariant()) == 0
+            && Titles.Any(other => this.table.Titled(other) is not null))
+        {
+            var reason = this.table.Find("period") is null ? "cannot vary by period" : "has a period column, so it cannot also have a column for each period";
+            Fault(title, $"{this.table.Name} {reason}");
             this.table.IsIncomplete = true;
         }
         else

@@ -1,5 +1,16 @@
 namespace Stockroute.Cases.Tables;
 
+internal enum CellKind
+{
+    Text,
+
+    /// <summary>A workbook's own number, given in the invariant spelling.</summary>
+    Number,
+
+    /// <summary>The text says which error it is, and where.</summary>
+    Error,
+}
+
 /// <summary>A grid of text, read a row at a time. It knows a file format and nothing of what the cells mean.</summary>
 internal interface IRowSource : IDisposable
 {
@@ -16,6 +27,14 @@ internal interface IRowSource : IDisposable
 
     /// <summary>Without surrounding spaces; valid until the next row is read.</summary>
     ReadOnlySpan<char> Cell(int position);
+
+    /// <summary>Whether its cells have kinds, and its rows end at their last value.</summary>
+    bool IsSheet => false;
+
+    CellKind KindOf(int position) => CellKind.Text;
+
+    /// <summary>What the file calls the cell's column, if that is not what the header says.</summary>
+    string? TitleOf(int position) => null;
 
     /// <summary>Moves to the next row that is not blank.</summary>
     bool Next();

@@ -6,7 +6,6 @@ namespace Stockroute.Cases.Tables;
 internal sealed class NameColumn(string name, Names names, Need need = Need.Optional) : Column(name, need)
 {
     private int[] ids = [];
-    private HashSet<string>? unknown;
 
     public Names Names { get; } = names;
 
@@ -24,11 +23,12 @@ internal sealed class NameColumn(string name, Names names, Need need = Need.Opti
     {
         // We put this apostrophe before names that a spreadsheet would run, so our own files must read back.
         text = text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text;
+
+        // Exports write ="007" to keep a spreadsheet from dropping the zeros.
+        text = text is ['=', '"', _, .., '"'] ? text[2..^1] : text;
         ids[row] = text.IsEmpty ? Names.None : Names.IdOf(text, near: row == 0 ? 0 : ids[row - 1]);
         return text.IsEmpty || ids[row] != Names.None;
     }
-
-    public override bool IsNewMistake(ReadOnlySpan<char> text) => (unknown ??= []).Add(text.ToString());
 
     public override string Objection(ReadOnlySpan<char> text) =>
         $"{Spelling.Quote(text)} is not {Names.Expected}{Spelling.Advice(text.ToString(), Names.All)}";

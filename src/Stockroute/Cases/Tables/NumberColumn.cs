@@ -52,7 +52,7 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
             return true;
         }
 
-        if (!NumberText.TryParse(text, out var value))
+        if (!Dialect.TryNumber(text, Name, out var value))
         {
             return TakesDistributions && TryReadDistribution(text, row);
         }
@@ -65,7 +65,7 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
     {
         if (!DistributionText.LooksLikeOne(text))
         {
-            return range.Objection(text);
+            return range.Objection(text, Dialect.TryNumber(text, Name, out var value) ? value : null);
         }
 
         if (!TakesDistributions)
@@ -73,13 +73,15 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
             return $"takes a number and no distribution, but is {Spelling.Quote(text)}";
         }
 
-        DistributionText.Parse(text, range, out var objection);
+        DistributionText.Parse(text, range, ReadNumber, out var objection);
         return objection;
     }
 
+    private double? ReadNumber(string text) => Dialect.TryNumber(text, Name, out var value) ? value : null;
+
     private bool TryReadDistribution(ReadOnlySpan<char> text, int row)
     {
-        if (!DistributionText.LooksLikeOne(text) || DistributionText.Parse(text, range, out _) is not { } distribution)
+        if (!DistributionText.LooksLikeOne(text) || DistributionText.Parse(text, range, ReadNumber, out _) is not { } distribution)
         {
             return false;
         }

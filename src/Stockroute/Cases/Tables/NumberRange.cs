@@ -19,14 +19,14 @@ internal sealed class NumberRange(double least, double most, bool whole, string 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(double value) => value >= least && value <= most && (!whole || value == Math.Floor(value));
 
-    /// <summary>Why the text is not a number in this range.</summary>
-    public string Objection(ReadOnlySpan<char> text)
+    /// <summary>Why the text, which is this number or none, is not a number in this range.</summary>
+    public string Objection(ReadOnlySpan<char> text, double? number)
     {
-        if (!NumberText.TryParse(text, out var value))
+        if (number is not double value)
         {
             var word = text.TrimStart("+-");
             var advice = word.StartsWith("inf", StringComparison.OrdinalIgnoreCase) ? "; for no limit, leave the cell empty"
-                : text.Contains(',') ? "; write a decimal point, and no thousands separators"
+                : word.IsEmpty ? "; write 0, or leave the cell empty"
                 : "";
             return $"{Spelling.Quote(text)} is not a number{advice}";
         }

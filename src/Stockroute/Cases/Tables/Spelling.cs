@@ -1,3 +1,5 @@
+using Stockroute.Cases.Spellings;
+
 namespace Stockroute.Cases.Tables;
 
 /// <summary>Finds what a misspelt word was meant to be, and quotes users' text in messages.</summary>
@@ -59,7 +61,7 @@ internal static class Spelling
         return nearest;
     }
 
-    private static string Fold(string word) => word.ToUpperInvariant().Replace(' ', '_').Replace('-', '_');
+    private static string Fold(string word) => Titles.Fold(word);
 
     /// <summary>Insertions, deletions, replacements and swaps of neighbours.</summary>
     private static int Edits(string a, string b)

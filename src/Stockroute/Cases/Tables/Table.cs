@@ -1,3 +1,5 @@
+using Stockroute.Cases.Spellings;
+
 namespace Stockroute.Cases.Tables;
 
 /// <summary>The columns that a table may have and, once it is read, their cells.</summary>
@@ -13,7 +15,10 @@ internal sealed class Table(string name, Findings findings, Column[] columns)
 
     public IReadOnlyList<Column> Columns => columns;
 
-    public Findings Findings { get; } = findings;
+    public Findings Findings { get; private set; } = findings;
+
+    /// <summary>How the file was read, in words; null if the case has no such table.</summary>
+    public string? Reading { get; set; }
 
     public int Count { get; private set; }
 
@@ -37,6 +42,23 @@ internal sealed class Table(string name, Findings findings, Column[] columns)
         }
 
         return null;
+    }
+
+    /// <summary>The column that a title in a file names. A currency in brackets does not count.</summary>
+    public Column? Titled(string title)
+    {
+        string name = Titles.UnitOf(title, out string rest) is string unit && NumberSpelling.IsCurrency(unit) ? rest : title;
+        return Titles.Match(name, columns.Select(column => column.Name)) is string known ? Find(known) : null;
+    }
+
+    /// <summary>Empties the table, to be read with other findings.</summary>
+    public void Reset(Findings next)
+    {
+        Findings = next;
+        Count = 0;
+        IsIncomplete = false;
+        reported = null;
+        Array.ForEach(columns, column => column.Reset());
     }
 
     /// <summary>The number that a spreadsheet shows for the row at this position.</summary>

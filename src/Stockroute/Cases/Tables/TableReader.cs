@@ -1,26 +1,23 @@
 using System.Runtime.CompilerServices;
+using Stockroute.Cases.Spellings;
 
 namespace Stockroute.Cases.Tables;
 
-/// <summary>Fills a table from a source of rows, and reports every cell that is wrong in itself.</summary>
+/// <summary>Fills a table from a source that stands at its header, and reports every cell that is wrong in itself.</summary>
 /// <remarks>
 /// What runs for every cell, here and in the columns, is marked for full optimisation: a file is read once, and
 /// is done before tiered compilation would have caught up.
 /// </remarks>
-internal sealed class TableReader(IRowSource source, Table table)
+internal sealed class TableReader(IRowSource source, Table table, Dialect dialect)
 {
     // A guess beyond this may be a file of blank lines, so the columns grow only as real rows arrive.
     private const int MostRowsOnTrust = 1 << 22;
 
+    private readonly bool isSheet = source.IsSheet;
+    private readonly HashSet<string> noticed = [];
+
     public void Read()
     {
-        if (!source.Next())
-        {
-            table.Findings.Fault(table.File, null, null, "the file is empty; its first row must name the columns");
-            table.IsIncomplete = true;
-            return;
-        }
-
         if (source.Problem is not null)
         {
             Drop(null, source.Problem.Message);
@@ -34,21 +31,34 @@ internal sealed class TableReader(IRowSource source, Table table)
             return;
         }
 
-        table.Resize(Math.Clamp(source.ExpectedRows, 1, MostRowsOnTrust));
-        while (source.Next())
+        foreach (var column in table.Columns)
         {
-            ReadRow(header);
+            column.Dialect = dialect;
         }
+
+        var shape = new RowShape(source, header, dialect.Separator);
+        table.Resize(Math.Clamp(source.ExpectedRows, 1, MostRowsOnTrust));
+        while (source.Next() && HasRoom())
+        {
+            if (source.Problem is { } problem)
+            {
+                Drop(problem.Cell < header.Columns.Length ? header.Columns[problem.Cell]?.Name : null, problem.Message);
+            }
+            else if ((source.CellCount == header.Columns.Length && !shape.HasUntitled) || Accepts(shape.Check()))
+            {
+                ReadRow(header.Columns);
+            }
+        }
+
+        dialect.IsExact = false;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadRow(Header header)
+    private bool HasRoom()
     {
-        var columns = header.Columns;
-        if (source.Problem is not null || source.CellCount != columns.Length)
+        if (table.Count == Limits.TableRows)
         {
-            RefuseRow(header);
-            return;
+            Drop(null, $"a table may have at most {Limits.TableRows} rows");
+            return false;
         }
 
         if (table.Count == table.Capacity)
@@ -56,17 +66,50 @@ internal sealed class TableReader(IRowSource source, Table table)
             table.Resize(2 * table.Count);
         }
 
+        return true;
+    }
+
+    private bool Accepts(ShapeFinding? finding)
+    {
+        if (finding is { IsFault: true })
+        {
+            Drop(null, finding.Message);
+        }
+        else if (finding is not null)
+        {
+            NoticeOnce(finding.Kind, $"in row {source.Row}, {finding.Message}");
+        }
+
+        return finding is not { IsFault: true };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadRow(Column?[] columns)
+    {
+        dialect.Row = source.Row;
+        var cells = source.CellCount;
+        if (IsOnlyRemark(columns, cells))
+        {
+            // With every key empty it would apply to everything.
+            NoticeOnce("remark", $"row {source.Row} has nothing in the table's own columns, and is ignored");
+            return;
+        }
+
         var usable = true;
         for (var i = 0; i < columns.Length; i++)
         {
-            var text = source.Cell(i);
             if (columns[i] is not { } column)
             {
-                CheckUntitled(header, i);
+                continue;
             }
-            else if (!column.TryRead(text, table.Count) || (text.IsEmpty && column.Need == Need.EveryRow))
+
+            var text = i < cells ? source.Cell(i) : default;
+            var kind = isSheet && i < cells ? source.KindOf(i) : CellKind.Text;
+            var isError = kind == CellKind.Error || text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!";
+            dialect.IsExact = kind == CellKind.Number;
+            if (!column.TryRead(isError ? default : text, table.Count) || isError || (text.IsEmpty && column.Need == Need.EveryRow))
             {
-                RefuseCell(column, text);
+                RefuseCell(column, source.TitleOf(i) ?? column.Name, text, kind, isError);
                 usable &= !column.IsKey;
             }
         }
@@ -77,42 +120,40 @@ internal sealed class TableReader(IRowSource source, Table table)
         }
     }
 
-    private void RefuseRow(Header header)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsOnlyRemark(Column?[] columns, int cells)
     {
-        if (source.Problem is { } problem)
+        for (var i = 0; i < columns.Length && i < cells; i++)
         {
-            Drop(problem.Cell < header.Columns.Length ? header.Columns[problem.Cell]?.Name : null, problem.Message);
-            return;
+            if (columns[i] is not null && !source.Cell(i).IsEmpty)
+            {
+                return false;
+            }
         }
 
-        // Even a surplus of empty cells is refused: a decimal comma shifts the cells after it in just that way.
-        var cells = source.CellCount == 1 ? "1 cell" : $"{source.CellCount} cells";
-        var advice = source.CellCount > header.Titles.Length
-            ? "a cell that holds a comma needs quotes, as in \"uniform(1, 2)\""
-            : "empty cells need their commas too";
-        Drop(null, $"the row has {cells} but the header has {header.Titles.Length}; {advice}");
+        return true;
     }
 
-    private void RefuseCell(Column column, ReadOnlySpan<char> text)
+    private void RefuseCell(Column column, string title, ReadOnlySpan<char> text, CellKind kind, bool isError)
     {
         column.IsDamaged = true;
         table.IsIncomplete |= column.IsKey;
-        if (text.IsEmpty)
+        if (text.IsEmpty || isError)
         {
-            table.Findings.Fault(table.File, source.Row, column.Name, "must not be empty");
+            var message = text.IsEmpty ? "must not be empty" : kind == CellKind.Error ? text.ToString() : $"the cell holds the spreadsheet error {text}";
+            table.Findings.Fault(table.File, source.Row, title, message);
         }
         else if (column.IsNewMistake(text))
         {
-            var message = table.Findings.IsFull(table.File) ? "" : column.Objection(text);
-            table.Findings.Fault(table.File, source.Row, column.Name, message);
+            table.Findings.Fault(table.File, source.Row, title, table.Findings.IsFull(table.File) ? "" : column.Objection(text));
         }
     }
 
-    private void CheckUntitled(Header header, int position)
+    private void NoticeOnce(string kind, string message)
     {
-        if (header.Titles[position].Length == 0 && !source.Cell(position).IsEmpty)
+        if (noticed.Add(kind))
         {
-            Drop(null, $"{Spelling.Quote(source.Cell(position))} stands in column {position + 1}, which has no name");
+            table.Findings.Notice(table.File, message);
         }
     }
 

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
-using System.Text;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Tables;
 using Sylvan.Data.Csv;
 
-namespace Stockroute.Cases.Tables;
+namespace Stockroute.Cases.Files;
 
 /// <summary>
 /// The rows of CSV text. Sylvan numbers them as a spreadsheet does: a blank line is a row, and a line break inside
@@ -10,7 +11,6 @@ namespace Stockroute.Cases.Tables;
 /// </summary>
 internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows) : IRowSource
 {
-    private const int BlockSize = 1 << 14;
     private const char Undecodable = '\uFFFD';
 
     private CsvDataReader? reader;
@@ -26,18 +26,8 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
 
     public RowProblem? Problem { get; private set; }
 
-    public static CsvRows Open(string path)
-    {
-        var lines = CountLines(path);
-
-        // A spreadsheet program may still have the file open for writing.
-        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var text = new StreamReader(file, Encoding.UTF8, detectEncodingFromByteOrderMarks: true, BlockSize);
-        return new CsvRows(text, ',', lines);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<char> Cell(int position) => (rejoined is null ? reader!.GetFieldSpan(position) : rejoined[position]).Trim();
+    public ReadOnlySpan<char> Cell(int position) => CellText.Trim(rejoined is null ? reader!.GetFieldSpan(position) : rejoined[position]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
@@ -59,22 +49,6 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         text.Dispose();
     }
 
-    private static int CountLines(string path)
-    {
-        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-        var block = new byte[4 * BlockSize];
-        long offset = 0;
-        long lines = 1;
-        int length;
-        while ((length = RandomAccess.Read(file, block, offset)) > 0)
-        {
-            lines += block.AsSpan(0, length).Count((byte)'\n');
-            offset += length;
-        }
-
-        return (int)Math.Min(lines, int.MaxValue);
-    }
-
     private bool Read()
     {
         Row++;
@@ -82,8 +56,9 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         CellCount = 0;
         try
         {
+            // By default a row that starts with # would be dropped as a comment.
             reader ??= CsvDataReader.Create(
-                text, new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, MaxBufferSize = Limits.RowLength });
+                text, new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, Comment = '\u001E', MaxBufferSize = Limits.RowLength });
             return reader.Read();
         }
         catch (CsvRecordTooLargeException large)
@@ -111,6 +86,11 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
             InspectCells(hasSpacedQuote: record.Contains(" \"", StringComparison.Ordinal));
         }
 
+        if (record.Contains('('))
+        {
+            RejoinDistributions();
+        }
+
         for (int cell = 0; cell < CellCount; cell++)
         {
             if (!Cell(cell).IsEmpty)
@@ -128,7 +108,7 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         {
             if (Cell(cell).ContainsAny(Undecodable, '\0'))
             {
-                Problem ??= new RowProblem(cell, "this is not UTF-8 text; save the file as \"CSV UTF-8\"");
+                Problem ??= new RowProblem(cell, "this is not text in the file's encoding; save the file as \"CSV UTF-8\", or give the right --encoding");
             }
         }
 
@@ -136,6 +116,23 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         {
             Rejoin();
         }
+    }
+
+    /// <summary>People leave out the quotes round <c>normal(100, 20)</c>, and its brackets show where it ends all the same.</summary>
+    private void RejoinDistributions()
+    {
+        List<string> cells = [.. Enumerable.Range(0, CellCount).Select(cell => rejoined?[cell] ?? reader!.GetString(cell))];
+        for (int first = 0; first < cells.Count; first++)
+        {
+            if (DistributionText.IsCutShort(cells[first]) && cells.FindIndex(first, cell => cell.Contains(')')) is > 0 and int last)
+            {
+                cells[first] = string.Join(delimiter, cells[first..(last + 1)]);
+                cells.RemoveRange(first + 1, last - first);
+            }
+        }
+
+        rejoined = cells;
+        CellCount = cells.Count;
     }
 
     /// <summary>People type a space before an opening quote, and the reader then splits the quoted text at its commas.</summary>

@@ -1,0 +1,114 @@
+using Stockroute.Cases.Lookup;
+
+namespace Stockroute.Cases.Export;
+
+/// <summary>
+/// Writes a case's draws out as scenarios. Rows keep their keys, and so their precedence; a distribution gives way to a
+/// row for each draw with every key filled, which beats whatever the distribution beat.
+/// </summary>
+internal sealed class SampledExport
+{
+    private readonly CaseFile file;
+
+    /// <summary>By period, scenario and draw.</summary>
+    private readonly string[][][] names;
+    private readonly ILookup<string, string> namesOf;
+
+    private SampledExport(CaseFile file)
+    {
+        this.file = file;
+        string mark = "#";
+        while (Case.Periods.Any(period => period.Scenarios.Any(scenario => scenario.Name.Contains(mark, StringComparison.Ordinal))))
+        {
+            mark += "#";
+        }
+
+        names = [.. Case.Periods.Select((period, index) => period.Scenarios.Select(scenario => file.Outlines[index].Any(outline => outline.IsRandom)
+            ? [.. scenario.Draws.Select((_, draw) => $"{(scenario.Name == "" ? "draw" : scenario.Name)} {mark}{draw + 1}")]
+            : new[] { scenario.Name }).ToArray())];
+        namesOf = Case.Periods.SelectMany((period, index) => period.Scenarios.SelectMany((scenario, at) => names[index][at].Select(name => KeyValuePair.Create(scenario.Name, name))))
+            .Distinct().ToLookup(pair => pair.Key, pair => pair.Value);
+    }
+
+    private Case Case => file.Case;
+
+    public static IReadOnlyList<CaseSheet> Of(CaseSource source)
+    {
+        IReadOnlyList<CaseSheet> sheets = CaseExport.Of(source);
+        if (!source.File.HasDistributions)
+        {
+            return sheets;
+        }
+
+        var export = new SampledExport(source.File);
+        return [.. sheets.Where(sheet => sheet.Name != "scenarios").Select(sheet => sheet.Name is "demand" or "lanes" or "production" ? export.Expand(sheet) : sheet), export.Scenarios()];
+    }
+
+    private static double ValueOf(RandomCell cell, Conditions drawn) => (cell.Table, cell.Column) switch
+    {
+        ("demand", "market_size") => drawn.MarketSize[cell.Place, cell.Product],
+        ("demand", "quantity") => drawn.Quantity[cell.Place, cell.Product],
+        ("demand", _) => drawn.Price[cell.Place, cell.Product],
+        ("lanes", "cost") => drawn.LaneCost[cell.Place, cell.Product],
+        ("lanes", _) => drawn.LaneCapacity[cell.Place],
+        (_, "cost") => drawn.ProductionCost[cell.Place, cell.Product],
+        _ => drawn.ProductionLimit[cell.Place, cell.Product],
+    };
+
+    private CaseCell PeriodCell(int period) => CaseExport.PeriodCell(period, period, Case.Settings.Calendar);
+
+    private CaseSheet Expand(CaseSheet sheet)
+    {
+        string[] keys = sheet.Name == "lanes" ? ["from", "to", "product", "period", "scenario"] : ["site", "product", "period", "scenario"];
+        string[] columns = [.. keys.Union(sheet.Columns)];
+        int[] from = Array.ConvertAll(columns, column => Array.IndexOf(sheet.Columns, column));
+        int scenario = keys.Length - 1;
+
+        // The only text among the values is a distribution.
+        IEnumerable<CaseCell[]> own = sheet.Rows
+            .Select(row => from.Select((cell, at) => cell < 0 || (at > scenario && row[cell].Text is not null) ? default : row[cell]).ToArray())
+            .SelectMany(row => row[scenario].Text is string name ? namesOf[name].Select(draw => (CaseCell[])[.. row[..scenario], new(draw), .. row[(scenario + 1)..]]) : [row])
+            .Where(row => !row.All(cell => cell.IsEmpty));
+        return new CaseSheet(sheet.Name, columns, own.Concat(Draws(sheet.Name, columns)));
+    }
+
+    private IEnumerable<CaseCell[]> Draws(string table, string[] columns) =>
+        from period in Enumerable.Range(0, names.Length)
+        from scenario in Enumerable.Range(0, names[period].Length)
+        from draw in Enumerable.Range(0, names[period][scenario].Length)
+        from layer in file.Outlines[period][scenario].Layers
+        from cell in layer.RandomCells
+        where cell.Table == table
+        select Row(columns, cell, layer, period, names[period][scenario][draw], ValueOf(cell, Case.Periods[period].Scenarios[scenario].Draws[draw]));
+
+    private CaseCell[] Row(string[] columns, RandomCell cell, Layer layer, int period, string scenario, double value)
+    {
+        bool isLane = cell.Table == "lanes";
+        bool namesProduct = (layer.Width > 1 || Case.Products.Count == 1) && !(isLane && cell.Column == "capacity");
+        return Array.ConvertAll(columns, column => column switch
+        {
+            "site" => new CaseCell(Case.Sites[cell.Place].Name),
+            "from" => new CaseCell(Case.Sites[Case.Lanes[cell.Place].From].Name),
+            "to" => new CaseCell(Case.Sites[Case.Lanes[cell.Place].To].Name),
+            "product" when namesProduct => new CaseCell(Case.Products[cell.Product].Name),
+            "period" => PeriodCell(period),
+            "scenario" => new CaseCell(scenario),
+            _ => column == cell.Column ? new CaseCell(Number: value) : default,
+        });
+    }
+
+    private CaseSheet Scenarios() => new("scenarios", ["period", "scenario", "after", "probability"], Enumerable.Range(0, names.Length).SelectMany(ScenariosOf));
+
+    private IEnumerable<CaseCell[]> ScenariosOf(int period)
+    {
+        IReadOnlyList<IReadOnlyList<double>> rows = Case.Periods[period].Probabilities;
+        bool isIndependent = rows.All(row => row.SequenceEqual(rows[0]));
+        return
+            from before in Enumerable.Range(0, isIndependent ? 1 : rows.Count)
+            from after in isIndependent ? [null] : (string?[])names[period - 1][before]
+            from scenario in Enumerable.Range(0, names[period].Length)
+            from name in names[period][scenario]
+            where name != "" && rows[before][scenario] > 0
+            select new[] { PeriodCell(period), new(name), new(after), new(Number: rows[before][scenario] / names[period][scenario].Length) };
+    }
+}

@@ -1,0 +1,188 @@
+using System.Globalization;
+using System.Xml;
+using Stockroute.Cases.Tables;
+
+namespace Stockroute.Cases.Files;
+
+/// <summary>The rows of a sheet, and then those of the sheets that continue it, whose numbers count on.</summary>
+internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
+{
+    /// <summary>A range wider than this is a heading across the sheet, and not a value for each of its columns.</summary>
+    private const int MostMergedColumns = 1024;
+
+    private readonly List<SheetCell> cells = [];
+    private readonly List<Spread> spreading = [];
+    private XmlReader xml = Workbook.ReaderOf(new MemoryStream(parts[0].Xml));
+    private SheetCell[]? header;
+    private int part;
+    private int row;
+
+    public int ExpectedRows => (int)(parts.Sum(sheet => (long)sheet.Xml.Length) / 200) + 1;
+
+    public int Row => (part * Limits.SheetRows) + row;
+
+    public int CellCount => cells.Count;
+
+    public RowProblem? Problem => null;
+
+    public bool IsSheet => true;
+
+    public ReadOnlySpan<char> Cell(int position) => CellText.Trim(cells[position].Text);
+
+    public CellKind KindOf(int position) => cells[position].Kind;
+
+    public bool Next()
+    {
+        try
+        {
+            while (ReadRow())
+            {
+                if (cells.Count > 0 && !IsRepeatedHeader())
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+        catch (Exception failure) when (failure is XmlException or FormatException or OverflowException or ArgumentOutOfRangeException)
+        {
+            throw Workbook.Damaged(failure);
+        }
+    }
+
+    public void Dispose() => xml.Dispose();
+
+    private bool IsRepeatedHeader()
+    {
+        header ??= [.. cells];
+        if (part == 0 || row > 1)
+        {
+            return false;
+        }
+
+        return cells.SequenceEqual(header) ? true : throw new UnreadableFileException($"the sheet {parts[part].Name} continues this one, so it must start with the same row");
+    }
+
+    private bool FindRow()
+    {
+        while (xml.Read())
+        {
+            if (xml is { NodeType: XmlNodeType.Element, LocalName: "row" })
+            {
+                return true;
+            }
+        }
+
+        if (part + 1 == parts.Length)
+        {
+            return false;
+        }
+
+        xml.Dispose();
+        xml = Workbook.ReaderOf(new MemoryStream(parts[++part].Xml));
+        spreading.Clear();
+        row = 0;
+        return FindRow();
+    }
+
+    private bool ReadRow()
+    {
+        cells.Clear();
+        if (!FindRow())
+        {
+            return false;
+        }
+
+        row = xml.GetAttribute("r") is string number ? int.Parse(number, CultureInfo.InvariantCulture) : row + 1;
+        int depth = xml.Depth;
+        int column = 0;
+        for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.Read() && xml.Depth > depth;)
+        {
+            if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
+            {
+                column = xml.GetAttribute("r") is string reference ? Address.Of(reference).Column : column + 1;
+                Put(column, xml.IsEmptyElement ? default : ReadCell(column));
+            }
+        }
+
+        SpreadMerged();
+        return true;
+    }
+
+    private void Put(int column, SheetCell cell)
+    {
+        if (!CellText.Trim(cell.Text).IsEmpty)
+        {
+            ArgumentOutOfRangeException.ThrowIfGreaterThan(column, Address.MostColumns);
+            while (cells.Count < column)
+            {
+                cells.Add(new SheetCell("", CellKind.Text));
+            }
+
+            cells[column - 1] = cell;
+        }
+    }
+
+    /// <summary>A merged cell holds its value only once, and the others would read as empty, which for a key means "all".</summary>
+    private void SpreadMerged()
+    {
+        if (parts[part].Merged.Count == 0)
+        {
+            return;
+        }
+
+        // A row that holds one merged cell and nothing else is a title.
+        bool isTitle = cells.Count(cell => cell.Text != "") <= 1;
+        spreading.RemoveAll(spread => spread.Range.Last.Row < row);
+        spreading.AddRange(parts[part].Merged[row].Where(range => range.First.Column <= cells.Count).Select(range => new Spread(range, cells[range.First.Column - 1])));
+        foreach ((MergedCells range, SheetCell value) in cells.Count > 0 ? spreading : [])
+        {
+            int last = (isTitle && range.First.Row == row) || range.Last.Column - range.First.Column > MostMergedColumns ? range.First.Column : range.Last.Column;
+            for (int column = range.First.Column; column <= last; column++)
+            {
+                Put(column, value);
+            }
+        }
+    }
+
+    private SheetCell ReadCell(int column)
+    {
+        string? type = xml.GetAttribute("t");
+        int style = xml.GetAttribute("s") is string number ? int.Parse(number, CultureInfo.InvariantCulture) : 0;
+        string? value = null;
+        bool hasFormula = false;
+        string element = "";
+        for (int depth = xml.Depth; xml.Read() && xml.Depth > depth;)
+        {
+            element = xml.NodeType == XmlNodeType.Element ? xml.LocalName : xml.NodeType == XmlNodeType.EndElement ? "" : element;
+            hasFormula |= element == "f";
+            value = element == "is" ? Workbook.ReadText(xml) : element == "v" ? xml.Value : value;
+            element = element == "is" || xml.IsEmptyElement ? "" : element;
+        }
+
+        // A formula whose result is empty text has a value, and it is empty.
+        bool hasValue = !string.IsNullOrEmpty(value) || (type == "str" && value is not null);
+        SheetCell? saved = !hasValue ? null : type switch
+        {
+            "s" => new SheetCell(book.Strings[int.Parse(value!, CultureInfo.InvariantCulture)], CellKind.Text),
+            "b" => new SheetCell(value == "0" ? "FALSE" : "TRUE", CellKind.Text),
+            _ => new SheetCell(value!, type is null or "n" ? CellKind.Number : type == "e" ? CellKind.Error : CellKind.Text),
+        };
+        var address = new Address(row, column);
+        SheetCell cell = hasFormula && (saved is null || book.Formulas.AreStale) ? Evaluate(address, saved) : saved ?? default;
+        return cell.Kind switch
+        {
+            CellKind.Number => book.Formats.Show(cell.Text, style),
+            CellKind.Error => cell with { Text = $"cell {address} holds {cell.Text}" },
+            _ => cell,
+        };
+    }
+
+    /// <summary>Where we cannot work a formula out, a saved value will do, unless it is the 0 that stands for none.</summary>
+    private SheetCell Evaluate(Address address, SheetCell? saved) => book.Formulas.Evaluate(parts[part].Name, address.Row, address.Column)
+        ?? (saved is { Text: not ("0" or "") } known ? known
+            : new SheetCell("a formula without a saved value; open the workbook in a spreadsheet program, and save it", CellKind.Error));
+
+    private sealed record Spread(MergedCells Range, SheetCell Value);
+}

@@ -1,0 +1,65 @@
+using System.Text;
+using Stockroute.Cases.Spellings;
+using Stockroute.Cases.Tables;
+
+namespace Stockroute.Cases.Files;
+
+/// <summary>A file that holds one table to go with a case, and is read in all the ways that the case's own are.</summary>
+/// <param name="Path">A text file, or a workbook.</param>
+/// <param name="Conventions">The case's.</param>
+/// <param name="Encoding">If the user gave one.</param>
+internal sealed record TableFile(string Path, Conventions Conventions, Encoding? Encoding = null)
+{
+    /// <summary>The sheet with the table's name, or else the only one.</summary>
+    public static TableContent SheetOf(Workbook book, string table, string file)
+    {
+        string[] sheets = [.. book.Sheets];
+        string sheet = Array.Find(sheets, name => Titles.Fold(name) == Titles.Fold(table))
+            ?? (sheets is [string only] ? only : throw new UnreadableFileException($"the workbook has {sheets.Length} sheets, and none is named {table}"));
+        return book.Content(file, sheet);
+    }
+
+    public static void NoteGuess(Table table, string? encoding)
+    {
+        if (encoding is not null)
+        {
+            table.Findings.Notice(table.File, $"the text is read as {encoding}; if names look wrong, give --encoding");
+        }
+    }
+
+    /// <exception cref="InvalidCaseException">A number or date can be read in two ways.</exception>
+    public void Fill(Table table)
+    {
+        Workbook? book = null;
+        string? guess = null;
+        var text = new TextFile(Path);
+        var content = new TableContent(Path, () => Workbook.IsOne(Path)
+            ? SheetOf(book ??= Workbook.Open(Path), table.Name, Path).Layouts()
+            : text.Layouts(new TextEncodings(Encoding, () => [text.Bytes]), name => guess = name));
+        try
+        {
+            // The first reading only shows how the file is spelt.
+            Findings findings = table.Findings;
+            var dialects = new Dialects();
+            table.Reset(new Findings());
+            content.Fill(table, dialects);
+
+            // The states that we write have commas between cells and decimal points, whatever the case has.
+            Conventions given = dialects.For(Path, Separator.None).Separator == Separator.Comma ? Conventions with { Mark = null } : Conventions;
+            dialects.Settle(given);
+            table.Reset(findings);
+            content.Fill(table, dialects);
+            dialects.Report(findings, given);
+            NoteGuess(table, guess);
+        }
+        finally
+        {
+            book?.Dispose();
+        }
+
+        if (table.Reading == "empty")
+        {
+            table.Findings.Fault(Path, null, null, "the file is empty; it needs at least a row that names the columns");
+        }
+    }
+}

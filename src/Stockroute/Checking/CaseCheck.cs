@@ -1,0 +1,53 @@
+using Stockroute.Cases;
+using Stockroute.Cases.Spellings;
+using Stockroute.Cases.Tables;
+using Stockroute.Model;
+
+namespace Stockroute.Checking;
+
+/// <summary>How one table was read.</summary>
+internal sealed record TableSummary(string Name, string File, int Rows, string Reading, IReadOnlyList<string> Columns);
+
+/// <summary>What a case was understood to say, and what in it looks like a slip. Nothing is solved.</summary>
+internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, IReadOnlyList<string> Warnings)
+{
+    private const int MostOfAKind = 10;
+
+    /// <summary>Sites and products with demand in any period.</summary>
+    public required int Pairs { get; init; }
+
+    /// <summary>The most in any period, counting each draw.</summary>
+    public required int Outcomes { get; init; }
+
+    public required double Paths { get; init; }
+
+    public static CaseCheck Of(CaseSource source)
+    {
+        Case @case = source.File.Case;
+        var survey = new Survey(@case);
+        var supply = new SupplyWarnings(@case, survey);
+        var timeline = new Timeline(@case);
+        IEnumerable<string>[] kinds = [supply.Unmade(), supply.Unreached(), new IdleRows(source, survey).All(), supply.BelowCost(), supply.BeyondCapacity()];
+        return new CaseCheck(@case, [.. source.Tables.All.Prepend(source.Settings.Table).Where(table => table.Reading is not null).Select(Summarize)], [.. kinds.SelectMany(Shorten)])
+        {
+            Pairs = survey.Markets.Count,
+            Outcomes = timeline.Lattice.Layers.Max(layer => layer.Outcomes),
+            Paths = timeline.Lattice.TreeWidths()[^1],
+        };
+    }
+
+    private static IEnumerable<string> Shorten(IEnumerable<string> warnings)
+    {
+        List<string> all = [.. warnings];
+        return all.Count <= MostOfAKind ? all : [.. all.Take(MostOfAKind), $"and {all.Count - MostOfAKind} more like these"];
+    }
+
+    private static TableSummary Summarize(Table table)
+    {
+        string mark = table.Columns[0].Dialect.Mark.Current == DecimalMark.Comma ? ", decimal commas" : "";
+        string order = table.Columns[0].Dialect.Order is { Doubt: not null } dates
+            ? dates.Current == DateOrder.DayFirst ? ", day before month" : ", month before day"
+            : "";
+        return new TableSummary(table.Name, table.File, table.Count, table.Reading + mark + order, [.. table.Columns.Where(column => column.IsPresent).Select(column => column.Name)]);
+    }
+}
