@@ -18,7 +18,7 @@ public sealed class FaultTests
     [InlineData("demand", "quantity;price|1.234;2", 2, "quantity", "decimal_mark")]
     [InlineData("demand", "quantity;price|1,234;2", 2, "quantity", "decimal_mark")]
     [InlineData("demand", "quantity|1,234", 2, "quantity", "decimal_mark")]
-    [InlineData("demand", "quantity;price|1,5;|;2.5", 3, "price", "different decimal marks")]
+    [InlineData("demand", "quantity;price|2.5;1.250|1,5;", 2, "price", "different decimal marks")]
     [InlineData("demand", "quantity|1,23,4", 2, "quantity", "not a number")]
     [InlineData("demand", "quantity|12 34", 2, "quantity", "not a number")]
     [InlineData("demand", "quantity|5 kg", 2, "quantity", "not a number")]

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using ClosedXML.Excel;
 using Stockroute.Cases;
 
@@ -38,6 +39,21 @@ public sealed class WorkbookTests : IDisposable
         var read = file.Case.Periods[0].Only();
         Assert.Equal([10, 11, double.NaN, 1.234], [read.Quantity[0, 0], read.Quantity[1, 0], read.Price[0, 0], read.Price[1, 0]]);
         Assert.StartsWith("case.xlsx, sheet Notes: this is not a table", Assert.Single(file.Notices));
+    }
+
+    /// <summary>As openpyxl and XlsxWriter save them.</summary>
+    [Theory]
+    [InlineData("<x:v></x:v>", "")]
+    [InlineData("<x:v/>", "")]
+    [InlineData("<x:v>0</x:v>", "fullCalcOnLoad=\"1\" ")]
+    public void A_saved_value_that_only_holds_the_place_is_not_believed(string value, string flag)
+    {
+        Sheet("demand", ["quantity", "price"], ["=B2*2", "=2+3"]);
+        Read();
+        Rewrite("xl/worksheets/sheet4.xml", "</x:f>", "</x:f>" + value);
+        Rewrite("xl/workbook.xml", "<x:calcPr ", "<x:calcPr " + flag);
+
+        Assert.Equal(10, CaseReader.Read(File).Case.Periods[0].Only().Quantity[0, 0]);
     }
 
     [Theory]
@@ -128,6 +144,17 @@ public sealed class WorkbookTests : IDisposable
         }
 
         return sheet;
+    }
+
+    private void Rewrite(string part, string old, string replacement)
+    {
+        using var zip = ZipFile.Open(File, ZipArchiveMode.Update);
+        using var stream = zip.GetEntry(part)!.Open();
+        using var reader = new StreamReader(stream);
+        var xml = reader.ReadToEnd();
+        Assert.Contains(old, xml);
+        stream.SetLength(0);
+        stream.Write(Encoding.UTF8.GetBytes(xml.Replace(old, replacement, StringComparison.Ordinal)));
     }
 
     private CaseFile Read(bool withValues = false)

@@ -37,6 +37,7 @@ internal sealed class FormulaEngine(byte[] bytes, long unpackedSize, bool areSta
     {
         XLDataType.Number => new SheetCell(value.GetNumber().ToString("R", CultureInfo.InvariantCulture), CellKind.Number),
         XLDataType.DateTime => new SheetCell(Calendar.Text(DateOnly.FromDateTime(value.GetDateTime())), CellKind.Text),
+        XLDataType.Blank => null,
         XLDataType.Error when value.GetError() == XLError.NameNotRecognized => null,
         _ => new SheetCell(value.ToString(CultureInfo.InvariantCulture), value.IsError ? CellKind.Error : CellKind.Text),
     };
@@ -46,7 +47,9 @@ internal sealed class FormulaEngine(byte[] bytes, long unpackedSize, bool areSta
         if (loaded is null)
         {
             var book = new XLWorkbook(new MemoryStream(bytes, writable: false));
-            foreach (IXLCell cell in areStale ? book.Worksheets.SelectMany(sheet => sheet.CellsUsed(used => used.HasFormula)) : [])
+
+            // The library takes an empty saved value for a real one.
+            foreach (IXLCell cell in book.Worksheets.SelectMany(sheet => sheet.CellsUsed(used => used.HasFormula && (areStale || used.CachedValue.IsBlank))))
             {
                 cell.InvalidateFormula();
             }

@@ -77,7 +77,8 @@ internal sealed class Dialect(string file, Separator separator)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryNumber(ReadOnlySpan<char> text, string column, out double value) =>
-        (NumberText.TryParse(text, out value) && (hasPoints || IsExact || !text.Contains('.'))) || TrySpelt(text.ToString(), column, out value);
+        (NumberText.TryParse(text, out value) && (IsExact || (hasPoints && (Mark.Doubt is not null || text is not [.., '.', _, _, _])) || !text.Contains('.')))
+        || TrySpelt(text.ToString(), column, out value);
 
     public Days? Date(string text, string column, bool byMonth)
     {

@@ -66,12 +66,18 @@ internal sealed class Dialects
     private static bool Settle<T>(Dialect file, Choice<T> choice, T? settled, string what, List<Fault> faults, Func<string, string> ask)
         where T : struct, Enum
     {
+        if (choice.Doubt is not Clue doubt)
+        {
+            return false;
+        }
+
         if (choice.Evidence.Values.OrderBy(clue => clue.Row).ToArray() is [Clue first, Clue second])
         {
-            string both = $"{Spelling.Quote(second.Text)} and {Spelling.Quote(first.Text)} in row {first.Row}";
-            faults.Add(new Fault(file.File, second.Row, second.Column, $"{both} have different {what}; spell them one way throughout the file"));
+            string both = $"{Spelling.Quote(first.Text)} in row {first.Row} and {Spelling.Quote(second.Text)} in row {second.Row}";
+            string advice = $"{both} have different {what}; spell them one way throughout the file";
+            faults.Add(new Fault(file.File, doubt.Row, doubt.Column, $"{Spelling.Quote(doubt.Text)} can be read in two ways, and {advice}"));
         }
-        else if (settled is null && choice.Doubt is Clue doubt)
+        else if (settled is null)
         {
             faults.Add(new Fault(file.File, doubt.Row, doubt.Column, ask(doubt.Text)));
         }

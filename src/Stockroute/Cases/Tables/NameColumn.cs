@@ -30,6 +30,12 @@ internal sealed class NameColumn(string name, Names names, Need need = Need.Opti
         return text.IsEmpty || ids[row] != Names.None;
     }
 
-    public override string Objection(ReadOnlySpan<char> text) =>
-        $"{Spelling.Quote(text)} is not {Names.Expected}{Spelling.Advice(text.ToString(), Names.All)}";
+    public override string Objection(ReadOnlySpan<char> text)
+    {
+        var advice = Spelling.Advice(text.ToString(), Names.All);
+        var unseen = string.Concat(text, advice).AsSpan().ContainsAnyInRange('\u0300', '\u036F')
+            ? " Names that look alike can differ in how their accents are stored: copy the name from one cell to the other."
+            : "";
+        return $"{Spelling.Quote(text)} is not {Names.Expected}{advice}{unseen}";
+    }
 }

@@ -101,7 +101,10 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Calen
     {
         if (NumberOf(text, mayNameLength: calendar is null) is int number && (number < 10_000_000 || calendar is null))
         {
-            return new Range(number, number);
+            // No period has so high a number, so it is a spreadsheet's count of days.
+            return calendar is not null && number is > Limits.Periods and < 100_000
+                ? ParseOne(Calendar.Text(DateOnly.FromDateTime(DateTime.FromOADate(number))))
+                : new Range(number, number);
         }
 
         if (calendar is null || Dialect.Date(text, Name, byMonth: calendar.Length is PeriodLength.Month or PeriodLength.Quarter) is not Days days)
