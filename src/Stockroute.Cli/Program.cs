@@ -26,5 +26,6 @@ var root = new Command("stockroute", "Plans production, shipments, stock and pri
     new StagesCommand(),
     new SamplesCommand(),
     new RiskCommand(),
+    new ServeCommand(),
 };
 return Dispatcher.Run(root, args);

@@ -1,5 +1,6 @@
 using Stockroute.Cases;
 using Stockroute.Policies;
+using Stockroute.Reports.Html;
 using Stockroute.Reports.Workbooks;
 using Stockroute.Results;
 using Stockroute.Running;
@@ -11,14 +12,18 @@ namespace Stockroute.Reports;
 internal static class SolveFiles
 {
     public static IReadOnlyList<string> Names { get; } =
-        [.. Tables(new Solution { Status = SolveStatus.Infeasible }, calendar: null).Select(table => table.Name + ".csv"), PlanWorkbook.Name, PolicyFile.Name];
+        [.. Tables(new Solution { Status = SolveStatus.Infeasible }, calendar: null).Select(table => table.Name + ".csv"), PlanWorkbook.Name, PlanReport.Name, PolicyFile.Name];
 
-    /// <summary>A run without a policy leaves an earlier one alone: it took long to make, and no other case can use it by mistake.</summary>
-    public static IReadOnlyList<ResultFile> Of(Solution solution, CaseFile file) =>
+    /// <summary>
+    /// A run without a policy leaves an earlier one alone: it took long to make, and no other case can use it by mistake.
+    /// A policy is written only for a case that has a file to use it with.
+    /// </summary>
+    public static IReadOnlyList<ResultFile> Of(Solution solution, string caseName, Case @case, CaseFile? file) =>
     [
-        .. Tables(solution, file.Case.Settings.Calendar).Select(ResultFile.Csv),
-        new ResultFile(PlanWorkbook.Name, solution.FirstPeriod.Count == 0 ? null : stream => PlanWorkbook.Write(stream, solution, file.Case)),
-        .. solution.Policy is { } policy ? [Of(policy, file)] : Array.Empty<ResultFile>(),
+        .. Tables(solution, @case.Settings.Calendar).Select(ResultFile.Csv),
+        new ResultFile(PlanWorkbook.Name, solution.FirstPeriod.Count == 0 ? null : stream => PlanWorkbook.Write(stream, solution, @case)),
+        new ResultFile(PlanReport.Name, solution.FirstPeriod.Count == 0 ? null : stream => new PlanReport(solution, @case).Write(stream, caseName)),
+        .. solution.Policy is { } policy && file is not null ? [Of(policy, file)] : Array.Empty<ResultFile>(),
     ];
 
     public static ResultFile Of(Policy policy, CaseFile file) => new(PolicyFile.Name, stream => PolicyFile.Write(stream, policy, file));

@@ -9,7 +9,7 @@ using Stockroute.Reports;
 namespace Stockroute.Cli.Commands;
 
 /// <summary>What a command has to work with. The folder is null unless one was asked for.</summary>
-internal sealed record Invocation(ParseResult Parsed, CaseFile File, ResultFolder? Folder, Encoding? Encoding, CancellationToken Cancellation);
+internal sealed record Invocation(ParseResult Parsed, string CaseName, CaseFile File, ResultFolder? Folder, Encoding? Encoding, CancellationToken Cancellation);
 
 /// <summary>What a command found. Its view is told where the files went, if they were written.</summary>
 internal sealed record Answer(IReadOnlyList<ResultFile> Files, Func<string?, IView> View, int ExitCode);
@@ -51,7 +51,7 @@ internal abstract class CaseCommand : Command
         var folder = (asked ?? DefaultFolder(parsed)) is { } location
             ? ResultFolder.Open(location, FileNames(parsed, file), inputs, mayHoldCase: asked is null)
             : null;
-        var answer = Execute(new Invocation(parsed, file, folder, caseArgument.Encoding(parsed), interruption.Token));
+        var answer = Execute(new Invocation(parsed, Labels.CaseName(caseArgument.Path(parsed)), file, folder, caseArgument.Encoding(parsed), interruption.Token));
 
         ResultFolder? written = null;
         try

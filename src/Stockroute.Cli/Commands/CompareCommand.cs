@@ -4,6 +4,7 @@ using Stockroute.Cli.Options;
 using Stockroute.Cli.Views;
 using Stockroute.Policies;
 using Stockroute.Reports;
+using Stockroute.Reports.Html;
 using Stockroute.Studies;
 
 namespace Stockroute.Cli.Commands;
@@ -16,7 +17,7 @@ internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["comparison.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["comparison.html", "comparison.csv"];
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed)];
 
@@ -24,6 +25,6 @@ internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
     {
         var saved = policy.Read(run.Parsed) is { } path ? PolicyFile.Read(path, run.File, Threads(run)) : null;
         var rows = Comparison.Run(study, saved, pathFlags.Read(run));
-        return new Finding([Field.Table("comparison", rows.Select(StudyFields.Of))], new ComparisonView(rows));
+        return new Finding([Field.Table("comparison", rows.Select(StudyFields.Of))], new ComparisonView(rows), StudyCharts.Of(rows));
     }
 }

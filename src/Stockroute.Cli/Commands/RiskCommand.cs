@@ -3,6 +3,7 @@ using Stockroute.Cases;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Views;
 using Stockroute.Reports;
+using Stockroute.Reports.Html;
 using Stockroute.Studies;
 
 namespace Stockroute.Cli.Commands;
@@ -17,11 +18,11 @@ internal sealed class RiskCommand(ListFlag<double> weights, PathFlags pathFlags)
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["risk.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["risk.html", "risk.csv"];
 
     protected override Finding Conduct(Study study, Invocation run)
     {
         var rows = RiskStudy.Run(study, weights.Read(run.Parsed), pathFlags.Read(run));
-        return new Finding([Field.Table("risk", rows.Select(StudyFields.Of))], new RiskView(rows));
+        return new Finding([Field.Table("risk", rows.Select(StudyFields.Of))], new RiskView(rows), StudyCharts.Of(rows));
     }
 }

@@ -3,6 +3,7 @@ using Stockroute.Cases;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Views;
 using Stockroute.Reports;
+using Stockroute.Reports.Html;
 using Stockroute.Studies;
 
 namespace Stockroute.Cli.Commands;
@@ -19,7 +20,7 @@ internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["samples.csv", "replications.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["samples.html", "samples.csv", "replications.csv"];
 
     protected override Finding Conduct(Study study, Invocation run)
     {
@@ -29,6 +30,7 @@ internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications
                 Field.Table("samples", rows.Select(StudyFields.Of)),
                 Field.Table("replications", rows.SelectMany(row => row.Replications).Select(StudyFields.Of)),
             ],
-            new SamplesView(rows, run.File.HasDistributions));
+            new SamplesView(rows, run.File.HasDistributions),
+            StudyCharts.Of(rows));
     }
 }

@@ -6,6 +6,7 @@ using Stockroute.Cli.Running;
 using Stockroute.Cli.Views;
 using Stockroute.Policies;
 using Stockroute.Reports;
+using Stockroute.Reports.Html;
 using Stockroute.Running;
 using Stockroute.Simulation;
 using Stockroute.Studies;
@@ -20,7 +21,7 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
     {
     }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["simulation.csv", "paths.csv", "service.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["simulation.html", "simulation.csv", "paths.csv", "service.csv"];
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed), replay.Read(parsed)];
 
@@ -45,6 +46,7 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
                 Field.Table("paths", performance?.Paths.Select(StudyFields.Of)),
                 Field.Table("service", performance?.Markets.Select(StudyFields.Of)),
             ],
-            new SimulationView(performance));
+            new SimulationView(performance),
+            StudyCharts.Of(performance));
     }
 }

@@ -33,7 +33,7 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
         using var progress = LiveLine<SolveProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
         var solution = Planner.Solve(run.File.Case, options, progress, run.Cancellation);
         return new Answer(
-            SolveFiles.Of(solution, run.File),
+            SolveFiles.Of(solution, run.CaseName, run.File.Case, run.File),
             written => new SolutionView(solution, run.File.Case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written, run.File.Case.Settings.Calendar),
             ExitCode.Of(solution));
     }

@@ -3,6 +3,7 @@ using Stockroute.Cases;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Views;
 using Stockroute.Reports;
+using Stockroute.Reports.Html;
 using Stockroute.Studies;
 
 namespace Stockroute.Cli.Commands;
@@ -10,11 +11,11 @@ namespace Stockroute.Cli.Commands;
 internal sealed class StagesCommand()
     : StudyCommand("stages", "Show what each further stage of ordering is worth, and check the paper's theorem.", SolveFlags.ForStudy())
 {
-    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["stages.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["stages.html", "stages.csv"];
 
     protected override Finding Conduct(Study study, Invocation run)
     {
         var table = StageStudy.Run(study);
-        return new Finding([Field.Table("stages", table.Rows.Select(StudyFields.Of))], new StagesView(table));
+        return new Finding([Field.Table("stages", table.Rows.Select(StudyFields.Of))], new StagesView(table), StudyCharts.Of(table));
     }
 }

@@ -8,7 +8,7 @@ using Stockroute.Cli.Output;
 namespace Stockroute.Cli.Options;
 
 /// <summary>The case that a command works on, and the encoding of its text files.</summary>
-internal sealed class CaseArgument : IFlags
+internal sealed class CaseArgument(bool isOptional = false) : IFlags
 {
     private readonly Argument<string> path = PathArgument("CASE", "The case: a folder of CSV files, or an .xlsx workbook.");
     private readonly Option<Encoding?> encoding = CheckedOption.Parsed(
@@ -27,11 +27,14 @@ internal sealed class CaseArgument : IFlags
 
     public void AddTo(Command command)
     {
+        path.Arity = isOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne;
         command.Add(path);
         command.Add(encoding);
     }
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(path);
+
+    public string? PathIfGiven(ParseResult parsed) => parsed.GetValue(path);
 
     public Encoding? Encoding(ParseResult parsed) => parsed.GetValue(encoding);
 

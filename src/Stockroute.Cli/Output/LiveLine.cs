@@ -1,4 +1,5 @@
 using Stockroute.Cli.Running;
+using Stockroute.Reports;
 
 namespace Stockroute.Cli.Output;
 

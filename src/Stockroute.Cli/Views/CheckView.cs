@@ -2,6 +2,7 @@ using Stockroute.Cases;
 using Stockroute.Cases.Reading;
 using Stockroute.Checking;
 using Stockroute.Cli.Output;
+using Stockroute.Reports;
 
 namespace Stockroute.Cli.Views;
 

@@ -15,7 +15,7 @@ internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
             return;
         }
 
-        printer.Heading($"Four ways to run the season, on {StudyView.Basis(rows[0].Performance)}");
+        printer.Heading($"Four ways to run the season, on {Labels.Basis(rows[0].Performance)}");
         printer.Table(new TextTable(
             ["Strategy", "Mean profit", "The policy earns more by", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Fill rate", "Failed paths"],
             1,

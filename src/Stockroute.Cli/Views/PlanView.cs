@@ -1,4 +1,5 @@
 using Stockroute.Cli.Output;
+using Stockroute.Reports;
 using Stockroute.Results;
 
 namespace Stockroute.Cli.Views;
@@ -42,20 +43,6 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
             printer.Line();
         }
     }
-
-    private static string Title(DecisionKind kind) => kind switch
-    {
-        DecisionKind.Make => "Make",
-        DecisionKind.Order => "Order for the next period",
-        DecisionKind.Ship => "Ship",
-        DecisionKind.Sell => "Sell",
-        DecisionKind.Stock => "Keep in stock",
-        DecisionKind.Dispose => "Dispose of",
-        DecisionKind.Backlog => "Leave in backlog",
-        DecisionKind.LostSale => "Leave unserved",
-        DecisionKind.Shortfall => "Ordered but not sent",
-        _ => throw new ArgumentOutOfRangeException(nameof(kind)),
-    };
 
     private static string[] Names(PlanLine.Subject subject) =>
         subject.To is { } to ? [subject.Site, to, subject.Product] : [subject.Site, subject.Product];
@@ -102,7 +89,7 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
         }
 
         var extent = isShortened ? $" (the largest {LargestLines} of {Figures.Count(lines.Count, "line")})" : "";
-        printer.Heading(Title(kind) + extent);
+        printer.Heading(Labels.Of(kind) + extent);
         printer.Table(new TextTable([.. nameTitles, .. FigureTitles(withPrices)], nameTitles.Length, rows));
     }
 

@@ -1,4 +1,5 @@
 using Stockroute.Cli.Output;
+using Stockroute.Reports;
 using Stockroute.Results;
 
 namespace Stockroute.Cli.Views;

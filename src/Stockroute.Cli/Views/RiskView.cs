@@ -15,7 +15,7 @@ internal sealed class RiskView(IReadOnlyList<RiskRow> rows) : IView
             return;
         }
 
-        printer.Heading($"A policy for each risk weight, on {StudyView.Basis(rows[0].Performance)}");
+        printer.Heading($"A policy for each risk weight, on {Labels.Basis(rows[0].Performance)}");
         printer.Table(new TextTable(
             ["Weight", "Mean profit", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Lowest", "Failed paths"],
             1,

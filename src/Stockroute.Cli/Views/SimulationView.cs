@@ -18,7 +18,7 @@ internal sealed class SimulationView(Performance? run) : IView
             return;
         }
 
-        printer.Heading($"The policy on {StudyView.Basis(run)}");
+        printer.Heading($"The policy on {Labels.Basis(run)}");
         printer.Table(new TextTable(["Profit", ""], 1, [
             [run.Profit.Error > 0 ? "Mean (95% interval)" : "Mean", Figures.Amount(run.Profit)],
             ["Standard deviation", Figures.Amount(run.Deviation)],

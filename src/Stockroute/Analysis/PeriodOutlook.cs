@@ -35,7 +35,11 @@ internal sealed class PeriodOutlook
             breakdown.Add(new ProfitItem(ProfitSource.SamplingAdjustment, null, expected - breakdown.Sum(item => item.Amount)));
         }
 
-        return new Outlook([.. periods.SelectMany(outlook => outlook.Rows).OrderBy(row => row.Measure)], breakdown);
+        return new Outlook([.. periods.SelectMany(outlook => outlook.Rows).OrderBy(row => row.Measure)], breakdown)
+        {
+            Totals = [.. periods.SelectMany(outlook => outlook.Totals)],
+            Profits = [.. walks.SelectMany(walk => walk.Tree.SumAlongPaths(walk.Costs).Zip(walk.Tree.Levels[^1], (cost, leaf) => new WeightedValue(-cost, leaf.Weight)))],
+        };
     }
 
     private static Measure? MeasureOf(ActivityKind kind) => kind switch
@@ -68,7 +72,7 @@ internal sealed class PeriodOutlook
         double weight = occasions.Sum(occasion => occasion.Weight);
         occasions.ForEach(occasion => reader.AddMoney(occasion.Conditions, occasion.Levels, occasion.Weight / weight, totals));
         IEnumerable<ProfitItem> items = totals.Select((amount, source) => new ProfitItem((ProfitSource)source, index + 1, amount));
-        return new Outlook(rows, [.. items.Where(item => item.Amount != 0)]);
+        return new Outlook(rows, [.. items.Where(item => item.Amount != 0)]) { Totals = PeriodTotals.Of(model.Case, index, period, occasions) };
     }
 
     private void AddMarket(Activity market, int[] columns)

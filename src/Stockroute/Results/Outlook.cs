@@ -3,7 +3,16 @@ namespace Stockroute.Results;
 /// <summary>How the policy is expected to run, over the paths on which it was evaluated.</summary>
 /// <param name="Rows">Ordered by measure and then period. A quantity that is 0 on every path has no row.</param>
 /// <param name="Breakdown">Discounted, costs negative; adds up to the expected profit.</param>
-internal sealed record Outlook(IReadOnlyList<OutlookRow> Rows, IReadOnlyList<ProfitItem> Breakdown);
+internal sealed record Outlook(IReadOnlyList<OutlookRow> Rows, IReadOnlyList<ProfitItem> Breakdown)
+{
+    /// <summary>Stock, sales and mean price over all sites, all products or both, for which the name is empty.</summary>
+    public IReadOnlyList<OutlookRow> Totals { get; init; } = [];
+
+    /// <summary>Each path's discounted profit.</summary>
+    public IReadOnlyList<WeightedValue> Profits { get; init; } = [];
+}
+
+internal readonly record struct WeightedValue(double Value, double Weight);
 
 internal enum Measure
 {

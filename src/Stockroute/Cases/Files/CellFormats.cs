@@ -54,7 +54,7 @@ internal sealed partial class CellFormats
             return int.TryParse(id, CultureInfo.InvariantCulture, out int known) && known is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 50 and <= 58) ? Date : 0;
         }
 
-        return Literal().Replace(code, "").AsSpan().IndexOfAny("dDmMyY") >= 0 ? Date : code.Length <= 30 && code.All(digit => digit == '0') ? code.Length : 0;
+        return Literal().Replace(code, "").Any("dDmMyY".Contains) ? Date : code.Length <= 30 && code.All(digit => digit == '0') ? code.Length : 0;
     }
 
     [GeneratedRegex(@"""[^""]*""|\[[^\]]*\]|[\\_*].")]

@@ -10,7 +10,7 @@ internal sealed class FormulaEngine(byte[] bytes, long unpackedSize, bool areSta
     /// <summary>Loading takes about ten times this in memory.</summary>
     private const long MostUnpacked = 256 << 20;
 
-    private IDisposable? loaded;
+    private XLWorkbook? loaded;
     private bool hasFailed = unpackedSize > MostUnpacked;
 
     /// <summary>Whether the file itself says that its saved values are not to be trusted.</summary>
@@ -57,6 +57,6 @@ internal sealed class FormulaEngine(byte[] bytes, long unpackedSize, bool areSta
             loaded = book;
         }
 
-        return (XLWorkbook)loaded;
+        return loaded;
     }
 }

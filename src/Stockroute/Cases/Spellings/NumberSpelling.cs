@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -19,6 +20,8 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
     private const string Money = @"[A-Z]{0,3}\p{Sc}|EUR|USD|GBP|CHF|CNY|RMB|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|INR|BRL|MXN|ZAR|KRW|HKD|SGD|TRY"
         + @"|[Kk]r\.?|Fr\.|Rs\.?|zł|Kč|Ft|元|円";
 
+    private static readonly SearchValues<char> DigitsAndComma = SearchValues.Create("0123456789,");
+
     /// <summary>Null if the text is no number under either mark.</summary>
     public static NumberSpelling? Read(ReadOnlySpan<char> text)
     {
@@ -28,7 +31,7 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
         }
 
         // A bare number with a decimal comma is common enough to spare it the pattern.
-        if (text.Count(',') == 1 && !text.ContainsAnyExcept("0123456789,"))
+        if (text.Count(',') == 1 && !text.ContainsAnyExcept(DigitsAndComma))
         {
             return Of(text.ToString(), "", "", "");
         }

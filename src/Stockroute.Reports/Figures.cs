@@ -1,7 +1,7 @@
 using System.Globalization;
 using Stockroute.Results;
 
-namespace Stockroute.Cli.Output;
+namespace Stockroute.Reports;
 
 /// <summary>Numbers as a person reads them.</summary>
 internal static class Figures
@@ -16,6 +16,9 @@ internal static class Figures
         < 1 => double.Parse(value.ToString("G3", Culture), Culture).ToString("0.00####", Culture),
         _ => value.ToString("N2", Culture),
     };
+
+    /// <summary>Without decimals once they would only be noise.</summary>
+    public static string Rough(double value) => Math.Abs(value) >= 1000 ? value.ToString("N0", Culture) : Amount(value);
 
     public static string Amount(double? value) => value is { } known ? Amount(known) : "-";
 

@@ -1,6 +1,6 @@
 using Stockroute.Results;
 
-namespace Stockroute.Cli.Views;
+namespace Stockroute.Reports;
 
 /// <summary>One decision across all the outcomes of a period. Both lists are by outcome.</summary>
 internal sealed record PlanLine(PlanLine.Subject About, double[] Quantities, double?[] Prices)
@@ -27,6 +27,8 @@ internal sealed record PlanLine(PlanLine.Subject About, double[] Quantities, dou
 
         return lines.Values;
     }
+
+    public double Mean(IReadOnlyList<PeriodPlan> plans) => plans.Select((plan, outcome) => plan.Probability * Quantities[outcome]).Sum();
 
     internal sealed record Subject(DecisionKind Kind, string Site, string? To, string Product);
 }

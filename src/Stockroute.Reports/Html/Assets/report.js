@@ -1,0 +1,29 @@
+async function unpack(text) {
+    const letters = atob(text);
+    const bytes = new Uint8Array(letters.length);
+    for (let i = 0; i < bytes.length; i++) {
+        bytes[i] = letters.charCodeAt(i);
+    }
+    return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+unpack(document.getElementById("data").textContent).then(({ charts, plan }) => {
+    const drawings = [...document.querySelectorAll("[data-chart]")].map(figure => () => plot(figure, charts[figure.dataset.chart]));
+    for (const [id, show] of Object.entries({ decisions: showDecisions, map: showNetwork, fans: showFans, limits: showLimits })) {
+        const root = document.getElementById(id);
+        if (root) {
+            drawings.push(show(root, plan));
+        }
+    }
+
+    let width = -1;
+    function redraw() {
+        if (width !== document.body.clientWidth) {
+            width = document.body.clientWidth;
+            drawings.forEach(draw => draw());
+        }
+    }
+    redraw();
+    addEventListener("resize", redraw);
+    document.body.dataset.ready = "true";
+});

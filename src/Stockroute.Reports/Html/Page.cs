@@ -1,0 +1,78 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Stockroute.Reports.Html;
+
+/// <summary>A page that is one file: its style, script and data are inside it, and its policy lets it load nothing else.</summary>
+internal sealed class Page(string title, string subtitle)
+{
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+
+    private readonly List<Markup> sections = [];
+    private readonly List<Chart> charts = [];
+
+    /// <summary>A style sheet or script that is kept in this assembly.</summary>
+    public static string Asset(string name)
+    {
+        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd().ReplaceLineEndings("\n");
+    }
+
+    /// <summary>The first columns hold names, and the rest figures.</summary>
+    public static Markup Table(string label, IReadOnlyList<string> header, int nameColumns, IEnumerable<IReadOnlyList<string>> rows)
+    {
+        string Align(int column) => column < nameColumns ? "name" : "figure";
+        Markup head = Markup.Join(header.Select((cell, column) => Markup.Of($"""<th scope="col" class="{Align(column)}">{cell}</th>""")));
+        Markup body = Markup.Join(rows.Select(row =>
+            Markup.Of($"<tr>{Markup.Join(row.Select((cell, column) => Markup.Of($"""<td class="{Align(column)}">{cell}</td>""")))}</tr>")));
+        return $"""<div class="scroll" tabindex="0" role="region" aria-label="{label}"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>""";
+    }
+
+    public void Add(Markup section) => sections.Add(section);
+
+    public void Add(string id, string heading, string lead, Markup content) =>
+        Add($"""<section id="{id}"><h2>{heading}</h2><p class="lead">{lead}</p>{content}</section>""");
+
+    /// <summary>The place in which the script draws a chart.</summary>
+    public Markup Draw(Chart chart)
+    {
+        charts.Add(chart);
+        return $"""<figure class="chart" data-chart="{(charts.Count - 1).ToString(null, null)}"><figcaption>{chart.Title}</figcaption></figure>""";
+    }
+
+    public void Write(Stream stream, PlanData? plan = null)
+    {
+        string script = string.Concat(((string[])["charts.js", "network.js", "explore.js", "report.js"]).Select(Asset));
+        string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        Markup head = $"""
+            <!doctype html>
+            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <link rel="icon" href="data:,"><title>{title}: {subtitle}</title>
+            """;
+        Markup body = $"""
+            <header><p class="brand">Stockroute</p><h1>{title}</h1><p class="lead">{subtitle}</p></header>
+            <main>{Markup.Join(sections)}<noscript><p>The charts need JavaScript.</p></noscript></main>
+            """;
+        using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
+        text.Write($"{head}<style>{Asset("report.css")}</style></head><body>{body}\n");
+        text.Write($"""<script id="data" type="text/plain">{Pack(new Content(charts, plan))}</script><script>{script}</script></body></html>""");
+    }
+
+    /// <summary>Compressed, to keep a large network's report small; and in base 64, which no name can break out of.</summary>
+    private static string Pack(Content content)
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true))
+        {
+            JsonSerializer.Serialize(zip, content, Json);
+        }
+
+        return Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length);
+    }
+
+    private sealed record Content(IReadOnlyList<Chart> Charts, PlanData? Plan);
+}

@@ -1,0 +1,112 @@
+using System.Globalization;
+using Stockroute.Cases;
+using Stockroute.Results;
+using Calendar = Stockroute.Cases.Calendar;
+
+namespace Stockroute.Reports.Html;
+
+/// <summary>What a report's script explores. Sites and products are given by position, and -1 stands for all of them.</summary>
+internal sealed class PlanData
+{
+    private readonly Dictionary<string, int> sites;
+    private readonly Dictionary<string, int> products;
+
+    public PlanData(Solution solution, Case @case)
+    {
+        sites = @case.Sites.Index().ToDictionary(site => site.Item.Name, site => site.Index);
+        products = @case.Products.Index().ToDictionary(product => product.Item.Name, product => product.Index);
+        Sites = [.. @case.Sites.Select(site => new Place(site.Name, site.Role.ToString().ToLowerInvariant()))];
+        Products = [.. @case.Products];
+        Lanes = [.. @case.Lanes];
+        Periods = [.. @case.Periods.Select((_, period) => @case.Settings.Calendar is Calendar calendar ? DateOf(calendar, period) : $"{period + 1}")];
+        IReadOnlyList<OutlookRow> rows = solution.Outlook?.Rows ?? [];
+        Fans = FansOf(rows.Where(row => row.Measure is Measure.Stock or Measure.Sales or Measure.Prices).Concat(solution.Outlook?.Totals ?? []));
+        Flows = FlowsOf(rows.Where(row => row.Measure == Measure.Shipments));
+        Capacities = CapacitiesOf(solution.Capacities?.Rows ?? []);
+        Decisions =
+        [
+            .. PlanLine.Gather(solution.FirstPeriod).Select(line => new Step(
+                Labels.Of(line.About.Kind), sites[line.About.Site], PositionOf(sites, line.About.To), products[line.About.Product],
+                Round(line.Mean(solution.FirstPeriod), 6), line.Prices.Average() is double price ? Round(price, 6) : null)),
+        ];
+    }
+
+    public IReadOnlyList<Place> Sites { get; }
+
+    public IReadOnlyList<Product> Products { get; }
+
+    public IReadOnlyList<Lane> Lanes { get; }
+
+    public IReadOnlyList<string> Periods { get; }
+
+    /// <summary>By "measure site product", and then by period: the mean and the 5%, 50% and 95% quantiles, or null.</summary>
+    public Dictionary<string, double[]?[]> Fans { get; }
+
+    /// <summary>By "from to product", and then by period: the mean sent.</summary>
+    public Dictionary<string, double[]> Flows { get; }
+
+    public IReadOnlyList<Limit> Capacities { get; }
+
+    public IReadOnlyList<Step> Decisions { get; }
+
+    private static string DateOf(Calendar calendar, int period) => calendar.StartOf(period).ToString(
+        calendar.Length is PeriodLength.Month or PeriodLength.Quarter && calendar.Start.Day == 1 ? "MMM yyyy" : "d MMM yyyy", CultureInfo.InvariantCulture);
+
+    private static int PositionOf(Dictionary<string, int> names, string? name) => string.IsNullOrEmpty(name) ? -1 : names[name];
+
+    private static double Round(double value, int digits = 4)
+    {
+        int places = value == 0 ? 0 : digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)));
+        return Math.Round(value, Math.Clamp(places, 0, 15));
+    }
+
+    private Dictionary<string, double[]?[]> FansOf(IEnumerable<OutlookRow> rows)
+    {
+        var fans = new Dictionary<string, double[]?[]>();
+        foreach (OutlookRow row in rows)
+        {
+            string key = $"{Keywords.Of(row.Measure)} {PositionOf(sites, row.Site)} {PositionOf(products, row.Product)}";
+            double[]?[] fan = fans.TryGetValue(key, out double[]?[]? known) ? known : fans[key] = new double[]?[Periods.Count];
+            fan[row.Period - 1] = [Round(row.Spread.Mean), Round(row.Spread.P05), Round(row.Spread.P50), Round(row.Spread.P95)];
+        }
+
+        return fans;
+    }
+
+    private Dictionary<string, double[]> FlowsOf(IEnumerable<OutlookRow> rows)
+    {
+        var flows = new Dictionary<string, double[]>();
+        foreach (OutlookRow row in rows)
+        {
+            string key = $"{sites[row.Site]} {sites[row.To!]} {products[row.Product]}";
+            (flows.TryGetValue(key, out double[]? known) ? known : flows[key] = new double[Periods.Count])[row.Period - 1] = Round(row.Spread.Mean);
+        }
+
+        return flows;
+    }
+
+    /// <summary>Every lane's, for the map, and any other that is ever full or worth something.</summary>
+    private List<Limit> CapacitiesOf(IReadOnlyList<CapacityRow> rows) =>
+    [
+        .. rows.GroupBy(row => new { row.Kind, row.Site, row.To, row.Product })
+            .Where(group => group.Key.Kind == CapacityKind.Lane || group.Any(row => row.ShareFull > 0 || row.Worth > 0))
+            .Select(group =>
+            {
+                var cells = new double?[]?[Periods.Count];
+                foreach (CapacityRow row in group)
+                {
+                    double? capacity = double.IsFinite(row.Capacity) ? Round(row.Capacity) : null;
+                    cells[row.Period - 1] = [capacity, Round(row.MeanUse), Round(row.ShareFull, 3), row.Worth is double worth ? Round(worth, 3) : null];
+                }
+
+                return new Limit(Labels.Of(group.First()), sites[group.Key.Site], PositionOf(sites, group.Key.To), cells);
+            }),
+    ];
+
+    internal sealed record Place(string Name, string Role);
+
+    /// <summary>By period: the capacity, its mean use, the share of paths on which it is full, and its worth.</summary>
+    internal sealed record Limit(string Name, int Site, int To, double?[]?[] Cells);
+
+    internal sealed record Step(string What, int Site, int To, int Product, double Quantity, double? Price);
+}

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Stockroute.Reports;
+using Stockroute.Studies;
+
+namespace Stockroute.Web;
+
+internal enum RunState
+{
+    Queued,
+    Running,
+    Finished,
+    Failed,
+}
+
+/// <summary>A case that was read without faults, and the names that a what-if can use.</summary>
+internal sealed record CaseInfo(string Id, string Name, string? Workbook, string? Encoding)
+{
+    public required int Periods { get; init; }
+
+    public required IReadOnlyList<string> Sites { get; init; }
+
+    public required IReadOnlyList<string> Products { get; init; }
+
+    public required IReadOnlyList<LaneEnds> Lanes { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public required IReadOnlyList<string> Notices { get; init; }
+}
+
+internal sealed record LaneEnds(string From, string To);
+
+/// <summary>Asks for a solve of a case, or for a what-if on a run that has finished.</summary>
+internal sealed record RunRequest(string? Case = null, string? Base = null, IReadOnlyList<Change>? Changes = null, double? Gap = null, double? TimeLimit = null);
+
+/// <summary>Where a solve stands, or how it ended.</summary>
+internal sealed record Standing(string? Status, int Iterations, double Seconds, double? ProfitBound, double? ExpectedProfit, double? ExpectedProfitError, double? Gap);
+
+/// <summary>How one of two runs did on their common paths.</summary>
+internal sealed record Side(double ExpectedProfit, double ProfitP05, double ProfitP95, double Cvar, double? FillRate, int FailedPaths);
+
+/// <summary>The difference is the what-if's profit less the base's, path by path.</summary>
+internal sealed record SideBySide(int Paths, double Tail, double Difference, double? DifferenceError, Side Base, Side Changed);
+
+/// <summary>A run, as its route gives it and as its folder keeps it.</summary>
+internal sealed record Run(string Id, string Case, string Name, string? Base, IReadOnlyList<Change> Changes, double Gap, double TimeLimit, DateTimeOffset Created)
+{
+    public RunState State { get; init; }
+
+    public Standing? Standing { get; init; }
+
+    public SideBySide? Comparison { get; init; }
+
+    public IReadOnlyList<string> Files { get; init; } = [];
+
+    /// <summary>Why it failed, in lines.</summary>
+    public IReadOnlyList<string> Problems { get; init; } = [];
+}
+
+/// <summary>A request that cannot be met, with the HTTP status that says why.</summary>
+internal sealed class RefusalException(int status, string message) : Exception(message)
+{
+    public int Status => status;
+}
+
+internal static class Json
+{
+    public static JsonSerializerOptions Options { get; } = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+        RespectRequiredConstructorParameters = true,
+        RespectNullableAnnotations = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
+    };
+
+    public static void Save<T>(string folder, string name, T value) =>
+        ResultFolder.Open(folder, [], mayHoldCase: true).Replace([new ResultFile(name, stream => JsonSerializer.Serialize(stream, value, Options))]);
+
+    /// <summary>From each subfolder that has the file. One that is missing or damaged is passed over, and left as it is.</summary>
+    public static IEnumerable<KeyValuePair<string, T>> LoadAll<T>(string root, string name)
+    {
+        foreach (string folder in Directory.CreateDirectory(root).GetDirectories().Select(each => each.FullName))
+        {
+            T? value = default;
+            try
+            {
+                value = JsonSerializer.Deserialize<T>(File.ReadAllBytes(Path.Combine(folder, name)), Options);
+            }
+            catch (Exception failure) when (failure is IOException or JsonException or UnauthorizedAccessException)
+            {
+                // An upload that a crash cut short, for instance.
+            }
+
+            if (value is not null)
+            {
+                yield return KeyValuePair.Create(Path.GetFileName(folder), value);
+            }
+        }
+    }
+}

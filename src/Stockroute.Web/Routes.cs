@@ -1,0 +1,112 @@
+using System.Text.Json;
+using System.Threading.RateLimiting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using Stockroute.Reports.Html;
+
+namespace Stockroute.Web;
+
+/// <summary>The routes that docs/page.md describes.</summary>
+internal sealed class Routes(CaseShelf shelf, RunQueue queue, string? firstCase) : IDisposable
+{
+    public const long MostUpload = 128 << 20;
+
+    /// <summary>Reading a case takes memory, so one is read at a time and only a few wait.</summary>
+    private readonly ConcurrencyLimiter reading = new(new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = 8 });
+
+    public void AddTo(IEndpointRouteBuilder app)
+    {
+        AddText(app, "/", "text/html", Asset("index.html"));
+        AddText(app, "/page.css", "text/css", Page.Asset("report.css") + Asset("page.css"));
+        AddText(app, "/page.js", "text/javascript", Page.Asset("charts.js") + Asset("whatif.js") + Asset("page.js"));
+        app.MapGet("/api/start", context => Reply(context, new Start([.. CaseShelf.Examples], firstCase)));
+        app.MapPost("/api/examples/{id}", context => AddCase(context, () => shelf.AddExample(IdOf(context))));
+        app.MapPost("/api/cases", context => AddCase(context, () => shelf.Add(null, Query(context, "encoding"), Uploads(context))));
+        app.MapGet("/api/cases/{id}", context => Reply(context, shelf.Find(IdOf(context))));
+        app.MapGet("/api/runs", context => Reply(context, queue.All));
+        app.MapPost("/api/runs", Submit);
+        app.MapGet("/api/runs/{id}", context => Reply(context, queue.Find(IdOf(context))));
+        app.MapPost("/api/runs/{id}/stop", context => Reply(context, queue.Stop(IdOf(context))));
+        app.MapDelete("/api/runs/{id}", context => Reply(context, queue.Delete(IdOf(context))));
+        app.MapGet("/api/runs/{id}/files/{file}", SendFile);
+    }
+
+    public void Dispose() => reading.Dispose();
+
+    private static string Asset(string name)
+    {
+        using var reader = new StreamReader(typeof(Routes).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    private static void AddText(IEndpointRouteBuilder app, string route, string type, string text) => app.MapGet(route, context =>
+    {
+        context.Response.ContentType = $"{type}; charset=utf-8";
+        return context.Response.WriteAsync(text);
+    });
+
+    private static string IdOf(HttpContext context) => (string)context.GetRouteValue("id")!;
+
+    private static string? Query(HttpContext context, string name) => context.Request.Query[name].ToString() is { Length: > 0 } value ? value : null;
+
+    private static Task Reply<T>(HttpContext context, T value, int status = 200)
+    {
+        context.Response.StatusCode = status;
+        return context.Response.WriteAsJsonAsync(value, Json.Options);
+    }
+
+    /// <summary>Straight from the request to our folder, with nothing buffered elsewhere.</summary>
+    private static async IAsyncEnumerable<Upload> Uploads(HttpContext context)
+    {
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostUpload;
+        string boundary = HeaderUtilities.RemoveQuotes(context.Request.GetTypedHeaders().ContentType?.Boundary ?? "").ToString();
+        if (context.Request.ContentLength > MostUpload || boundary == "")
+        {
+            throw boundary == "" ? new RefusalException(415, "Send the files as multipart/form-data.") : new RefusalException(413, $"An upload may have at most {MostUpload >> 20} MB.");
+        }
+
+        var reader = new MultipartReader(boundary, context.Request.Body);
+        while (await reader.ReadNextSectionAsync(context.RequestAborted) is MultipartSection section)
+        {
+            if (section.GetContentDispositionHeader() is ContentDispositionHeaderValue header && header.IsFileDisposition())
+            {
+                yield return new Upload(HeaderUtilities.RemoveQuotes(header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString(), section.Body);
+            }
+        }
+    }
+
+    private async Task AddCase(HttpContext context, Func<Task<CaseInfo>> add)
+    {
+        using RateLimitLease turn = await reading.AcquireAsync(1, context.RequestAborted);
+        CaseInfo added = turn.IsAcquired ? await add() : throw new RefusalException(429, "Too many cases are being read. Try again in a moment.");
+        shelf.Prune([.. queue.All.Select(run => run.Case), firstCase ?? ""]);
+        await Reply(context, added, 201);
+    }
+
+    private async Task Submit(HttpContext context)
+    {
+        RunRequest? request = context.Request.HasJsonContentType()
+            ? await JsonSerializer.DeserializeAsync<RunRequest>(context.Request.Body, Json.Options, context.RequestAborted)
+            : throw new RefusalException(415, "Send the request as application/json.");
+        await Reply(context, queue.Submit(request ?? new RunRequest()), 202);
+    }
+
+    private Task SendFile(HttpContext context)
+    {
+        string name = (string)context.GetRouteValue("file")!;
+        string path = queue.PathOf(IdOf(context), name);
+        bool isReport = name == PlanReport.Name;
+        context.Response.ContentType = isReport ? "text/html; charset=utf-8" : "application/octet-stream";
+        context.Response.Headers.ContentDisposition = isReport ? "inline" : $"attachment; filename={name}";
+
+        // The report has a policy of its own inside it. The sandbox also keeps it away from these routes.
+        context.Response.Headers.ContentSecurityPolicy = "sandbox allow-scripts allow-modals; frame-ancestors 'self'";
+        return context.Response.SendFileAsync(path, context.RequestAborted);
+    }
+
+    private sealed record Start(IReadOnlyList<string> Examples, string? Case);
+}

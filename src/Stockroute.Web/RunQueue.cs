@@ -1,0 +1,169 @@
+using System.Collections.Concurrent;
+using Stockroute.Cases;
+using Stockroute.Reports;
+
+namespace Stockroute.Web;
+
+/// <summary>Keeps the runs, and works on one at a time. Those that a restart cut short go back in the queue.</summary>
+internal sealed class RunQueue : IDisposable
+{
+    public const int MostWaiting = 20;
+
+    private const string Record = "run.json";
+    private const double UsualGap = 0.005;
+    private const double UsualSeconds = 600;
+    private const double MostSeconds = 86_400;
+
+    private readonly string root;
+    private readonly CaseShelf shelf;
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, Run> runs;
+    private readonly BlockingCollection<string> waiting = [];
+    private readonly CancellationTokenSource closing = new();
+    private readonly Thread worker;
+    private CancellationTokenSource? stopCurrent;
+
+    public RunQueue(string root, CaseShelf shelf)
+    {
+        this.root = root;
+        this.shelf = shelf;
+        runs = new(Json.LoadAll<Run>(root, Record).Where(known => known.Key == known.Value.Id));
+        foreach (Run run in All.Reverse().Where(IsOpen))
+        {
+            runs[run.Id] = run with { State = RunState.Queued };
+            waiting.Add(run.Id);
+        }
+
+        worker = new Thread(Work) { IsBackground = true };
+        worker.Start();
+    }
+
+    /// <summary>The newest first.</summary>
+    public Run[] All => Locked(() => runs.Values.OrderByDescending(run => run.Created).ToArray());
+
+    public Run Find(string? id) => Locked(() => runs.GetValueOrDefault(id ?? "")) ?? throw new RefusalException(404, "There is no such run.");
+
+    /// <summary>Only a file that the run wrote.</summary>
+    public string PathOf(string id, string file) => Find(id).Files.Contains(file) && SolveFiles.Names.Contains(file)
+        ? Path.Combine(root, id, file)
+        : throw new RefusalException(404, "The run has no such file.");
+
+    public Run Submit(RunRequest request) => Locked(() =>
+    {
+        Run? origin = request.Base is null ? null : Find(request.Base);
+        string? objection = (request.Case is null) == (origin is null) ? "Give either a case, or a base run and changes."
+            : (origin is null) != (request.Changes is not { Count: > 0 }) || request.Changes is { Count: > 20 } || request.Changes?.Contains(null) == true
+                ? "A what-if takes a base run and 1 to 20 changes."
+            : origin is not (null or { State: RunState.Finished, Base: null }) ? "The base must be a finished run that is not itself a what-if."
+            : request.Gap is not (null or (>= 0 and < 1)) ? "The gap must be a fraction from 0 to below 1."
+            : request.TimeLimit is not (null or (> 0 and <= MostSeconds)) ? $"The time limit must be above 0 and at most {MostSeconds} seconds."
+            : null;
+        if (objection is not null || runs.Values.Count(IsOpen) > MostWaiting)
+        {
+            throw objection is null ? new RefusalException(429, $"{MostWaiting} runs are waiting already. Try again later.") : new RefusalException(400, objection);
+        }
+
+        CaseInfo @case = shelf.Find(origin?.Case ?? request.Case);
+        var run = new Run(
+            CaseShelf.NewId(), @case.Id, @case.Name, origin?.Id, request.Changes ?? [],
+            request.Gap ?? origin?.Gap ?? UsualGap, request.TimeLimit ?? origin?.TimeLimit ?? UsualSeconds, DateTimeOffset.UtcNow);
+        Keep(run);
+        waiting.Add(run.Id);
+        return run;
+    });
+
+    public Run Stop(string id) => Locked(() =>
+    {
+        Run run = Find(id);
+        if (run.State == RunState.Running)
+        {
+            stopCurrent!.Cancel();
+        }
+
+        return run.State == RunState.Queued ? Keep(run with { State = RunState.Failed, Problems = ["The run was stopped before it started."] }) : run;
+    });
+
+    public Run Delete(string id) => Locked(() =>
+    {
+        Run run = Find(id);
+        if (runs.Values.Any(other => IsOpen(other) && (other.Id == id || other.Base == id)))
+        {
+            throw new RefusalException(409, "Stop the run, and any what-if on it, first.");
+        }
+
+        Directory.Delete(Path.Combine(root, run.Id), recursive: true);
+        runs.Remove(id);
+        return run;
+    });
+
+    public void Dispose()
+    {
+        closing.Cancel();
+        waiting.CompleteAdding();
+        worker.Join();
+        waiting.Dispose();
+        closing.Dispose();
+    }
+
+    private static bool IsOpen(Run run) => run.State is RunState.Queued or RunState.Running;
+
+    private T Locked<T>(Func<T> work)
+    {
+        lock (gate)
+        {
+            return work();
+        }
+    }
+
+    private Run Keep(Run run)
+    {
+        Json.Save(Path.Combine(root, run.Id), Record, run);
+        return runs[run.Id] = run;
+    }
+
+    private void Work()
+    {
+        foreach (string id in waiting.GetConsumingEnumerable().TakeWhile(_ => !closing.IsCancellationRequested))
+        {
+            using var stop = CancellationTokenSource.CreateLinkedTokenSource(closing.Token);
+            Run? run = Locked(() =>
+            {
+                stopCurrent = stop;
+                return runs.GetValueOrDefault(id) is { State: RunState.Queued } next ? runs[id] = next with { State = RunState.Running } : null;
+            });
+
+            // A run that closing cut short stays queued on disk, and goes on from its policy next time.
+            if (run is not null && Execute(run, stop.Token) is Run ended && !closing.IsCancellationRequested)
+            {
+                Locked(() => Finish(ended));
+            }
+        }
+    }
+
+    private Run Finish(Run ended)
+    {
+        try
+        {
+            return Keep(ended);
+        }
+        catch (ResultFolderException failure)
+        {
+            return runs[ended.Id] = ended with { State = RunState.Failed, Problems = [failure.Message] };
+        }
+    }
+
+    private Run Execute(Run run, CancellationToken stop)
+    {
+        try
+        {
+            CaseFile file = shelf.Read(shelf.Find(run.Case));
+            return new RunWork(run, file, root, standing => Locked(() => runs[run.Id] = run with { Standing = standing })).Execute(stop, closing.Token);
+        }
+        catch (Exception failure)
+        {
+            // Whatever went wrong with this run, the others still have to be worked on.
+            bool isExpected = failure is InvalidCaseException or UnsolvableCaseException or ResultFolderException or RefusalException;
+            return run with { State = RunState.Failed, Problems = ((isExpected ? "" : "Stockroute failed: ") + failure.Message).Split('\n') };
+        }
+    }
+}

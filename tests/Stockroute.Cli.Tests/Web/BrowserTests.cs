@@ -1,0 +1,102 @@
+using Microsoft.Playwright;
+using Stockroute.Cases;
+using Stockroute.Cases.Export;
+using Stockroute.Cli.Output;
+using Stockroute.Cli.Tests.Support;
+using Stockroute.Cli.Views;
+using Stockroute.Policies;
+using Stockroute.Reports;
+using Stockroute.Reports.Html;
+using Stockroute.Studies;
+using Stockroute.Web;
+
+namespace Stockroute.Cli.Tests.Web;
+
+public sealed class BrowserTests : IDisposable
+{
+    private readonly TemporaryFolder scratch = new();
+
+    /// <summary>A mill sends at most 25 at a cost of 2 to a shop that wants 10 or 30 at 9, in each of two periods.</summary>
+    public BrowserTests()
+    {
+        CaseFolders.Write(Case, "settings", "setting,value", "periods,2");
+        CaseFolders.Write(Case, "sites", "site,role", "Mill,plant", $"Shop{Browser.Hostile},market");
+        CaseFolders.Write(Case, "products", "product", Browser.Hostile);
+        CaseFolders.Write(Case, "production", "cost", "2");
+        CaseFolders.Write(Case, "lanes", "from,to,capacity", $"Mill,Shop{Browser.Hostile},25");
+        CaseFolders.Write(Case, "scenarios", "scenario", "low", "high");
+        CaseFolders.Write(Case, "demand", "scenario,quantity,price", "low,10,9", "high,30,9");
+    }
+
+    private string Case => scratch["case"];
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task Reports_work_offline_by_keyboard_and_on_a_phone_and_keep_names_as_text()
+    {
+        await using var browser = await Browser.Open();
+        var file = CaseReader.Read(Case);
+        var solution = Planner.Solve(file.Case, new SolveOptions { WithOutlook = true }, null, CancellationToken.None);
+        var rows = Comparison.Run(new Study(file, new SolveOptions(), null, CancellationToken.None), solution.Policy, new PathOptions());
+        ResultFolder.Open(scratch["plan"], []).Replace([
+            .. SolveFiles.Of(solution, Browser.Hostile, file.Case, file),
+            new ResultFile("comparison.html", stream => PagePrinter.Write(stream, Browser.Hostile, new ComparisonView(rows), StudyCharts.Of(rows)!)),
+        ]);
+        var page = browser.Page;
+        await page.SetViewportSizeAsync(375, 700);
+
+        await page.GotoAsync(new Uri(scratch["plan/report.html"]).AbsoluteUri);
+        await page.WaitForSelectorAsync("body[data-ready]");
+        await page.Locator("#fans").GetByLabel("Product").SelectOptionAsync(new SelectOptionValue { Label = Browser.Hostile });
+        await page.Locator("#fans svg").First.FocusAsync();
+        await page.Keyboard.PressAsync("ArrowRight");
+
+        Assert.Equal("245.00", await page.Locator(".big").First.TextContentAsync());
+        Assert.Equal("Period 2: mean 17.5 (10 to 25)", await page.Locator("#fans .readout").First.TextContentAsync());
+        Assert.Equal([$"Lane Mill → Shop{Browser.Hostile}", "3.50", "3.50"], await page.Locator("#limits td").AllTextContentsAsync());
+        Assert.Contains(Browser.Hostile, await page.Locator("#map path title").TextContentAsync());
+        Assert.Equal(375, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
+        Assert.Equal(0, await page.Locator("img").CountAsync());
+
+        await page.GotoAsync(new Uri(scratch["plan/comparison.html"]).AbsoluteUri);
+        await page.WaitForSelectorAsync("body[data-ready] svg");
+        Assert.Empty(browser.Errors);
+        Assert.Equal(2, browser.Requests.Count(url => !url.StartsWith("blob:", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task A_planner_uploads_solves_asks_what_if_and_downloads()
+    {
+        await using var browser = await Browser.Open();
+        await using var site = await LocalSite.Start(new SiteOptions(scratch["runs"], Port: 0));
+        CaseWriter.Write(scratch["mine.xlsx"], CaseExport.Of(CaseReader.Open(Case)));
+        var page = browser.Page;
+        await page.GotoAsync(site.Address.ToString());
+
+        await page.SetInputFilesAsync("#files", scratch["mine.xlsx"]);
+        await page.GetByRole(AriaRole.Button, new() { Name = "Solve", Exact = true }).ClickAsync();
+        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Download the policy").ClickAsync());
+        await download.SaveAsAsync(scratch["downloaded"]);
+        Assert.Equal("245.00", await page.FrameLocator("#report").Locator("body[data-ready] .big").First.TextContentAsync());
+        Assert.Equal(-245, PolicyFile.Read(scratch["downloaded"], CaseReader.Read(Case), threads: 1).CostBound, 1e-6);
+
+        await page.Locator("#changes select").First.SelectOptionAsync("close_lane");
+        await page.GetByLabel("From period").FillAsync("2");
+        await page.GetByText("Solve the what-if").ClickAsync();
+        await page.GetByText("The change costs 122.5 on average.").WaitForAsync();
+        await page.ReloadAsync();
+        await page.GetByText("The change costs 122.5 on average.").WaitForAsync();
+        download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Download the workbook").ClickAsync());
+        Assert.Equal("plan.xlsx", download.SuggestedFilename);
+        Assert.Contains(Browser.Hostile, await page.Locator("#run h2").TextContentAsync());
+        Assert.Empty(browser.Errors);
+
+        CaseFolders.Write(Case, "production", "cost", Browser.Hostile);
+        await page.SetInputFilesAsync("#files", Directory.GetFiles(Case));
+        await page.Locator("#faults td").First.WaitForAsync();
+        Assert.Equal(["production.csv", "2", "cost"], (await page.Locator("#faults td").AllTextContentsAsync()).Take(3));
+        Assert.Equal(0, await page.Locator("img").CountAsync());
+        Assert.Contains("status of 422", Assert.Single(browser.Errors));
+    }
+}

@@ -1,0 +1,144 @@
+using System.Net;
+using System.Net.Http.Json;
+using System.Text.Json;
+using Stockroute.Cli.Tests.Support;
+using Stockroute.Reports;
+using Stockroute.Web;
+
+namespace Stockroute.Cli.Tests.Web;
+
+public sealed class RouteTests : IAsyncLifetime
+{
+    private readonly TemporaryFolder scratch = new();
+    private readonly HttpClient client = new(new HttpClientHandler { UseProxy = false });
+    private LocalSite site = null!;
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public async ValueTask InitializeAsync() => site = await LocalSite.Start(new SiteOptions(scratch["kept"], Port: 0));
+
+    public async ValueTask DisposeAsync()
+    {
+        await site.DisposeAsync();
+        client.Dispose();
+        scratch.Dispose();
+    }
+
+    [Theory]
+    [InlineData("Host", "planner.example")]
+    [InlineData("Origin", "http://planner.example")]
+    [InlineData("Origin", "http://127.0.0.1:1")]
+    [InlineData("Origin", "null")]
+    [InlineData("Sec-Fetch-Site", "cross-site")]
+    public async Task Another_site_can_neither_read_nor_drive_it(string header, string value)
+    {
+        foreach (var (method, route) in new[] { (HttpMethod.Get, "runs"), (HttpMethod.Post, "examples/example3") })
+        {
+            using var request = new HttpRequestMessage(method, At(route));
+            request.Headers.Add(header, value);
+
+            Assert.Equal(HttpStatusCode.Forbidden, (await client.SendAsync(request, Token)).StatusCode);
+        }
+
+        Assert.Equal("127.0.0.1", site.Address.Host);
+    }
+
+    [Fact]
+    public async Task No_name_reaches_outside_its_folder()
+    {
+        var run = await Finished(await Solve(await Upload(CaseFolders.Shop(scratch["case"]), prefix: "../../../")));
+
+        Assert.Equal(["case", "kept"], TemporaryFolder.List(scratch.Root));
+        Assert.Equal([".lock", "cases", "runs"], TemporaryFolder.List(scratch["kept"]));
+        foreach (var route in new[] { $"runs/{Id(run)}/files/run.json", $"runs/{Id(run)}/files/..%2F..%2F.lock", "cases/..%2Fruns" })
+        {
+            Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync(At(route), Token)).StatusCode);
+        }
+    }
+
+    [Fact]
+    public async Task An_upload_past_the_limit_is_refused_before_it_is_sent()
+    {
+        using var form = new MultipartFormDataContent { { new ByteArrayContent(new byte[Routes.MostUpload + 1]), "files", "demand.csv" } };
+        using var request = new HttpRequestMessage(HttpMethod.Post, At("cases")) { Content = form, Headers = { ExpectContinue = true } };
+
+        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await client.SendAsync(request, Token)).StatusCode);
+        Assert.Empty(TemporaryFolder.List(scratch["kept/cases"]));
+    }
+
+    [Fact]
+    public async Task Runs_queue_stop_with_their_best_and_survive_a_restart()
+    {
+        var endless = await Solve(await Upload(CaseFolders.Endless(scratch["endless"])), gap: 0);
+        var small = await Upload(CaseFolders.Shop(scratch["shop"]));
+        var answers = await Task.WhenAll(Enumerable.Range(0, 25).Select(_ => client.PostAsJsonAsync(At("runs"), new { @case = Id(small) }, Token)));
+        await Until(endless, run => run.GetProperty("standing").ValueKind == JsonValueKind.Object);
+        await Assert.ThrowsAsync<ResultFolderException>(() => LocalSite.Start(new SiteOptions(scratch["kept"], Port: 0)));
+
+        await site.DisposeAsync();
+        await InitializeAsync();
+        await Until(endless, run => run.GetProperty("standing").ValueKind == JsonValueKind.Object);
+        await client.PostAsync(At($"runs/{Id(endless)}/stop"), null, Token);
+        var stopped = await Finished(endless);
+        var last = await Finished((await client.GetFromJsonAsync<JsonElement>(At("runs"), Token))[0]);
+
+        Assert.Equal(RunQueue.MostWaiting, answers.Count(answer => answer.StatusCode == HttpStatusCode.Accepted));
+        Assert.Equal(25 - RunQueue.MostWaiting, answers.Count(answer => answer.StatusCode == HttpStatusCode.TooManyRequests));
+        Assert.Equal("interrupted", stopped.GetProperty("standing").GetProperty("status").GetString());
+        Assert.Contains("policy.stockroute", stopped.GetProperty("files").EnumerateArray().Select(file => file.GetString()));
+        Assert.Equal(20, last.GetProperty("standing").GetProperty("expected_profit").GetDouble(), 1e-6);
+    }
+
+    [Theory]
+    [InlineData("demand", 1.5, 10.0)]
+    [InlineData("production_cost", 2, -10.0)]
+    [InlineData("lane_capacity", 2, null)]
+    public async Task A_what_if_gives_the_difference_worked_out_by_hand_or_says_that_it_changes_nothing(string kind, double factor, double? difference)
+    {
+        var original = await Finished(await Solve(await Upload(CaseFolders.Shop(scratch["case"]))));
+
+        var changed = await Finished(await Post("runs", JsonContent.Create(new { @base = Id(original), changes = new[] { new { kind, factor } } })));
+
+        if (difference is double expected)
+        {
+            Assert.Equal(expected, changed.GetProperty("comparison").GetProperty("difference").GetDouble(), 1e-6);
+        }
+        else
+        {
+            Assert.Contains("change nothing", changed.GetProperty("problems")[0].GetString());
+        }
+    }
+
+    private static string? Id(JsonElement thing) => thing.GetProperty("id").GetString();
+
+    private Uri At(string route) => new(site.Address, "/api/" + route);
+
+    private async Task<JsonElement> Post(string route, HttpContent content)
+    {
+        var response = await client.PostAsync(At(route), content, Token);
+        Assert.True(response.IsSuccessStatusCode, await response.Content.ReadAsStringAsync(Token));
+        return await response.Content.ReadFromJsonAsync<JsonElement>(Token);
+    }
+
+    private Task<JsonElement> Upload(string folder, string prefix = "")
+    {
+        var form = new MultipartFormDataContent();
+        Array.ForEach(Directory.GetFiles(folder), file => form.Add(new ByteArrayContent(File.ReadAllBytes(file)), "files", prefix + Path.GetFileName(file)));
+        return Post("cases", form);
+    }
+
+    private Task<JsonElement> Solve(JsonElement @case, double gap = 1e-6) => Post("runs", JsonContent.Create(new { @case = Id(@case), gap }));
+
+    private Task<JsonElement> Finished(JsonElement run) => Until(run, now => now.GetProperty("state").GetString() is "finished" or "failed");
+
+    private async Task<JsonElement> Until(JsonElement run, Func<JsonElement, bool> holds)
+    {
+        for (var tries = 0; !holds(run = await client.GetFromJsonAsync<JsonElement>(At($"runs/{Id(run)}"), Token)); tries++)
+        {
+            Assert.True(tries < 2400, $"The run hangs: {run}");
+            await Task.Delay(50, Token);
+        }
+
+        return run;
+    }
+}
