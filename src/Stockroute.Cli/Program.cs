@@ -29,3 +29,6 @@ var root = new Command("stockroute", "Plans production, shipments, stock and pri
     new ServeCommand(),
 };
 return Dispatcher.Run(root, args);
+
+/// <summary>ASP.NET Core would otherwise make it public.</summary>
+internal sealed partial class Program;

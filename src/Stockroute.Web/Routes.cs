@@ -24,8 +24,8 @@ internal sealed class Routes(CaseShelf shelf, RunQueue queue, string? firstCase)
         AddText(app, "/page.css", "text/css", Page.Asset("report.css") + Asset("page.css"));
         AddText(app, "/page.js", "text/javascript", Page.Asset("charts.js") + Asset("whatif.js") + Asset("page.js"));
         app.MapGet("/api/start", context => Reply(context, new Start([.. CaseShelf.Examples], firstCase)));
-        app.MapPost("/api/examples/{id}", context => AddCase(context, () => shelf.AddExample(IdOf(context))));
-        app.MapPost("/api/cases", context => AddCase(context, () => shelf.Add(null, Query(context, "encoding"), Uploads(context))));
+        app.MapPost("/api/examples/{id}", AddExample);
+        app.MapPost("/api/cases", AddUpload);
         app.MapGet("/api/cases/{id}", context => Reply(context, shelf.Find(IdOf(context))));
         app.MapGet("/api/runs", context => Reply(context, queue.All));
         app.MapPost("/api/runs", Submit);
@@ -78,6 +78,10 @@ internal sealed class Routes(CaseShelf shelf, RunQueue queue, string? firstCase)
             }
         }
     }
+
+    private Task AddExample(HttpContext context) => AddCase(context, () => shelf.AddExample(IdOf(context)));
+
+    private Task AddUpload(HttpContext context) => AddCase(context, () => shelf.Add(null, Query(context, "encoding"), Uploads(context)));
 
     private async Task AddCase(HttpContext context, Func<Task<CaseInfo>> add)
     {

@@ -1,4 +1,3 @@
-using Stockroute.Cli.Output;
 using Stockroute.Reports;
 using Stockroute.Results;
 
