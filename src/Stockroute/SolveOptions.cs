@@ -2,7 +2,8 @@ using Stockroute.Policies;
 
 namespace Stockroute;
 
-internal enum SolveMethod
+/// <summary>How a case is solved.</summary>
+public enum SolveMethod
 {
     /// <summary>SDDP with every speed-up that applies.</summary>
     Auto,
@@ -14,40 +15,45 @@ internal enum SolveMethod
     Exact,
 }
 
-internal sealed record SolveOptions
+/// <summary>A solve ends at whichever of the gap and the limits it reaches first.</summary>
+public sealed record SolveOptions
 {
     /// <summary>A fraction. Without one, the solve aims for 0.0001 and settles when it stalls or after 10 minutes.</summary>
     public double? Gap { get; init; }
 
+    /// <summary>Counted from the start of the solve.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>Time spent before the solve, reading the case for instance, that counts towards its limit and its log.</summary>
-    public TimeSpan TimeSpent { get; init; }
+    internal TimeSpan TimeSpent { get; init; }
 
+    /// <summary>The most iterations.</summary>
     public int? Iterations { get; init; }
 
+    /// <summary>The result does not depend on it, unless a time limit cuts the solve short.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Seeds the paths that are sampled. The case's own seed draws its distributions.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>The default suits any case.</summary>
     public SolveMethod Method { get; init; } = SolveMethod.Auto;
 
     /// <summary>Uses price decomposition alone, even where joint cuts would do better. It is there to be tested.</summary>
-    public bool PricesOnly { get; init; }
+    internal bool PricesOnly { get; init; }
 
     /// <summary>Whether to keep the decisions of the last evaluation, and describe them.</summary>
-    public bool WithOutlook { get; init; }
+    internal bool WithOutlook { get; init; }
 
     /// <summary>Whether the policy must decide outside the scenario tree too, which the exact method's does not by itself.</summary>
-    public bool WithGeneralPolicy { get; init; }
+    internal bool WithGeneralPolicy { get; init; }
 
     /// <summary>A study makes many solves, so without a gap each aims only as low as the size of the case makes quick.</summary>
-    public bool IsOneOfMany { get; init; }
+    internal bool IsOneOfMany { get; init; }
 
     /// <summary>A policy for the same case, to go on from.</summary>
-    public Policy? Resume { get; init; }
+    internal Policy? Resume { get; init; }
 
     /// <summary>Called with the latest policy every few seconds of a long run.</summary>
-    public Action<Policy>? Checkpoint { get; init; }
+    internal Action<Policy>? Checkpoint { get; init; }
 }

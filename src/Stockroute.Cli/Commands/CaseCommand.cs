@@ -5,6 +5,7 @@ using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 using Stockroute.Reports;
+using Stockroute.Sddp.Exchange;
 
 namespace Stockroute.Cli.Commands;
 
@@ -40,9 +41,19 @@ internal abstract class CaseCommand : Command
 
     protected abstract Answer Execute(Invocation run);
 
+    /// <summary>For a StochOptFormat file in place of the case.</summary>
+    protected virtual Answer ExecuteModel(ParseResult parsed, string path, CancellationToken cancellation) =>
+        throw new UsageException($"{path}: {Name} needs a case, which is a folder of CSV files or an .xlsx workbook. Only solve reads StochOptFormat.");
+
     private int Run(ParseResult parsed)
     {
         using var interruption = new Interruption();
+        if (caseArgument.Path(parsed) is var path && SofFile.IsOne(path))
+        {
+            var results = outputFlags.Folder(parsed) is { } place ? ResultFolder.Open(place, [ModelSolve.ResultName], [path]) : null;
+            return Finish(ExecuteModel(parsed, path, interruption.Token), results, parsed);
+        }
+
         var file = caseArgument.Open(parsed).File;
 
         // Before the long work, so that a bad folder costs no time.
@@ -52,7 +63,11 @@ internal abstract class CaseCommand : Command
             ? ResultFolder.Open(location, FileNames(parsed, file), inputs, mayHoldCase: asked is null)
             : null;
         var answer = Execute(new Invocation(parsed, Labels.CaseName(caseArgument.Path(parsed)), file, folder, caseArgument.Encoding(parsed), interruption.Token));
+        return Finish(answer, folder, parsed);
+    }
 
+    private int Finish(Answer answer, ResultFolder? folder, ParseResult parsed)
+    {
         ResultFolder? written = null;
         try
         {

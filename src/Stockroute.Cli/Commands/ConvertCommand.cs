@@ -2,17 +2,19 @@ using System.CommandLine;
 using Stockroute.Cases.Export;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
+using Stockroute.Model;
 using Stockroute.Reports;
+using Stockroute.Sddp.Exchange;
 
 namespace Stockroute.Cli.Commands;
 
 internal sealed class ConvertCommand : Command
 {
     public ConvertCommand()
-        : base("convert", "Write a case again, as a workbook or as a folder of plain CSV files.")
+        : base("convert", "Write a case again, as a workbook, a folder of plain CSV files, or StochOptFormat.")
     {
         var caseArgument = new CaseArgument();
-        var path = CaseArgument.PathArgument("PATH", "A new workbook, whose name ends in .xlsx, or a new folder.");
+        var path = CaseArgument.PathArgument("PATH", "A new file whose name ends in .xlsx, .sof.json or .sof.json.gz, or a new folder.");
         var sampled = new Option<bool>("--sampled") { Description = "Write distributions out as the scenarios that are drawn from them.", Arity = ArgumentArity.Zero };
         caseArgument.AddTo(this);
         Add(path);
@@ -20,7 +22,18 @@ internal sealed class ConvertCommand : Command
         SetAction(parsed =>
         {
             var source = caseArgument.Open(parsed);
-            CaseWriter.Write(parsed.GetRequiredValue(path), parsed.GetValue(sampled) ? SampledExport.Of(source) : CaseExport.Of(source));
+            var target = parsed.GetRequiredValue(path);
+            if (SofFile.IsOne(target))
+            {
+                var exchange = new CaseExchange(source.File);
+                ExchangeWriter.Write(target, exchange);
+                StandardError.Write(exchange.Losses());
+            }
+            else
+            {
+                CaseWriter.Write(target, parsed.GetValue(sampled) ? SampledExport.Of(source) : CaseExport.Of(source));
+            }
+
             new PlainPrinter(Console.Out).Line($"Wrote {parsed.GetValue(path)}.");
         });
     }

@@ -11,7 +11,7 @@ using Stockroute.Results;
 namespace Stockroute.Cli.Commands;
 
 internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
-    : CaseCommand("solve", "Find the best policy for a case, and show what to do now.", solveFlags, resume)
+    : CaseCommand("solve", "Find the best policy for a case, and show what to do now; or solve a .sof.json file.", solveFlags, resume)
 {
     public SolveCommand()
         : this(SolveFlags.ForOneSolve(), new FileFlag("--resume", "Go on from a policy that was saved for this case."))
@@ -37,6 +37,10 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
             written => new SolutionView(solution, run.File.Case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written, run.File.Case.Settings.Calendar),
             ExitCode.Of(solution));
     }
+
+    protected override Answer ExecuteModel(ParseResult parsed, string path, CancellationToken cancellation) => resume.Read(parsed) is null
+        ? ModelSolve.Run(path, () => solveFlags.Read(parsed), cancellation)
+        : throw new UsageException("--resume goes with a case, not with a StochOptFormat file.");
 
     private static void Save(ResultFolder folder, Policy policy, CaseFile file)
     {

@@ -48,7 +48,7 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
             printer.Line();
         }
 
-        printer.Line($"{Ending()} after {Figures.Count(solution.Iterations, "iteration")} and {Figures.Duration(elapsed)}.");
+        printer.Line(ProgressView.Ending(solution.Status, solution.Iterations, elapsed));
         if (HasPlan && folder is not null)
         {
             printer.Line($"Results are in {folder}");
@@ -106,13 +106,4 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
             ? "no valid gap: with risk aversion it needs every path evaluated"
             : "not known";
     }
-
-    private string Ending() => solution.Status switch
-    {
-        SolveStatus.Converged => "Converged",
-        SolveStatus.Stalled => "Stopped improving",
-        SolveStatus.TimeLimit => "Reached the time limit",
-        SolveStatus.IterationLimit => "Reached the iteration limit",
-        _ => "Interrupted",
-    };
 }

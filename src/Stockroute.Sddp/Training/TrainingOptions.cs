@@ -18,4 +18,13 @@ internal sealed record TrainingOptions
 
     /// <summary>Whether the last evaluation keeps its decisions, for a report.</summary>
     public bool KeepDecisions { get; init; }
+
+    /// <summary>For options that come from a caller's code.</summary>
+    public static void Check(double? gap, int? iterations, int threads)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(gap ?? 0, 0, nameof(gap));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(gap ?? 0, 1, nameof(gap));
+        ArgumentOutOfRangeException.ThrowIfLessThan(iterations ?? 1, 1, nameof(iterations));
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads, 1);
+    }
 }

@@ -21,6 +21,18 @@ internal static class CaseReader
     public static CaseSource Open(string path, Encoding? encoding = null)
     {
         using var files = new CaseFiles(path, CaseTables.TableNames, encoding);
+        return Open(files);
+    }
+
+    /// <exception cref="InvalidCaseException">The case has faults.</exception>
+    public static CaseFile Read(IEnumerable<InputTable> tables)
+    {
+        using var files = new CaseFiles(tables, CaseTables.TableNames);
+        return Open(files).File;
+    }
+
+    private static CaseSource Open(CaseFiles files)
+    {
         var dialects = new Dialects();
         for (var isFirst = true; ; isFirst = false)
         {

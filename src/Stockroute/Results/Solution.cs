@@ -47,5 +47,5 @@ internal sealed record Solution
 }
 
 /// <summary>The state of a solve after an iteration. Until the run ends, the policy's figures are running estimates.</summary>
-internal sealed record SolveProgress(
+public sealed record SolveProgress(
     int Iteration, double Seconds, double? ProfitBound, double? ExpectedProfit, double? ExpectedProfitError, double? Gap);

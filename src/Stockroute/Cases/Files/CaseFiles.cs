@@ -40,6 +40,14 @@ internal sealed partial class CaseFiles : IDisposable
         }
     }
 
+    public CaseFiles(IEnumerable<InputTable> built, string[] tables)
+    {
+        this.tables = tables;
+        encodings = new TextEncodings(null, () => []);
+        fileOf = table => table;
+        Sort(built.Select(table => new Entry(table.Name, table.Name, () => MemoryRows.ContentOf(table))));
+    }
+
     /// <summary>The folded name of the table that a file would hold; null if it is of no kind that holds one.</summary>
     public static string? TableOf(string file) =>
         Workbook.IsOne(file) || TextFile.Extensions.Contains(Path.GetExtension(file).ToLowerInvariant()) ? Titles.Fold(Path.GetFileNameWithoutExtension(file)) : null;

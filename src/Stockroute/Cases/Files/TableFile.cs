@@ -10,6 +10,9 @@ namespace Stockroute.Cases.Files;
 /// <param name="Encoding">If the user gave one.</param>
 internal sealed record TableFile(string Path, Conventions Conventions, Encoding? Encoding = null)
 {
+    /// <summary>A table that was built in code takes the file's place.</summary>
+    public TableContent? Content { get; init; }
+
     /// <summary>The sheet with the table's name, or else the only one.</summary>
     public static TableContent SheetOf(Workbook book, string table, string file)
     {
@@ -33,7 +36,7 @@ internal sealed record TableFile(string Path, Conventions Conventions, Encoding?
         Workbook? book = null;
         string? guess = null;
         var text = new TextFile(Path);
-        var content = new TableContent(Path, () => Workbook.IsOne(Path)
+        TableContent content = Content ?? new TableContent(Path, () => Workbook.IsOne(Path)
             ? SheetOf(book ??= Workbook.Open(Path), table.Name, Path).Layouts()
             : text.Layouts(new TextEncodings(Encoding, () => [text.Bytes]), name => guess = name));
         try

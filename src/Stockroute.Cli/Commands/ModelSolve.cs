@@ -1,0 +1,38 @@
+using Stockroute.Cli.Output;
+using Stockroute.Cli.Running;
+using Stockroute.Cli.Views;
+using Stockroute.Reports;
+using Stockroute.Sddp.Exchange;
+using Stockroute.Sddp.Modeling;
+
+namespace Stockroute.Cli.Commands;
+
+/// <summary>What solve does with a StochOptFormat file.</summary>
+internal static class ModelSolve
+{
+    public const string ResultName = "result.json";
+
+    public static Answer Run(string path, Func<SolveOptions> readOptions, CancellationToken cancellation)
+    {
+        var file = SofFile.Read(path);
+        var asked = readOptions();
+        var options = new GraphOptions
+        {
+            Gap = asked.Gap,
+            TimeLimit = asked.TimeLimit - asked.TimeSpent,
+            Iterations = asked.Iterations,
+            Threads = asked.Threads,
+            Seed = asked.Seed,
+            WholeTree = asked.Method == SolveMethod.Exact,
+        };
+        using var progress = LiveLine<GraphProgress>.OnTerminal(ProgressView.Describe, cancellation);
+        var policy = file.Model.Solve(options, progress, cancellation);
+        var hasPolicy = policy.Result.ExpectedObjective is not null || policy.CanDecide;
+        var paths = hasPolicy && file.Scenarios.Length > 0 && policy.CanDecide ? Array.ConvertAll(file.Scenarios, policy.Follow) : [];
+        double?[] totals = [.. paths.Zip(file.Scenarios, (done, all) => done.Count == all.Length ? done.Sum(node => node.Objective) : default(double?))];
+        return new Answer(
+            [new ResultFile(ResultName, hasPolicy ? stream => file.WriteResult(stream, paths) : null)],
+            folder => new ModelView(policy, totals, ProcessClock.Elapsed, hasPolicy ? folder : null),
+            ExitCode.Of(policy.Status, hasPolicy));
+    }
+}

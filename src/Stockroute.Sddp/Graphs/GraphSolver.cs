@@ -1,0 +1,64 @@
+using Stockroute.Sddp.Cuts;
+using Stockroute.Sddp.Exact;
+using Stockroute.Sddp.Modeling;
+using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Training;
+
+namespace Stockroute.Sddp.Graphs;
+
+internal static class GraphSolver
+{
+    private const double UsualGap = 1e-4;
+
+    /// <summary>Up to this many vertices, more digits cost next to nothing.</summary>
+    private const int TinyTree = 150;
+
+    public static GraphPolicy Solve(LayeredGraph graph, GraphOptions options, IProgress<GraphProgress>? progress, CancellationToken cancellation)
+    {
+        TrainingOptions.Check(options.Gap, options.Iterations, options.Threads);
+        double gap = options.Gap ?? UsualGap;
+        var training = new TrainingOptions
+        {
+            Gap = options.WholeTree ? Math.Min(gap, 1e-9) : options.Gap ?? (graph.Problem.Lattice.TreeWidths().Sum() <= TinyTree ? 1e-7 : gap),
+            MaySettle = options.Gap is null,
+            TimeLimit = options.TimeLimit ?? (options.Gap is null ? TimeSpan.FromMinutes(10) : null),
+            Iterations = options.Iterations,
+            Threads = options.Threads,
+            Seed = options.Seed,
+        };
+        Action<Standing>? report = progress is null ? null : standing => progress.Report(new GraphProgress(standing, graph.Sign));
+        TrainingResult result = Train(graph.Problem, options.WholeTree, training, report, cancellation);
+        SolveStatus status = result.Status == SolveStatus.Stalled && result.Standing.Gap <= gap ? SolveStatus.Converged : result.Status;
+
+        // The whole tree has answers only on the tree, so cuts are trained when a decision is first asked for.
+        TrainingOptions quick = training with { Gap = 1e-7, MaySettle = true, TimeLimit = TimeSpan.FromMinutes(1), Iterations = null };
+        return new GraphPolicy(graph, status, result.Standing, () => result.Policy is TablePolicy
+            ? Train(graph.Problem, isWhole: false, quick, null, CancellationToken.None).Policy
+            : result.Policy);
+    }
+
+    private static TrainingResult Train(MultistageProblem problem, bool isWhole, TrainingOptions options, Action<Standing>? report, CancellationToken cancellation)
+    {
+        double columns = problem.Lattice.TreeWidths().Zip(problem.Stages, (width, stage) => width * stage.Nodes.Average(node => Math.Max(1, node.Structure.Columns))).Sum();
+        if (isWhole && columns > WholeTree.MostColumns)
+        {
+            throw new ModelException(FormattableString.Invariant(
+                $"The scenario tree is too large to solve whole: it needs about {columns:G3} variables, and the limit is {WholeTree.MostColumns:N0}."));
+        }
+
+        try
+        {
+            IMethod method = isWhole ? new WholeTree(problem) : new JointCuts(problem, options.Seed);
+            using var owned = method as IDisposable;
+            return Trainer.Train(method, options, report, cancellation);
+        }
+        catch (InfeasibleProblemException)
+        {
+            return new TrainingResult(SolveStatus.Infeasible, new Standing(0, null, null, null), null, null);
+        }
+        catch (UnboundedProblemException)
+        {
+            throw new ModelException("The model is unbounded: its objective improves without end.");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using Stockroute.Cases;
+using Stockroute.Results;
+using Stockroute.Sddp.Training;
+
+namespace Stockroute;
+
+/// <summary>What a solve found. A figure that could not be established is null.</summary>
+public sealed class PlanningResult
+{
+    private readonly Solution solution;
+    private readonly PlanningPolicy? policy;
+
+    internal PlanningResult(Solution solution, CaseFile file)
+    {
+        this.solution = solution;
+        policy = solution.Policy is null ? null : new PlanningPolicy(solution.Policy, file);
+    }
+
+    /// <summary>Why the solve ended.</summary>
+    public SolveStatus Status => solution.Status;
+
+    /// <summary>No policy earns more. Risk-adjusted when the case is.</summary>
+    public double? ProfitBound => solution.ProfitBound;
+
+    /// <summary>The policy's mean profit, never risk-adjusted.</summary>
+    public double? ExpectedProfit => solution.ExpectedProfit;
+
+    /// <summary>The 95% half-width of that mean; 0 when every path was evaluated.</summary>
+    public double? ExpectedProfitError => solution.ExpectedProfitError;
+
+    /// <summary>From the bound to the policy's lower confidence limit, as a fraction of the bound.</summary>
+    public double? Gap => solution.Gap;
+
+    /// <summary>Completed in this solve.</summary>
+    public int Iterations => solution.Iterations;
+
+    /// <summary>For an infeasible case, what collides: a heading, and then a line for each party.</summary>
+    public IReadOnlyList<string> Conflict => solution.Conflict;
+
+    /// <summary>An infeasible case has none, nor has a solve that ended too early.</summary>
+    public bool HasPolicy => policy is not null;
+
+    /// <summary>The best that was found.</summary>
+    /// <exception cref="InvalidOperationException"><see cref="HasPolicy"/> is false.</exception>
+    public PlanningPolicy Policy => policy ?? throw new InvalidOperationException(string.Join('\n', ["The solve ended without a policy.", .. Conflict]));
+}
