@@ -26,13 +26,21 @@ public sealed class RandomCaseTests
         AssertAgreement(RandomCases.Read(seed, new RandomCaseOptions { Periods = 6, Scenarios = 3 }));
 
     [Fact]
-    public void The_seeds_include_every_verdict_and_every_kind_of_decision()
+    public void They_agree_on_which_cases_are_unbounded()
+    {
+        Case[] cases = [.. Enumerable.Range(1, SeedCount).Select(seed => RandomCases.Read(seed, new RandomCaseOptions { Subsidised = 0.8, Periods = 2 }))];
+
+        Array.ForEach(cases, AssertAgreement);
+        Assert.InRange(cases.Count(@case => @case.SolveIfBounded(Solves.Exact) is null), 1, SeedCount / 2);
+    }
+
+    [Fact]
+    public void The_seeds_include_infeasible_and_risk_averse_cases_and_every_kind_of_decision()
     {
         var options = Solves.Exact with { WithOutlook = true };
         var solutions = Enumerable.Range(1, SeedCount).Select(seed => RandomCases.Read(seed).SolveIfBounded(options)).ToList();
         var decisions = solutions.SelectMany(solution => solution?.FirstPeriod ?? []).SelectMany(plan => plan.Decisions);
 
-        Assert.InRange(solutions.Count(solution => solution is null), 1, SeedCount / 5);
         Assert.InRange(solutions.Count(solution => solution?.Status == SolveStatus.Infeasible), 5, SeedCount / 2);
         Assert.InRange(solutions.Count(solution => solution?.RiskAdjustedProfit is not null), 10, SeedCount / 2);
         Assert.Equal(Enum.GetValues<DecisionKind>(), decisions.Select(decision => decision.Kind).Distinct().Order());

@@ -14,6 +14,9 @@ internal sealed record RandomCaseOptions
     /// <summary>Leaves out all that could make the case infeasible or unbounded.</summary>
     public bool AlwaysSolvable { get; init; }
 
+    /// <summary>The share of lanes with a negative cost, in a case that may be unsolvable.</summary>
+    public double Subsidised { get; init; } = 0.04;
+
     /// <summary>Multiplies every price and cost, and so the profit.</summary>
     public double Money { get; init; } = 1;
 

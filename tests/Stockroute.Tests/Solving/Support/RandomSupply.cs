@@ -97,7 +97,7 @@ internal sealed class RandomSupply(RandomOutline outline)
     }
 
     /// <summary>A subsidy can make a cycle pay without end.</summary>
-    private object LaneCost() => outline.Uncertain((outline.IsStrict && dice.Chance(0.04) ? -1 : dice.Amount(0, 2)) * options.Money);
+    private object LaneCost() => outline.Uncertain((outline.IsStrict && dice.Chance(options.Subsidised) ? -1 : dice.Amount(0, 2)) * options.Money);
 
     private void AddStock(string site, RandomProduct product)
     {
