@@ -27,6 +27,7 @@ var root = new Command("stockroute", "Plans production, shipments, stock and pri
     new SamplesCommand(),
     new RiskCommand(),
     new ServeCommand(),
+    new WorkerCommand(),
 };
 return Dispatcher.Run(root, args);
 

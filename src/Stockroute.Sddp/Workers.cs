@@ -1,18 +1,40 @@
 using System.Runtime.ExceptionServices;
+using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp;
 
 /// <summary>
-/// Runs independent pieces of work on some threads. Results come back in the order of the pieces, and no piece may
-/// read what another writes, so the number of threads never changes an answer.
+/// Runs independent pieces of work on some threads, and jobs on a cluster if there is one. Results come back in the order
+/// of the pieces, and no piece may read what another writes, so the number of threads or machines never changes an answer.
 /// </summary>
-internal sealed class Workers(int threads, CancellationToken cancellation)
+internal sealed class Workers(int threads, CancellationToken cancellation, ICluster? cluster = null)
 {
     public int Threads => threads;
 
+    /// <summary>How many jobs can run at once.</summary>
+    public int Width => Math.Max(threads, cluster?.Threads ?? 0);
+
+    public bool HasHelp => cluster?.Threads > 0;
+
     public CancellationToken Cancellation => cancellation;
 
-    public Workers Until(CancellationToken other) => new(threads, other);
+    public Workers Until(CancellationToken other) => new(threads, other, cluster);
+
+    /// <summary><paramref name="done"/> gets the position of each job once its result is in, on any thread.</summary>
+    public void Run(IReadOnlyList<IJob> jobs, Action<int>? done = null)
+    {
+        if (cluster is not null && jobs.Count > 1)
+        {
+            cluster.Run(jobs, done, this);
+            return;
+        }
+
+        For(jobs.Count, i =>
+        {
+            jobs[i].Run(cancellation);
+            done?.Invoke(i);
+        });
+    }
 
     public TResult[] Map<TItem, TResult>(IReadOnlyList<TItem> items, Func<TItem, TResult> work)
     {

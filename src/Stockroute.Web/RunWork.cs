@@ -59,7 +59,7 @@ internal sealed class RunWork(Run run, CaseFile file, string root, Action<Standi
         Policy original = PolicyFile.Read(Path.Combine(root, run.Base!, PolicyFile.Name), file, workers.Threads);
         int count = Math.Min(300, Simulator.UsualPaths(original.Model.PathColumns));
         Performance? Simulate(Policy policy) =>
-            Simulator.Run(policy.Model, [new PolicyStrategy(policy, policy.Model)], PathSet.Own(policy.Model, count: null, count, seed: 1), workers, report: null)?[0];
+            Simulator.Run(new Contest(policy, policy.Model), PathSet.Own(policy.Model, count: null, count, seed: 1), workers, report: null)?[0];
         if (Simulate(original) is not Performance before || Simulate(changed) is not Performance after || workers.Cancellation.IsCancellationRequested)
         {
             return null;

@@ -51,7 +51,7 @@ internal static class Planner
     private static Solution Describe(TrainedCase trained, SolveOptions options, CancellationToken cancellation)
     {
         (CaseModel model, TrainingResult result, _, _, IReadOnlyList<SolveProgress> log) = trained;
-        var workers = new Workers(options.Threads, CancellationToken.None);
+        var workers = new Workers(options.Threads, CancellationToken.None, options.Cluster);
         SolveProgress final = log[^1];
         Evaluated? evaluation = result.Evaluation;
         IReadOnlyList<Walk>? walks = options.WithOutlook ? evaluation?.Walks : null;

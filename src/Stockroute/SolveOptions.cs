@@ -1,4 +1,5 @@
 using Stockroute.Policies;
+using Stockroute.Sddp.Jobs;
 
 namespace Stockroute;
 
@@ -50,6 +51,8 @@ public sealed record SolveOptions
 
     /// <summary>A study makes many solves, so without a gap each aims only as low as the size of the case makes quick.</summary>
     internal bool IsOneOfMany { get; init; }
+
+    internal ICluster? Cluster { get; init; }
 
     /// <summary>A policy for the same case, to go on from.</summary>
     internal Policy? Resume { get; init; }

@@ -50,6 +50,7 @@ internal sealed class TrainingRun(CaseModel model, SolveOptions options, long st
             TimeLimit = TimeLimit - Elapsed,
             Iterations = options.Iterations,
             Threads = options.Threads,
+            Cluster = options.Cluster,
             Seed = choice.Seed,
             KeepDecisions = options.WithOutlook,
         };

@@ -10,7 +10,8 @@ using Stockroute.Sddp.Exchange;
 namespace Stockroute.Cli.Commands;
 
 /// <summary>What a command has to work with. The folder is null unless one was asked for.</summary>
-internal sealed record Invocation(ParseResult Parsed, string CaseName, CaseFile File, ResultFolder? Folder, Encoding? Encoding, CancellationToken Cancellation);
+internal sealed record Invocation(
+    ParseResult Parsed, string CaseName, CaseFile File, ResultFolder? Folder, Encoding? Encoding, ClusterRun Cluster, CancellationToken Cancellation);
 
 /// <summary>What a command found. Its view is told where the files went, if they were written.</summary>
 internal sealed record Answer(IReadOnlyList<ResultFile> Files, Func<string?, IView> View, int ExitCode);
@@ -42,16 +43,17 @@ internal abstract class CaseCommand : Command
     protected abstract Answer Execute(Invocation run);
 
     /// <summary>For a StochOptFormat file in place of the case.</summary>
-    protected virtual Answer ExecuteModel(ParseResult parsed, string path, CancellationToken cancellation) =>
+    protected virtual Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) =>
         throw new UsageException($"{path}: {Name} needs a case, which is a folder of CSV files or an .xlsx workbook. Only solve reads StochOptFormat.");
 
     private int Run(ParseResult parsed)
     {
         using var interruption = new Interruption();
+        using var cluster = new ClusterRun(interruption.Token);
         if (caseArgument.Path(parsed) is var path && SofFile.IsOne(path))
         {
             var results = outputFlags.Folder(parsed) is { } place ? ResultFolder.Open(place, [ModelSolve.ResultName], [path]) : null;
-            return Finish(ExecuteModel(parsed, path, interruption.Token), results, parsed);
+            return Finish(ExecuteModel(parsed, path, cluster, interruption.Token), results, parsed);
         }
 
         var file = caseArgument.Open(parsed).File;
@@ -62,7 +64,7 @@ internal abstract class CaseCommand : Command
         var folder = (asked ?? DefaultFolder(parsed)) is { } location
             ? ResultFolder.Open(location, FileNames(parsed, file), inputs, mayHoldCase: asked is null)
             : null;
-        var answer = Execute(new Invocation(parsed, Labels.CaseName(caseArgument.Path(parsed)), file, folder, caseArgument.Encoding(parsed), interruption.Token));
+        var answer = Execute(new Invocation(parsed, Labels.CaseName(caseArgument.Path(parsed)), file, folder, caseArgument.Encoding(parsed), cluster, interruption.Token));
         return Finish(answer, folder, parsed);
     }
 

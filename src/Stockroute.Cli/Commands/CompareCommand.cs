@@ -21,10 +21,10 @@ internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed)];
 
-    protected override Finding Conduct(Study study, Invocation run)
+    protected override Finding Conduct(Func<Study> start, Invocation run)
     {
         var saved = policy.Read(run.Parsed) is { } path ? PolicyFile.Read(path, run.File, Threads(run)) : null;
-        var rows = Comparison.Run(study, saved, pathFlags.Read(run));
+        var rows = Comparison.Run(start(), saved, pathFlags.Read(run));
         return new Finding([Field.Table("comparison", rows.Select(StudyFields.Of))], new ComparisonView(rows), StudyCharts.Of(rows));
     }
 }

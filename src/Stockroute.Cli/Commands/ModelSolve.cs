@@ -22,6 +22,7 @@ internal static class ModelSolve
             TimeLimit = asked.TimeLimit - asked.TimeSpent,
             Iterations = asked.Iterations,
             Threads = asked.Threads,
+            Cluster = asked.Cluster,
             Seed = asked.Seed,
             WholeTree = asked.Method == SolveMethod.Exact,
         };

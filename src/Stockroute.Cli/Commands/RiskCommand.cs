@@ -20,9 +20,9 @@ internal sealed class RiskCommand(ListFlag<double> weights, PathFlags pathFlags)
 
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["risk.html", "risk.csv"];
 
-    protected override Finding Conduct(Study study, Invocation run)
+    protected override Finding Conduct(Func<Study> start, Invocation run)
     {
-        var rows = RiskStudy.Run(study, weights.Read(run.Parsed), pathFlags.Read(run));
+        var rows = RiskStudy.Run(start(), weights.Read(run.Parsed), pathFlags.Read(run));
         return new Finding([Field.Table("risk", rows.Select(StudyFields.Of))], new RiskView(rows), StudyCharts.Of(rows));
     }
 }

@@ -22,9 +22,9 @@ internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications
 
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["samples.html", "samples.csv", "replications.csv"];
 
-    protected override Finding Conduct(Study study, Invocation run)
+    protected override Finding Conduct(Func<Study> start, Invocation run)
     {
-        var rows = new SampleStudy(study, paths.Read(run.Parsed)).Run(sizes.Read(run.Parsed), replications.Read(run.Parsed) ?? SampleStudy.UsualReplications);
+        var rows = new SampleStudy(start(), paths.Read(run.Parsed)).Run(sizes.Read(run.Parsed), replications.Read(run.Parsed) ?? SampleStudy.UsualReplications);
         return new Finding(
             [
                 Field.Table("samples", rows.Select(StudyFields.Of)),

@@ -25,7 +25,7 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed), replay.Read(parsed)];
 
-    protected override Finding Conduct(Study study, Invocation run)
+    protected override Finding Conduct(Func<Study> start, Invocation run)
     {
         var asked = pathFlags.Read(run);
         if (replay.Read(run.Parsed) is not null && asked != new PathOptions())
@@ -35,10 +35,10 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
 
         var saved = PolicyFile.Read(policy.Read(run.Parsed)!, run.File, Threads(run));
         var findings = new Findings();
-        var paths = replay.Table(run) is { } history
-            ? PathSet.Of(new ObservationTable(history, saved.Model, findings).Histories())
-            : study.Paths(saved.Model, asked, Simulator.UsualPaths(saved.Model.PathColumns));
+        var histories = replay.Table(run) is { } table ? PathSet.Of(new ObservationTable(table, saved.Model, findings).Histories()) : null;
         StandardError.Write(findings.Notices);
+        var study = start();
+        var paths = histories ?? study.Paths(saved.Model, asked, Simulator.UsualPaths(saved.Model.PathColumns));
         var performance = study.Simulate(saved, saved.Model, paths);
         return new Finding(
             [

@@ -22,8 +22,8 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
 
     protected override Answer Execute(Invocation run)
     {
-        var saved = resume.Read(run.Parsed) is { } path ? PolicyFile.Read(path, run.File, solveFlags.Read(run.Parsed).Threads) : null;
-        var options = solveFlags.Read(run.Parsed) with
+        var saved = resume.Read(run.Parsed) is { } path ? PolicyFile.Read(path, run.File, solveFlags.Threads(run.Parsed)) : null;
+        var options = solveFlags.Read(run.Parsed, run.Cluster) with
         {
             WithOutlook = run.Folder is not null,
             WithGeneralPolicy = run.Folder is not null,
@@ -38,8 +38,8 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
             ExitCode.Of(solution));
     }
 
-    protected override Answer ExecuteModel(ParseResult parsed, string path, CancellationToken cancellation) => resume.Read(parsed) is null
-        ? ModelSolve.Run(path, () => solveFlags.Read(parsed), cancellation)
+    protected override Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) => resume.Read(parsed) is null
+        ? ModelSolve.Run(path, () => solveFlags.Read(parsed, cluster), cancellation)
         : throw new UsageException("--resume goes with a case, not with a StochOptFormat file.");
 
     private static void Save(ResultFolder folder, Policy policy, CaseFile file)

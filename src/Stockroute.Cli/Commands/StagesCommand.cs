@@ -13,9 +13,9 @@ internal sealed class StagesCommand()
 {
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["stages.html", "stages.csv"];
 
-    protected override Finding Conduct(Study study, Invocation run)
+    protected override Finding Conduct(Func<Study> start, Invocation run)
     {
-        var table = StageStudy.Run(study);
+        var table = StageStudy.Run(start());
         return new Finding([Field.Table("stages", table.Rows.Select(StudyFields.Of))], new StagesView(table), StudyCharts.Of(table));
     }
 }

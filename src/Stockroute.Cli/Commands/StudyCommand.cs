@@ -16,16 +16,16 @@ internal sealed record Finding(IReadOnlyList<ResultTable> Tables, IView View, Ch
 internal abstract class StudyCommand(string name, string description, SolveFlags solveFlags, params IFlags[] flags)
     : CaseCommand(name, description, [.. flags, solveFlags])
 {
-    protected abstract Finding Conduct(Study study, Invocation run);
+    /// <summary>Starting the study may wait for workers, so the command reads its own inputs first.</summary>
+    protected abstract Finding Conduct(Func<Study> start, Invocation run);
 
-    protected int Threads(Invocation run) => solveFlags.Read(run.Parsed).Threads;
+    protected int Threads(Invocation run) => solveFlags.Threads(run.Parsed);
 
     protected sealed override Answer Execute(Invocation run)
     {
         using var progress = LiveLine<StudyProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
-        var study = new Study(run.File, solveFlags.Read(run.Parsed), progress, run.Cancellation);
-        var finding = Conduct(study, run);
-        var isInterrupted = study.IsCancelled;
+        var finding = Conduct(() => new Study(run.File, solveFlags.Read(run.Parsed, run.Cluster), progress, run.Cancellation), run);
+        var isInterrupted = run.Cancellation.IsCancellationRequested;
         var page = new ResultFile(
             finding.Tables[0].Name + ".html", finding.Chart is { } chart ? stream => PagePrinter.Write(stream, run.CaseName, finding.View, chart) : null);
         return new Answer(

@@ -3,7 +3,7 @@ using Stockroute.Cli.Running;
 
 namespace Stockroute.Cli.Options;
 
-/// <summary>The flags of every command that trains a policy; one that only simulates has just the threads and the seed.</summary>
+/// <summary>The flags of every command that trains a policy; one that only simulates has just the threads, the seed and the cluster.</summary>
 internal sealed class SolveFlags(string? gapDescription) : IFlags
 {
     private const int MostThreads = 1024;
@@ -24,12 +24,8 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
     private readonly Option<int?> iterations = CheckedOption.Number<int>(
         "--iterations", "N", "Stop a solve after this many iterations.", "a whole number above 0", value => value > 0);
 
-    private readonly Option<int?> threads = CheckedOption.Number<int>(
-        "--threads",
-        "N",
-        "Threads to use. Default: one for each core.",
-        $"a whole number from 1 to {MostThreads}",
-        value => value is >= 1 and <= MostThreads);
+    private readonly Option<int?> threads = NewThreadsOption();
+    private readonly ClusterFlags cluster = new();
 
     private readonly Option<long?> seed = CheckedOption.Number<long>(
         "--seed", "N", "Seed for the paths that are sampled. Default: 1.", "a whole number", _ => true);
@@ -49,23 +45,34 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
 
     public static SolveFlags ForSimulation() => new(gapDescription: null);
 
+    public static Option<int?> NewThreadsOption() => CheckedOption.Number<int>(
+        "--threads",
+        "N",
+        "Threads to use. Default: one for each core.",
+        $"a whole number from 1 to {MostThreads}",
+        value => value is >= 1 and <= MostThreads);
+
     public void AddTo(Command command)
     {
         Option[] options = gapDescription is null ? [threads, seed] : [gap, timeLimit, iterations, threads, seed, method];
         Array.ForEach(options, command.Add);
+        cluster.AddTo(command);
     }
 
-    /// <summary>Call it just before the solve: the time spent so far counts towards the limit.</summary>
-    public SolveOptions Read(ParseResult parsed)
+    public int Threads(ParseResult parsed) => parsed.GetValue(threads) ?? Environment.ProcessorCount;
+
+    /// <summary>Call it once, just before the solve: it gathers the workers, and the time spent so far counts towards the limit.</summary>
+    public SolveOptions Read(ParseResult parsed, ClusterRun run)
     {
         var defaults = new SolveOptions();
         return new SolveOptions
         {
+            Cluster = run.Gather(cluster.Read(parsed), Threads(parsed)),
             Gap = parsed.GetValue(gap),
             TimeLimit = parsed.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, MostSeconds)) : null,
             TimeSpent = ProcessClock.Elapsed,
             Iterations = parsed.GetValue(iterations),
-            Threads = parsed.GetValue(threads) ?? defaults.Threads,
+            Threads = Threads(parsed),
             Seed = parsed.GetValue(seed) ?? defaults.Seed,
             Method = parsed.GetValue(method) ?? defaults.Method,
         };

@@ -7,6 +7,8 @@ namespace Stockroute.Cli.Running;
 /// <summary>Runs the command that the arguments name, and sees that it ends in one of our exit codes.</summary>
 internal static class Dispatcher
 {
+    public static bool IsDebugging => Environment.GetEnvironmentVariable("STOCKROUTE_DEBUG") == "1";
+
     public static int Run(Command root, string[] args)
     {
         try
@@ -27,8 +29,7 @@ internal static class Dispatcher
         }
         catch (Exception error)
         {
-            var withTrace = Environment.GetEnvironmentVariable("STOCKROUTE_DEBUG") == "1";
-            var failure = Failure.Of(error, withTrace);
+            var failure = Failure.Of(error, withTrace: IsDebugging);
             StandardError.Write(failure.Lines);
             return failure.Code;
         }

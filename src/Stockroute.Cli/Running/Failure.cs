@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cluster;
 using Stockroute.Reports;
 using Stockroute.Sddp.Modeling;
 using Stockroute.Web;
@@ -11,7 +12,7 @@ internal sealed record Failure(int Code, IReadOnlyList<string> Lines)
     public static Failure Of(Exception error, bool withTrace) => error switch
     {
         InvalidCaseException invalid => new(ExitCode.BadInput, [.. invalid.Faults.Select(fault => fault.ToString())]),
-        UnsolvableCaseException or ResultFolderException or UsageException or PortException or ModelException => new(ExitCode.BadInput, LinesOf(error.Message)),
+        UnsolvableCaseException or ResultFolderException or UsageException or PortException or ModelException or ClusterException => new(ExitCode.BadInput, LinesOf(error.Message)),
         InfeasibleCaseException => new(ExitCode.Infeasible, LinesOf(error.Message)),
         OperationCanceledException => new(ExitCode.Interrupted, ["Interrupted."]),
         _ when withTrace => new(ExitCode.Failure, LinesOf(error.ToString())),

@@ -10,6 +10,14 @@ internal static class ProcessClock
 
     public static TimeSpan Elapsed => beforeMain + SinceMain.Elapsed;
 
+    /// <summary>Waiting for workers counts neither towards a time limit nor in the time that is reported.</summary>
+    public static void Excluding(Action wait)
+    {
+        SinceMain.Stop();
+        wait();
+        SinceMain.Start();
+    }
+
     public static void Start()
     {
         // The runtime starts on one busy thread, so processor time measures it. Process.StartTime is slow to load,

@@ -14,11 +14,12 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
     private readonly List<Trial> trials = [];
     private readonly List<Run> runs = [];
 
-    public int Solves => runs.Sum(run => run.Outcomes.Length);
+    public int Solves => runs.Sum(run => run.Job.Outcomes.Length);
 
     public void Add(PartTraining part, IEnumerable<TrialPoint> points)
     {
         Layer layer = part.Problem.Lattice.Layers[stage];
+        double[][] values = part.Problem.Stages[stage].Outcomes;
         foreach (IGrouping<double[], TrialPoint> alike in points.GroupBy(point => point.State, SameState.Comparer))
         {
             var trial = new Trial(part, alike.Key, new Plane?[layer.Outcomes], new FeasibilityCut?[layer.Outcomes]);
@@ -30,7 +31,7 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
             foreach (IGrouping<int, int> ofNode in outcomes.GroupBy(outcome => layer.NodeOf[outcome]))
             {
                 Approximation node = part.Nodes[stage][ofNode.Key];
-                runs.AddRange(ofNode.Chunk(length).Select(chunk => new Run(trial, node, node.Model, chunk)));
+                runs.AddRange(ofNode.Chunk(length).Select(chunk => new Run(trial, node, new BackwardJob(node.Model, stage, values, chunk, trial.State))));
             }
         }
     }
@@ -38,12 +39,16 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
     /// <summary>Says whether a cut or a tangent was added. The tolerance is for one square, in the whole problem's money.</summary>
     public bool Execute(double tolerance)
     {
-        Lessons[] lessons = workers.Map(runs, Solve);
+        workers.Run(runs.ConvertAll(run => run.Job));
         bool changed = false;
-        for (int i = 0; i < lessons.Length; i++)
+        foreach ((Trial trial, Approximation node, BackwardJob job) in runs)
         {
-            double scaled = Math.Max(1e-11, tolerance / runs[i].Trial.Part.Part.MoneyUnit);
-            changed |= runs[i].Node.Learn(lessons[i], scaled, iteration);
+            changed |= node.Learn(job.Lessons, Math.Max(1e-11, tolerance / trial.Part.Part.MoneyUnit), iteration);
+            foreach ((int i, int outcome) in job.Outcomes.Index())
+            {
+                trial.Planes[outcome] = job.Planes[i];
+                trial.Refusals[outcome] = job.Refusals[i];
+            }
         }
 
         foreach (Trial trial in trials)
@@ -54,29 +59,9 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
         return changed;
     }
 
-    private Lessons Solve(Run run)
-    {
-        var lessons = new Lessons();
-        Trial trial = run.Trial;
-        using var solver = new StageSolver(run.Model, stage, workers.Cancellation);
-        foreach (int outcome in run.Outcomes)
-        {
-            trial.Refusals[outcome] = solver.Solve(outcome, trial.Part.Problem.Stages[stage].Outcomes[outcome], trial.State);
-            if (trial.Refusals[outcome] is null)
-            {
-                trial.Planes[outcome] = solver.Support(trial.State);
-                solver.Record(lessons);
-                lessons.Basis ??= solver.SaveBasis();
-            }
-        }
-
-        return lessons;
-    }
-
     private sealed record Trial(PartTraining Part, double[] State, Plane?[] Planes, FeasibilityCut?[] Refusals);
 
-    /// <summary>Some outcomes of one node, solved in turn on one live LP.</summary>
-    private sealed record Run(Trial Trial, Approximation Node, NodeModel Model, int[] Outcomes);
+    private sealed record Run(Trial Trial, Approximation Node, BackwardJob Job);
 
     private sealed class SameState : IEqualityComparer<double[]>
     {

@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Cuts;
 
@@ -27,6 +28,15 @@ internal sealed record Plane(double Intercept, double[] Slope)
         }
 
         return new Plane(intercept, slope!);
+    }
+
+    public static Plane Read(PolicyReader reader) => new(reader.ReadDouble(), reader.Numbers<double>());
+
+    /// <summary>This is part of a released format.</summary>
+    public void Write(PolicyWriter writer)
+    {
+        writer.Write(Intercept);
+        writer.Numbers<double>(Slope);
     }
 
     public double At(ReadOnlySpan<double> state)
@@ -78,9 +88,9 @@ internal sealed class OptimalityCut(Plane plane, Plane?[] byOutcome, Plane mean)
 /// <param name="premises">The next stage's own feasibility cuts that the proof uses.</param>
 internal sealed class FeasibilityCut(Plane plane, Witness[] witnesses, FeasibilityCut[] premises) : Cut(plane)
 {
-    private Witness[] Witnesses => witnesses;
+    public Witness[] Witnesses => witnesses;
 
-    private FeasibilityCut[] Premises => premises;
+    public FeasibilityCut[] Premises => premises;
 
     /// <summary>The limits of all later stages that the cut rests on.</summary>
     public List<Witness> Proof()

@@ -23,8 +23,7 @@ internal sealed class CutCodec(PolicyReader reader)
 
     private static void Write(PolicyWriter writer, NodeModel model)
     {
-        Dictionary<Cut, int> positions = model.Pool.Index().ToDictionary(cut => cut.Item, cut => cut.Index);
-        void WritePositions(Cut[] cuts) => writer.Numbers<int>([.. cuts.Where(positions.ContainsKey).Select(cut => positions[cut])]);
+        void WritePositions(Cut[] cuts) => writer.Numbers<int>([.. cuts.Where(model.Positions.ContainsKey).Select(cut => model.Positions[cut])]);
 
         writer.Write(model.Cap.Level);
         writer.List(model.Squares, square => writer.Numbers<double>(square.Points));
@@ -46,22 +45,16 @@ internal sealed class CutCodec(PolicyReader reader)
 
     private static void Write(PolicyWriter writer, Cut cut)
     {
-        Write(writer, cut.Plane);
+        cut.Plane.Write(writer);
         writer.Write(cut is OptimalityCut);
         if (cut is OptimalityCut mix)
         {
-            writer.List(mix.ByOutcome, plane => writer.Optional(plane, known => Write(writer, known)));
-            Write(writer, mix.Mean);
+            writer.List(mix.ByOutcome, plane => writer.Optional(plane, known => known.Write(writer)));
+            mix.Mean.Write(writer);
             return;
         }
 
         writer.List(((FeasibilityCut)cut).Proof(), witness => writer.Numbers([witness.Stage, witness.Outcome, (int)witness.Slot.Field, witness.Slot.Index]));
-    }
-
-    private static void Write(PolicyWriter writer, Plane plane)
-    {
-        writer.Write(plane.Intercept);
-        writer.Numbers<double>(plane.Slope);
     }
 
     private PartTraining Read(PartTraining part)
@@ -109,7 +102,7 @@ internal sealed class CutCodec(PolicyReader reader)
             : new FeasibilityCut(plane, reader.List(_ => ReadWitness()), []);
     }
 
-    private Plane ReadPlane() => new(reader.ReadDouble(), reader.Numbers<double>());
+    private Plane ReadPlane() => Plane.Read(reader);
 
     private Witness ReadWitness()
     {

@@ -51,12 +51,7 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
                 decisions[vertex] = new double[columnsOf(stage, level[vertex].Outcome)];
             }
 
-            workers.For(parts.Count * level.Length, item =>
-            {
-                (int part, int vertex) = Math.DivRem(item, level.Length);
-                byPart[part][stage][vertex] = Decide(parts[part], byPart[part], tree, stage, vertex, decisions?[vertex], workers.Cancellation);
-            });
-
+            FollowStage(tree, stage, byPart, decisions, workers);
             for (int vertex = 0; vertex < level.Length; vertex++)
             {
                 for (int part = 0; part < parts.Count; part++)
@@ -77,31 +72,48 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
         return walk;
     }
 
-    private static Visit? Decide(
-        PartPolicy policy, Visit?[][] visits, ScenarioTree tree, int stage, int position, double[]? decision, CancellationToken cancellation)
+    private static NodeModel ModelAt(PartPolicy policy, int stage, Vertex vertex) =>
+        policy.Models[stage][policy.Part.Problem.Lattice.Layers[stage].NodeOf[vertex.Outcome]];
+
+    private static Visit Judge(PartPolicy policy, ScenarioTree tree, int stage, Vertex vertex, double[] state, StageAnswer answer)
     {
-        MultistageProblem problem = policy.Part.Problem;
-        Layer[] layers = problem.Lattice.Layers;
-        Vertex vertex = tree.Levels[stage][position];
-        double[]? state = stage == 0 ? problem.InitialState : visits[stage - 1][vertex.Parent]?.State;
-        using var solver = new StageSolver(policy.Models[stage][layers[stage].NodeOf[vertex.Outcome]], stage, cancellation);
-        if (state is null || solver.Solve(vertex.Outcome, problem.Stages[stage].Outcomes[vertex.Outcome], state) is not null)
+        OptimalityCut? promise = stage == 0 ? policy.Root : ModelAt(policy, stage - 1, tree.Levels[stage - 1][vertex.Parent]).HighestCut(state);
+        double promised = promise?.ByOutcome[vertex.Outcome]!.At(state) ?? answer.Value;
+        double residual = answer.TrueCost - answer.Penalty.Waived + answer.CostToGo - promised;
+        return new Visit(answer.NextState, answer.TrueCost, promise?.Luck(vertex.Outcome, state) ?? 0, residual, answer.Penalty.Charged);
+    }
+
+    private void FollowStage(ScenarioTree tree, int stage, Visit?[][][] visits, double[]?[]? decisions, Workers workers)
+    {
+        Vertex[] level = tree.Levels[stage];
+        var jobs = new List<ForwardJob>();
+        var items = new List<int>();
+        foreach ((int part, PartPolicy policy) in parts.Index())
         {
-            return null;
+            MultistageProblem problem = policy.Part.Problem;
+            foreach ((int position, Vertex vertex) in level.Index())
+            {
+                if ((stage == 0 ? problem.InitialState : visits[part][stage - 1][vertex.Parent]?.State) is double[] state)
+                {
+                    jobs.Add(new ForwardJob(ModelAt(policy, stage, vertex), stage, problem.Stages[stage].Outcomes, vertex.Outcome, state, decisions is not null));
+                    items.Add((part * level.Length) + position);
+                }
+            }
         }
 
-        if (decision is not null)
+        workers.Run(jobs, job =>
         {
-            policy.Part.Place(stage, vertex.Outcome, solver.Decision, decision);
-        }
+            (int part, int position) = Math.DivRem(items[job], level.Length);
+            if (jobs[job].Answer is not StageAnswer answer)
+            {
+                return;
+            }
 
-        OptimalityCut? promise = stage == 0
-            ? policy.Root
-            : policy.Models[stage - 1][layers[stage - 1].NodeOf[tree.Levels[stage - 1][vertex.Parent].Outcome]].HighestCut(state);
-        double cost = solver.TrueCost;
-        double promised = promise?.ByOutcome[vertex.Outcome]!.At(state) ?? solver.Value;
-        Penalty penalty = solver.Penalty;
-        double residual = cost - penalty.Waived + solver.CostToGo - promised;
-        return new Visit(solver.NextState, cost, promise?.Luck(vertex.Outcome, state) ?? 0, residual, penalty.Charged);
+            visits[part][stage][position] = Judge(parts[part], tree, stage, level[position], jobs[job].State, answer);
+            if (decisions?[position] is double[] whole)
+            {
+                parts[part].Part.Place(stage, level[position].Outcome, answer.Decision, whole);
+            }
+        });
     }
 }

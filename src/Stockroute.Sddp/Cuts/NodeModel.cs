@@ -19,6 +19,7 @@ internal sealed class NodeModel
         Pool = pool;
         Working = working;
         Start = start;
+        IsLast = isLast;
         StageData data = subproblem.Template;
         Structure structure = data.Structure;
         for (int column = 0; column < structure.Columns; column++)
@@ -49,6 +50,11 @@ internal sealed class NodeModel
     public PenaltyCap Cap { get; }
 
     public Cut[] Pool { get; }
+
+    /// <summary>Of each cut in the pool.</summary>
+    public Dictionary<Cut, int> Positions => field ??= Pool.Index().ToDictionary(cut => cut.Item, cut => cut.Index);
+
+    public bool IsLast { get; }
 
     /// <summary>How many of the pool's first cuts are anchors.</summary>
     public int Anchors { get; init; }

@@ -6,7 +6,7 @@ namespace Stockroute.Sddp.Cuts;
 /// A square's tangents as LP columns: y = Points[0] + the sum of one column for each tangent, as wide as the stretch
 /// on which that tangent is the highest. Columns, unlike rows, leave the basis small.
 /// </summary>
-internal sealed record Segments(int Column, double[] Points, int First, int Row)
+internal sealed record Segments(int Column, double Lower, double Upper, double[] Points, int First, int Row)
 {
     public int Count => Points.Length;
 
@@ -24,7 +24,7 @@ internal sealed record Segments(int Column, double[] Points, int First, int Row)
             start = end;
         }
 
-        return new Segments(tangents.Column, points, first, program.EndRow(points[0], points[0]));
+        return new Segments(tangents.Column, tangents.Lower, tangents.Upper, points, first, program.EndRow(points[0], points[0]));
     }
 
     /// <summary>Prices the segments for this multiple of the square, and returns the constant that goes with them.</summary>

@@ -24,6 +24,7 @@ internal static class GraphSolver
             TimeLimit = options.TimeLimit ?? (options.Gap is null ? TimeSpan.FromMinutes(10) : null),
             Iterations = options.Iterations,
             Threads = options.Threads,
+            Cluster = options.Cluster,
             Seed = options.Seed,
         };
         Action<Standing>? report = progress is null ? null : standing => progress.Report(new GraphProgress(standing, graph.Sign));

@@ -1,3 +1,5 @@
+using Stockroute.Sddp.Jobs;
+
 namespace Stockroute.Sddp.Modeling;
 
 /// <summary>A solve ends at whichever of the gap and the limits it reaches first.</summary>
@@ -20,4 +22,6 @@ public sealed record GraphOptions
 
     /// <summary>Solves the whole scenario tree as one problem, instead of by SDDP.</summary>
     public bool WholeTree { get; init; }
+
+    internal ICluster? Cluster { get; init; }
 }

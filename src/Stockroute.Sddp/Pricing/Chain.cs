@@ -1,4 +1,5 @@
 using System.Numerics;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Pricing;
@@ -81,6 +82,14 @@ internal sealed class Chain
     public int[] Memory { get; }
 
     public ChainLayer[] Layers { get; }
+
+    public static void Write(JobWriter writer, Chain chain)
+    {
+        ProblemCodec.Write(writer, chain.Lattice);
+        writer.Numbers<int>(chain.Memory);
+    }
+
+    public static Chain Read(JobReader reader) => new(ProblemCodec.ReadLattice(reader), reader.Numbers<int>());
 
     /// <summary>The series at a stage whose value is the mean, given each outcome, of a series of the next stage.</summary>
     public void Expect(int stage, double[] next, double[] series)

@@ -1,11 +1,12 @@
+using Stockroute.Sddp.Jobs;
+
 namespace Stockroute.Sddp.Pricing;
 
-/// <summary>The deciders of each stage, made when first needed. They depend on no prices, so policies share them.</summary>
+/// <summary>The deciders of each stage. They depend on no prices, so policies share them.</summary>
 internal sealed class Deciders(IPriceable model, Tally[][] tallies, int pieces, bool guardsToTheEnd)
 {
-    private readonly Lazy<StageDecider>[] plain = Each(tallies.Length, stage => new StageDecider(model.Stage(stage), tallies[stage], pieces));
-    private readonly Lazy<StageDecider?>[] guarded = Each(tallies.Length, stage =>
-        model.Guarded(stage, guardsToTheEnd) is DecisionProblem wider ? new StageDecider(wider, tallies[stage], pieces) : null);
+    private readonly GuardedDecider[] stages =
+        [.. tallies.Select((own, stage) => new GuardedDecider(model.Stage(stage), () => model.Guarded(stage, guardsToTheEnd), own, pieces))];
 
     /// <summary>By stage.</summary>
     public Tally[][] Tallies => tallies;
@@ -14,15 +15,65 @@ internal sealed class Deciders(IPriceable model, Tally[][] tallies, int pieces, 
 
     public bool GuardsToTheEnd => guardsToTheEnd;
 
-    public void Prepare(int stage) => _ = guarded[stage].Value ?? plain[stage].Value;
+    public GuardedDecider this[int stage] => stages[stage];
+}
 
-    /// <summary>The worst of everything at once may be more than any decision can guard against, and then none is asked to.</summary>
-    public StageDecision? Decide(int stage, StageQuestion question, bool keepColumns, CancellationToken cancellation)
+/// <summary>Decides one stage, guarding the next ones if it can. Its solvers are made when first needed.</summary>
+internal sealed class GuardedDecider
+{
+    private readonly int columns;
+    private readonly Tally[] tallies;
+    private readonly int pieces;
+    private readonly Lazy<StageDecider> plain;
+    private readonly Lazy<StageDecider?> guarded;
+
+    /// <summary>The plain problem, and the guarded one if there is one.</summary>
+    private Lazy<SentStage[]> sent;
+
+    public GuardedDecider(DecisionProblem problem, Func<DecisionProblem?> guard, Tally[] tallies, int pieces)
     {
-        int columns = keepColumns ? model.Stage(stage).Structure.Columns : 0;
-        return guarded[stage].Value?.Decide(question, columns, cancellation) ?? plain[stage].Value.Decide(question, columns, cancellation);
+        this.tallies = tallies;
+        this.pieces = pieces;
+        columns = problem.Structure.Columns;
+        var wider = new Lazy<DecisionProblem?>(guard);
+        plain = new(() => new StageDecider(problem, tallies, pieces));
+        guarded = new(() => wider.Value is null ? null : new StageDecider(wider.Value, tallies, pieces));
+        sent = new(() => wider.Value is null ? [SentStage.Of(problem)] : [SentStage.Of(problem), SentStage.Of(wider.Value)]);
     }
 
-    private static Lazy<T>[] Each<T>(int stages, Func<int, T> make) =>
-        [.. Enumerable.Range(0, stages).Select(stage => new Lazy<T>(() => make(stage)))];
+    /// <summary>A worker gets the stage once, and then the numbers of just those outcomes that it meets.</summary>
+    public static GuardedDecider Read(JobReader reader, int outcome)
+    {
+        GuardedDecider decider = reader.Attached(ReadStage);
+        Array.ForEach(decider.sent.Value, stage => stage.ReadOutcome(reader, outcome));
+        return decider;
+    }
+
+    public void Write(JobWriter writer, int outcome)
+    {
+        writer.Attach(this, WriteStage);
+        Array.ForEach(sent.Value, stage => stage.WriteOutcome(writer, outcome));
+    }
+
+    public void Prepare(bool forWorkers) => _ = forWorkers ? sent.Value : (object?)guarded.Value ?? plain.Value;
+
+    /// <summary>The worst of everything at once may be more than any decision can guard against, and then none is asked to.</summary>
+    public StageDecision? Decide(StageQuestion question, bool keepColumns, CancellationToken cancellation) =>
+        guarded.Value?.Decide(question, keepColumns ? columns : 0, cancellation) ?? plain.Value.Decide(question, keepColumns ? columns : 0, cancellation);
+
+    private static void WriteStage(JobWriter writer, GuardedDecider decider)
+    {
+        writer.List(decider.sent.Value, stage => stage.Write(writer));
+        writer.List(decider.tallies, tally => tally.Write(writer));
+        writer.Write(decider.pieces);
+    }
+
+    private static GuardedDecider ReadStage(JobReader reader)
+    {
+        SentStage[] stages = reader.List(_ => SentStage.Read(reader));
+        return new GuardedDecider(stages[0].Problem, () => stages.ElementAtOrDefault(1)?.Problem, reader.List(_ => Tally.Read(reader)), reader.ReadInt32())
+        {
+            sent = new Lazy<SentStage[]>(stages),
+        };
+    }
 }

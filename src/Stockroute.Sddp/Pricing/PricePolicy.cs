@@ -1,5 +1,4 @@
 using Stockroute.Sddp.Evaluation;
-using Stockroute.Sddp.Pricing.Stores;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Saving;
 
@@ -56,11 +55,10 @@ internal sealed class PricePolicy : IGeneralPolicy
         var outlooks = new Lazy<StageOutlook>[chain.Layers.Length][];
         for (int stage = 0; stage < outlooks.Length; stage++)
         {
-            tallies[stage] = reader.List(_ => new Tally(reader.ReadInt32(), reader.ReadInt32(), reader.Numbers<int>(), reader.Numbers<double>()));
+            tallies[stage] = reader.List(_ => Tally.Read(reader));
+            outlooks[stage] = reader.List(_ => new Lazy<StageOutlook>(StageOutlook.Read(reader)), chain.Layers[stage].Nodes);
             int count = tallies[stage].Length;
-            outlooks[stage] = reader.List(
-                _ => new Lazy<StageOutlook>(new StageOutlook(reader.Numbers<StateCost>(), reader.Numbers<double>(count), reader.Numbers<Piece>(count * pieces))),
-                chain.Layers[stage].Nodes);
+            PolicyReader.Require(outlooks[stage].All(outlook => outlook.Value.Lowest.Length == count && outlook.Value.Pieces.Length == count * pieces));
         }
 
         return new PricePolicy(model.Lattice, chain, new Deciders(model, tallies, pieces, guardsToTheEnd), outlooks);
@@ -74,19 +72,8 @@ internal sealed class PricePolicy : IGeneralPolicy
         writer.Write(deciders.GuardsToTheEnd);
         for (int stage = 0; stage < outlooks.Length; stage++)
         {
-            writer.List(deciders.Tallies[stage], tally =>
-            {
-                writer.Write(tally.Store);
-                writer.Write(tally.Delay);
-                writer.Numbers<int>(tally.States);
-                writer.Numbers<double>(tally.Weights);
-            });
-            writer.List(outlooks[stage], outlook =>
-            {
-                writer.Numbers<StateCost>(outlook.Value.States);
-                writer.Numbers<double>(outlook.Value.Lowest);
-                writer.Numbers<Piece>(outlook.Value.Pieces);
-            });
+            writer.List(deciders.Tallies[stage], tally => tally.Write(writer));
+            writer.List(outlooks[stage], outlook => StageOutlook.Write(writer, outlook.Value));
         }
     }
 
@@ -94,7 +81,7 @@ internal sealed class PricePolicy : IGeneralPolicy
     {
         StageOutlook outlook = outlooks[situation.Stage][chain.NodeAfter(situation.History)].Value;
         var question = new StageQuestion(situation.Outcome, situation.State, outlook, situation);
-        return deciders.Decide(situation.Stage, question, keepColumns: true, cancellation)?.Columns;
+        return deciders[situation.Stage].Decide(question, keepColumns: true, cancellation)?.Columns;
     }
 
     public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers) => Follow(tree, keepDecisions, workers, out _);
@@ -122,10 +109,11 @@ internal sealed class PricePolicy : IGeneralPolicy
     private Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers, out Stop?[][] stops)
     {
         var walk = new Walk(tree, keepDecisions);
-        Stop?[][] visited = stops = tree.Allocate<Stop?>();
+        stops = tree.Allocate<Stop?>();
         workers.For(tree.Levels.Length, stage =>
         {
-            deciders.Prepare(stage);
+            Array.Fill(walk.Costs[stage], double.NaN);
+            deciders[stage].Prepare(workers.HasHelp);
             _ = outlooks[stage][0].Value;
         });
 
@@ -133,32 +121,44 @@ internal sealed class PricePolicy : IGeneralPolicy
         for (int first = 0, end; first < tree.Levels.Length; first = end)
         {
             end = tree.Levels[first].Length == tree.Levels[^1].Length ? tree.Levels.Length : first + 1;
-            workers.For(tree.Levels[first].Length, position =>
-            {
-                for (int stage = first; stage < end; stage++)
-                {
-                    Stop? parent = stage == 0 ? new Stop([], 0) : visited[stage - 1][tree.Levels[stage][position].Parent];
-                    walk.Costs[stage][position] = double.NaN;
-                    visited[stage][position] = parent is null ? null : Visit(walk, stage, position, parent, workers.Cancellation);
-                }
-            });
+            FollowStages(walk, stops, first, end, workers);
         }
 
         return walk;
     }
 
-    private Stop? Visit(Walk walk, int stage, int position, Stop parent, CancellationToken cancellation)
+    /// <summary>Through stages in which no path branches, so that each keeps its position.</summary>
+    private void FollowStages(Walk walk, Stop?[][] stops, int first, int end, Workers workers)
+    {
+        Vertex[][] levels = walk.Tree.Levels;
+        Stop?[] starts = Array.ConvertAll(levels[first], vertex => first == 0 ? new Stop([], 0) : stops[first - 1][vertex.Parent]);
+        int[] open = [.. Enumerable.Range(0, starts.Length).Where(position => starts[position] is not null)];
+        PathJob[] jobs = Array.ConvertAll(open, position =>
+        {
+            var steps = new PathStep[end - first];
+            for (int stage = first, node = starts[position]!.Node; stage < end; stage++)
+            {
+                int source = levels[stage][position].Outcome;
+                node = chain.Layers[stage].NodeOf[chain.Layers[stage].Child[node][source]];
+                steps[stage - first] = new PathStep(deciders[stage], source, outlooks[stage][node]);
+            }
+
+            return new PathJob(steps, starts[position]!.State, walk.Decisions is not null);
+        });
+        workers.Run(jobs, job =>
+        {
+            Stop parent = starts[open[job]]!;
+            foreach ((int step, StageDecision decision) in jobs[job].Decisions.Index())
+            {
+                stops[first + step][open[job]] = parent = Record(walk, first + step, open[job], parent, decision);
+            }
+        });
+    }
+
+    private Stop Record(Walk walk, int stage, int position, Stop parent, StageDecision decision)
     {
         ChainLayer layer = chain.Layers[stage];
-        int source = walk.Tree.Levels[stage][position].Outcome;
-        int outcome = layer.Child[parent.Node][source];
-        int node = layer.NodeOf[outcome];
-        var question = new StageQuestion(source, parent.State, outlooks[stage][node].Value);
-        if (deciders.Decide(stage, question, walk.Decisions is not null, cancellation) is not { } decision)
-        {
-            return null;
-        }
-
+        int outcome = layer.Child[parent.Node][walk.Tree.Levels[stage][position].Outcome];
         walk.Costs[stage][position] = decision.Cost;
         walk.Decisions?[stage][position] = decision.Columns;
         if (!walk.Tree.IsWhole && relaxation is not null)
@@ -166,7 +166,7 @@ internal sealed class PricePolicy : IGeneralPolicy
             walk.Luck[stage][position] = relaxation.CostIn(stage, parent.Node, outcome, parent.State) - MeanCost(relaxation, stage, parent);
         }
 
-        return new Stop(decision.State, node);
+        return new Stop(decision.State, layer.NodeOf[outcome]);
     }
 
     private double MeanCost(Relaxation known, int stage, Stop parent)

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using Stockroute.Sddp.Pricing.Stores;
 using Stockroute.Sddp.Saving;
@@ -8,19 +7,16 @@ namespace Stockroute.Sddp.Pricing;
 /// <summary>Tunes prices to raise the bound. Its gradient in a price is the expected use of the resource less its supply.</summary>
 internal sealed class PriceTuner
 {
-    private const int StoresPerPiece = 16;
-
     /// <summary>Routes and links are never made sharper than this: holding them removes the bias anyway.</summary>
     private const double LeastSoftness = 0.01;
     private const double TiltPerSoftness = 0.03;
 
     private readonly PricedProblem problem;
-    private readonly int points;
     private readonly SmoothStage[] stages;
     private readonly double[][][] prices;
     private readonly Reach[] ranges;
     private readonly List<Variable> variables = [];
-    private readonly ConcurrentBag<StoreResponse> responses = [];
+    private readonly ResponsePool responses;
     private QuasiNewton descent;
     private double tilt;
 
@@ -28,7 +24,7 @@ internal sealed class PriceTuner
     public PriceTuner(PricedProblem problem, int points, PriceTuner? coarser)
     {
         this.problem = problem;
-        this.points = points;
+        responses = new ResponsePool(problem.Chain, points);
         stages = [.. problem.Stages.Select((stage, index) => new SmoothStage(stage, problem.Chain.Layers[index]))];
         prices = Array.ConvertAll(stages, stage => stage.Prices);
         Flows = Array.ConvertAll(stages, stage => stage.Flows);
@@ -171,8 +167,8 @@ internal sealed class PriceTuner
         }
 
         workers.For(stages.Length, stage => stages[stage].Price(offers: true));
-        int size = Math.Clamp(ranges.Length / 64, 1, StoresPerPiece);
-        workers.For((ranges.Length + size - 1) / size, piece => Respond(piece * size, Math.Min(ranges.Length, (piece + 1) * size)));
+        var pass = new ResponsePass(responses, tilt, ranges, prices, Flows, Reach);
+        workers.Run(Array.ConvertAll(problem.Groups, group => new ResponseJob(group, pass)));
         workers.For(stages.Length, stage => stages[stage].FlowFromOffers());
         for (int stage = 0; stage + 1 < stages.Length; stage++)
         {
@@ -190,17 +186,6 @@ internal sealed class PriceTuner
                 gradient[variable.First + outcome] = variable.Sign * variable.Flow[outcome] * variable.Scale[outcome];
             }
         }
-    }
-
-    private void Respond(int first, int end)
-    {
-        StoreResponse response = responses.TryTake(out StoreResponse? idle) ? idle : new StoreResponse(problem.Chain, points);
-        for (int store = first; store < end; store++)
-        {
-            response.Respond(problem.Stores[store], ranges[store], tilt, prices, Flows, Reach[store]);
-        }
-
-        responses.Add(response);
     }
 
     /// <summary>A tuned series, and where it lies in the vector that is minimised over.</summary>

@@ -1,5 +1,6 @@
 using Stockroute.Sddp.Pricing.Stores;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Pricing;
 
@@ -14,6 +15,8 @@ internal sealed record PricedProblem(Chain Chain, PricedStage[] Stages, Store[] 
 {
     /// <summary>A price this many times a resource's unit stands for "not to be had". Allowing it at all only relaxes the problem.</summary>
     public const double Prohibitive = 1e4;
+
+    public StoreGroup[] Groups { get; } = StoreGroup.Of(Chain, Stores);
 }
 
 /// <param name="Resources">In the order of their kinds, and each after those that its routes use.</param>
@@ -115,6 +118,17 @@ internal sealed record Tally(int Store, int Delay, int[] States, double[] Weight
 {
     public static Tally Of(int store, int delay, int[] states, StateWorth[] closing) =>
         new(store, delay, states, Array.ConvertAll(states, state => closing[state].Weight));
+
+    public static Tally Read(PolicyReader reader) => new(reader.ReadInt32(), reader.ReadInt32(), reader.Numbers<int>(), reader.Numbers<double>());
+
+    /// <summary>This is part of a released format.</summary>
+    public void Write(PolicyWriter writer)
+    {
+        writer.Write(Store);
+        writer.Write(Delay);
+        writer.Numbers<int>(States);
+        writer.Numbers<double>(Weights);
+    }
 }
 
 /// <summary>A claim that a state uses; supplying one is a negative amount.</summary>

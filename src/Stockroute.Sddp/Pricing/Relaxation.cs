@@ -5,8 +5,6 @@ namespace Stockroute.Sddp.Pricing;
 /// <summary>The priced problem solved at one set of prices: a bound, and a value for every state.</summary>
 internal sealed class Relaxation
 {
-    private const int StoresPerPiece = 16;
-
     private readonly double[][] costsToGo;
 
     private Relaxation(PricedProblem problem, double[][][] prices, Reach[][] reach, double[][] costsToGo, ValueCurve[][][] curves)
@@ -44,15 +42,7 @@ internal sealed class Relaxation
         }
 
         var curves = new ValueCurve[problem.Stores.Length][][];
-        int size = Math.Clamp(curves.Length / 64, 1, StoresPerPiece);
-        workers.For((curves.Length + size - 1) / size, piece =>
-        {
-            var bound = new StoreBound(problem.Chain, points);
-            for (int store = piece * size; store < Math.Min(curves.Length, (piece + 1) * size); store++)
-            {
-                curves[store] = bound.Solve(problem.Stores[store], prices.Prices, reach[store])!;
-            }
-        });
+        workers.Run(Array.ConvertAll(problem.Groups, group => new BoundJob(group, points, prices.Prices, reach, curves)));
         return curves.Any(store => store is null) ? null : new Relaxation(problem, prices.Prices, reach, costsToGo, curves);
     }
 

@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Pricing.Stores;
+using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Pricing;
 
@@ -13,6 +14,16 @@ internal sealed record StageOutlook(StateCost[] States, double[] Lowest, Piece[]
 {
     /// <summary>Straying from the plan by a resource's volume moves its marginal value by this share of its unit.</summary>
     private const double Stiffness = 0.05;
+
+    public static StageOutlook Read(PolicyReader reader) => new(reader.Numbers<StateCost>(), reader.Numbers<double>(), reader.Numbers<Piece>());
+
+    /// <summary>This is part of a released format.</summary>
+    public static void Write(PolicyWriter writer, StageOutlook outlook)
+    {
+        writer.Numbers<StateCost>(outlook.States);
+        writer.Numbers<double>(outlook.Lowest);
+        writer.Numbers<Piece>(outlook.Pieces);
+    }
 
     /// <summary><paramref name="planned"/> is by state and node.</summary>
     public static StageOutlook Of(Relaxation relaxation, double[]?[] planned, int stage, int node, int pieces)

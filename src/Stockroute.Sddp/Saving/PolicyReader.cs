@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Stockroute.Sddp.Saving;
 
 /// <summary>Reads what a <see cref="PolicyWriter"/> wrote, and throws <see cref="InvalidDataException"/> where it does not fit.</summary>
-internal sealed class PolicyReader(byte[] bytes, int start, int length) : BinaryReader(new MemoryStream(bytes, start, length, writable: false))
+internal class PolicyReader(byte[] bytes, int start, int length) : BinaryReader(new MemoryStream(bytes, start, length, writable: false))
 {
     public static void Require(bool holds)
     {
@@ -29,6 +29,9 @@ internal sealed class PolicyReader(byte[] bytes, int start, int length) : Binary
         Require(values.Length == expected);
         return values;
     }
+
+    public T[][] Rows<T>()
+        where T : unmanaged => List(_ => Numbers<T>());
 
     /// <summary>The function is given each item's position.</summary>
     public T[] List<T>(Func<int, T> read, int? expected = null)

@@ -4,7 +4,7 @@ using System.Text;
 namespace Stockroute.Sddp.Saving;
 
 /// <summary>Writes the numbers and lists that a saved policy is made of. Every platform that we support is little-endian.</summary>
-internal sealed class PolicyWriter(Stream stream) : BinaryWriter(stream, Encoding.UTF8, leaveOpen: true)
+internal class PolicyWriter(Stream stream) : BinaryWriter(stream, Encoding.UTF8, leaveOpen: true)
 {
     public void Numbers<T>(ReadOnlySpan<T> values)
         where T : unmanaged
@@ -12,6 +12,9 @@ internal sealed class PolicyWriter(Stream stream) : BinaryWriter(stream, Encodin
         Write(values.Length);
         Write(MemoryMarshal.AsBytes(values));
     }
+
+    public void Rows<T>(T[][] rows)
+        where T : unmanaged => List(rows, row => Numbers<T>(row));
 
     public void List<T>(IReadOnlyCollection<T> items, Action<T> write)
     {

@@ -40,10 +40,11 @@ internal sealed class Trainer
     {
         using var deadlines = new Deadlines(options.TimeLimit, interrupt);
         var trainer = new Trainer(method, options, report, deadlines);
+        var workers = new Workers(options.Threads, CancellationToken.None, options.Cluster);
         SolveStatus status;
         try
         {
-            status = trainer.Iterate(new Workers(options.Threads, deadlines.Training));
+            status = trainer.Iterate(workers.Until(deadlines.Training));
         }
         catch (OperationCanceledException) when (deadlines.Training.IsCancellationRequested)
         {
@@ -52,10 +53,10 @@ internal sealed class Trainer
 
         if (status == SolveStatus.TimeLimit && method.Policy is null)
         {
-            method.Salvage(new Workers(options.Threads, CancellationToken.None));
+            method.Salvage(workers);
         }
 
-        return trainer.Finish(status, new Workers(options.Threads, deadlines.Everything));
+        return trainer.Finish(status, workers.Until(deadlines.Everything));
     }
 
     private SolveStatus Iterate(Workers workers)

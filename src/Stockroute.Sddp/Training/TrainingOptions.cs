@@ -1,3 +1,5 @@
+using Stockroute.Sddp.Jobs;
+
 namespace Stockroute.Sddp.Training;
 
 internal sealed record TrainingOptions
@@ -13,6 +15,8 @@ internal sealed record TrainingOptions
     public int? Iterations { get; init; }
 
     public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public ICluster? Cluster { get; init; }
 
     public long Seed { get; init; } = 1;
 

@@ -6,10 +6,7 @@ using Stockroute.Sddp.Evaluation;
 
 namespace Stockroute.Simulation;
 
-/// <summary>
-/// Follows a policy. The paths may be of another sampling of its case: <paramref name="source"/> is the one whose
-/// outcomes they are numbered by.
-/// </summary>
+/// <summary>Follows a policy, on paths whose outcomes are numbered by <paramref name="source"/>.</summary>
 internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrategy
 {
     private readonly PolicyRunner runner = new(policy);

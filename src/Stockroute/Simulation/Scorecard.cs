@@ -31,17 +31,16 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             : Estimate.Of([.. Enumerable.Range(0, paths.Count).Select(value)]).HalfWidth);
     }
 
-    /// <summary>Any thread may score a path.</summary>
-    public Score Score(SeasonPath path, IEnumerable<Move> moves)
+    public static Score Score(CaseModel model, SeasonPath path, IEnumerable<Move> moves)
     {
-        var markets = new Service[byMarket.Length];
+        var markets = new Service[model.Case.Sites.Count * model.Case.Products.Count];
         double profit = 0;
         string? breach = null;
         foreach ((int period, Move move) in moves.Index())
         {
             profit -= move.Cost;
-            breach ??= move.Breaches.Count > 0 ? $"period {period + 1}: {move.Breaches[0].Describe(Case)}" : null;
-            AddService(model.Periods[period], path.Periods[period].Conditions, move.Levels, markets);
+            breach ??= move.Breaches.Count > 0 ? $"period {period + 1}: {move.Breaches[0].Describe(model.Case)}" : null;
+            AddService(model.Case, model.Periods[period], path.Periods[period].Conditions, move.Levels, markets);
         }
 
         return new Score(new PathOutcome(path.Name, path.Weight, profit, markets.Aggregate((sum, market) => sum.Plus(market)), breach), markets);
@@ -85,8 +84,10 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
         };
     }
 
-    private void AddService(PeriodModel period, Conditions conditions, double[] levels, Service[] markets)
+    private static void AddService(Case @case, PeriodModel period, Conditions conditions, double[] levels, Service[] markets)
     {
+        int MarketOf(int site, int product) => (site * @case.Products.Count) + product;
+
         double[] owed = new double[markets.Length];
         double[] kept = new double[markets.Length];
         Array.Fill(kept, double.NaN);
@@ -119,6 +120,4 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             }
         }
     }
-
-    private int MarketOf(int site, int product) => (site * Case.Products.Count) + product;
 }

@@ -1,6 +1,4 @@
-using Stockroute.Model;
 using Stockroute.Results;
-using Stockroute.Running;
 using Stockroute.Sddp;
 
 namespace Stockroute.Simulation;
@@ -17,24 +15,22 @@ internal static class Simulator
     /// By strategy. If the workers are cancelled, the paths that were finished count, since they are a fair sample still;
     /// null if there are none, or they are only part of a whole tree.
     /// </summary>
-    public static Performance[]? Run(CaseModel model, IReadOnlyList<IStrategy> strategies, PathSet paths, Workers workers, Action<int>? report)
+    public static Performance[]? Run(Contest contest, PathSet paths, Workers workers, Action<int>? report)
     {
-        Scorecard[] cards = [.. strategies.Select(_ => new Scorecard(model, paths.Kind))];
-        int batch = workers.Threads * Math.Clamp(200_000 / model.PathColumns / strategies.Count, 1, 64);
+        Scorecard[] cards = [.. Enumerable.Range(0, contest.Strategies).Select(_ => new Scorecard(contest.Model, paths.Kind))];
+        int each = Math.Clamp(200_000 / contest.Model.PathColumns / contest.Strategies, 1, 64);
         int done = 0;
         try
         {
-            for (; done < paths.Count; done += batch)
+            for (int batch; done < paths.Count; done += batch)
             {
                 report?.Invoke(done);
-                Score[][] scores = workers.Map([.. Enumerable.Range(done, Math.Min(batch, paths.Count - done))], index =>
-                {
-                    SeasonPath path = paths.At(index);
-                    return cards.Select((card, strategy) => card.Score(path, strategies[strategy].Run(path, workers.Cancellation))).ToArray();
-                });
+                batch = Math.Min(each * workers.Width, paths.Count - done);
+                SeasonJob[] jobs = [.. Enumerable.Range(done, batch).Select(index => new SeasonJob(contest, () => paths.At(index)))];
+                workers.Run(jobs);
                 foreach ((int strategy, Scorecard card) in cards.Index())
                 {
-                    Array.ForEach(scores, path => card.Add(path[strategy]));
+                    Array.ForEach(jobs, job => card.Add(job.Scores[strategy]));
                 }
             }
         }

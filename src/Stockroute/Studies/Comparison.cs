@@ -27,13 +27,10 @@ internal static class Comparison
             return [];
         }
 
-        var plans = new DeterministicPlans(policy.Model);
-        IStrategy[] strategies = [new PolicyStrategy(policy, policy.Model), new FixedPlan(plans), new RollingPlan(plans), new PerfectForesight(plans)];
-
         // The rolling plan solves half a season, on average, in every period.
         double columns = policy.Model.PathColumns * (4 + (policy.Model.Periods.Length / 2.0));
         PathSet paths = study.Paths(policy.Model, asked, Simulator.UsualPaths(columns, fewest: 16));
-        Performance[] all = study.Simulate(policy.Model, strategies, paths, "comparing") ?? [];
+        Performance[] all = study.Simulate(new Contest(policy, policy.Model, withBaselines: true), paths, "comparing") ?? [];
         return
         [
             .. all.Select((own, index) => new ComparisonRow(

@@ -37,11 +37,11 @@ internal sealed class Study(CaseFile file, SolveOptions options, IProgress<Study
         ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
         : PathSet.Own(model, asked.Count, usual, Seed);
 
-    public Performance[]? Simulate(CaseModel model, IReadOnlyList<IStrategy> strategies, PathSet paths, string activity) => Simulator.Run(
-        model, strategies, paths, new Workers(options.Threads, cancellation), done => progress?.Report(new StudyProgress(activity, null, done, paths.Count)));
+    public Performance[]? Simulate(Contest contest, PathSet paths, string activity) => Simulator.Run(
+        contest, paths, new Workers(options.Threads, cancellation, options.Cluster), done => progress?.Report(new StudyProgress(activity, null, done, paths.Count)));
 
     public Performance? Simulate(Policy policy, CaseModel source, PathSet paths, string activity = "simulating") =>
-        Simulate(policy.Model, [new PolicyStrategy(policy, source)], paths, activity)?[0];
+        Simulate(new Contest(policy, source), paths, activity)?[0];
 
     private sealed class Relay(IProgress<StudyProgress> onward, string activity) : IProgress<SolveProgress>
     {

@@ -1,0 +1,208 @@
+using System.Diagnostics;
+using System.Runtime.ExceptionServices;
+using Stockroute.Sddp;
+using Stockroute.Sddp.Jobs;
+
+namespace Stockroute.Cluster.Coordinating;
+
+/// <summary>
+/// Leases jobs to workers and takes in their results. The coordinator runs jobs itself only when no worker can. This is
+/// the side that the engine calls; the workers' side is in Dispatcher.Calls.cs.
+/// </summary>
+internal sealed partial class Dispatcher(Patience patience, Action<string> notice) : ICluster
+{
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
+
+    private readonly object gate = new();
+    private readonly Lock oneAtATime = new();
+    private readonly Roster roster = new(patience, notice);
+    private readonly Catalog catalog = new();
+    private readonly OrderedDictionary<string, Tally> tallies = [];
+    private readonly TaskCompletionSource over = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource workArrived = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private Batch? current;
+    private Member[] dividedAmong = [];
+    private int division;
+    private long attachmentBytes;
+
+    public int Threads => roster.Working.Sum(member => member.Threads);
+
+    public int Joined => roster.Joined;
+
+    public IEnumerable<Tally> Tallies => tallies.Values;
+
+    /// <summary>Sent on request: the model's parts, policies and cuts.</summary>
+    public long AttachmentBytes => Interlocked.Read(ref attachmentBytes);
+
+    /// <summary>Returns early if it is cancelled.</summary>
+    public void WaitFor(int workers, CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            for (roster.Review(); roster.Working.Length < workers && !cancellation.IsCancellationRequested; roster.Review())
+            {
+                Monitor.Wait(gate, Glance);
+            }
+        }
+    }
+
+    /// <summary>Tells the workers that the run is over, and gives them a moment to hear it.</summary>
+    public void Dismiss()
+    {
+        over.TrySetResult();
+        long start = Stopwatch.GetTimestamp();
+        lock (gate)
+        {
+            while (roster.Working.Length > 0 && Stopwatch.GetElapsedTime(start) < TimeSpan.FromSeconds(2))
+            {
+                Monitor.Wait(gate, Glance);
+            }
+        }
+    }
+
+    public void Run(IReadOnlyList<IJob> jobs, Action<int>? done, Workers local)
+    {
+        using Lock.Scope alone = oneAtATime.EnterScope();
+        long start = Stopwatch.GetTimestamp();
+        Batch batch = Open(jobs, done);
+        try
+        {
+            while (AwaitOwnJob(batch, local.Cancellation) is int first)
+            {
+                local.For(local.Threads, thread =>
+                {
+                    for (int? job = thread == 0 ? first : TakeOwnJob(batch); job is not null; job = TakeOwnJob(batch))
+                    {
+                        RunOwnJob(batch, job.Value, local.Cancellation);
+                    }
+                });
+            }
+        }
+        finally
+        {
+            Close(batch, Stopwatch.GetElapsedTime(start));
+        }
+    }
+
+    private Batch Open(IReadOnlyList<IJob> jobs, Action<int>? done)
+    {
+        string kind = jobs[0].GetType().Name;
+        lock (gate)
+        {
+            roster.Review();
+            division += roster.Working.SequenceEqual(dividedAmong) ? 0 : 1;
+            dividedAmong = roster.Working;
+            tallies.TryAdd(kind, new Tally(kind));
+            current = new Batch(jobs, done, dividedAmong, tallies[kind]);
+            Wake();
+            return current;
+        }
+    }
+
+    private void Close(Batch batch, TimeSpan waited)
+    {
+        lock (gate)
+        {
+            batch.IsOver = true;
+            batch.Tally.Batches++;
+            batch.Tally.Waited += waited;
+            current = null;
+            while (batch.Users > 0)
+            {
+                Monitor.Wait(gate);
+            }
+        }
+    }
+
+    /// <summary>Null once the batch is finished.</summary>
+    private int? AwaitOwnJob(Batch batch, CancellationToken cancellation)
+    {
+        lock (gate)
+        {
+            while (true)
+            {
+                batch.Failure?.Throw();
+                if (batch.Unfinished == 0)
+                {
+                    return null;
+                }
+
+                cancellation.ThrowIfCancellationRequested();
+                if (roster.Review())
+                {
+                    Wake();
+                }
+
+                if (TakeOwnJob(batch) is int job)
+                {
+                    return job;
+                }
+
+                Monitor.Wait(gate, Glance);
+            }
+        }
+    }
+
+    private int? TakeOwnJob(Batch batch)
+    {
+        int[] Next() => batch.TakeFailed() is [int failed] ? [failed] : roster.Working.Length == 0 ? batch.Take(null, 1) : [];
+
+        lock (gate)
+        {
+            while (Next() is [int job])
+            {
+                if (batch.Claim(job))
+                {
+                    return job;
+                }
+            }
+
+            return null;
+        }
+    }
+
+    private void RunOwnJob(Batch batch, int job, CancellationToken cancellation)
+    {
+        long start = Stopwatch.GetTimestamp();
+        cancellation.ThrowIfCancellationRequested();
+        batch.Jobs[job].Run(cancellation);
+        batch.Done?.Invoke(job);
+        lock (gate)
+        {
+            batch.Unfinished--;
+            batch.Tally.ByCoordinator++;
+            batch.Tally.Outlast(Stopwatch.GetElapsedTime(start));
+        }
+    }
+
+    /// <summary>Touches the batch's jobs outside the lock. The caller has counted itself among its users.</summary>
+    private void Use(Batch batch, Action use)
+    {
+        ExceptionDispatchInfo? failure = null;
+        try
+        {
+            use();
+        }
+        catch (Exception error)
+        {
+            failure = ExceptionDispatchInfo.Capture(error);
+        }
+
+        lock (gate)
+        {
+            batch.Failure ??= failure;
+            batch.Users--;
+            if (batch.Unfinished == 0 || batch.IsOver || failure is not null)
+            {
+                Monitor.PulseAll(gate);
+            }
+        }
+    }
+
+    private void Wake()
+    {
+        workArrived.SetResult();
+        workArrived = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Monitor.PulseAll(gate);
+    }
+}

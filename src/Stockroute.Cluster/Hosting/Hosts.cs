@@ -1,0 +1,73 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Serialization;
+
+namespace Stockroute.Cluster.Hosting;
+
+/// <summary>Orleans as we use it: the coordinator is the one silo and the workers are its clients, so nothing needs a database.</summary>
+internal static class Hosts
+{
+    private const string ClusterName = "stockroute";
+
+    public static IHost Silo(IPEndPoint address, ClusterKey key, Coordinating.Dispatcher dispatcher, Action refused) => Bare()
+        .ConfigureServices(services => services.AddSingleton(dispatcher))
+        .UseOrleans(silo =>
+        {
+            // No other silo ever joins, so the port for silos is any free one on loopback, and is under the same TLS.
+            IPEndPoint own = Address.Claim(new IPEndPoint(IPAddress.Loopback, 0));
+            silo.UseDevelopmentClustering(own)
+                .Configure<EndpointOptions>(endpoints =>
+                {
+                    endpoints.AdvertisedIPAddress = own.Address;
+                    endpoints.SiloPort = own.Port;
+                    endpoints.GatewayPort = address.Port;
+                    endpoints.GatewayListeningEndpoint = address;
+                })
+                .Configure<SiloMessagingOptions>(AllowLargeCalls)
+                .UseTls(tls => key.Configure(tls, refused));
+        })
+        .Build();
+
+    /// <summary>Its start keeps trying for as long as <paramref name="mayRetry"/> says.</summary>
+    public static IHost Client(IPEndPoint address, ClusterKey key, Action refused, Func<CancellationToken, Task<bool>> mayRetry) => Bare()
+        .UseOrleansClient(client => client
+            .UseStaticClustering(address)
+            .UseConnectionRetryFilter((_, cancellation) => mayRetry(cancellation))
+            .Configure<ClientMessagingOptions>(AllowLargeCalls)
+            .UseTls(tls => key.Configure(tls, refused)))
+        .Build();
+
+    /// <summary>Nothing is stored, so there is nothing to wait for.</summary>
+    public static async Task Stop(IHost host)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
+        await Task.Run(
+            async () =>
+            {
+                await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                host.Dispose();
+            },
+            CancellationToken.None).WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
+
+    /// <summary>It reads no settings, writes no log, and leaves signals to the command.</summary>
+    private static IHostBuilder Bare() => new HostBuilder().ConfigureServices(services => services
+        .AddSingleton<IHostLifetime, NoLifetime>()
+        .AddSerializer(serializer => serializer.AddAssembly(typeof(IDesk).Assembly))
+        .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName));
+
+    private static void AllowLargeCalls(MessagingOptions messaging)
+    {
+        messaging.MaxMessageBodySize = 2_000_000_000;
+        messaging.ResponseTimeout = TimeSpan.FromMinutes(5);
+    }
+
+    private sealed class NoLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Stockroute.Cluster.Hosting;
+using Stockroute.Cluster.Working;
+
+namespace Stockroute.Cluster;
+
+/// <summary>Helps the coordinator at an address until its run is over, waiting for it to start or to come back if need be.</summary>
+internal sealed class Worker(string address, string? secret, int threads, Action<string> notice)
+{
+    private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(500);
+
+    private readonly ClusterKey key = new(secret);
+    private volatile bool isRefused;
+
+    public string Version { get; init; } = Build.Version;
+
+    /// <exception cref="ClusterException">The address is wrong, or the coordinator has another secret or version.</exception>
+    public async Task Run(CancellationToken cancellation)
+    {
+        IPEndPoint endpoint = Address.Resolve(address, leastPort: 1);
+        key.CheckFor(endpoint, notice);
+        notice($"Waiting for the coordinator at {address}. Ctrl-C stops.");
+        while (!await Serve(endpoint, cancellation))
+        {
+            await Task.Delay(Retry, cancellation);
+        }
+
+        notice("The run is over.");
+    }
+
+    /// <summary>False if contact was lost.</summary>
+    private async Task<bool> Serve(IPEndPoint endpoint, CancellationToken cancellation)
+    {
+        IHost host = Hosts.Client(endpoint, key, () => isRefused = true, MayRetry);
+        bool hasJoined = false;
+        try
+        {
+            await host.StartAsync(cancellation).WaitAsync(cancellation);
+            IDesk desk = host.Services.GetRequiredService<IGrainFactory>().GetGrain<IDesk>(0);
+            Guid ticket = await Join(desk).WaitAsync(TimeSpan.FromSeconds(30), cancellation);
+            hasJoined = true;
+            notice("Joined.");
+            await new Shift(desk, ticket).Work(threads, cancellation);
+            return true;
+        }
+        catch (Exception error) when (error is not ClusterException)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (isRefused)
+            {
+                throw new ClusterException($"The coordinator at {address} has another secret. Set {ClusterKey.Variable} to the same text on both machines.", error);
+            }
+
+            if (hasJoined)
+            {
+                notice("Lost the coordinator. Waiting for it to come back.");
+            }
+
+            return false;
+        }
+        finally
+        {
+            await Hosts.Stop(host);
+        }
+    }
+
+    private async Task<Guid> Join(IDesk desk)
+    {
+        string theirs = await desk.Greet(Version);
+        return theirs == Version
+            ? await desk.Join(new Introduction(Version, Environment.MachineName, threads, Build.Arithmetic))
+            : throw new ClusterException($"The coordinator runs Stockroute {theirs}, and this worker {Version}. Install the same version on both machines.");
+    }
+
+    private async Task<bool> MayRetry(CancellationToken cancellation)
+    {
+        await Task.Delay(Retry, cancellation);
+        return !isRefused;
+    }
+}

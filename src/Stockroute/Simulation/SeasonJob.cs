@@ -1,0 +1,54 @@
+using Stockroute.Cases;
+using Stockroute.Results;
+using Stockroute.Running;
+using Stockroute.Sddp.Jobs;
+
+namespace Stockroute.Simulation;
+
+/// <summary>Runs every strategy of a contest on one path, which is made by the thread that needs it.</summary>
+internal sealed class SeasonJob(Contest contest, Func<SeasonPath> makePath) : IJob
+{
+    /// <summary>By strategy.</summary>
+    public Score[] Scores { get; private set; } = [];
+
+    public static SeasonJob Read(JobReader reader)
+    {
+        Contest contest = reader.Attached(Contest.Read);
+        var path = new SeasonPath(
+            reader.ReadString(), reader.ReadDouble(), reader.List(_ => new Occurrence(reader.Attached(CaseCodec.ReadConditions), reader.ReadInt32())));
+        return new SeasonJob(contest, () => path);
+    }
+
+    public void Run(CancellationToken cancellation)
+    {
+        SeasonPath path = makePath();
+        Scores = [.. Enumerable.Range(0, contest.Strategies).Select(strategy => contest.Score(strategy, path, cancellation))];
+    }
+
+    public void Write(JobWriter writer)
+    {
+        SeasonPath path = makePath();
+        writer.Attach(contest, (to, sent) => sent.Write(to));
+        writer.Write(path.Name);
+        writer.Write(path.Weight);
+        writer.List(path.Periods, seen =>
+        {
+            writer.Attach(seen.Conditions, CaseCodec.Write);
+            writer.Write(seen.Outcome);
+        });
+    }
+
+    public void WriteResult(JobWriter writer) => writer.List(Scores, score =>
+    {
+        writer.Write(score.Outcome.Name);
+        writer.Write(score.Outcome.Weight);
+        writer.Write(score.Outcome.Profit);
+        writer.Numbers([score.Outcome.Service]);
+        writer.Optional(score.Outcome.Breach, writer.Write);
+        writer.Numbers<Service>(score.ByMarket);
+    });
+
+    public void ReadResult(JobReader reader) => Scores = reader.List(_ => new Score(
+        new PathOutcome(reader.ReadString(), reader.ReadDouble(), reader.ReadDouble(), reader.Numbers<Service>()[0], reader.Optional(reader.ReadString)),
+        reader.Numbers<Service>()));
+}
