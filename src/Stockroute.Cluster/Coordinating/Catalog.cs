@@ -17,11 +17,8 @@ internal sealed class Catalog
     /// <summary>The parcel's attachments can be fetched for as long as the caller holds on to <paramref name="attachments"/>.</summary>
     public Parcel Pack(Action<JobWriter> write, out List<Attachment> attachments)
     {
-        using var stream = new MemoryStream();
-        using var writer = new JobWriter(stream);
-        write(writer);
-        attachments = writer.Attachments;
-        return new Parcel(stream.ToArray(), [.. attachments.Select(attachment => byItem.GetOrAdd(attachment.Item, Register, attachment.Write).Number)]);
+        byte[] bytes = JobWriter.BytesOf(write, out attachments);
+        return new Parcel(bytes, [.. attachments.Select(attachment => byItem.GetOrAdd(attachment.Item, Register, attachment.Write).Number)]);
     }
 
     public Parcel[] Fetch(long[] numbers)

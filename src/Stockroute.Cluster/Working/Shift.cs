@@ -36,10 +36,9 @@ internal sealed class Shift(IDesk desk, Guid ticket)
         }
     }
 
-    private static byte[] Execute(Order order, JobReader reader, CancellationToken cancellation)
+    private static void Execute(Order order, JobReader reader, JobWriter writer, CancellationToken cancellation)
     {
-        using var stream = new MemoryStream();
-        using var writer = new JobWriter(stream);
+        Stream stream = writer.BaseStream;
         for (int i = 0; i < order.Count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -53,8 +52,6 @@ internal sealed class Shift(IDesk desk, Guid ticket)
             writer.Write((int)(stream.Length - start));
             stream.Position = stream.Length;
         }
-
-        return stream.ToArray();
     }
 
     private async Task Listen(Holdings holdings, CancellationToken ended)
@@ -85,7 +82,8 @@ internal sealed class Shift(IDesk desk, Guid ticket)
         {
             using JobReader reader = holdings.Open(order);
             long start = Stopwatch.GetTimestamp();
-            return new Receipt(order.Lease, Execute(order, reader, abandon.Token), Failure: null, Stopwatch.GetElapsedTime(start));
+            byte[] results = JobWriter.BytesOf(writer => Execute(order, reader, writer, abandon.Token), out _);
+            return new Receipt(order.Lease, results, Failure: null, Stopwatch.GetElapsedTime(start));
         }
         catch (Exception error)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Jobs;
@@ -6,6 +8,14 @@ namespace Stockroute.Sddp.Jobs;
 internal sealed class JobReader(byte[] bytes, ReceivedAttachment[] attachments) : PolicyReader(bytes, 0, bytes.Length)
 {
     private int next;
+
+    /// <summary>Numbers that were written without their count. They are not copied.</summary>
+    public ReadOnlySpan<T> InPlace<T>(int count)
+        where T : unmanaged
+    {
+        int length = count * Unsafe.SizeOf<T>();
+        return MemoryMarshal.Cast<byte, T>(Bytes.AsSpan((int)(BaseStream.Position += length) - length, length));
+    }
 
     public T Attached<T>(Func<JobReader, T> read)
         where T : class

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Jobs;
@@ -8,7 +9,22 @@ internal readonly record struct Attachment(object Item, Action<JobWriter> Write)
 /// <summary>Writes a job or a result. Both ends are of the same version, so unlike a saved policy's this layout is free to change.</summary>
 internal sealed class JobWriter(Stream stream) : PolicyWriter(stream)
 {
+    /// <summary>Kept from one use to the next, since growing a large buffer costs more than filling it.</summary>
+    private static readonly ConcurrentBag<MemoryStream> Buffers = [];
+
     public List<Attachment> Attachments { get; } = [];
+
+    public static byte[] BytesOf(Action<JobWriter> write, out List<Attachment> attachments)
+    {
+        MemoryStream buffer = Buffers.TryTake(out MemoryStream? idle) ? idle : new MemoryStream();
+        buffer.SetLength(0);
+        using var writer = new JobWriter(buffer);
+        write(writer);
+        attachments = writer.Attachments;
+        byte[] bytes = buffer.ToArray();
+        Buffers.Add(buffer);
+        return bytes;
+    }
 
     /// <summary>
     /// Refers to something that never changes. A worker fetches it once, gets the same object each time, and keeps it

@@ -213,8 +213,7 @@ internal sealed class Decomposition : IMethod
                 .. Lattice.Layers[stage].Probabilities.Select((probabilities, source) =>
                 {
                     int node = stage == 0 ? 0 : Array.IndexOf(problem.Chain.Layers[stage - 1].SourceNode, source);
-                    double[] costs = Array.ConvertAll(
-                        problem.Chain.Layers[stage].Child[node], outcome => outcome < 0 ? 0 : Relaxation!.CostIn(stage, node, outcome, states[stage]));
+                    double[] costs = Relaxation!.CostsAfter(stage, node, states[stage]);
                     return Risk.Weigh(probabilities, costs).Zip(probabilities, (worst, plain) => ((1 - Kept) * worst) + (Kept * plain)).ToArray();
                 }),
             ],

@@ -109,7 +109,7 @@ internal sealed class PricePolicy : IGeneralPolicy
     private Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers, out Stop?[][] stops)
     {
         var walk = new Walk(tree, keepDecisions);
-        stops = tree.Allocate<Stop?>();
+        Stop?[][] visited = stops = tree.Allocate<Stop?>();
         workers.For(tree.Levels.Length, stage =>
         {
             Array.Fill(walk.Costs[stage], double.NaN);
@@ -122,6 +122,11 @@ internal sealed class PricePolicy : IGeneralPolicy
         {
             end = tree.Levels[first].Length == tree.Levels[^1].Length ? tree.Levels.Length : first + 1;
             FollowStages(walk, stops, first, end, workers);
+        }
+
+        if (!tree.IsWhole && relaxation is not null)
+        {
+            workers.For(visited.Length, stage => MeasureLuck(relaxation, stage, visited[stage], walk.Luck[stage]));
         }
 
         return walk;
@@ -145,41 +150,38 @@ internal sealed class PricePolicy : IGeneralPolicy
 
             return new PathJob(steps, starts[position]!.State, walk.Decisions is not null);
         });
-        workers.Run(jobs, job =>
+        workers.Run(jobs);
+        foreach ((int position, PathJob job) in open.Zip(jobs))
         {
-            Stop parent = starts[open[job]]!;
-            foreach ((int step, StageDecision decision) in jobs[job].Decisions.Index())
+            Stop stop = starts[position]!;
+            foreach ((int step, StageDecision decision) in job.Decisions.Index())
             {
-                stops[first + step][open[job]] = parent = Record(walk, first + step, open[job], parent, decision);
+                int stage = first + step;
+                int outcome = chain.Layers[stage].Child[stop.Node][levels[stage][position].Outcome];
+                walk.Costs[stage][position] = decision.Cost;
+                walk.Decisions?[stage][position] = decision.Columns;
+                stops[stage][position] = stop = new Stop(decision.State, chain.Layers[stage].NodeOf[outcome], new Arrival(stop.Node, outcome, stop.State));
             }
-        });
+        }
     }
 
-    private Stop Record(Walk walk, int stage, int position, Stop parent, StageDecision decision)
+    private void MeasureLuck(Relaxation known, int stage, Stop?[] stops, double[] luck)
     {
-        ChainLayer layer = chain.Layers[stage];
-        int outcome = layer.Child[parent.Node][walk.Tree.Levels[stage][position].Outcome];
-        walk.Costs[stage][position] = decision.Cost;
-        walk.Decisions?[stage][position] = decision.Columns;
-        if (!walk.Tree.IsWhole && relaxation is not null)
+        foreach (int[] positions in Enumerable.Range(0, stops.Length).Where(position => stops[position] is not null).Chunk(32))
         {
-            walk.Luck[stage][position] = relaxation.CostIn(stage, parent.Node, outcome, parent.State) - MeanCost(relaxation, stage, parent);
+            Arrival[] arrivals = Array.ConvertAll(positions, position => stops[position]!.Arrival);
+            double[] costs = known.CostsIn(stage, arrivals);
+            double[] means = ReferenceEquals(chain.Lattice, lattice) ? known.MeanCosts(stage, arrivals) : Array.ConvertAll(arrivals, TrueMean);
+            foreach ((int i, int position) in positions.Index())
+            {
+                luck[position] = costs[i] - means[i];
+            }
         }
 
-        return new Stop(decision.State, layer.NodeOf[outcome]);
+        double TrueMean(Arrival arrival) => lattice.Layers[stage].Probabilities[stage == 0 ? 0 : chain.Layers[stage - 1].SourceNode[arrival.Node]]
+            .Zip(known.CostsAfter(stage, arrival.Node, arrival.State), (mass, cost) => mass > 0 ? mass * cost : 0).Sum();
     }
 
-    private double MeanCost(Relaxation known, int stage, Stop parent)
-    {
-        if (ReferenceEquals(chain.Lattice, lattice))
-        {
-            return known.MeanCost(stage, parent.Node, parent.State);
-        }
-
-        double[] probabilities = lattice.Layers[stage].Probabilities[stage == 0 ? 0 : chain.Layers[stage - 1].SourceNode[parent.Node]];
-        int[] child = chain.Layers[stage].Child[parent.Node];
-        return probabilities.Select((mass, source) => mass > 0 ? mass * known.CostIn(stage, parent.Node, child[source], parent.State) : 0).Sum();
-    }
-
-    private sealed record Stop(double[] State, int Node);
+    /// <summary>Where a decision leaves a path, and how the path came to it.</summary>
+    private sealed record Stop(double[] State, int Node, Arrival Arrival = default);
 }

@@ -2,6 +2,9 @@ using Stockroute.Sddp.Pricing.Stores;
 
 namespace Stockroute.Sddp.Pricing;
 
+/// <summary>A way into a stage: the chain's node before it, one of the chain's outcomes, and the state.</summary>
+internal readonly record struct Arrival(int Node, int Outcome, double[] State);
+
 /// <summary>The priced problem solved at one set of prices: a bound, and a value for every state.</summary>
 internal sealed class Relaxation
 {
@@ -46,78 +49,100 @@ internal sealed class Relaxation
         return curves.Any(store => store is null) ? null : new Relaxation(problem, prices.Prices, reach, costsToGo, curves);
     }
 
-    /// <summary>The cost from a stage on in one of the chain's outcomes, by tangents that do not depend on the outcome.</summary>
-    public double CostIn(int stage, int node, int outcome, double[] state)
+    /// <summary>
+    /// The cost from a stage on in each arrival's outcome, by tangents that do not depend on the outcome. Fetching a
+    /// store's curves takes longer than using them, so each serves all arrivals in turn.
+    /// </summary>
+    public double[] CostsIn(int stage, Arrival[] arrivals)
     {
-        double cost = LinearCost(stage, outcome, state);
-        double[] levels = Levels(stage, state);
+        double[] costs = Array.ConvertAll(arrivals, arrival => costsToGo[stage][arrival.Outcome]);
+        AddClaims(stage, arrivals, costs, claim => Prices[stage][claim.Next!.Index], Array.ConvertAll(arrivals, arrival => arrival.Outcome));
+        double[] levels = Levels(stage, arrivals);
         var exact = new ExactStage();
-        int next = Problem.Chain.Layers[stage].NodeOf[outcome];
-        for (int index = 0; index < levels.Length; index++)
+        foreach ((int index, Store store) in Problem.Stores.Index())
         {
-            Store store = Problem.Stores[index];
             ValueCurve[][] curves = Curves[index];
             StoreStage data = store.Stages[stage];
-            exact.Pose(store, data, Offers.Of(data, Prices[stage]), outcome, stage + 1 < curves.Length ? curves[stage + 1][next] : ValueCurve.Zero);
-            cost -= exact.TangentAt(curves[stage][node].FacetAt(levels[index]).Level).At(levels[index]);
+            Offers offers = Offers.Of(data, Prices[stage]);
+            for (int i = 0; i < costs.Length; i++)
+            {
+                (int node, int outcome, _) = arrivals[i];
+                double level = levels[(index * costs.Length) + i];
+                exact.Pose(store, data, offers, outcome, stage + 1 < curves.Length ? curves[stage + 1][Problem.Chain.Layers[stage].NodeOf[outcome]] : ValueCurve.Zero);
+                costs[i] -= exact.TangentAt(curves[stage][node].FacetAt(level).Level).At(level);
+            }
         }
 
-        return cost;
+        return costs;
     }
 
-    /// <summary>The mean of <see cref="CostIn"/> over the outcomes that follow a node, by the chain's probabilities.</summary>
-    public double MeanCost(int stage, int node, double[] state)
+    /// <summary>By the lattice's outcome, for all that can follow a node; 0 for the others.</summary>
+    public double[] CostsAfter(int stage, int node, double[] state)
     {
-        ChainLayer layer = Problem.Chain.Layers[stage];
+        int[] child = Problem.Chain.Layers[stage].Child[node];
+        var costs = new Queue<double>(CostsIn(stage, [.. child.Where(outcome => outcome >= 0).Select(outcome => new Arrival(node, outcome, state))]));
+        return Array.ConvertAll(child, outcome => outcome < 0 ? 0 : costs.Dequeue());
+    }
+
+    /// <summary>The mean of <see cref="CostsIn"/> over all outcomes that follow each arrival's node, by the chain's probabilities.</summary>
+    public double[] MeanCosts(int stage, Arrival[] arrivals)
+    {
+        double[] costs = Array.ConvertAll(arrivals, arrival => MeanCostToGo(stage, arrival.Node));
+
+        // A claim's price is already the mean of the price behind it.
+        int[] before = Array.ConvertAll(arrivals, arrival => stage == 0 ? 0 : Array.IndexOf(Problem.Chain.Layers[stage - 1].NodeOf, arrival.Node));
+        AddClaims(stage, arrivals, costs, claim => Prices[stage - 1][claim.Index], before);
+        double[] levels = Levels(stage, arrivals);
+        for (int store = 0; store < Curves.Length; store++)
+        {
+            for (int i = 0; i < costs.Length; i++)
+            {
+                double level = levels[(store * costs.Length) + i];
+                costs[i] -= Curves[store][stage][arrivals[i].Node].FacetAt(level).Line.At(level);
+            }
+        }
+
+        return costs;
+    }
+
+    private double MeanCostToGo(int stage, int node)
+    {
         double[] probabilities = Problem.Chain.Lattice.Layers[stage].Probabilities[stage == 0 ? 0 : Problem.Chain.Layers[stage - 1].SourceNode[node]];
         double cost = 0;
         for (int source = 0; source < probabilities.Length; source++)
         {
-            cost += probabilities[source] > 0 ? probabilities[source] * costsToGo[stage][layer.Child[node][source]] : 0;
-        }
-
-        // A claim's price is already the mean of the price behind it.
-        int before = stage == 0 ? 0 : Array.IndexOf(Problem.Chain.Layers[stage - 1].NodeOf, node);
-        for (int i = 0; i < state.Length; i++)
-        {
-            foreach (StateClaim claim in Problem.Stages[stage - 1].Closing[i].Claims)
-            {
-                cost += state[i] * claim.Amount * Prices[stage - 1][claim.Claim.Index][before];
-            }
-        }
-
-        double[] levels = Levels(stage, state);
-        for (int store = 0; store < levels.Length; store++)
-        {
-            cost -= Curves[store][stage][node].FacetAt(levels[store]).Line.At(levels[store]);
+            cost += probabilities[source] > 0 ? probabilities[source] * costsToGo[stage][Problem.Chain.Layers[stage].Child[node][source]] : 0;
         }
 
         return cost;
     }
 
-    private double LinearCost(int stage, int outcome, double[] state)
+    private StateWorth[] Opening(int stage) => stage == 0 ? [] : Problem.Stages[stage - 1].Closing;
+
+    private void AddClaims(int stage, Arrival[] arrivals, double[] costs, Func<Resource, double[]> seriesOf, int[] outcomes)
     {
-        double cost = costsToGo[stage][outcome];
-        for (int i = 0; i < state.Length; i++)
+        foreach ((int state, StateWorth worth) in Opening(stage).Index())
         {
-            foreach (StateClaim claim in Problem.Stages[stage - 1].Closing[i].Claims)
+            foreach (StateClaim claim in worth.Claims)
             {
-                cost += state[i] * claim.Amount * Prices[stage][claim.Claim.Next!.Index][outcome];
+                double[] prices = seriesOf(claim.Claim);
+                for (int i = 0; i < costs.Length; i++)
+                {
+                    costs[i] += arrivals[i].State[state] * claim.Amount * prices[outcomes[i]];
+                }
             }
         }
-
-        return cost;
     }
 
-    private double[] Levels(int stage, double[] state)
+    /// <summary>By store, and within that by arrival.</summary>
+    private double[] Levels(int stage, Arrival[] arrivals)
     {
-        double[] levels = new double[Problem.Stores.Length];
-        for (int i = 0; i < state.Length; i++)
+        double[] levels = new double[Problem.Stores.Length * arrivals.Length];
+        foreach ((int state, StateWorth worth) in Opening(stage).Index())
         {
-            StateWorth worth = Problem.Stages[stage - 1].Closing[i];
-            if (worth is { Store: >= 0, Delay: 0 })
+            for (int i = 0; worth is { Store: >= 0, Delay: 0 } && i < arrivals.Length; i++)
             {
-                levels[worth.Store] += worth.Weight * state[i];
+                levels[(worth.Store * arrivals.Length) + i] += worth.Weight * arrivals[i].State[state];
             }
         }
 

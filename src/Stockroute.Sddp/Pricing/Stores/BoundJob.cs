@@ -9,7 +9,7 @@ internal sealed class BoundJob(StoreGroup group, int points, double[][][] prices
     {
         StoreGroup group = reader.Attached(StoreGroup.Read);
         return new BoundJob(
-            group, reader.ReadInt32(), group.Scatter(reader.Numbers<double>(), group.NewSeries()), reader.Rows<Reach>(), new ValueCurve[group.Stores.Length][][]);
+            group, reader.ReadInt32(), group.ReadSeries<double>(reader, group.NewSeries()), reader.Rows<Reach>(), new ValueCurve[group.Stores.Length][][]);
     }
 
     public void Run(CancellationToken cancellation)
@@ -25,7 +25,7 @@ internal sealed class BoundJob(StoreGroup group, int points, double[][][] prices
     {
         writer.Attach(group, StoreGroup.Write);
         writer.Write(points);
-        writer.Numbers<double>(group.Gather(prices));
+        group.WriteSeries<double>(writer, prices);
         writer.Rows([.. group.SliceOf(reach)]);
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Pricing.Stores;
@@ -30,12 +31,15 @@ internal sealed class ResponseJob(StoreGroup group, ResponsePass pass) : IJob
     public static ResponseJob Read(JobReader reader)
     {
         StoreGroup group = reader.Attached(StoreGroup.Read);
+
+        // A store has read all its prices before it writes what it buys, so on a worker one can take the other's place.
+        double[][][] series = group.NewSeries();
         return new ResponseJob(group, new ResponsePass(
             reader.Attached(ResponsePool.Read),
             reader.ReadDouble(),
             reader.Numbers<Reach>(),
-            group.Scatter(ReadSingles(reader), group.NewSeries()),
-            group.NewSeries(),
+            group.ReadSeries<float>(reader, series),
+            series,
             Array.ConvertAll(group.Stores, store => new Reach[store.Stages.Length])));
     }
 
@@ -56,41 +60,21 @@ internal sealed class ResponseJob(StoreGroup group, ResponsePass pass) : IJob
         writer.Attach(pass.Pool, (to, pool) => pool.Write(to));
         writer.Write(pass.Tilt);
         writer.Numbers<Reach>(group.SliceOf(pass.Ranges));
-        WriteSingles(writer, group.Gather(pass.Prices));
+        group.WriteSeries<float>(writer, pass.Prices);
     }
 
     public void WriteResult(JobWriter writer)
     {
-        WriteSingles(writer, group.Gather(pass.Flows));
-        writer.Rows(pass.Reach);
+        group.WriteSeries<float>(writer, pass.Flows);
+        Array.ForEach(pass.Reach, reach => writer.Write(MemoryMarshal.AsBytes(reach.AsSpan())));
     }
 
     public void ReadResult(JobReader reader)
     {
-        group.Scatter(ReadSingles(reader), pass.Flows);
-        reader.Rows<Reach>().CopyTo(pass.Reach, group.First);
-    }
-
-    private static void WriteSingles(JobWriter writer, double[] values)
-    {
-        float[] singles = new float[values.Length];
-        for (int i = 0; i < singles.Length; i++)
+        group.ReadSeries<float>(reader, pass.Flows);
+        foreach (Reach[] reach in group.SliceOf(pass.Reach))
         {
-            singles[i] = (float)values[i];
+            reader.InPlace<Reach>(reach.Length).CopyTo(reach);
         }
-
-        writer.Numbers<float>(singles);
-    }
-
-    private static double[] ReadSingles(JobReader reader)
-    {
-        float[] singles = reader.Numbers<float>();
-        double[] values = new double[singles.Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = singles[i];
-        }
-
-        return values;
     }
 }

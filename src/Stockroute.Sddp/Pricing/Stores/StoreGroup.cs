@@ -1,3 +1,7 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Pricing.Stores;
@@ -19,6 +23,9 @@ internal sealed class StoreGroup(Chain chain, Store[] stores, int first) : IShar
         .. stores.SelectMany(store => store.Stages.SelectMany((data, stage) =>
             ResourcesOf(data).OfType<Resource>().Select(resource => new Purchase(stage, resource.Index, chain.Layers[stage].Outcomes)))),
     ];
+
+    /// <summary>Of all their series together.</summary>
+    private int Length => field > 0 ? field : field = Purchases.Sum(purchase => purchase.Length);
 
     public static StoreGroup[] Of(Chain chain, Store[] stores)
     {
@@ -82,28 +89,38 @@ internal sealed class StoreGroup(Chain chain, Store[] stores, int first) : IShar
         return [.. counts.Select((count, stage) => Array.ConvertAll(new int[count], _ => new double[chain.Layers[stage].Outcomes]))];
     }
 
-    /// <summary>The group's own series, out of those by stage and resource, end to end.</summary>
-    public double[] Gather(double[][][] series)
+    /// <summary>Writes the group's own series, out of those by stage and resource, in some precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteSeries<T>(JobWriter writer, double[][][] series)
+        where T : unmanaged, IFloatingPoint<T>
     {
-        double[] values = new double[Purchases.Sum(purchase => purchase.Length)];
+        T[] buffer = ArrayPool<T>.Shared.Rent(Length);
         int at = 0;
         foreach ((int stage, int resource, int length) in Purchases)
         {
-            series[stage][resource].AsSpan(0, length).CopyTo(values.AsSpan(at));
-            at += length;
+            foreach (double value in series[stage][resource].AsSpan(0, length))
+            {
+                buffer[at++] = T.CreateTruncating(value);
+            }
         }
 
-        return values;
+        writer.Write(MemoryMarshal.AsBytes(buffer.AsSpan(0, at)));
+        ArrayPool<T>.Shared.Return(buffer);
     }
 
-    /// <summary>The reverse of <see cref="Gather"/>.</summary>
-    public double[][][] Scatter(double[] values, double[][][] series)
+    /// <summary>Reads them into their places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[][][] ReadSeries<T>(JobReader reader, double[][][] series)
+        where T : unmanaged, IFloatingPoint<T>
     {
+        ReadOnlySpan<T> values = reader.InPlace<T>(Length);
         int at = 0;
         foreach ((int stage, int resource, int length) in Purchases)
         {
-            values.AsSpan(at, length).CopyTo(series[stage][resource]);
-            at += length;
+            foreach (ref double value in series[stage][resource].AsSpan(0, length))
+            {
+                value = double.CreateTruncating(values[at++]);
+            }
         }
 
         return series;
