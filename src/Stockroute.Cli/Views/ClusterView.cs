@@ -19,6 +19,7 @@ internal static class ClusterView
         double own = time.TotalSeconds - tallies.Sum(tally => tally.Waited.TotalSeconds);
         yield return Invariant($"Workers did {theirs} of {all} jobs, with {bytes / 1e6:F1} MB of traffic. ")
             + Invariant($"{own:F1} s of {time.TotalSeconds:F1} s went on work that cannot be shared out.");
+        yield return $"did GC {GC.GetTotalPauseDuration()} {GC.CollectionCount(0)} {GC.CollectionCount(1)} {GC.CollectionCount(2)} {Environment.CpuUsage.TotalTime}"; // TEMP
         foreach (var tally in inDetail ? tallies : [])
         {
             yield return Invariant($"{tally.Kind}: {tally.Batches} batches, {tally.Waited.TotalSeconds:F2} s waited, {tally.Worked.TotalSeconds:F2} s worked, ")

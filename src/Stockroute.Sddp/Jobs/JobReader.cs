@@ -9,7 +9,7 @@ internal sealed class JobReader(byte[] bytes, ReceivedAttachment[] attachments) 
 {
     private int next;
 
-    /// <summary>Numbers that were written without their count. They are not copied.</summary>
+    /// <summary>See <see cref="JobWriter.InPlace"/>. They are not copied.</summary>
     public ReadOnlySpan<T> InPlace<T>(int count)
         where T : unmanaged
     {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Jobs;
@@ -25,6 +26,10 @@ internal sealed class JobWriter(Stream stream) : PolicyWriter(stream)
         Buffers.Add(buffer);
         return bytes;
     }
+
+    /// <summary>Numbers without their count, which the reader must know.</summary>
+    public void InPlace<T>(ReadOnlySpan<T> values)
+        where T : unmanaged => Write(MemoryMarshal.AsBytes(values));
 
     /// <summary>
     /// Refers to something that never changes. A worker fetches it once, gets the same object each time, and keeps it

@@ -18,7 +18,6 @@ internal sealed class PriceTuner
     private readonly List<Variable> variables = [];
     private readonly ResponsePool responses;
     private QuasiNewton descent;
-    private double tilt;
 
     /// <summary>Starts from a tuner of the same problem on a coarser chain, if there is one.</summary>
     public PriceTuner(PricedProblem problem, int points, PriceTuner? coarser)
@@ -81,15 +80,21 @@ internal sealed class PriceTuner
     /// <summary>One round of tuning. Softness is a share of a typical price: less is more exact, and slower to converge.</summary>
     public void Tune(int evaluations, double softness, Workers workers)
     {
-        tilt = TiltPerSoftness * softness;
         foreach (SmoothStage stage in stages)
         {
             stage.RouteSoftness = Math.Max(softness, LeastSoftness);
             stage.LinkSoftness = 2 * stage.RouteSoftness;
         }
 
-        descent.Descend((point, gradient) => Evaluate(point, gradient, workers), HasPrices ? evaluations : 1);
-        Array.ForEach(stages, stage => stage.Hold());
+        ResponseJob[] jobs = workers.Map(problem.Groups(workers), group => JobOf(group, TiltPerSoftness * softness));
+        descent.Descend(
+            (point, gradient, mayBeLast) =>
+            {
+                Array.ForEach(jobs, job => job.ReturnsReach = mayBeLast);
+                Evaluate(point, gradient, jobs, workers);
+            },
+            HasPrices ? evaluations : 1);
+        workers.Until(CancellationToken.None).For(stages.Length, stage => stages[stage].Hold());
         for (int store = 0; store < ranges.Length; store++)
         {
             ranges[store] = NextRange(problem.Stores[store], ranges[store], Reach[store]);
@@ -133,7 +138,7 @@ internal sealed class PriceTuner
                     {
                         int lane = outcome % Vector<double>.Count;
                         double cheapest = start!.Cheapest(stage, resource, outcome - lane)[lane];
-                        isSigned = cheapest < SmoothStage.Closed(resource);
+                        isSigned = cheapest < Routing.Closed(resource);
                         double discount = (isSigned ? cheapest : resource.Guess) - start.Prices[stage][resource.Index][outcome];
                         tuned[outcome] = startFeasible ? discount : tuned[outcome];
                     }
@@ -147,7 +152,16 @@ internal sealed class PriceTuner
         return new QuasiNewton([.. point], [.. lower], firstStep: 0.01);
     }
 
-    private void Evaluate(double[] point, double[] gradient, Workers workers)
+    private ResponseJob JobOf(PlacedGroup group, double tilt)
+    {
+        double[][][][] held = [.. group.Offers.Select((offers, stage) => Array.ConvertAll(offers, stages[stage].HeldShares))];
+        return new ResponseJob(
+            new GroupRound(group.Group, responses, stages[0].RouteSoftness, tilt, group.Pick(ranges), held),
+            [.. group.Sources.Select((sources, stage) => Array.ConvertAll(sources, source => prices[stage][source]))],
+            group.Pick(Reach));
+    }
+
+    private void Evaluate(double[] point, double[] gradient, ResponseJob[] jobs, Workers workers)
     {
         foreach (Variable variable in variables)
         {
@@ -157,7 +171,7 @@ internal sealed class PriceTuner
             }
         }
 
-        workers.For(stages.Length, stage => stages[stage].Price(offers: false));
+        workers.For(stages.Length, stage => stages[stage].Price());
         for (int stage = stages.Length - 2; stage >= 0; stage--)
         {
             foreach (Resource claim in problem.Stages[stage].Claims)
@@ -166,10 +180,15 @@ internal sealed class PriceTuner
             }
         }
 
-        workers.For(stages.Length, stage => stages[stage].Price(offers: true));
-        var pass = new ResponsePass(responses, tilt, ranges, prices, Flows, Reach);
-        workers.Run(Array.ConvertAll(problem.Groups, group => new ResponseJob(group, pass)));
-        workers.For(stages.Length, stage => stages[stage].FlowFromOffers());
+        workers.Run(jobs);
+        workers.For(stages.Length, stage =>
+        {
+            stages[stage].StartFlows();
+            foreach ((PlacedGroup group, ResponseJob job) in problem.Groups(workers).Zip(jobs))
+            {
+                job.AddSums(stage, group.Sources[stage], Flows[stage]);
+            }
+        });
         for (int stage = 0; stage + 1 < stages.Length; stage++)
         {
             foreach (Resource claim in problem.Stages[stage].Claims)

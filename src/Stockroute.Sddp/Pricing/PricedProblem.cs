@@ -16,7 +16,9 @@ internal sealed record PricedProblem(Chain Chain, PricedStage[] Stages, Store[] 
     /// <summary>A price this many times a resource's unit stands for "not to be had". Allowing it at all only relaxes the problem.</summary>
     public const double Prohibitive = 1e4;
 
-    public StoreGroup[] Groups { get; } = StoreGroup.Of(Chain, Stores);
+    private PlacedGroup[]? groups;
+
+    public PlacedGroup[] Groups(Workers workers) => groups ??= PlacedGroup.Divide(Chain, Stores, workers);
 }
 
 /// <param name="Resources">In the order of their kinds, and each after those that its routes use.</param>
@@ -47,7 +49,7 @@ internal enum ResourceKind
     /// <summary>A claim on a resource of the next stage, at that resource's expected price.</summary>
     Claim,
 
-    /// <summary>What one store can buy, at the price of its cheapest route. Only these may have routes that use claims.</summary>
+    /// <summary>What one store can buy, at the price of its cheapest route. Only these may have routes that use claims, and nothing but its store uses one.</summary>
     Offer,
 }
 

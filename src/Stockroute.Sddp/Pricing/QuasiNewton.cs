@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 
 namespace Stockroute.Sddp.Pricing;
 
-/// <summary>Writes the gradient at a point.</summary>
-internal delegate void Gradient(double[] point, double[] gradient);
+/// <summary>Writes the gradient at a point. The last call of a descent always says that it may be.</summary>
+internal delegate void Gradient(double[] point, double[] gradient, bool mayBeLast);
 
 /// <summary>
 /// Projected L-BFGS for a convex function with lower bounds on its variables. It judges a step by the slopes at its two
@@ -25,7 +25,8 @@ internal sealed class QuasiNewton(double[] point, double[] lower, double firstSt
     /// <summary>Takes about this many gradients, the last of them at the final point, and returns an estimate of the descent.</summary>
     public double Descend(Gradient evaluate, int evaluations)
     {
-        evaluate(point, gradient);
+        bool wasLast = evaluations == 1;
+        evaluate(point, gradient, wasLast);
         double descent = 0;
         double length = 1;
         bool isAtPoint = true;
@@ -57,7 +58,7 @@ internal sealed class QuasiNewton(double[] point, double[] lower, double firstSt
                 continue;
             }
 
-            evaluate(trial, trialGradient);
+            evaluate(trial, trialGradient, wasLast = taken == evaluations - 1);
             double after = Dot(pair.Step, trialGradient);
             isAtPoint = after < -0.8 * before;
             if (!isAtPoint)
@@ -71,9 +72,9 @@ internal sealed class QuasiNewton(double[] point, double[] lower, double firstSt
             length = after < 0.7 * before ? 2 * length : Math.Min(1, 2 * length);
         }
 
-        if (!isAtPoint)
+        if (!isAtPoint || !wasLast)
         {
-            evaluate(point, gradient);
+            evaluate(point, gradient, mayBeLast: true);
         }
 
         return descent;

@@ -45,7 +45,15 @@ internal sealed class Relaxation
         }
 
         var curves = new ValueCurve[problem.Stores.Length][][];
-        workers.Run(Array.ConvertAll(problem.Groups, group => new BoundJob(group, points, prices.Prices, reach, curves)));
+        PlacedGroup[] groups = problem.Groups(workers);
+        BoundJob[] jobs = workers.Map(groups, placed => new BoundJob(
+            placed.Group, points, [.. placed.Offers.Select((offers, stage) => Array.ConvertAll(offers, offer => prices.Prices[stage][offer.Index]))], placed.Pick(reach)));
+        workers.Run(jobs);
+        foreach ((int store, ValueCurve[][]? own) in groups.Zip(jobs).SelectMany(done => done.First.Stores.Zip(done.Second.Curves)))
+        {
+            curves[store] = own!;
+        }
+
         return curves.Any(store => store is null) ? null : new Relaxation(problem, prices.Prices, reach, costsToGo, curves);
     }
 

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
@@ -8,6 +9,7 @@ namespace Stockroute.Sddp.Pricing;
 internal sealed class SentStage(StageData first, DecisionProblem? original)
 {
     private readonly ConcurrentDictionary<int, Difference> differences = new();
+    private readonly ConcurrentBag<StageData> idle = [];
 
     /// <summary>For the outcomes that have been read.</summary>
     public DecisionProblem Problem => new(first.Structure, (outcome, data) =>
@@ -20,7 +22,12 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
         }
     });
 
-    public static SentStage Of(DecisionProblem problem) => new(NumbersOf(problem, 0), problem);
+    public static SentStage Of(DecisionProblem problem)
+    {
+        var data = new StageData(problem.Structure);
+        problem.Write(0, data);
+        return new SentStage(data, problem);
+    }
 
     public static SentStage Read(JobReader reader) => new(ProblemCodec.ReadData(reader), original: null);
 
@@ -35,18 +42,22 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
     public void ReadOutcome(JobReader reader, int outcome) =>
         differences[outcome] = reader.Attached(from => new Difference(from.Numbers<int>(), from.Numbers<double>()));
 
-    private static StageData NumbersOf(DecisionProblem problem, int outcome)
-    {
-        var data = new StageData(problem.Structure);
-        problem.Write(outcome, data);
-        return data;
-    }
-
     private Difference Compare(int outcome)
     {
-        double[] own = NumbersOf(original!, outcome).All;
-        int[] positions = [.. Enumerable.Range(0, own.Length).Where(i => BitConverter.DoubleToInt64Bits(own[i]) != BitConverter.DoubleToInt64Bits(first.All[i]))];
-        return new Difference(positions, Array.ConvertAll(positions, position => own[position]));
+        StageData data = idle.TryTake(out StageData? reused) ? reused : new StageData(first.Structure);
+        original!.Write(outcome, data);
+        double[] own = data.All;
+        ReadOnlySpan<long> bits = MemoryMarshal.Cast<double, long>(own);
+        ReadOnlySpan<long> firstBits = MemoryMarshal.Cast<double, long>(first.All);
+        var positions = new List<int>();
+        for (int at = 0; (at += bits[at..].CommonPrefixLength(firstBits[at..])) < bits.Length; at++)
+        {
+            positions.Add(at);
+        }
+
+        var difference = new Difference([.. positions], [.. positions.Select(position => own[position])]);
+        idle.Add(data);
+        return difference;
     }
 
     private sealed record Difference(int[] Positions, double[] Values);

@@ -49,7 +49,7 @@ internal sealed class TruePrices
         var cheapest = new Vector<double>(PricedProblem.Prohibitive * resource.Unit);
         foreach (Route route in resource.Routes)
         {
-            cheapest = Vector.MinNative(cheapest, SmoothStage.CostOf(route.Cost, route.Uses, Prices[stage], at));
+            cheapest = Vector.MinNative(cheapest, Routing.CostOf(route.Cost, route.Uses, Prices[stage], at));
         }
 
         return cheapest;
@@ -132,7 +132,7 @@ internal sealed class TruePrices
                     Vector<double> cheapest = Cheapest(stage, resource, at);
                     Vector<double> wanted = tuned is null && resource.IsTuned
                         ? new Vector<double>(price, at)
-                        : SmoothStage.Discounted(resource, cheapest, tuned?[resource.Index], at);
+                        : Routing.Discounted(resource, cheapest, tuned?[resource.Index], at);
                     Vector.MinNative(wanted, cheapest).CopyTo(price, at);
                 }
             }

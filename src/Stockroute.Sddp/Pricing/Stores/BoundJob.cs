@@ -2,37 +2,36 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Pricing.Stores;
 
-/// <summary>Prices in, value curves out: see <see cref="StoreBound.Solve"/>. Reach and curves are by store.</summary>
-internal sealed class BoundJob(StoreGroup group, int points, double[][][] prices, Reach[][] reach, ValueCurve[][]?[] curves) : IJob
+/// <summary>The prices of a group's offers in, by stage, and its value curves out: see <see cref="StoreBound.Solve"/>.</summary>
+internal sealed class BoundJob(StoreGroup group, int points, double[][][] offerPrices, Reach[][] reach) : IJob
 {
+    /// <summary>By the group's store.</summary>
+    public ValueCurve[][]?[] Curves { get; private set; } = [];
+
     public static BoundJob Read(JobReader reader)
     {
-        StoreGroup group = reader.Attached(StoreGroup.Read);
-        return new BoundJob(
-            group, reader.ReadInt32(), group.ReadSeries<double>(reader, group.NewSeries()), reader.Rows<Reach>(), new ValueCurve[group.Stores.Length][][]);
+        StoreGroup group = reader.Attached(GroupCodec.Read);
+        return new BoundJob(group, reader.ReadInt32(), GroupCodec.ReadSeries(reader, group.Chain, group.Offers.Select(offers => offers.Length)), reader.Rows<Reach>());
     }
 
     public void Run(CancellationToken cancellation)
     {
         var bound = new StoreBound(group.Chain, points);
-        for (int i = 0; i < group.Stores.Length; i++)
-        {
-            curves[group.First + i] = bound.Solve(group.Stores[i], prices, reach[group.First + i]);
-        }
+        double[][][] prices = [.. offerPrices.Select((series, stage) => (double[][])[.. new double[group.Sources[stage]][], .. series])];
+        Curves = [.. group.Stores.Select((store, i) => bound.Solve(store, prices, reach[i]))];
     }
 
     public void Write(JobWriter writer)
     {
-        writer.Attach(group, StoreGroup.Write);
+        writer.Attach(group, GroupCodec.Write);
         writer.Write(points);
-        group.WriteSeries<double>(writer, prices);
-        writer.Rows([.. group.SliceOf(reach)]);
+        GroupCodec.WriteSeries(writer, group.Chain, offerPrices);
+        writer.Rows(reach);
     }
 
-    public void WriteResult(JobWriter writer) => writer.List(curves, store =>
-        writer.Optional(store, stages => writer.List(stages, nodes => writer.Rows(Array.ConvertAll(nodes, curve => curve.Facets)))));
+    public void WriteResult(JobWriter writer) => writer.List(Curves, store =>
+        writer.Optional(store, stages => writer.List(stages, nodes => writer.List(nodes, curve => writer.Numbers<Facet>(curve.Facets)))));
 
-    public void ReadResult(JobReader reader) => reader
-        .List(_ => reader.Optional(() => reader.List(_ => Array.ConvertAll(reader.Rows<Facet>(), facets => new ValueCurve(facets)))))
-        .CopyTo(curves, group.First);
+    public void ReadResult(JobReader reader) =>
+        Curves = reader.List(_ => reader.Optional(() => reader.List(_ => reader.List(_ => new ValueCurve(reader.Numbers<Facet>())))));
 }

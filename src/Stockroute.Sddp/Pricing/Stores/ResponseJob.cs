@@ -1,80 +1,104 @@
-using System.Collections.Concurrent;
-using System.Runtime.InteropServices;
+using System.Numerics;
 using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Pricing.Stores;
 
-/// <summary>Lends out the buffers of the tuning pass, one to a thread.</summary>
-internal sealed class ResponsePool(Chain chain, int points)
+/// <summary>What stays the same for a group through a round of tuning.</summary>
+/// <param name="Group">Its stores.</param>
+/// <param name="Pool">Of buffers.</param>
+/// <param name="Softness">See <see cref="SmoothStage.RouteSoftness"/>.</param>
+/// <param name="Tilt">See <see cref="StoreResponse.Respond"/>.</param>
+/// <param name="Ranges">Of the grid, by the group's store.</param>
+/// <param name="HeldShares">By stage and the group's offer: see <see cref="Routing"/>.</param>
+internal sealed record GroupRound(StoreGroup Group, ResponsePool Pool, double Softness, double Tilt, Reach[] Ranges, double[][][][] HeldShares) : IShare
 {
-    private readonly ConcurrentBag<StoreResponse> idle = [];
-
-    public static ResponsePool Read(JobReader reader) => new(reader.Attached(Chain.Read), reader.ReadInt32());
-
-    public void Write(JobWriter writer)
+    public static void Write(JobWriter writer, GroupRound round)
     {
-        writer.Attach(chain, Chain.Write);
-        writer.Write(points);
+        writer.Attach(round.Group, GroupCodec.Write);
+        writer.Attach(round.Pool, (to, pool) => pool.Write(to));
+        writer.Write(round.Softness);
+        writer.Write(round.Tilt);
+        writer.Numbers<Reach>(round.Ranges);
+        GroupCodec.WriteSeries(writer, round.Group.Chain, round.HeldShares.Select(offers => offers.SelectMany(routes => routes.Skip(1))));
     }
 
-    public StoreResponse Take() => idle.TryTake(out StoreResponse? response) ? response : new StoreResponse(chain, points);
-
-    public void Return(StoreResponse response) => idle.Add(response);
-}
-
-/// <summary>What all jobs of one tuning pass have in common: see <see cref="StoreResponse.Respond"/>. Ranges and reach are by store.</summary>
-internal sealed record ResponsePass(ResponsePool Pool, double Tilt, Reach[] Ranges, double[][][] Prices, double[][][] Flows, Reach[][] Reach);
-
-/// <summary>Prices in, expected purchases out. The pass works in single precision, so that is all that travels.</summary>
-internal sealed class ResponseJob(StoreGroup group, ResponsePass pass) : IJob
-{
-    public static ResponseJob Read(JobReader reader)
+    public static GroupRound Read(JobReader reader)
     {
-        StoreGroup group = reader.Attached(StoreGroup.Read);
+        StoreGroup group = reader.Attached(GroupCodec.Read);
+        double[][] ReadShares(Resource offer, int stage) =>
+            [.. offer.Routes.Select((_, route) => route == 0 ? [] : GroupCodec.ReadSeries(reader, group.Chain.Layers[stage]))];
 
-        // A store has read all its prices before it writes what it buys, so on a worker one can take the other's place.
-        double[][][] series = group.NewSeries();
-        return new ResponseJob(group, new ResponsePass(
+        return new GroupRound(
+            group,
             reader.Attached(ResponsePool.Read),
             reader.ReadDouble(),
+            reader.ReadDouble(),
             reader.Numbers<Reach>(),
-            group.ReadSeries<float>(reader, series),
-            series,
-            Array.ConvertAll(group.Stores, store => new Reach[store.Stages.Length])));
+            [.. group.Offers.Select((offers, stage) => Array.ConvertAll(offers, offer => ReadShares(offer, stage)))]);
+    }
+}
+
+/// <summary>
+/// The prices of a group's sources in, by stage and source, and the sums of what it expects to use of them out. It serves
+/// every pass of a round. Reach is by the group's store.
+/// </summary>
+internal sealed class ResponseJob(GroupRound round, double[][][] prices, Reach[][] reach) : IJob
+{
+    private readonly double[][][] sums = Array.ConvertAll(prices, stage => Array.ConvertAll(stage, series => new double[series.Length]));
+
+    /// <summary>Only the last pass of a round needs it, and it is larger than the sums.</summary>
+    public bool ReturnsReach { get; set; }
+
+    private StoreGroup Group => round.Group;
+
+    public static ResponseJob Read(JobReader reader)
+    {
+        GroupRound round = reader.Attached(GroupRound.Read);
+        double[][][] prices = GroupCodec.ReadSeries(reader, round.Group.Chain, round.Group.Sources);
+        return new ResponseJob(round, prices, Array.ConvertAll(round.Ranges, _ => new Reach[prices.Length])) { ReturnsReach = reader.ReadBoolean() };
     }
 
     public void Run(CancellationToken cancellation)
     {
-        StoreResponse response = pass.Pool.Take();
-        for (int i = 0, store = group.First; i < group.Stores.Length; i++, store++)
-        {
-            response.Respond(group.Stores[i], pass.Ranges[store], pass.Tilt, pass.Prices, pass.Flows, pass.Reach[store]);
-        }
+        GroupResponse response = round.Pool.Take();
+        response.Respond(round, prices, sums, reach);
+        round.Pool.Return(response);
+    }
 
-        pass.Pool.Return(response);
+    /// <summary>To one stage's series by resource, given the indexes of the sources there.</summary>
+    public void AddSums(int stage, int[] sources, double[][] flows)
+    {
+        for (int source = 0; source < sums[stage].Length; source++)
+        {
+            double[] sum = sums[stage][source];
+            double[] flow = flows[sources[source]];
+            for (int at = 0; at < flow.Length; at += Vector<double>.Count)
+            {
+                (new Vector<double>(flow, at) + new Vector<double>(sum, at)).CopyTo(flow, at);
+            }
+        }
     }
 
     public void Write(JobWriter writer)
     {
-        writer.Attach(group, StoreGroup.Write);
-        writer.Attach(pass.Pool, (to, pool) => pool.Write(to));
-        writer.Write(pass.Tilt);
-        writer.Numbers<Reach>(group.SliceOf(pass.Ranges));
-        group.WriteSeries<float>(writer, pass.Prices);
+        writer.Attach(round, GroupRound.Write);
+        GroupCodec.WriteSeries(writer, Group.Chain, prices);
+        writer.Write(ReturnsReach);
     }
 
     public void WriteResult(JobWriter writer)
     {
-        group.WriteSeries<float>(writer, pass.Flows);
-        Array.ForEach(pass.Reach, reach => writer.Write(MemoryMarshal.AsBytes(reach.AsSpan())));
+        GroupCodec.WriteSeries(writer, Group.Chain, sums);
+        Array.ForEach(ReturnsReach ? reach : [], store => writer.InPlace<Reach>(store));
     }
 
     public void ReadResult(JobReader reader)
     {
-        group.ReadSeries<float>(reader, pass.Flows);
-        foreach (Reach[] reach in group.SliceOf(pass.Reach))
+        foreach ((double[][] stage, ChainLayer layer) in sums.Zip(Group.Chain.Layers))
         {
-            reader.InPlace<Reach>(reach.Length).CopyTo(reach);
+            Array.ForEach(stage, sum => reader.InPlace<double>(layer.Outcomes).CopyTo(sum));
         }
+
+        Array.ForEach(ReturnsReach ? reach : [], store => reader.InPlace<Reach>(store.Length).CopyTo(store));
     }
 }

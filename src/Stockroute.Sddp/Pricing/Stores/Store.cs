@@ -19,6 +19,8 @@ internal sealed record Store(StoreStage[] Stages, double Unit, double Volume)
 /// </summary>
 internal sealed record StoreStage
 {
+    public const int Slots = 4;
+
     public required double Inflow { get; init; }
 
     public required double[] Price { get; init; }
@@ -55,6 +57,9 @@ internal sealed record StoreStage
 
     /// <summary>What each unit kept uses, on top of its cost.</summary>
     public Resource? Room { get; init; }
+
+    /// <summary>Its four offers by number, in the order above.</summary>
+    public Resource? Offer(int slot) => slot switch { 0 => Now, 1 => Later, 2 => Removal, _ => Room };
 }
 
 /// <summary>A store's prices in one stage, as series. What it cannot buy is null.</summary>

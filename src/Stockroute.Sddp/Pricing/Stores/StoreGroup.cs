@@ -1,135 +1,100 @@
-using System.Buffers;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Pricing.Stores;
 
-/// <summary>The stores that one job works on, and where the first stands among the problem's.</summary>
-internal sealed class StoreGroup(Chain chain, Store[] stores, int first) : IShare
+/// <summary>
+/// The stores that one job works on, as a small problem of their own. In each stage its resources are numbered afresh:
+/// first the sources, which its offers' routes use, and then the offers, in the order of the stores.
+/// </summary>
+/// <param name="Chain">The problem's.</param>
+/// <param name="Stores">Copies, which also lie close together in memory.</param>
+/// <param name="Sources">How many there are, by stage.</param>
+internal sealed record StoreGroup(Chain Chain, Store[] Stores, int[] Sources) : IShare
 {
-    private const int MostStores = 16;
+    /// <summary>By stage.</summary>
+    public Resource[][] Offers { get; } = [.. Sources.Select((_, stage) => OffersOf(Stores, stage))];
 
-    public Chain Chain => chain;
-
-    public Store[] Stores => stores;
-
-    public int First => first;
-
-    /// <summary>All that its stores can buy. It is listed only if the group travels.</summary>
-    private Purchase[] Purchases => field ??=
-    [
-        .. stores.SelectMany(store => store.Stages.SelectMany((data, stage) =>
-            ResourcesOf(data).OfType<Resource>().Select(resource => new Purchase(stage, resource.Index, chain.Layers[stage].Outcomes)))),
-    ];
-
-    /// <summary>Of all their series together.</summary>
-    private int Length => field > 0 ? field : field = Purchases.Sum(purchase => purchase.Length);
-
-    public static StoreGroup[] Of(Chain chain, Store[] stores)
+    public static Resource[] OffersOf(Store[] stores, int stage)
     {
-        int size = Math.Clamp(stores.Length / 64, 1, MostStores);
-        return [.. stores.Chunk(size).Select((some, index) => new StoreGroup(chain, some, index * size))];
+        var offers = new List<Resource>(stores.Length);
+        foreach (Store store in stores)
+        {
+            for (int slot = 0; slot < StoreStage.Slots; slot++)
+            {
+                if (store.Stages[stage].Offer(slot) is Resource offer)
+                {
+                    offers.Add(offer);
+                }
+            }
+        }
+
+        return [.. offers];
+    }
+}
+
+/// <summary>A group, and what its stores, sources and offers are in the whole problem. The latter two are by stage.</summary>
+internal sealed record PlacedGroup(StoreGroup Group, int[] Stores, int[][] Sources, Resource[][] Offers)
+{
+    private const int MostStores = 32;
+
+    /// <summary>The stores of a group draw on the same few sources, so that few prices go in and few sums come out.</summary>
+    public static PlacedGroup[] Divide(Chain chain, Store[] stores, Workers workers)
+    {
+        // Later resources are more particular to a product than the limits, which come first.
+        int[][] keys = Array.ConvertAll(stores, store => SourcesOf(StoreGroup.OffersOf([store], (store.Stages.Length - 1) / 2)));
+        int[][] chunks = [.. Enumerable.Range(0, stores.Length)
+            .OrderBy(store => keys[store].LastOrDefault()).ThenBy(store => keys[store].SkipLast(1).LastOrDefault())
+            .Chunk(Math.Clamp(stores.Length / 64, 1, MostStores))];
+        return workers.Map(chunks, positions => Of(chain, Array.ConvertAll(positions, store => stores[store]), positions));
     }
 
-    public static void Write(JobWriter writer, StoreGroup group)
+    /// <summary>Its stores' entries of an array by store.</summary>
+    public T[] Pick<T>(T[] byStore) => Array.ConvertAll(Stores, store => byStore[store]);
+
+    private static PlacedGroup Of(Chain chain, Store[] stores, int[] positions)
     {
-        writer.Attach(group.Chain, Chain.Write);
-        writer.List(group.Stores, store =>
+        Resource[][] offers = [.. chain.Layers.Select((_, stage) => StoreGroup.OffersOf(stores, stage))];
+        int[][] sources = Array.ConvertAll(offers, SourcesOf);
+        var numbering = new Numbering(Array.ConvertAll(sources, some => some.Length));
+        Store[] copies = Array.ConvertAll(stores, store => store with
         {
-            writer.List(store.Stages, stage =>
-            {
-                writer.Numbers([stage.Inflow, stage.KeepCost, stage.KeepLimit, stage.LaterLimit]);
-                writer.Rows([stage.Price, stage.Slope, stage.Least, stage.Most, stage.OweLimit, stage.OweCost]);
-                writer.List(ResourcesOf(stage), resource => writer.Write(resource is not null));
-            });
-            writer.Write(store.Unit);
-            writer.Write(store.Volume);
+            Stages =
+            [
+                .. store.Stages.Select((data, stage) => data with
+                {
+                    Now = Copy(data.Now, stage),
+                    Later = Copy(data.Later, stage),
+                    Removal = Copy(data.Removal, stage),
+                    Room = Copy(data.Room, stage),
+                }),
+            ],
         });
-    }
+        return new PlacedGroup(new StoreGroup(chain, copies, numbering.Sources), positions, sources, offers);
 
-    /// <summary>The group as a problem of its own, whose only resources are those that its stores buy.</summary>
-    public static StoreGroup Read(JobReader reader)
-    {
-        Chain chain = reader.Attached(Chain.Read);
-        int[] resources = new int[chain.Layers.Length];
-        return new StoreGroup(chain, reader.List(_ => new Store(reader.List(ReadStage), reader.ReadDouble(), reader.ReadDouble())), first: 0);
-
-        StoreStage ReadStage(int stage)
+        Resource? Copy(Resource? offer, int stage) => offer is null ? null : numbering.Offer(stage, offer.Unit, offer.Routes.ConvertAll(route => route with
         {
-            double[] numbers = reader.Numbers<double>();
-            double[][] series = reader.Rows<double>();
-            Resource?[] bought = reader.List(_ => reader.Optional(() => new Resource(ResourceKind.Offer, 0, 0) { Index = resources[stage]++ }));
-            return new StoreStage
-            {
-                Inflow = numbers[0],
-                KeepCost = numbers[1],
-                KeepLimit = numbers[2],
-                LaterLimit = numbers[3],
-                Price = series[0],
-                Slope = series[1],
-                Least = series[2],
-                Most = series[3],
-                OweLimit = series[4],
-                OweCost = series[5],
-                Now = bought[0],
-                Later = bought[1],
-                Removal = bought[2],
-                Room = bought[3],
-            };
-        }
+            Uses = Array.ConvertAll(route.Uses, use => use with { Resource = numbering.Source(Array.BinarySearch(sources[stage], use.Resource.Index)) }),
+        }));
     }
 
-    /// <summary>Empty series by stage and resource, for a group that was read.</summary>
-    public double[][][] NewSeries()
+    private static int[] SourcesOf(Resource[] offers) =>
+        [.. offers.SelectMany(offer => offer.Routes).SelectMany(route => route.Uses).Select(use => use.Resource.Index).Distinct().Order()];
+}
+
+/// <summary>Makes a group's resources, given how many sources each stage has.</summary>
+internal sealed class Numbering(int[] sources)
+{
+    private readonly int[] next = [.. sources];
+    private readonly Resource[] standIns = [.. Enumerable.Range(0, sources.Max()).Select(index => new Resource(ResourceKind.Balance, 0, 0) { Index = index })];
+
+    public int[] Sources => sources;
+
+    public Resource Source(int index) => standIns[index];
+
+    public Resource Offer(int stage, double unit, IEnumerable<Route> routes)
     {
-        int[] counts = new int[chain.Layers.Length];
-        Array.ForEach(Purchases, purchase => counts[purchase.Stage]++);
-        return [.. counts.Select((count, stage) => Array.ConvertAll(new int[count], _ => new double[chain.Layers[stage].Outcomes]))];
+        var offer = new Resource(ResourceKind.Offer, unit, 0) { Index = next[stage]++ };
+        offer.Routes.AddRange(routes);
+        return offer;
     }
-
-    /// <summary>Writes the group's own series, out of those by stage and resource, in some precision.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WriteSeries<T>(JobWriter writer, double[][][] series)
-        where T : unmanaged, IFloatingPoint<T>
-    {
-        T[] buffer = ArrayPool<T>.Shared.Rent(Length);
-        int at = 0;
-        foreach ((int stage, int resource, int length) in Purchases)
-        {
-            foreach (double value in series[stage][resource].AsSpan(0, length))
-            {
-                buffer[at++] = T.CreateTruncating(value);
-            }
-        }
-
-        writer.Write(MemoryMarshal.AsBytes(buffer.AsSpan(0, at)));
-        ArrayPool<T>.Shared.Return(buffer);
-    }
-
-    /// <summary>Reads them into their places.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[][][] ReadSeries<T>(JobReader reader, double[][][] series)
-        where T : unmanaged, IFloatingPoint<T>
-    {
-        ReadOnlySpan<T> values = reader.InPlace<T>(Length);
-        int at = 0;
-        foreach ((int stage, int resource, int length) in Purchases)
-        {
-            foreach (ref double value in series[stage][resource].AsSpan(0, length))
-            {
-                value = double.CreateTruncating(values[at++]);
-            }
-        }
-
-        return series;
-    }
-
-    /// <summary>The group's own entries of an array by store.</summary>
-    public ArraySegment<T> SliceOf<T>(T[] byStore) => new(byStore, first, stores.Length);
-
-    private static Resource?[] ResourcesOf(StoreStage stage) => [stage.Now, stage.Later, stage.Removal, stage.Room];
-
-    private readonly record struct Purchase(int Stage, int Resource, int Length);
 }

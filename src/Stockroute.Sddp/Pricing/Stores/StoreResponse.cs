@@ -72,7 +72,7 @@ internal sealed unsafe class StoreResponse
     /// <summary>
     /// Writes the store's probability-weighted purchases into <paramref name="flows"/>, and the levels that it visits into
     /// <paramref name="reach"/>. The tilt, in the store's unit over its volume, bends flat stretches of the value so that
-    /// purchases do not jump with prices. Prices are read, and purchases written, in single precision.
+    /// purchases do not jump with prices.
     /// </summary>
     public void Respond(Store store, Reach range, double tilt, double[][][] prices, double[][][] flows, Reach[] reach)
     {
@@ -175,10 +175,10 @@ internal sealed unsafe class StoreResponse
                 int index = firstOutcome[stage] + outcome;
                 Purchases purchases = posed[index].Advance(
                     mixed, marginals + (index * points), support.First, support.End, scratch, Mass(stage + 1, layer.NodeOf[outcome]));
-                bought.Now?[outcome] = (float)(purchases.Now * step);
-                bought.Later?[outcome] = (float)(purchases.Later * step);
-                bought.Removal?[outcome] = (float)(purchases.Removed * step);
-                bought.Room?[outcome] = (float)(purchases.Room * step);
+                bought.Now?[outcome] = purchases.Now * step;
+                bought.Later?[outcome] = purchases.Later * step;
+                bought.Removal?[outcome] = purchases.Removed * step;
+                bought.Room?[outcome] = purchases.Room * step;
             }
         }
     }
@@ -228,7 +228,7 @@ internal sealed unsafe class StoreResponse
         grid.Fall = (float)data.Slope[outcome] * perMoney / perQuantity;
         grid.Least = Quantity(data.Least[outcome]);
         grid.Most = Quantity(data.Most[outcome]);
-        grid.KeepCost = (float)(data.KeepCost + (float)(offers.Room?[outcome] ?? 0)) * perMoney;
+        grid.KeepCost = (float)(data.KeepCost + (offers.Room?[outcome] ?? 0)) * perMoney;
         grid.OweCost = (float)data.OweCost[outcome] * perMoney;
         grid.OweLimit = Quantity(data.OweLimit[outcome]);
         grid.Now = Offer(offers.Now, outcome);
