@@ -28,6 +28,7 @@ internal sealed class Coordinator : IDisposable
         IPEndPoint endpoint = Address.Resolve(address, leastPort: 0);
         key.CheckFor(endpoint, notice);
         endpoint = Address.Claim(endpoint);
+        Hosts.StopSpinning();
 
         // The coordinator's own work blocks threads of the pool, and Orleans must still find some.
         ThreadPool.GetMinThreads(out int least, out int forIo);

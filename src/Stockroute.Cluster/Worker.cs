@@ -21,6 +21,7 @@ internal sealed class Worker(string address, string? secret, int threads, Action
     {
         IPEndPoint endpoint = Address.Resolve(address, leastPort: 1);
         key.CheckFor(endpoint, notice);
+        Hosts.StopSpinning();
         notice($"Waiting for the coordinator at {address}. Ctrl-C stops.");
         while (!await Serve(endpoint, cancellation))
         {
@@ -33,8 +34,11 @@ internal sealed class Worker(string address, string? secret, int threads, Action
     /// <summary>False if contact was lost.</summary>
     private async Task<bool> Serve(IPEndPoint endpoint, CancellationToken cancellation)
     {
-        IHost host = Hosts.Client(endpoint, key, () => isRefused = true, MayRetry);
+        // Orleans would let the calls that are under way wait for their timeout.
+        var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         bool hasJoined = false;
+        using var shift = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        IHost host = Hosts.Client(endpoint, key, () => isRefused = true, () => _ = hasJoined && lost.TrySetResult(), MayRetry);
         try
         {
             await host.StartAsync(cancellation).WaitAsync(cancellation);
@@ -42,7 +46,10 @@ internal sealed class Worker(string address, string? secret, int threads, Action
             Guid ticket = await Join(desk).WaitAsync(TimeSpan.FromSeconds(30), cancellation);
             hasJoined = true;
             notice("Joined.");
-            await new Shift(desk, ticket).Work(threads, cancellation);
+            Task work = new Shift(desk, ticket, notice).Work(threads, shift.Token);
+            await Task.WhenAny(work, lost.Task);
+            await shift.CancelAsync();
+            await work;
             return true;
         }
         catch (Exception error) when (error is not ClusterException)

@@ -27,10 +27,9 @@ internal sealed class ClusterRun(CancellationToken cancellation) : IDisposable
         var dispatcher = coordinator.Dispatcher;
         StandardError.Interject(ClusterView.Listening(coordinator.Endpoint, request.Workers));
         ProcessClock.Excluding(() => dispatcher.WaitFor(request.Workers, cancellation));
-        var start = ProcessClock.Elapsed;
         finish = () =>
         {
-            StandardError.Write(ClusterView.Summary(dispatcher, ProcessClock.Elapsed - start, inDetail: Dispatcher.IsDebugging));
+            StandardError.Write(ClusterView.Summary(dispatcher, inDetail: Dispatcher.IsDebugging));
 
             // An interrupted run may be resumed, so its workers wait for that.
             if (!cancellation.IsCancellationRequested)

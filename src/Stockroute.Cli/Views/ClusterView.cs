@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using Stockroute.Cluster.Coordinating;
 using static System.FormattableString;
@@ -10,16 +11,22 @@ internal static class ClusterView
     public static string Listening(IPEndPoint endpoint, int workers) =>
         $"Listening on {endpoint}." + (workers == 0 ? "" : Invariant($" Waiting for {workers} {(workers == 1 ? "worker" : "workers")}."));
 
-    public static IEnumerable<string> Summary(Dispatcher dispatcher, TimeSpan time, bool inDetail)
+    public static IEnumerable<string> Summary(Dispatcher dispatcher, bool inDetail)
     {
+        if (dispatcher.FirstJob is not long start)
+        {
+            yield return "There was no work to share out.";
+            yield break;
+        }
+
+        var time = Stopwatch.GetElapsedTime(start);
         Tally[] tallies = [.. dispatcher.Tallies];
         long theirs = tallies.Sum(tally => tally.ByWorkers);
         long all = theirs + tallies.Sum(tally => tally.ByCoordinator);
         double bytes = dispatcher.AttachmentBytes + tallies.Sum(tally => tally.BytesOut + tally.BytesBack);
         double own = time.TotalSeconds - tallies.Sum(tally => tally.Waited.TotalSeconds);
         yield return Invariant($"Workers did {theirs} of {all} jobs, with {bytes / 1e6:F1} MB of traffic. ")
-            + Invariant($"{own:F1} s of {time.TotalSeconds:F1} s went on work that cannot be shared out.");
-        yield return $"did GC {GC.GetTotalPauseDuration()} {GC.CollectionCount(0)} {GC.CollectionCount(1)} {GC.CollectionCount(2)} {Environment.CpuUsage.TotalTime}"; // TEMP
+            + Invariant($"Of {time.TotalSeconds:F1} s since the first, {own:F1} s went on work that cannot be shared out.");
         foreach (var tally in inDetail ? tallies : [])
         {
             yield return Invariant($"{tally.Kind}: {tally.Batches} batches, {tally.Waited.TotalSeconds:F2} s waited, {tally.Worked.TotalSeconds:F2} s worked, ")

@@ -27,7 +27,8 @@ internal sealed partial class Dispatcher(Patience patience, Action<string> notic
 
     public int Threads => roster.Working.Sum(member => member.Threads);
 
-    public int Joined => roster.Joined;
+    /// <summary>When the first job was given out, as a timestamp. What comes before is start-up.</summary>
+    public long? FirstJob { get; private set; }
 
     public IEnumerable<Tally> Tallies => tallies.Values;
 
@@ -90,6 +91,7 @@ internal sealed partial class Dispatcher(Patience patience, Action<string> notic
         lock (gate)
         {
             roster.Review();
+            FirstJob ??= Stopwatch.GetTimestamp();
             division += roster.Working.SequenceEqual(dividedAmong) ? 0 : 1;
             dividedAmong = roster.Working;
             tallies.TryAdd(kind, new Tally(kind));

@@ -6,8 +6,7 @@ namespace Stockroute.Cluster.Coordinating;
 internal sealed class Roster(Patience patience, Action<string> notice)
 {
     private readonly OrderedDictionary<Guid, Member> members = [];
-
-    public int Joined { get; private set; }
+    private int joined;
 
     public IEnumerable<Member> All => members.Values;
 
@@ -15,7 +14,7 @@ internal sealed class Roster(Patience patience, Action<string> notice)
 
     public Guid Add(Introduction worker)
     {
-        var member = new Member(Guid.NewGuid(), ++Joined, worker);
+        var member = new Member(Guid.NewGuid(), ++joined, worker);
         members.Add(member.Ticket, member);
         Working = [.. Working, member];
         notice($"{member.Name} joined with {worker.Threads} {(worker.Threads == 1 ? "thread" : "threads")}.");

@@ -22,7 +22,7 @@ internal sealed class ClusterKey(string? given)
 
     private readonly string secret = given?.Trim() ?? "";
 
-    private X509Certificate2 Certificate => field ??= Derive();
+    public X509Certificate2 Certificate => field ??= Derive();
 
     /// <exception cref="ClusterException">There is no secret, and the address is not loopback.</exception>
     public void CheckFor(IPEndPoint address, Action<string> notice)

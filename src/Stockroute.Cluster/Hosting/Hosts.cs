@@ -31,13 +31,17 @@ internal static class Hosts
         .Build();
 
     /// <summary>Its start keeps trying for as long as <paramref name="mayRetry"/> says.</summary>
-    public static IHost Client(IPEndPoint address, ClusterKey key, Action refused, Func<CancellationToken, Task<bool>> mayRetry) => Bare()
+    public static IHost Client(IPEndPoint address, ClusterKey key, Action refused, Action lost, Func<CancellationToken, Task<bool>> mayRetry) => Bare()
         .UseOrleansClient(client => client
             .UseStaticClustering(address)
             .UseConnectionRetryFilter((_, cancellation) => mayRetry(cancellation))
+            .AddClusterConnectionLostHandler((_, _) => lost())
             .Configure<ClientMessagingOptions>(AllowLargeCalls)
             .UseTls(tls => key.Configure(tls, refused)))
         .Build();
+
+    /// <summary>The cores are full of jobs, so a thread that waits for a message must not spin. This must come before the pool starts.</summary>
+    public static void StopSpinning() => AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
 
     /// <summary>Nothing is stored, so there is nothing to wait for.</summary>
     public static async Task Stop(IHost host)

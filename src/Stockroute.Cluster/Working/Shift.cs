@@ -5,11 +5,12 @@ using Stockroute.Sddp.Jobs;
 namespace Stockroute.Cluster.Working;
 
 /// <summary>A worker's time with one coordinator, from joining until the run is over or any call fails.</summary>
-internal sealed class Shift(IDesk desk, Guid ticket)
+internal sealed class Shift(IDesk desk, Guid ticket, Action<string> notice)
 {
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(15);
 
     private readonly ConcurrentDictionary<long, CancellationTokenSource> running = new();
+    private int fulfilled;
 
     /// <summary>Returns when the run is over. Any exception means that contact was lost, or that it was cancelled.</summary>
     public async Task Work(int threads, CancellationToken cancellation)
@@ -46,7 +47,8 @@ internal sealed class Shift(IDesk desk, Guid ticket)
             job.Run(cancellation);
 
             // Each result follows its length.
-            long start = stream.Position += sizeof(int);
+            writer.Write(0);
+            long start = stream.Position;
             job.WriteResult(writer);
             stream.Position = start - sizeof(int);
             writer.Write((int)(stream.Length - start));
@@ -83,6 +85,11 @@ internal sealed class Shift(IDesk desk, Guid ticket)
             using JobReader reader = holdings.Open(order);
             long start = Stopwatch.GetTimestamp();
             byte[] results = JobWriter.BytesOf(writer => Execute(order, reader, writer, abandon.Token), out _);
+            if (Interlocked.Exchange(ref fulfilled, 1) == 0)
+            {
+                notice("Working.");
+            }
+
             return new Receipt(order.Lease, results, Failure: null, Stopwatch.GetElapsedTime(start));
         }
         catch (Exception error)

@@ -27,7 +27,6 @@ internal sealed class SmoothStage
         this.stage = stage;
         weight = layer.Weight;
         network = [.. stage.Resources.Where(resource => resource.Kind != ResourceKind.Offer)];
-        if (network.Any(r => r.Index >= network.Length) || stage.Links.Any(l => l.Uses.Any(u => u.Resource.Kind == ResourceKind.Offer)) || stage.Resources.Any(r => (r.Kind == ResourceKind.Offer && (r.IsTuned || r.Supply is not null)) || r.Routes.Any(l => l.Uses.Any(u => u.Resource.Kind == ResourceKind.Offer)))) { throw new InvalidOperationException("TEMP"); }
         Prices = Array.ConvertAll(stage.Resources, resource => resource.Index < network.Length ? new double[layer.Length] : []);
         Flows = Array.ConvertAll(network, _ => new double[layer.Length]);
         Tuned = Array.ConvertAll(stage.Resources, resource => resource.IsTuned ? new double[layer.Length] : null);

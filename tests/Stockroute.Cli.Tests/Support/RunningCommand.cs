@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Stockroute.Cli.Tests.Support;
 
@@ -23,7 +24,8 @@ internal sealed class RunningCommand : IDisposable
 
     private readonly Process process;
     private readonly Task<string> output;
-    private readonly Task<string> error;
+    private readonly Task errorRead;
+    private volatile string error = "";
 
     public RunningCommand(params string[] arguments)
         : this(new DirectoryInfo(AppContext.BaseDirectory), arguments)
@@ -31,6 +33,11 @@ internal sealed class RunningCommand : IDisposable
     }
 
     public RunningCommand(DirectoryInfo folder, params string[] arguments)
+        : this(folder, secret: null, arguments)
+    {
+    }
+
+    private RunningCommand(DirectoryInfo folder, string? secret, string[] arguments)
     {
         // A test run started in the background ignores SIGINT, and its children would inherit that.
         string[] launcher = OperatingSystem.IsLinux() ? ["env", "--default-signal=INT"] : [];
@@ -46,17 +53,43 @@ internal sealed class RunningCommand : IDisposable
         };
         start.Environment["LC_ALL"] = "de_DE.UTF-8";
         start.Environment.Remove("STOCKROUTE_DEBUG");
+        start.Environment["STOCKROUTE_CLUSTER_SECRET"] = secret;
         process = Process.Start(start)!;
         output = process.StandardOutput.ReadToEndAsync();
-        error = process.StandardError.ReadToEndAsync();
+        errorRead = ReadErrors();
     }
 
     public bool HasExited => process.HasExited;
+
+    public int Id => process.Id;
+
+    public static RunningCommand WithSecret(string? secret, params string[] arguments) => new(new DirectoryInfo(AppContext.BaseDirectory), secret, arguments);
 
     public static async Task<CommandResult> Run(params string[] arguments)
     {
         using var command = new RunningCommand(arguments);
         return await command.Finish();
+    }
+
+    /// <summary>Waits until standard error matches.</summary>
+    public async Task<Match> Says(string pattern)
+    {
+        await Until(() => Regex.IsMatch(error, pattern));
+        return Regex.Match(error, pattern);
+    }
+
+    public async Task Until(Func<bool> holds)
+    {
+        for (var clock = Stopwatch.StartNew(); ; await Task.Delay(20, TestContext.Current.CancellationToken))
+        {
+            var isOver = errorRead.IsCompleted || clock.Elapsed > Patience;
+            if (holds())
+            {
+                return;
+            }
+
+            Assert.False(isOver, $"The command did not get as far as expected. It said: {error}");
+        }
     }
 
     public async Task Signal(string name)
@@ -69,12 +102,22 @@ internal sealed class RunningCommand : IDisposable
     public async Task<CommandResult> Finish()
     {
         await process.WaitForExitAsync(TestContext.Current.CancellationToken).WaitAsync(Patience);
-        return new CommandResult(process.ExitCode, await output, await error);
+        await errorRead;
+        return new CommandResult(process.ExitCode, await output, error);
     }
 
     public void Dispose()
     {
         process.Kill();
         process.Dispose();
+    }
+
+    private async Task ReadErrors()
+    {
+        var reader = process.StandardError;
+        while (await reader.ReadLineAsync() is { } line)
+        {
+            error += line + Environment.NewLine;
+        }
     }
 }

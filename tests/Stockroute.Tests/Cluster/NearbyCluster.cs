@@ -1,0 +1,69 @@
+using System.Collections.Concurrent;
+using Stockroute.Cluster;
+using Stockroute.Cluster.Coordinating;
+using Stockroute.Cluster.Working;
+
+namespace Stockroute.Tests.Cluster;
+
+/// <summary>The real dispatcher and workers in one process. Every job is written and read, but no network is involved.</summary>
+internal sealed class NearbyCluster : IDisposable
+{
+    private readonly CancellationTokenSource stop = new();
+
+    /// <summary>A busy test machine must not look like a dead worker, unless a test asks for that.</summary>
+    public NearbyCluster(int workers, Patience? patience = null)
+    {
+        Dispatcher = new Dispatcher(patience ?? new Patience { Silence = TimeSpan.FromMinutes(5), Lease = TimeSpan.FromMinutes(5) }, Notices.Enqueue);
+        for (var worker = 0; worker < workers; worker++)
+        {
+            Add(receipt => receipt);
+        }
+    }
+
+    public Dispatcher Dispatcher { get; }
+
+    public ConcurrentQueue<string> Notices { get; } = new();
+
+    public ConcurrentQueue<long> Fetched { get; } = new();
+
+    public long ByWorkers => Dispatcher.Tallies.Sum(tally => tally.ByWorkers);
+
+    public long ByCoordinator => Dispatcher.Tallies.Sum(tally => tally.ByCoordinator);
+
+    /// <summary>The function may hold back or spoil what the worker hands in.</summary>
+    public void Add(Func<Receipt, Receipt> handIn)
+    {
+        var ticket = Dispatcher.Join(new Introduction(Build.Version, "test", Threads: 1, Build.Arithmetic));
+        _ = new Shift(new Line(this, handIn), ticket, _ => { }).Work(threads: 1, stop.Token);
+    }
+
+    public void Dispose()
+    {
+        stop.Cancel();
+        stop.Dispose();
+    }
+
+    private sealed class Line(NearbyCluster cluster, Func<Receipt, Receipt> handIn) : IDesk
+    {
+        public Task<string> Greet(string version) => throw new NotSupportedException();
+
+        public Task<Guid> Join(Introduction worker) => throw new NotSupportedException();
+
+        public Task<Order?> Exchange(Guid ticket, Receipt? receipt) => cluster.Dispatcher.Exchange(ticket, receipt is null ? null : handIn(receipt));
+
+        public Task<Parcel[]> Fetch(Guid ticket, long[] attachments)
+        {
+            var parcels = cluster.Dispatcher.Fetch(ticket, attachments);
+            Array.ForEach(attachments[..parcels.Length], cluster.Fetched.Enqueue);
+            return Task.FromResult(parcels);
+        }
+
+        public Task<News> Pulse(Guid ticket) => cluster.Dispatcher.Pulse(ticket);
+
+        public Task Leave(Guid ticket) => Task.CompletedTask;
+    }
+}
+
+/// <summary>Other tests block the thread pool, on which workers are woken.</summary>
+[CollectionDefinition(nameof(NearbyCluster), DisableParallelization = true)]
+public sealed class ClusterTestsRunAlone;
