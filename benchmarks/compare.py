@@ -18,6 +18,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import cluster
+
 HERE = Path(__file__).resolve().parent
 # No -march=native: Eigen would then align its arrays differently from the packaged StOpt, which crashes.
 PEER_FLAGS = "-std=c++17 -O3 -fopenmp -I/usr/include/eigen3 -I/usr/include/coin".split()
@@ -153,6 +155,11 @@ def growth(bench: Bench) -> None:
         against_medium(bench, network, bench.case(network))
 
 
+def workers(bench: Bench, network: Network) -> None:
+    case = bench.case(network)
+    show(f"{network}, no cluster", bench.solve(case, 0.0025), "; ".join(cluster.describe(bench.executable, case, 0.0025)))
+
+
 ROWS = {
     "transit": lambda bench: against_mean_plan(bench, "transit", 0.0025),
     "orders": lambda bench: against_mean_plan(bench, "orders", 0.005),
@@ -161,6 +168,8 @@ ROWS = {
     "threads": threads,
     "3x3": lambda bench: against_stopt(bench, Network(3, 3, periods=6, scenarios=10), 0.0002, within=0.002),
     "200x50": lambda bench: against_medium(bench, Network(200, 50), bench.case(Network(200, 50))),
+    "cluster": lambda bench: workers(bench, Network(200, 50)),
+    "small-cluster": lambda bench: workers(bench, MEDIUM),
     "growth": growth,
     "fixed": lambda bench: against_mean_plan(bench, "fixed", 0.01),
     "risk": lambda bench: against_medium(

@@ -11,6 +11,9 @@ internal sealed class Worker(string address, string? secret, int threads, Action
 {
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(500);
 
+    /// <summary>After this a worker starts afresh, in case the coordinator died halfway through letting it in.</summary>
+    private static readonly TimeSpan Attempt = TimeSpan.FromSeconds(30);
+
     private readonly ClusterKey key = new(secret);
     private volatile bool isRefused;
 
@@ -41,9 +44,9 @@ internal sealed class Worker(string address, string? secret, int threads, Action
         IHost host = Hosts.Client(endpoint, key, () => isRefused = true, () => _ = hasJoined && lost.TrySetResult(), MayRetry);
         try
         {
-            await host.StartAsync(cancellation).WaitAsync(cancellation);
+            await host.StartAsync(shift.Token).WaitAsync(Attempt, cancellation);
             IDesk desk = host.Services.GetRequiredService<IGrainFactory>().GetGrain<IDesk>(0);
-            Guid ticket = await Join(desk).WaitAsync(TimeSpan.FromSeconds(30), cancellation);
+            Guid ticket = await Join(desk).WaitAsync(Attempt, cancellation);
             hasJoined = true;
             notice("Joined.");
             Task work = new Shift(desk, ticket, notice).Work(threads, shift.Token);
@@ -69,6 +72,7 @@ internal sealed class Worker(string address, string? secret, int threads, Action
         }
         finally
         {
+            await shift.CancelAsync();
             await Hosts.Stop(host);
         }
     }

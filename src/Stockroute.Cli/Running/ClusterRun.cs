@@ -16,7 +16,7 @@ internal sealed class ClusterRun(CancellationToken cancellation) : IDisposable
     public static string? Secret => Environment.GetEnvironmentVariable(ClusterKey.Variable);
 
     /// <summary>Listens, and waits for the workers.</summary>
-    public ICluster? Gather(ClusterRequest? request, int threads) => request is null ? null : Start(request, threads);
+    public ICluster? Gather(ClusterRequest? request, int threads) => request is null ? null : ProcessClock.Excluding(() => Start(request, threads));
 
     public void Dispose() => finish?.Invoke();
 
@@ -26,7 +26,7 @@ internal sealed class ClusterRun(CancellationToken cancellation) : IDisposable
         var coordinator = Coordinator.Start(request.Address, Secret, threads, StandardError.Interject);
         var dispatcher = coordinator.Dispatcher;
         StandardError.Interject(ClusterView.Listening(coordinator.Endpoint, request.Workers));
-        ProcessClock.Excluding(() => dispatcher.WaitFor(request.Workers, cancellation));
+        dispatcher.WaitFor(request.Workers, cancellation);
         finish = () =>
         {
             StandardError.Write(ClusterView.Summary(dispatcher, inDetail: Dispatcher.IsDebugging));

@@ -10,12 +10,13 @@ internal static class ProcessClock
 
     public static TimeSpan Elapsed => beforeMain + SinceMain.Elapsed;
 
-    /// <summary>Waiting for workers counts neither towards a time limit nor in the time that is reported.</summary>
-    public static void Excluding(Action wait)
+    /// <summary>Gathering workers counts neither towards a time limit nor in the time that is reported.</summary>
+    public static T Excluding<T>(Func<T> wait)
     {
         SinceMain.Stop();
-        wait();
+        var result = wait();
         SinceMain.Start();
+        return result;
     }
 
     public static void Start()

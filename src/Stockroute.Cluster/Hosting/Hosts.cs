@@ -22,7 +22,7 @@ internal static class Hosts
                 {
                     endpoints.AdvertisedIPAddress = own.Address;
                     endpoints.SiloPort = own.Port;
-                    endpoints.GatewayPort = address.Port;
+                    endpoints.GatewayPort = Dialler.Nominal.Port;
                     endpoints.GatewayListeningEndpoint = address;
                 })
                 .Configure<SiloMessagingOptions>(AllowLargeCalls)
@@ -33,7 +33,8 @@ internal static class Hosts
     /// <summary>Its start keeps trying for as long as <paramref name="mayRetry"/> says.</summary>
     public static IHost Client(IPEndPoint address, ClusterKey key, Action refused, Action lost, Func<CancellationToken, Task<bool>> mayRetry) => Bare()
         .UseOrleansClient(client => client
-            .UseStaticClustering(address)
+            .UseStaticClustering(Dialler.Nominal)
+            .ConfigureServices(services => Dialler.AddTo(services, address))
             .UseConnectionRetryFilter((_, cancellation) => mayRetry(cancellation))
             .AddClusterConnectionLostHandler((_, _) => lost())
             .Configure<ClientMessagingOptions>(AllowLargeCalls)

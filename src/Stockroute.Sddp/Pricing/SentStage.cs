@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.IO.Compression;
 using System.Runtime.InteropServices;
 using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
@@ -10,6 +11,7 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
 {
     private readonly ConcurrentDictionary<int, Difference> differences = new();
     private readonly ConcurrentBag<StageData> idle = [];
+    private Packed? packed;
 
     /// <summary>For the outcomes that have been read.</summary>
     public DecisionProblem Problem => new(first.Structure, (outcome, data) =>
@@ -29,9 +31,22 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
         return new SentStage(data, problem);
     }
 
-    public static SentStage Read(JobReader reader) => new(ProblemCodec.ReadData(reader), original: null);
+    public static SentStage Read(JobReader reader)
+    {
+        using var stream = new BrotliStream(new MemoryStream(reader.Numbers<byte>()), CompressionMode.Decompress);
+        byte[] bytes = new byte[reader.ReadInt32()];
+        stream.ReadExactly(bytes);
+        using var unpacked = new JobReader(bytes, []);
+        return new SentStage(ProblemCodec.ReadData(unpacked), original: null);
+    }
 
-    public void Write(JobWriter writer) => ProblemCodec.Write(writer, first);
+    /// <summary>It is mostly zeros, ones and infinities, and every worker that follows paths needs it, so it is compressed.</summary>
+    public void Write(JobWriter writer)
+    {
+        Packed sent = packed ??= Pack();
+        writer.Numbers<byte>(sent.Bytes);
+        writer.Write(sent.Length);
+    }
 
     public void WriteOutcome(JobWriter writer, int outcome) => writer.Attach(differences.GetOrAdd(outcome, Compare), (to, difference) =>
     {
@@ -41,6 +56,18 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
 
     public void ReadOutcome(JobReader reader, int outcome) =>
         differences[outcome] = reader.Attached(from => new Difference(from.Numbers<int>(), from.Numbers<double>()));
+
+    private Packed Pack()
+    {
+        byte[] bytes = JobWriter.BytesOf(writer => ProblemCodec.Write(writer, first), out _);
+        using var buffer = new MemoryStream();
+        using (var stream = new BrotliStream(buffer, CompressionLevel.Fastest))
+        {
+            stream.Write(bytes);
+        }
+
+        return new Packed(buffer.ToArray(), bytes.Length);
+    }
 
     private Difference Compare(int outcome)
     {
@@ -59,6 +86,8 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
         idle.Add(data);
         return difference;
     }
+
+    private sealed record Packed(byte[] Bytes, int Length);
 
     private sealed record Difference(int[] Positions, double[] Values);
 }

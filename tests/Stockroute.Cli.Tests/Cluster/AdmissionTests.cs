@@ -21,7 +21,7 @@ public sealed class AdmissionTests
         using var machines = new Machines(Secret);
         var coordinator = await machines.Coordinator(workers: 1, "solve", "examples/example2");
 
-        var stranger = await machines.Worker("another secret").Finish();
+        var stranger = await machines.WorkerWith("another secret").Finish();
         var older = await Assert.ThrowsAsync<ClusterException>(() => new Worker(machines.Address, Secret, 1, _ => { }) { Version = "0.0.1" }.Run(Cancellation));
 
         Assert.Equal(2, stranger.ExitCode);

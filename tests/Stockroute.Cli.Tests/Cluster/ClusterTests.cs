@@ -6,13 +6,14 @@ namespace Stockroute.Cli.Tests.Cluster;
 public sealed partial class ClusterTests
 {
     [Fact]
-    public async Task Two_workers_give_the_result_of_one_machine_and_then_go_home()
+    public async Task Two_workers_give_the_result_of_one_machine_under_TLS_even_through_a_forwarded_port()
     {
         // This one trains on samples, and then simulates.
         string[] command = ["samples", "examples/example2", "--sizes", "12", "--replications", "1", "--paths", "20", "--gap", "0.01"];
         using var machines = new Machines("a secret");
         var coordinator = await machines.Coordinator(workers: 2, command);
-        RunningCommand[] workers = [machines.Worker(), machines.Worker()];
+        using var forwarded = new ForwardedPort(machines.Address);
+        RunningCommand[] workers = [machines.Worker(), machines.WorkerAt(forwarded.Address)];
 
         var shared = await coordinator.Finish();
         var alone = await RunningCommand.Run([.. command, "--json"]);
@@ -21,6 +22,7 @@ public sealed partial class ClusterTests
         Assert.Equal(Seconds().Replace(alone.Output, ""), Seconds().Replace(shared.Output, ""));
         Assert.Matches(@"Workers did ([1-9]\d*) of \1 jobs", shared.Error);
         Assert.All(await Task.WhenAll(workers.Select(worker => worker.Finish())), result => Assert.Equal(0, result.ExitCode));
+        Assert.DoesNotContain("SeasonJob", forwarded.Overheard, StringComparison.Ordinal);
     }
 
     [Fact]

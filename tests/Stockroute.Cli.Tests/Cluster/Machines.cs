@@ -17,9 +17,11 @@ internal sealed class Machines(string? secret) : IDisposable
         return coordinator;
     }
 
-    public RunningCommand Worker() => Worker(secret);
+    public RunningCommand Worker() => WorkerAt(Address);
 
-    public RunningCommand Worker(string? itsSecret) => Start(itsSecret, ["worker", "--join", Address, "--threads", "1"]);
+    public RunningCommand WorkerAt(string address) => Start(secret, ["worker", "--join", address, "--threads", "1"]);
+
+    public RunningCommand WorkerWith(string itsSecret) => Start(itsSecret, ["worker", "--join", Address]);
 
     public void Dispose() => started.ForEach(command => command.Dispose());
 
