@@ -114,7 +114,7 @@ def show(name: object, run: Run, ratio: str = "") -> None:
     print(f"| {name} | {profits} | {gap} | {run.seconds:.1f} | {run.megabytes:.0f} | {ratio} |", flush=True)
 
 
-MEDIUM = Network(50, 20)
+MEDIUM, LARGE = Network(50, 20), Network(200, 50)
 
 
 def against_mean_plan(bench: Bench, shape: str, gap: float) -> None:
@@ -139,15 +139,20 @@ def example(bench: Bench) -> None:
         show(f"Example 2, {samples:,} samples", bench.solve(case, 0.0001))
 
 
-def threads(bench: Bench) -> None:
+def ceiling(bench: Bench, case: Path) -> float:
     """Two one-thread runs at once show how much of a second core the machine really has."""
-    case = bench.case(MEDIUM)
-    one, two = bench.solve(case, 0.0025, threads=1), bench.solve(case, 0.0025)
+    one = bench.solve(case, 0.0025, threads=1)
     began = time.perf_counter()
     for process in [bench.start(case, 0.0025, threads=1) for _ in range(2)]:
         process.communicate()
-    ceiling = 2 * one.seconds / (time.perf_counter() - began)
-    show(f"{MEDIUM}, one thread", one, f"two threads give {one.seconds / two.seconds:.2f} x; two processes give {ceiling:.2f} x")
+    return 2 * one.seconds / (time.perf_counter() - began)
+
+
+def threads(bench: Bench) -> None:
+    for network in (MEDIUM, LARGE):
+        case = bench.case(network)
+        one, two = bench.solve(case, 0.0025, threads=1), bench.solve(case, 0.0025)
+        show(f"{network}, one thread", one, f"two threads give {one.seconds / two.seconds:.2f} x; two processes give {ceiling(bench, case):.2f} x")
 
 
 def growth(bench: Bench) -> None:
@@ -167,8 +172,8 @@ ROWS = {
     "example": example,
     "threads": threads,
     "3x3": lambda bench: against_stopt(bench, Network(3, 3, periods=6, scenarios=10), 0.0002, within=0.002),
-    "200x50": lambda bench: against_medium(bench, Network(200, 50), bench.case(Network(200, 50))),
-    "cluster": lambda bench: workers(bench, Network(200, 50)),
+    "200x50": lambda bench: against_medium(bench, LARGE, bench.case(LARGE)),
+    "cluster": lambda bench: workers(bench, LARGE),
     "small-cluster": lambda bench: workers(bench, MEDIUM),
     "growth": growth,
     "fixed": lambda bench: against_mean_plan(bench, "fixed", 0.01),
