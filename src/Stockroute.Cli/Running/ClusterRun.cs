@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
@@ -20,6 +21,7 @@ internal sealed class ClusterRun(CancellationToken cancellation) : IDisposable
 
     public void Dispose() => finish?.Invoke();
 
+    [SuppressMessage("Performance", "CA1859", Justification = "The concrete type would load the cluster's assembly for every command.")]
     [MethodImpl(MethodImplOptions.NoInlining)]
     private ICluster Start(ClusterRequest request, int threads)
     {

@@ -34,7 +34,7 @@ internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
         printer.Line("Perfect foresight knows the future, so no policy can match it.");
         if (rows.Any(row => row.Advantage?.Error > 0))
         {
-            printer.Line("Each +- is a 95% interval. Where it is larger than the difference, these paths do not show which is better.");
+            printer.Line("Each margin is a 95% interval. Where it is larger than the difference, these paths do not show which is better.");
         }
 
         if (rows.Any(row => row.Performance.FailedPaths > 0))

@@ -31,7 +31,7 @@ internal sealed class SamplesView(IReadOnlyList<SampleRow> rows, bool hasDistrib
                 ]),
             ]));
         printer.Line();
-        printer.Line("Each +- is a 95% interval. The best possible profit is at least the out-of-sample profit and, on average, at most the bound.");
+        printer.Line("Each margin is a 95% interval. The best possible profit is at least the out-of-sample profit and, on average, at most the bound.");
         printer.Line("There are enough samples once the two are as close as you need.");
     }
 }
