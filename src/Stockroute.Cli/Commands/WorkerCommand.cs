@@ -9,21 +9,21 @@ namespace Stockroute.Cli.Commands;
 internal sealed class WorkerCommand : Command
 {
     private readonly Option<string?> join = CheckedOption.Path("--join", "HOST:PORT", "The address that the coordinator gave to --listen.", "HOST:PORT");
-    private readonly Option<int?> threads = SolveFlags.NewThreadsOption();
+    private readonly ThreadsFlag threads = new();
 
     public WorkerCommand()
         : base("worker", "Lend this machine to a command that was started with --listen, until its run is over.")
     {
         join.Required = true;
         Add(join);
-        Add(threads);
+        threads.AddTo(this);
         SetAction(Work);
     }
 
     private void Work(ParseResult parsed)
     {
         using var interruption = new Interruption();
-        var worker = new Worker(parsed.GetValue(join)!, ClusterRun.Secret, parsed.GetValue(threads) ?? Environment.ProcessorCount, StandardError.Interject);
+        var worker = new Worker(parsed.GetValue(join)!, ClusterRun.Secret, threads.Read(parsed), StandardError.Interject);
         worker.Run(interruption.Token).GetAwaiter().GetResult();
     }
 }

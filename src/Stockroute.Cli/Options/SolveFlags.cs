@@ -6,8 +6,6 @@ namespace Stockroute.Cli.Options;
 /// <summary>The flags of every command that trains a policy; one that only simulates has just the threads, the seed and the cluster.</summary>
 internal sealed class SolveFlags(string? gapDescription) : IFlags
 {
-    private const int MostThreads = 1024;
-
     // Thirty years: as good as no limit, and still within a TimeSpan.
     private const double MostSeconds = 1e9;
 
@@ -24,7 +22,7 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
     private readonly Option<int?> iterations = CheckedOption.Number<int>(
         "--iterations", "N", "Stop a solve after this many iterations.", "a whole number above 0", value => value > 0);
 
-    private readonly Option<int?> threads = NewThreadsOption();
+    private readonly ThreadsFlag threads = new();
     private readonly ClusterFlags cluster = new();
 
     private readonly Option<long?> seed = CheckedOption.Number<long>(
@@ -45,21 +43,17 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
 
     public static SolveFlags ForSimulation() => new(gapDescription: null);
 
-    public static Option<int?> NewThreadsOption() => CheckedOption.Number<int>(
-        "--threads",
-        "N",
-        "Threads to use. Default: one for each core.",
-        $"a whole number from 1 to {MostThreads}",
-        value => value is >= 1 and <= MostThreads);
-
     public void AddTo(Command command)
     {
-        Option[] options = gapDescription is null ? [threads, seed] : [gap, timeLimit, iterations, threads, seed, method];
-        Array.ForEach(options, command.Add);
+        Option[] limits = gapDescription is null ? [] : [gap, timeLimit, iterations];
+        Option[] others = gapDescription is null ? [seed] : [seed, method];
+        Array.ForEach(limits, command.Add);
+        threads.AddTo(command);
+        Array.ForEach(others, command.Add);
         cluster.AddTo(command);
     }
 
-    public int Threads(ParseResult parsed) => parsed.GetValue(threads) ?? Environment.ProcessorCount;
+    public int Threads(ParseResult parsed) => threads.Read(parsed);
 
     /// <summary>Call it once, just before the solve: it gathers the workers, and the time spent so far counts towards the limit.</summary>
     public SolveOptions Read(ParseResult parsed, ClusterRun run)

@@ -55,7 +55,10 @@ internal sealed class Batch
         var taken = new List<int>();
         while (taken.Count < most && recalled.TryDequeue(out int job))
         {
-            taken.AddRange(isClaimed[job] ? [] : [job]);
+            if (!isClaimed[job])
+            {
+                taken.Add(job);
+            }
         }
 
         if (taken.Count > 0)

@@ -48,10 +48,11 @@ internal sealed partial class Dispatcher
     public async Task<News> Pulse(Guid ticket)
     {
         long[] released = catalog.Sweep();
+        Member member;
         lock (gate)
         {
-            Array.ForEach([.. roster.All], member => member.Released.AddRange(released));
-            roster.Hear(ticket);
+            Array.ForEach([.. roster.All], each => each.Released.AddRange(released));
+            member = roster.Hear(ticket);
             if (roster.Review())
             {
                 Wake();
@@ -61,7 +62,6 @@ internal sealed partial class Dispatcher
         await over.Task.WaitAsync(Poll).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (gate)
         {
-            Member member = roster.All.FirstOrDefault(known => known.Ticket == ticket) ?? roster.Hear(ticket);
             var news = new News([.. member.Released], [.. member.Leases.Values.Where(lease => lease.Batch.IsOver).Select(lease => lease.Number)], over.Task.IsCompleted);
             member.Released.Clear();
             return news;

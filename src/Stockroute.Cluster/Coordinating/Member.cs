@@ -27,8 +27,6 @@ internal sealed class Member(Guid ticket, int number, Introduction introduction)
 
     public long LastHeard { get; set; } = Stopwatch.GetTimestamp();
 
-    public bool IsWorking { get; set; } = true;
-
     public bool HasFailed { get; set; }
 
     public Dictionary<long, Lease> Leases { get; } = [];

@@ -44,23 +44,23 @@ internal sealed class Roster(Patience patience, Action<string> notice)
     /// <summary>Takes back the work of those that have gone silent or hang, and says whether anything changed.</summary>
     public bool Review()
     {
-        Member[] changed = [.. All.Where(member => member.IsWorking != IsFit(member))];
-        foreach (Member member in changed)
+        Member[] fit = [.. All.Where(IsFit)];
+        Member[] back = [.. fit.Except(Working)];
+        Member[] gone = [.. Working.Except(fit)];
+        Working = fit;
+        foreach (Member member in back)
         {
-            member.IsWorking = !member.IsWorking;
-            Working = [.. All.Where(other => other.IsWorking)];
-            if (member.IsWorking)
-            {
-                notice($"{member.Name} is back.");
-                continue;
-            }
+            notice($"{member.Name} is back.");
+        }
 
+        foreach (Member member in gone)
+        {
             Recall(member);
-            notice($"{member.Name} does not answer. " + (Working.Length > 0 ? "The others take its work." : "The coordinator goes on alone."));
+            notice($"{member.Name} does not answer. " + (fit.Length > 0 ? "The others take its work." : "The coordinator goes on alone."));
         }
 
         Array.ForEach([.. All.Where(member => Stopwatch.GetElapsedTime(member.LastHeard) > patience.Absence)], Remove);
-        return changed.Length > 0;
+        return back.Length + gone.Length > 0;
     }
 
     private static void Recall(Member member)

@@ -55,7 +55,7 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
         }));
         WriteCuts(Lessons.Binding);
         writer.Numbers<Landing>([.. Lessons.Landings]);
-        writer.Optional(Lessons.Basis, basis => NodeCodec.Write(writer, basis, WriteCuts));
+        writer.Optional(Lessons.Basis, basis => basis.Write(writer, WriteCuts));
     }
 
     public void ReadResult(JobReader reader)
@@ -67,6 +67,6 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
         reader.List(_ => reader.Optional(ReadRefusal)).CopyTo(Refusals, 0);
         Lessons.Binding.AddRange(ReadCuts());
         Lessons.Landings.AddRange(reader.Numbers<Landing>());
-        Lessons.Basis = reader.Optional(() => NodeCodec.ReadStart(reader, ReadCuts));
+        Lessons.Basis = reader.Optional(() => WarmStart.Read(reader, ReadCuts));
     }
 }

@@ -1,4 +1,3 @@
-using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Saving;
 
@@ -30,17 +29,7 @@ internal sealed class CutCodec(PolicyReader reader)
         writer.List(model.Pool, cut => Write(writer, cut));
         writer.Write(model.Anchors);
         WritePositions(model.Working);
-        writer.Optional(model.Start, start =>
-        {
-            writer.Numbers<BasisStatus>(start.Columns);
-            writer.Numbers<BasisStatus>(start.Rows);
-            writer.List(start.Squares, seat =>
-            {
-                writer.Write(seat.Value);
-                writer.Write(seat.HasBasicSegment);
-            });
-            WritePositions(start.Binding);
-        });
+        writer.Optional(model.Start, start => start.Write(writer, WritePositions));
     }
 
     private static void Write(PolicyWriter writer, Cut cut)
@@ -85,11 +74,7 @@ internal sealed class CutCodec(PolicyReader reader)
         Cut[] ReadPositions() => Array.ConvertAll(reader.Numbers<int>(), position => pool[position]);
         int anchors = reader.ReadInt32();
         Cut[] working = ReadPositions();
-        WarmStart? start = reader.Optional(() => new WarmStart(
-            reader.Numbers<BasisStatus>(),
-            reader.Numbers<BasisStatus>(),
-            reader.List(_ => new SquareSeat(reader.ReadDouble(), reader.ReadBoolean())),
-            ReadPositions()));
+        WarmStart? start = reader.Optional(() => WarmStart.Read(reader, ReadPositions));
         node.Restore(cap, pool, anchors, working, start);
         return node;
     }

@@ -1,4 +1,3 @@
-using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
@@ -25,7 +24,7 @@ internal static class NodeCodec
         });
         Attach(model.Pool);
         Attach(model.Working);
-        writer.Optional(model.Start, start => Write(writer, start, Attach));
+        writer.Optional(model.Start, start => start.Write(writer, Attach));
         writer.Write(model.IsLast);
     }
 
@@ -39,20 +38,9 @@ internal static class NodeCodec
             reader.List(_ => ReadTangents(reader)),
             Attached(),
             Attached(),
-            reader.Optional(() => ReadStart(reader, Attached)),
+            reader.Optional(() => WarmStart.Read(reader, Attached)),
             reader.ReadBoolean());
     }
-
-    public static void Write(JobWriter writer, WarmStart start, Action<Cut[]> writeCuts)
-    {
-        writer.Numbers<BasisStatus>(start.Columns);
-        writer.Numbers<BasisStatus>(start.Rows);
-        writer.Numbers<SquareSeat>(start.Squares);
-        writeCuts(start.Binding);
-    }
-
-    public static WarmStart ReadStart(JobReader reader, Func<Cut[]> readCuts) =>
-        new(reader.Numbers<BasisStatus>(), reader.Numbers<BasisStatus>(), reader.Numbers<SquareSeat>(), readCuts());
 
     public static void AttachOutcomes(JobWriter writer, double[][] outcomes) => writer.Attach(outcomes, (to, rows) => to.Rows(rows));
 

@@ -121,7 +121,7 @@ internal sealed class Decomposition : IMethod
         writer.Write(softness);
         writer.Write(deciders.GuardsToTheEnd);
         writer.Numbers<int>(problem.Chain.Memory);
-        writer.List(reweighings > 0 ? problem.Chain.Lattice.Layers : [], layer => writer.List(layer.Probabilities, row => writer.Numbers<double>(row)));
+        writer.List(reweighings > 0 ? problem.Chain.Lattice.Layers : [], layer => writer.Rows(layer.Probabilities));
         tuner.Write(writer);
     }
 
@@ -132,7 +132,7 @@ internal sealed class Decomposition : IMethod
         double savedSoftness = reader.ReadDouble();
         bool guardsToTheEnd = reader.ReadBoolean();
         int[] depths = reader.Numbers<int>(Lattice.Stages);
-        Layer[] layers = reader.List(stage => Lattice.Layers[stage] with { Probabilities = reader.List(_ => reader.Numbers<double>()) });
+        Layer[] layers = reader.List(stage => Lattice.Layers[stage] with { Probabilities = reader.Rows<double>() });
         bool isPlain = layers.Length == 0 && depths.All(depth => depth == 0);
         PricedProblem saved = isPlain ? problem : model.Price(new Chain(layers.Length > 0 ? new Lattice(layers) : Lattice, depths), workers);
         tuner = PriceTuner.Read(reader, saved, TuningPoints);

@@ -80,7 +80,7 @@ internal sealed class SmoothStage
             }
             else if (resource.Kind == ResourceKind.Balance)
             {
-                PriceByRoutes(resource);
+                Routing.Price(resource, RouteSoftness, Tuned[resource.Index], Prices, heldShares[resource.Index], shares[resource.Index]);
             }
         }
     }
@@ -165,9 +165,6 @@ internal sealed class SmoothStage
             }
         }
     }
-
-    private void PriceByRoutes(Resource resource) =>
-        Routing.Price(resource, RouteSoftness, Tuned[resource.Index], Prices, heldShares[resource.Index], shares[resource.Index]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Run(Link link, double[] level, double[] held)
