@@ -13,7 +13,7 @@ internal sealed class Machines(string? secret) : IDisposable
     public async Task<RunningCommand> Coordinator(int workers, params string[] arguments)
     {
         var coordinator = Start(secret, [.. arguments, "--json", "--listen", Address, "--workers", $"{workers}"]);
-        Address = (await coordinator.Says(@"Listening on (\S+)\.")).Groups[1].Value;
+        Address = (await coordinator.Says(@"Listening on (\S+)\.\s")).Groups[1].Value;
         return coordinator;
     }
 

@@ -114,10 +114,11 @@ internal sealed class RunningCommand : IDisposable
 
     private async Task ReadErrors()
     {
-        var reader = process.StandardError;
-        while (await reader.ReadLineAsync() is { } line)
+        // Not by lines, which would hide a stray carriage return.
+        var buffer = new char[4096];
+        for (int count; (count = await process.StandardError.ReadAsync(buffer)) > 0;)
         {
-            error += line + Environment.NewLine;
+            error += new string(buffer, 0, count);
         }
     }
 }
