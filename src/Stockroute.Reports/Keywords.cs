@@ -46,6 +46,7 @@ internal static class Keywords
     {
         StrategyKind.Policy => "policy",
         StrategyKind.MeanPlan => "mean_plan",
+        StrategyKind.SafetyStock => "safety_stock",
         StrategyKind.RollingPlan => "rolling_plan",
         StrategyKind.PerfectForesight => "perfect_foresight",
         _ => throw new ArgumentOutOfRangeException(nameof(kind)),

@@ -64,6 +64,7 @@ internal static class Labels
     {
         StrategyKind.Policy => "Our policy",
         StrategyKind.MeanPlan => "Plan on means, made once",
+        StrategyKind.SafetyStock => "Forecast plus safety stock",
         StrategyKind.RollingPlan => "Plan on means, remade each period",
         _ => "Perfect foresight",
     };

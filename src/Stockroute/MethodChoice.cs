@@ -1,4 +1,6 @@
 using System.Globalization;
+using Stockroute.Analysis;
+using Stockroute.Echelons;
 using Stockroute.Model;
 using Stockroute.Model.Pricing;
 using Stockroute.Policies;
@@ -12,17 +14,32 @@ using Stockroute.Sddp.Training;
 
 namespace Stockroute;
 
-/// <summary>Picks the method for a case from its size and structure, and sets it up to go on from a saved policy.</summary>
+/// <summary>Picks the methods for a case from its size and structure, and sets them up to go on from a saved policy.</summary>
 internal sealed class MethodChoice(CaseModel model, SolveOptions options, double gap, Workers workers)
 {
     /// <summary>In variables. Joint cuts close a tiny tree at once, and a small one sooner than prices can be tuned.</summary>
     private const double TinyTree = 1_000;
+
+    /// <summary>With more states than this in one part, cuts would not catch up with another method in hours.</summary>
+    private const int MostStates = 40;
+
+    /// <summary>In about microseconds. Unless more was asked for, cuts get this long to pass the echelon bound, and then ten times it.</summary>
+    private const double TrialWork = 3e6;
+
+    private readonly PriceableCase priceable = new(model);
+    private EchelonMethod? echelons;
 
     /// <summary>A resumed run must not be judged on the paths that the first one learnt from.</summary>
     public long Seed { get; } = unchecked(options.Seed + ((options.Resume?.Iterations ?? 0) * 1_000_003L));
 
     /// <summary>Set if the method tunes prices.</summary>
     public Decomposition? Prices { get; private set; }
+
+    /// <summary>By the relaxation with the better bound; null if there is none.</summary>
+    public LimitWorth? Worth =>
+        echelons?.Plan is ExpectedPlan plan && !(Prices?.Bound >= echelons.Bound) ? (slots, _) => plan.WorthOf(slots)
+        : Prices?.Relaxation is Relaxation tuned ? (slots, some) => LimitEstimates.Of(tuned, slots, some)
+        : null;
 
     /// <exception cref="UnsolvableCaseException">The tree is too large for the exact method.</exception>
     public IMethod Make()
@@ -51,20 +68,53 @@ internal sealed class MethodChoice(CaseModel model, SolveOptions options, double
 
     private IMethod Fresh()
     {
-        var priceable = new PriceableCase(model);
-        if (options.PricesOnly)
+        if (options.PricesOnly || options.EchelonsOnly)
         {
-            return Prices = new Decomposition(priceable, gap, Seed, workers);
+            return options.PricesOnly ? StartPrices(workers) : StartEchelons();
         }
 
         bool isSmall = model.HasSmallTree && model.HasFewStates;
-        if (options.Method == SolveMethod.Sddp || (isSmall && model.TreeColumns <= TinyTree) || !priceable.HasStores)
+        if (options.Method == SolveMethod.Sddp || (isSmall && (model.TreeColumns <= TinyTree || !priceable.HasStores)))
         {
             return Cuts(workers);
         }
 
-        var prices = new Decomposition(priceable, gap, Seed, workers);
-        return isSmall && (prices.HasPrices || !model.Risk.IsNeutral) ? Cuts(workers) : new Escalation(Prices = prices, Cuts);
+        if (isSmall)
+        {
+            var prices = new Decomposition(priceable, gap, Seed, workers);
+            return prices.HasPrices || !model.Risk.IsNeutral ? Cuts(workers) : new Portfolio(Prices = prices, [ThenCuts]);
+        }
+
+        // Prices follow the outcome, and solve a store exactly if its goods come within a period. Echelons see all the rest.
+        var shape = new CaseShape(model);
+        bool pricesSeeMore = shape.SetsPrices || shape.HasRandomCosts;
+        bool echelonsSeeMore = shape.HasUpstreamStock || (shape.HasLongLeadTimes && !shape.HasRandomCosts);
+        if (!priceable.HasStores || (echelonsSeeMore && (shape.HasGivenPrices || !shape.HasRandomCosts)))
+        {
+            return new Portfolio(StartEchelons(), [ThenPrices, ThenCuts]);
+        }
+
+        return new Portfolio(StartPrices(workers), [(_, _) => echelonsSeeMore ? new Attempt(StartEchelons()) : null, ThenCuts]);
+
+        Attempt? ThenPrices(bool hasWorked, Workers some) =>
+            priceable.HasStores && (pricesSeeMore || !hasWorked || !model.Risk.IsNeutral) ? new Attempt(StartPrices(some)) : null;
+    }
+
+    private Decomposition StartPrices(Workers some) => Prices = new Decomposition(priceable, gap, Seed, some);
+
+    private EchelonMethod StartEchelons() => echelons = new EchelonMethod(model, Seed);
+
+    /// <summary>Cuts converge, but slowly. They also prove a case infeasible or unbounded.</summary>
+    private Attempt? ThenCuts(bool hasWorked, Workers some)
+    {
+        if (hasWorked && !model.HasFewStates && model.Periods.Max(period => period.Closing.Length) > MostStates * model.Case.Products.Count)
+        {
+            return null;
+        }
+
+        JointCuts cuts = Cuts(some);
+        bool isTrial = hasWorked && echelons?.Plan is not null && model.Risk.IsNeutral && options is { Gap: null, TimeLimit: null, Iterations: null };
+        return hasWorked && cuts.MostStates > MostStates ? null : isTrial ? new Attempt(cuts, TrialWork, 10 * TrialWork) : new Attempt(cuts);
     }
 
     private JointCuts Cuts(Workers some) => new(model.ToProblem(some), Seed);

@@ -70,7 +70,7 @@ internal static class Planner
             Policy = trained.Policy,
             FirstPeriod = result.Policy is null ? [] : FirstPeriod(model, result.Policy, workers),
             Outlook = walks is null ? null : PeriodOutlook.Of(model, walks, evaluation!.IsExact ? null : final.ExpectedProfit, workers),
-            Capacities = walks is null ? null : Bottlenecks.Of(model, walks, trained.Prices, workers.Until(cancellation)),
+            Capacities = walks is null ? null : Bottlenecks.Of(model, walks, trained.Worth, workers.Until(cancellation)),
         };
     }
 

@@ -43,6 +43,9 @@ public sealed record SolveOptions
     /// <summary>Uses price decomposition alone, even where joint cuts would do better. It is there to be tested.</summary>
     internal bool PricesOnly { get; init; }
 
+    /// <summary>The same for the echelon method.</summary>
+    internal bool EchelonsOnly { get; init; }
+
     /// <summary>Whether to keep the decisions of the last evaluation, and describe them.</summary>
     internal bool WithOutlook { get; init; }
 

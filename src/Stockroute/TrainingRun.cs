@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Stockroute.Analysis;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Results;
@@ -14,9 +15,9 @@ namespace Stockroute;
 /// <param name="Model">The case.</param>
 /// <param name="Result">In the engine's costs.</param>
 /// <param name="Policy">Null if the run ended before there was one.</param>
-/// <param name="Prices">The last that were tuned, if any were.</param>
+/// <param name="Worth">By the relaxation with the best bound, if there was one.</param>
 /// <param name="Log">In profits. Its last entry is the result.</param>
-internal sealed record TrainedCase(CaseModel Model, TrainingResult Result, Policy? Policy, Relaxation? Prices, IReadOnlyList<SolveProgress> Log);
+internal sealed record TrainedCase(CaseModel Model, TrainingResult Result, Policy? Policy, LimitWorth? Worth, IReadOnlyList<SolveProgress> Log);
 
 /// <summary>One run of the engine on a case. The engine minimises cost, so this is where costs turn into profits.</summary>
 internal sealed class TrainingRun(CaseModel model, SolveOptions options, long start)
@@ -52,6 +53,7 @@ internal sealed class TrainingRun(CaseModel model, SolveOptions options, long st
             Threads = options.Threads,
             Cluster = options.Cluster,
             Seed = choice.Seed,
+            SavedPolicy = options.Method == SolveMethod.Exact ? null : options.Resume?.Rule,
             KeepDecisions = options.WithOutlook,
         };
         TrainingResult result = Trainer.Train(method, training, Report, cancellation);
@@ -60,13 +62,13 @@ internal sealed class TrainingRun(CaseModel model, SolveOptions options, long st
         result = result.Status == SolveStatus.Stalled && result.Standing.Gap <= Gap ? result with { Status = SolveStatus.Converged } : result;
         SolveProgress final = ProgressOf(result.Standing);
         Policy? policy = result.Policy is null ? null : PolicyOf(Generalise(result.Policy, cancellation), result.Standing, choice.Prices);
-        return new TrainedCase(model, result, policy, choice.Prices?.Relaxation, [.. log.SkipLast(1), final]);
+        return new TrainedCase(model, result, policy, choice.Worth, [.. log.SkipLast(1), final]);
 
         void Report(Standing standing)
         {
             log.Add(ProgressOf(standing));
             progress?.Report(log[^1]);
-            if (options.Checkpoint is { } save && method.Policy is { } rule and not TablePolicy && Elapsed >= nextCheckpoint)
+            if (options.Checkpoint is { } save && standing.Policy is { } rule and not TablePolicy && Elapsed >= nextCheckpoint)
             {
                 // Saving takes at most a twentieth of the time.
                 TimeSpan before = Elapsed;

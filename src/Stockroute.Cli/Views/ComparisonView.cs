@@ -1,26 +1,35 @@
 using Stockroute.Cli.Output;
 using Stockroute.Reports;
+using Stockroute.Results;
 using Stockroute.Studies;
 
 namespace Stockroute.Cli.Views;
 
 internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
 {
-    public void WriteJson(JsonFields json) => json.Objects("strategies", rows, row => json.Fields(StudyFields.Of(row)));
+    public void WriteJson(JsonFields json)
+    {
+        ComparisonRow? best = Comparison.BestBaseline(rows);
+        json.Text("best_baseline", best is null ? null : Keywords.Of(best.Strategy));
+        json.Number("advantage", best?.Advantage?.Mean);
+        json.Number("advantage_error", best?.Advantage?.Error);
+        json.Objects("strategies", rows, row => json.Fields(StudyFields.Of(row)));
+    }
 
     public void Print(IPrinter printer)
     {
-        if (rows.Count == 0)
+        if (Comparison.BestBaseline(rows) is not { Advantage: Figure advantage } best)
         {
             return;
         }
 
-        printer.Heading($"Four ways to run the season, on {Labels.Basis(rows[0].Performance)}");
+        printer.Line($"The best baseline is: {Labels.Of(best.Strategy)}. The policy earns more by {Figures.Amount(advantage)}.");
+        printer.Heading($"Ways to run the season, on {Labels.Basis(rows[0].Performance)}");
         printer.Table(new TextTable(
             ["Strategy", "Mean profit", "The policy earns more by", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Fill rate", "Failed paths"],
             1,
             [
-                .. rows.Select(row => (string[])
+                .. rows.OrderBy(row => row.Strategy == StrategyKind.PerfectForesight).Select(row => (string[])
                 [
                     Labels.Of(row.Strategy),
                     Figures.Amount(row.Performance.Profit.Mean),

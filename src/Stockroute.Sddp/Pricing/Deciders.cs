@@ -3,7 +3,7 @@ using Stockroute.Sddp.Jobs;
 namespace Stockroute.Sddp.Pricing;
 
 /// <summary>The deciders of each stage. They depend on no prices, so policies share them.</summary>
-internal sealed class Deciders(IPriceable model, Tally[][] tallies, int pieces, bool guardsToTheEnd)
+internal sealed class Deciders(IStages model, Tally[][] tallies, int pieces, bool guardsToTheEnd)
 {
     private readonly GuardedDecider[] stages =
         [.. tallies.Select((own, stage) => new GuardedDecider(model.Stage(stage), () => model.Guarded(stage, guardsToTheEnd), own, pieces))];

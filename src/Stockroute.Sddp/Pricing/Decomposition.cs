@@ -26,7 +26,7 @@ internal sealed class Decomposition : IMethod
     private PricedProblem problem;
     private PriceTuner tuner;
     private Deciders deciders;
-    private PricePolicy? policy;
+    private SeparablePolicy? policy;
     private Schedule schedule = new();
     private double softness = FirstSoftness;
     private int memory;
@@ -63,9 +63,6 @@ internal sealed class Decomposition : IMethod
 
     public double WorkPerDecision { get; }
 
-    /// <summary>Whether any of its policies has been feasible on every path tried.</summary>
-    public bool HasWorked { get; private set; }
-
     private int TuningPoints => targetGap > 1e-3 ? 32 : 48;
 
     /// <summary>The error of tangents falls with the square of their number.</summary>
@@ -93,7 +90,6 @@ internal sealed class Decomposition : IMethod
 
     public void Review(Evaluated evaluation)
     {
-        HasWorked |= evaluation.ExpectedCost is not null;
         schedule.NoteEvaluation(evaluation.Objective?.Mean - Bound);
         if (evaluation.Walks.All(walk => walk.IsFeasible))
         {
@@ -107,7 +103,7 @@ internal sealed class Decomposition : IMethod
         else
         {
             deciders = new Deciders(model, deciders.Tallies, deciders.Pieces, guardsToTheEnd: true);
-            policy = new PricePolicy(Lattice, Relaxation!, tuner, deciders);
+            policy = PricePolicy.Of(Lattice, Relaxation!, tuner, deciders);
             schedule.AskAgain();
         }
     }
@@ -151,7 +147,7 @@ internal sealed class Decomposition : IMethod
         if (schedule.Note(relaxation?.Bound ?? double.NegativeInfinity, allowance, tuner.HasPrices))
         {
             Relaxation = relaxation;
-            policy = new PricePolicy(Lattice, relaxation!, tuner, deciders);
+            policy = PricePolicy.Of(Lattice, relaxation!, tuner, deciders);
             Bound = Math.Max(Bound, relaxation!.Bound);
         }
     }

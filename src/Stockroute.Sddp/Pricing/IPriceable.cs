@@ -3,14 +3,18 @@ using Stockroute.Sddp.Problems;
 namespace Stockroute.Sddp.Pricing;
 
 /// <summary>A multistage problem that knows how it falls apart under prices.</summary>
-internal interface IPriceable
+internal interface IPriceable : IStages
 {
-    Lattice Lattice { get; }
-
     RiskMeasure Risk { get; }
 
     /// <summary>The same resources, routes, links and stores in the same order, whatever the chain.</summary>
     PricedProblem Price(Chain chain, Workers workers);
+}
+
+/// <summary>The stages that a separable policy decides.</summary>
+internal interface IStages
+{
+    Lattice Lattice { get; }
 
     /// <summary>The real problem of a stage.</summary>
     DecisionProblem Stage(int stage);

@@ -5,7 +5,7 @@ namespace Stockroute.Sddp.Pricing;
 /// <summary>One stage of a path, whose outlook is worked out by the first thread that needs it.</summary>
 internal sealed record PathStep(GuardedDecider Decider, int Outcome, Lazy<StageOutlook> Outlook);
 
-/// <summary>Follows a policy of prices from a state through some stages.</summary>
+/// <summary>Follows a separable policy from a state through some stages.</summary>
 internal sealed class PathJob(PathStep[] steps, double[] state, bool keepColumns) : IJob
 {
     /// <summary>By step, up to the first that has no feasible decision.</summary>

@@ -91,6 +91,12 @@ internal sealed class StageDecider
 
         for (int i = 0; i < outlook.States.Length; i++)
         {
+            if (double.IsPositiveInfinity(outlook.States[i].Cost))
+            {
+                upper[structure.Outgoing[i]] = 0;
+                continue;
+            }
+
             cost[structure.Outgoing[i]] += outlook.States[i].Cost;
             square[structure.Outgoing[i]] += outlook.States[i].Square;
         }
@@ -104,11 +110,12 @@ internal sealed class StageDecider
             {
                 cost[column] = -piece.Slope;
                 square[column] = piece.Fall / 2;
-                upper[column++] = piece.Width;
+                lower[column] = Math.Min(piece.Width, 0);
+                upper[column++] = Math.Max(piece.Width, 0);
             }
 
             // A real backlog can be larger than any that the scenarios lead to.
-            lower[first] = outlook.Lowest[i] < 0 && upper[first] > 0 ? 100 * outlook.Lowest[i] : 0;
+            lower[first] = outlook.Lowest[i] < 0 && upper[first] > 0 ? 100 * outlook.Lowest[i] : lower[first];
         }
     }
 

@@ -3,12 +3,12 @@ using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Pricing;
 
-/// <summary>A state's later cost: Cost x + Square x^2.</summary>
+/// <summary>A state's later cost: Cost x + Square x^2. An infinite cost keeps it at 0.</summary>
 internal readonly record struct StateCost(double Cost, double Square);
 
 /// <summary>What a policy takes the future to cost after one of the chain's nodes: a sum of functions of one variable.</summary>
 /// <param name="States">By outgoing state.</param>
-/// <param name="Lowest">By tally: the level at which its pieces start.</param>
+/// <param name="Lowest">By tally: the level at which its pieces start. Those of negative width run down from it.</param>
 /// <param name="Pieces">The same number for each tally, one tally after another.</param>
 internal sealed record StageOutlook(StateCost[] States, double[] Lowest, Piece[] Pieces)
 {

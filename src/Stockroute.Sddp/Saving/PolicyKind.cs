@@ -6,4 +6,5 @@ internal enum PolicyKind : byte
     Cuts = 1,
     Prices = 2,
     Table = 3,
+    Echelons = 4,
 }

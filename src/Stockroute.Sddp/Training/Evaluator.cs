@@ -34,7 +34,7 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
     public int? Plan(double trainingWork, double pathsNeeded)
     {
         double budget = Math.Max(FreeWork, trainingWork / 2);
-        double usual = Math.Clamp(budget / WorkPerPath, FewestPaths, UsualPaths);
+        double usual = Math.Clamp(method.WantedPaths, Math.Clamp(budget / WorkPerPath, FewestPaths, UsualPaths), MostPaths);
         int paths = (int)Math.Clamp(Math.Min(pathsNeeded, 2 * budget / WorkPerPath), usual, MostPaths);
 
         // With risk aversion only the whole tree gives a gap at all, which is worth a longer wait.
@@ -51,6 +51,19 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
 
     /// <summary>Adds as many paths again to a sample.</summary>
     public Evaluated Extend(Evaluated sample, Workers workers) => Run(sample.Policy, sample.Paths, [.. sample.Walks], workers)!;
+
+    /// <summary>Another policy on the paths of an evaluation; null if the workers are cancelled first.</summary>
+    public Evaluated? Repeat(IPolicy policy, Evaluated paths, Workers workers)
+    {
+        try
+        {
+            return new Evaluated(policy, [.. paths.Walks.Select(walk => policy.Follow(walk.Tree, walk.Decisions is not null, workers))], method.Risk);
+        }
+        catch (OperationCanceledException) when (workers.Cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
 
     private static long KeptBy(Walk walk) => walk.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
 

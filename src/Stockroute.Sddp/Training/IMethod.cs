@@ -22,6 +22,12 @@ internal interface IMethod
     /// <summary>The work of one decision, in about microseconds. It is a count and not a timing, so that runs repeat.</summary>
     double WorkPerDecision { get; }
 
+    /// <summary>An evaluation of its policy takes at least this many paths.</summary>
+    int WantedPaths => 0;
+
+    /// <summary>Counts the methods that have handed over to another.</summary>
+    int Phase => 0;
+
     /// <summary>Takes a step towards a policy whose expected cost is within <paramref name="allowance"/> of the bound.</summary>
     Step Improve(double allowance, Workers workers);
 

@@ -18,6 +18,10 @@ internal sealed class Resumed(IMethod method, IGeneralPolicy policy, double boun
 
     public double WorkPerDecision => method.WorkPerDecision;
 
+    public int WantedPaths => method.WantedPaths;
+
+    public int Phase => method.Phase;
+
     public Step Improve(double allowance, Workers workers) => method.Improve(allowance, workers);
 
     public void Review(Evaluated evaluation)

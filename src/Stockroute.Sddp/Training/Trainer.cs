@@ -13,11 +13,12 @@ internal sealed class Trainer
     private readonly Action<Standing>? report;
     private readonly Deadlines deadlines;
     private readonly Evaluator evaluator;
-    private readonly RunningEstimate running = new();
-    private readonly StallDetector stall = new();
-    private Evaluated? best;
+    private readonly Incumbent incumbent;
+    private RunningEstimate running = new();
+    private StallDetector stall = new();
     private Evaluated? latest;
     private int iteration;
+    private int phase;
     private double work;
     private double nextEvaluation;
 
@@ -28,13 +29,16 @@ internal sealed class Trainer
         this.report = report;
         this.deadlines = deadlines;
         evaluator = new Evaluator(method, options);
+        incumbent = new Incumbent(evaluator, method.Risk, options.SavedPolicy);
     }
+
+    private Evaluated? Best => incumbent.Best;
 
     private double Target => Math.Max(options.Gap, SmallestGap);
 
     private double Allowance => Target * Gaps.Scale(double.IsFinite(method.Bound) ? method.Bound : 0, method.TypicalCost);
 
-    private bool IsConverged => GapOf(best?.Objective) <= Target;
+    private bool IsConverged => GapOf(Best?.Objective) <= Target;
 
     public static TrainingResult Train(IMethod method, TrainingOptions options, Action<Standing>? report, CancellationToken interrupt)
     {
@@ -65,14 +69,14 @@ internal sealed class Trainer
         {
             Step step = method.Improve(Allowance, workers);
             iteration++;
-            Absorb(step);
+            Absorb(step, workers.Until(deadlines.Everything));
             if (!IsConverged && (step.IsReady || stall.IsStuck || LooksConverged()))
             {
                 Evaluate(workers.Until(deadlines.Everything), mayExtend: step.IsReady);
             }
 
             deadlines.Reserve(evaluator.TimePerPath);
-            report?.Invoke(Running(step));
+            report?.Invoke(Running(step) with { Policy = SoFar() });
             if (IsConverged)
             {
                 return SolveStatus.Converged;
@@ -87,8 +91,15 @@ internal sealed class Trainer
         return SolveStatus.IterationLimit;
     }
 
-    private void Absorb(Step step)
+    private void Absorb(Step step, Workers workers)
     {
+        if (phase != method.Phase)
+        {
+            phase = method.Phase;
+            running = new RunningEstimate();
+            stall = new StallDetector();
+        }
+
         work += step.Work;
         double? shortfall = null;
         if (step.Forward is ForwardPass pass)
@@ -96,8 +107,8 @@ internal sealed class Trainer
             evaluator.Time(pass.Walk.Tree, pass.Duration);
             if (pass.Walk.Tree.IsWhole)
             {
-                Consider(new Evaluated(pass.Policy, [pass.Walk], method.Risk));
-                shortfall = best?.Objective?.Mean - method.Bound;
+                Consider(new Evaluated(pass.Policy, [pass.Walk], method.Risk), workers);
+                shortfall = Best?.Objective?.Mean - method.Bound;
             }
             else
             {
@@ -136,7 +147,7 @@ internal sealed class Trainer
             evaluation = evaluator.Extend(evaluation, workers);
         }
 
-        Consider(evaluation);
+        Consider(evaluation, workers);
         if (!IsConverged)
         {
             method.Review(evaluation);
@@ -157,16 +168,10 @@ internal sealed class Trainer
         return known is Estimate gap && gap.Mean < Allowance ? paths * Math.Pow(1.5 * gap.HalfWidth / (Allowance - gap.Mean), 2) : 0;
     }
 
-    /// <summary>A newer policy replaces an older unless it is clearly worse: picking the luckier of two samples would flatter it.</summary>
-    private void Consider(Evaluated evaluation)
+    private void Consider(Evaluated evaluation, Workers workers)
     {
         latest = evaluation;
-        bool isWorse = evaluation.Objective?.Lower > best?.Objective?.Upper;
-        bool isCutShort = !evaluation.IsExact && evaluation.Paths < best?.Paths && evaluation.Objective?.Upper > best.Objective?.Upper;
-        if (evaluation.ExpectedCost is not null && !isWorse && !(isCutShort && deadlines.Everything.IsCancellationRequested))
-        {
-            best = evaluation;
-        }
+        incumbent.Consider(evaluation, method.Phase, workers);
     }
 
     private TrainingResult Finish(SolveStatus status, Workers workers)
@@ -176,34 +181,39 @@ internal sealed class Trainer
             Evaluate(workers, mayExtend: false);
         }
 
-        if (options.KeepDecisions && best is { Walks: [{ Decisions: null }] })
+        if (options.KeepDecisions && Best is { Walks: [{ Decisions: null }] })
         {
             // A forward pass over a small tree, which is quick to repeat.
-            best = evaluator.Run(best.Policy, paths: null, workers.Until(CancellationToken.None));
+            incumbent.Best = evaluator.Run(Best.Policy, paths: null, workers.Until(CancellationToken.None));
         }
 
         status = status != SolveStatus.Interrupted && IsConverged ? SolveStatus.Converged : status;
         double? bound = double.IsFinite(method.Bound) ? method.Bound : null;
-        if (best is { IsExact: true, Objective: Estimate exact } && exact.Mean < bound)
+        if (Best is { IsExact: true, Objective: Estimate exact } && exact.Mean < bound)
         {
             // Only rounding can put a policy under the bound, and a weaker bound is still a bound.
             bound = exact.Mean;
         }
 
-        var standing = new Standing(iteration, bound, best?.ExpectedCost, GapOf(best?.Objective));
-        return new TrainingResult(status, standing, (IGeneralPolicy?)best?.Policy ?? method.Policy, best);
+        var standing = new Standing(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
+        return new TrainingResult(status, standing, (IGeneralPolicy?)incumbent.Policy ?? method.Policy, Best);
     }
 
     private Standing Running(Step step)
     {
         double? bound = double.IsFinite(method.Bound) ? method.Bound : null;
-        if (IsConverged || step.Forward?.Walk.Tree.IsWhole == true || running.Cost is not Estimate cost)
+        if (IsConverged || step.Forward?.Walk.Tree.IsWhole == true || running.Cost is not Estimate cost || IsBehind(cost))
         {
-            return new Standing(iteration, bound, best?.ExpectedCost, GapOf(best?.Objective));
+            return new Standing(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
         }
 
         return new Standing(iteration, bound, cost, method.Risk.IsNeutral ? GapOf(cost) : null);
     }
+
+    private bool IsBehind(Estimate cost) => incumbent.Phase != method.Phase && Best?.ExpectedCost?.Mean < cost.Mean;
+
+    /// <summary>A method that has taken over has yet to show that its policy is better, while a resumed one goes on from the saved one.</summary>
+    private IGeneralPolicy? SoFar() => Best is not null && incumbent.Phase != method.Phase ? (IGeneralPolicy)Best.Policy : method.Policy;
 
     private double? GapOf(Estimate? policy) =>
         policy is Estimate cost && double.IsFinite(method.Bound) ? Gaps.Between(method.Bound, cost, method.TypicalCost) : null;

@@ -1,3 +1,4 @@
+using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Training;
@@ -22,6 +23,9 @@ internal sealed record TrainingOptions
 
     /// <summary>Whether the last evaluation keeps its decisions, for a report.</summary>
     public bool KeepDecisions { get; init; }
+
+    /// <summary>From an earlier run. It is kept unless a better one is found.</summary>
+    public IPolicy? SavedPolicy { get; init; }
 
     /// <summary>For options that come from a caller's code.</summary>
     public static void Check(double? gap, int? iterations, int threads)

@@ -10,6 +10,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Analysis;
 
+/// <summary>By period and slot: what one more unit of a limit saves in a relaxation.</summary>
+internal delegate double[][] LimitWorth(Slot[][] slots, Workers workers);
+
 /// <summary>
 /// What each capacity is worth. The duals of a policy's own stages will not do: stock is often built so that a later
 /// capacity just suffices, and that stage's dual can then be anything from 0 up.
@@ -19,8 +22,8 @@ internal static class Bottlenecks
     private const double PriceGap = 1e-4;
     private const int MostRounds = 30;
 
-    /// <summary>Uses the prices that training tuned, if it did. Once the workers are cancelled, worths are left out.</summary>
-    public static CapacityTable Of(CaseModel model, IReadOnlyList<Walk> walks, Relaxation? tuned, Workers workers)
+    /// <summary>Uses the duals that training found, if it did. Once the workers are cancelled, worths are left out.</summary>
+    public static CapacityTable Of(CaseModel model, IReadOnlyList<Walk> walks, LimitWorth? known, Workers workers)
     {
         PeriodCapacities[] periods = [.. model.Periods.Select((_, period) => new PeriodCapacities(model, period))];
         bool isExact = model.HasSmallTree;
@@ -28,7 +31,7 @@ internal static class Bottlenecks
         try
         {
             Slot[][] slots = Array.ConvertAll(periods, period => period.Slots);
-            worths = slots.All(period => period.Length == 0) ? null : isExact ? Exact(model, periods, slots, workers) : Estimate(model, slots, tuned, workers);
+            worths = slots.All(period => period.Length == 0) ? null : isExact ? Exact(model, periods, slots, workers) : known?.Invoke(slots, workers) ?? Estimate(model, slots, workers);
         }
         catch (Exception error) when (error is OperationCanceledException or NumericalException)
         {
@@ -51,23 +54,18 @@ internal static class Bottlenecks
     }
 
     /// <summary>By period and slot; null if no prices bound the profit.</summary>
-    public static double[][]? Estimate(CaseModel model, Slot[][] slots, Relaxation? tuned, Workers workers)
+    public static double[][]? Estimate(CaseModel model, Slot[][] slots, Workers workers)
     {
-        if (tuned is null)
+        var prices = new Decomposition(new PriceableCase(model), PriceGap, seed: 1, workers);
+        for (int round = 0; round < MostRounds; round++)
         {
-            var prices = new Decomposition(new PriceableCase(model), PriceGap, seed: 1, workers);
-            for (int round = 0; round < MostRounds; round++)
+            double allowance = double.IsFinite(prices.Bound) ? PriceGap * Math.Abs(prices.Bound) : 0;
+            if (prices.Improve(allowance, workers) is { IsReady: true } or { IsLast: true })
             {
-                double allowance = double.IsFinite(prices.Bound) ? PriceGap * Math.Abs(prices.Bound) : 0;
-                if (prices.Improve(allowance, workers) is { IsReady: true } or { IsLast: true })
-                {
-                    break;
-                }
+                break;
             }
-
-            tuned = prices.Relaxation;
         }
 
-        return tuned is null ? null : LimitEstimates.Of(tuned, slots, workers);
+        return prices.Relaxation is null ? null : LimitEstimates.Of(prices.Relaxation, slots, workers);
     }
 }

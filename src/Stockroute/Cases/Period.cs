@@ -1,3 +1,5 @@
+using Stockroute.Cases.Lookup;
+
 namespace Stockroute.Cases;
 
 /// <summary>What holds in one period whatever its scenario, and the scenarios that it may bring.</summary>
@@ -40,4 +42,8 @@ internal sealed record Period
 }
 
 /// <summary>A named scenario and its equally likely draws: one, unless the period has distributions.</summary>
-internal sealed record Scenario(string Name, IReadOnlyList<Conditions> Draws);
+internal sealed record Scenario(string Name, IReadOnlyList<Conditions> Draws)
+{
+    /// <summary>The quantities that were drawn independently of all else, and from what. A worker's copy of a case has none.</summary>
+    public IReadOnlyList<RandomCell> IndependentQuantities { get; init; } = [];
+}

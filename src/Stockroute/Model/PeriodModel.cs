@@ -13,6 +13,9 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
 
     public Structure Structure => structure;
 
+    /// <summary>By entry, with 1 for every use of production capacity.</summary>
+    public ReadOnlySpan<double> Coefficients => coefficients;
+
     /// <summary>By column.</summary>
     public required Activity[] Activities { get; init; }
 

@@ -12,7 +12,7 @@ internal static class PolicyFile
 {
     public const string Name = "policy.stockroute";
 
-    private const int Version = 1;
+    private const int Version = 2;
     private const int HashSize = SHA256.HashSizeInBytes;
 
     private static ReadOnlySpan<byte> Magic => "STOCKROUTE POLICY\n"u8;

@@ -1,3 +1,4 @@
+using Stockroute.Echelons;
 using Stockroute.Model;
 using Stockroute.Model.Pricing;
 using Stockroute.Sddp;
@@ -21,7 +22,9 @@ internal static class RuleReader
                 cuts.Restore(reader);
                 return cuts.Policy!;
             case PolicyKind.Prices:
-                return PricePolicy.Read(reader, new PriceableCase(model));
+                return SeparablePolicy.Read(reader, PolicyKind.Prices, new PriceableCase(model));
+            case PolicyKind.Echelons:
+                return SeparablePolicy.Read(reader, PolicyKind.Echelons, new EchelonStages(model));
             case PolicyKind.Table:
                 return TablePolicy.Read(reader, model.ToProblem(workers)) with { Fallback = reader.Optional(() => Read(reader, model, workers)) };
             default:

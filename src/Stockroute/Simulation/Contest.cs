@@ -11,24 +11,26 @@ namespace Stockroute.Simulation;
 /// A policy, alone or beside the baselines, to be run on common paths. The paths may be of another sampling of its
 /// case: <paramref name="source"/> is the one whose outcomes they are numbered by.
 /// </summary>
-internal sealed class Contest(Policy policy, CaseModel source, bool withBaselines = false)
+internal sealed class Contest(Policy policy, CaseModel source, bool withBaselines = false, Policy? safetyStock = null)
 {
     private readonly Lazy<IStrategy[]> strategies = new(() =>
     {
         var own = new PolicyStrategy(policy, source);
         DeterministicPlans? plans = withBaselines ? new DeterministicPlans(policy.Model) : null;
-        return plans is null ? [own] : [own, new FixedPlan(plans), new RollingPlan(plans), new PerfectForesight(plans)];
+        IStrategy[] baselines = plans is null ? [] : [new FixedPlan(plans), new RollingPlan(plans), new PerfectForesight(plans)];
+        return safetyStock is null ? [own, .. baselines] : [own, .. baselines, new PolicyStrategy(safetyStock, source)];
     });
 
     public CaseModel Model => policy.Model;
 
-    public int Strategies => withBaselines ? 4 : 1;
+    public int Strategies => (withBaselines ? 4 : 1) + (safetyStock is null ? 0 : 1);
 
     public static Contest Read(JobReader reader)
     {
         CaseModel model = reader.Attached(ReadModel);
-        var policy = new Policy(model, RuleReader.Read(reader, model, new Workers(1, CancellationToken.None)), double.NegativeInfinity, 0, []);
-        return new Contest(policy, reader.Attached(ReadModel), reader.ReadBoolean());
+        return new Contest(ReadPolicy(), reader.Attached(ReadModel), reader.ReadBoolean(), reader.Optional(ReadPolicy));
+
+        Policy ReadPolicy() => new(model, RuleReader.Read(reader, model, new Workers(1, CancellationToken.None)), double.NegativeInfinity, 0, []);
     }
 
     public void Write(JobWriter writer)
@@ -37,6 +39,7 @@ internal sealed class Contest(Policy policy, CaseModel source, bool withBaseline
         policy.Rule.Write(writer);
         writer.Attach(source, WriteModel);
         writer.Write(withBaselines);
+        writer.Optional(safetyStock, rule => rule.Rule.Write(writer));
     }
 
     public Score Score(int strategy, SeasonPath path, CancellationToken cancellation) =>

@@ -10,6 +10,7 @@ internal enum StrategyKind
     MeanPlan,
     RollingPlan,
     PerfectForesight,
+    SafetyStock,
 }
 
 /// <summary>How a strategy did, and how much more the policy earned than it on the same paths.</summary>
@@ -30,7 +31,8 @@ internal static class Comparison
         // The rolling plan solves half a season, on average, in every period.
         double columns = policy.Model.PathColumns * (4 + (policy.Model.Periods.Length / 2.0));
         PathSet paths = study.Paths(policy.Model, asked, Simulator.UsualPaths(columns, fewest: 16));
-        Performance[] all = study.Simulate(new Contest(policy, policy.Model, withBaselines: true), paths, "comparing") ?? [];
+        var contest = new Contest(policy, policy.Model, withBaselines: true, study.TuneSafetyStock(policy.Model));
+        Performance[] all = study.Simulate(contest, paths, "comparing") ?? [];
         return
         [
             .. all.Select((own, index) => new ComparisonRow(
@@ -39,4 +41,11 @@ internal static class Comparison
                 index == 0 ? null : Scorecard.MeanOf(own.Kind, own.Paths, path => all[0].Paths[path].Profit - own.Paths[path].Profit))),
         ];
     }
+
+    /// <summary>The best that a planner could do without the policy. Failed paths are not charged for, so fewer of them come first.</summary>
+    public static ComparisonRow? BestBaseline(IReadOnlyList<ComparisonRow> rows) => rows
+        .Where(row => row.Strategy is not (StrategyKind.Policy or StrategyKind.PerfectForesight))
+        .OrderBy(row => Math.Max(row.Performance.FailedPaths, rows[0].Performance.FailedPaths))
+        .ThenByDescending(row => row.Performance.Profit.Mean)
+        .FirstOrDefault();
 }

@@ -1,8 +1,10 @@
 using Stockroute.Cases;
+using Stockroute.Echelons;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Results;
 using Stockroute.Sddp;
+using Stockroute.Sddp.Evaluation;
 using Stockroute.Simulation;
 
 namespace Stockroute.Studies;
@@ -32,6 +34,21 @@ internal sealed class Study(CaseFile file, SolveOptions options, IProgress<Study
     /// <exception cref="UnsolvableCaseException">Training reached a limit before it had a policy.</exception>
     public static Policy PolicyOf(TrainedCase trained) =>
         trained.Policy ?? throw new UnsolvableCaseException("A solve reached its limit before it had a policy. Raise --time-limit.");
+
+    /// <summary>Null if there is no plan on means, or the study was cancelled meanwhile.</summary>
+    public Policy? TuneSafetyStock(CaseModel model)
+    {
+        progress?.Report(new StudyProgress("tuning the safety-stock rule"));
+        try
+        {
+            IGeneralPolicy? rule = SafetyStockRule.Tune(model, Seed, new Workers(options.Threads, cancellation, options.Cluster));
+            return rule is null ? null : new Policy(model, rule, double.NegativeInfinity, Iterations: 0, Tuning: []);
+        }
+        catch (OperationCanceledException) when (IsCancelled)
+        {
+            return null;
+        }
+    }
 
     public PathSet Paths(CaseModel model, PathOptions asked, int usual) => asked.IsFresh && file.HasDistributions
         ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)

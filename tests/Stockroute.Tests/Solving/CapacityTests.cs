@@ -62,7 +62,7 @@ public sealed class CapacityTests
         var slots = model.Periods.Select((_, period) => new PeriodCapacities(model, period).Slots).ToArray();
 
         var exact = model.Case.Solve(Reported with { Method = SolveMethod.Exact }).Capacities!.Rows.Sum(row => row.Worth);
-        var estimate = Bottlenecks.Estimate(model, slots, tuned: null, new Workers(1, CancellationToken.None))!.Sum(period => period.Sum());
+        var estimate = Bottlenecks.Estimate(model, slots, new Workers(1, CancellationToken.None))!.Sum(period => period.Sum());
 
         Assert.True(gain > 0.5, "The capacity should bind.");
         Close.Equal(gain, exact, 0.01);

@@ -12,6 +12,9 @@ internal abstract record Distribution
 
     /// <summary>The value below which this share of draws lies, for a share strictly between 0 and 1.</summary>
     public abstract double Quantile(double share);
+
+    /// <summary>The integral of the quantile up to a share above 0: what the lowest draws add to the mean, which it is at 1.</summary>
+    public abstract double PartialMean(double share);
 }
 
 internal sealed record Uniform(double Low, double High) : Distribution
@@ -21,6 +24,8 @@ internal sealed record Uniform(double Low, double High) : Distribution
     public override double[] Parameters => [Low, High];
 
     public override double Quantile(double share) => Low + (share * (High - Low));
+
+    public override double PartialMean(double share) => share * Quantile(share / 2);
 }
 
 /// <summary>Negative draws become 0.</summary>
@@ -31,6 +36,18 @@ internal sealed record Normal(double Mean, double Deviation) : Distribution
     public override double[] Parameters => [Mean, Deviation];
 
     public override double Quantile(double share) => Math.Max(0, Mean + (Deviation * NormalScore.Of(share)));
+
+    public override double PartialMean(double share)
+    {
+        if (Deviation == 0)
+        {
+            return share * Math.Max(0, Mean);
+        }
+
+        double atZero = NormalScore.ShareBelow(-Mean / Deviation);
+        double densities = NormalScore.Density(-Mean / Deviation) - NormalScore.Density(NormalScore.Of(share));
+        return share <= atZero ? 0 : (Mean * (share - atZero)) + (Deviation * densities);
+    }
 }
 
 /// <summary>The mean and standard deviation are those of the value, not of its logarithm.</summary>
@@ -40,13 +57,14 @@ internal sealed record Lognormal(double Mean, double Deviation) : Distribution
 
     public override double[] Parameters => [Mean, Deviation];
 
-    public override double Quantile(double share)
-    {
-        // Beyond this ratio every draw is 0 anyway, and the square would overflow.
-        var ratio = Math.Min(Deviation / Mean, 1e150);
-        var logVariance = Math.Log(1 + (ratio * ratio));
-        return Mean * Math.Exp((Math.Sqrt(logVariance) * NormalScore.Of(share)) - (logVariance / 2));
-    }
+    // Beyond this ratio every draw is 0 anyway, and the square would overflow.
+    private double Ratio => Math.Min(Deviation / Mean, 1e150);
+
+    private double LogVariance => Math.Log(1 + (Ratio * Ratio));
+
+    public override double Quantile(double share) => Mean * Math.Exp((Math.Sqrt(LogVariance) * NormalScore.Of(share)) - (LogVariance / 2));
+
+    public override double PartialMean(double share) => Mean * NormalScore.ShareBelow(NormalScore.Of(share) - Math.Sqrt(LogVariance));
 }
 
 internal sealed record Triangular(double Low, double Mode, double High) : Distribution
@@ -57,6 +75,15 @@ internal sealed record Triangular(double Low, double Mode, double High) : Distri
 
     public override double Quantile(double share) =>
         Low == High ? Low : MathNet.Numerics.Distributions.Triangular.InvCDF(Low, High, Mode, share);
+
+    public override double PartialMean(double share)
+    {
+        double atMode = Low == High ? 1 : (Mode - Low) / (High - Low);
+        double rising = Math.Min(share, atMode);
+        double sum = (Low * rising) + (2.0 / 3 * Math.Sqrt((High - Low) * (Mode - Low)) * Math.Pow(rising, 1.5));
+        double tail = Math.Pow(1 - rising, 1.5) - Math.Pow(1 - share, 1.5);
+        return sum + (High * (share - rising)) - (2.0 / 3 * Math.Sqrt((High - Low) * (High - Mode)) * tail);
+    }
 }
 
 internal sealed record Poisson(double Mean) : Distribution
@@ -96,5 +123,21 @@ internal sealed record Poisson(double Mean) : Distribution
         return count;
     }
 
-    private double ShareUpTo(double count) => 1 - SpecialFunctions.GammaLowerRegularized(count + 1, Mean);
+    public override double PartialMean(double share)
+    {
+        if (share >= 1 || Mean == 0)
+        {
+            return Mean;
+        }
+
+        if (Mean > LargeMean)
+        {
+            return new Normal(Mean, Math.Sqrt(Mean)).PartialMean(share);
+        }
+
+        double count = Quantile(share);
+        return (Mean * ShareUpTo(count - 2)) + (count * (share - ShareUpTo(count - 1)));
+    }
+
+    private double ShareUpTo(double count) => count < 0 ? 0 : 1 - SpecialFunctions.GammaLowerRegularized(count + 1, Mean);
 }

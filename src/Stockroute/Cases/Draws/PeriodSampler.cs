@@ -34,7 +34,10 @@ internal sealed class PeriodSampler(Case network, Settings settings, int period)
             };
         }
 
-        return new Scenario(scenario.Name, draws);
+        return new Scenario(scenario.Name, draws)
+        {
+            IndependentQuantities = settings.DemandCorrelation == 0 ? scenario.Quantity.RandomCells : [],
+        };
     }
 
     private Layer[] Draw(Layer layer, bool correlated = false, bool byLane = false)

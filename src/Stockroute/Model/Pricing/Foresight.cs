@@ -9,7 +9,9 @@ namespace Stockroute.Model.Pricing;
 /// Keeps a decision out of dead ends by appending costless copies of the next periods at their worst. Scarcity has the
 /// highest needs and lets goods vanish; a glut has the lowest sales and no needs. Both have the lowest capacities.
 /// </summary>
-internal sealed class Foresight(CaseModel model)
+/// <param name="model">The case.</param>
+/// <param name="unused">By period and closing state: those that the policy keeps at 0, which need no guard.</param>
+internal sealed class Foresight(CaseModel model, bool[][]? unused = null)
 {
     private const double Unlimited = double.PositiveInfinity;
 
@@ -93,7 +95,8 @@ internal sealed class Foresight(CaseModel model)
     private bool MayOverflow(int index)
     {
         Period period = model.Case.Periods[index];
-        return model.Periods[index].Opening.Any(position => position.Kind != PositionKind.Backlog
+        IEnumerable<Position> used = model.Periods[index].Opening.Where((_, state) => unused?[index - 1][state] != true);
+        return used.Any(position => position.Kind != PositionKind.Backlog
             && double.IsNaN(period.DisposalCost[position.Site, position.Product])
             && !(period.CanStock[position.Site, position.Product]
                 && period.StockCapacity[position.Site, position.Product] == Unlimited && period.StorageCapacity[position.Site] == Unlimited));

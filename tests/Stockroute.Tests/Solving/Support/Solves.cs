@@ -15,6 +15,8 @@ internal static class Solves
 
     public static SolveOptions Prices { get; } = Tight with { PricesOnly = true, Gap = 1e-3, Iterations = 12 };
 
+    public static SolveOptions Echelons { get; } = Tight with { EchelonsOnly = true, Gap = 1e-3, Iterations = 2 };
+
     public static SolveMethod[] Methods { get; } = Enum.GetValues<SolveMethod>();
 
     public static Solution Solve(this Case @case, SolveOptions? options = null) =>

@@ -1,0 +1,79 @@
+using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Problems;
+
+namespace Stockroute.Sddp.Training;
+
+/// <summary>
+/// Keeps the best policy so far. Where two intervals leave that in doubt, both policies follow the same paths. The winner is then
+/// reported on the newer paths whichever it is, since taking the luckier of two samples would flatter it.
+/// </summary>
+/// <param name="evaluator">Follows the paths.</param>
+/// <param name="risk">By which policies are compared.</param>
+/// <param name="saved">A policy from an earlier run, which the first one to be evaluated must beat.</param>
+internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? saved)
+{
+    public Evaluated? Best { get; set; }
+
+    /// <summary>The <see cref="IMethod.Phase"/> that made it; -1 for the saved policy.</summary>
+    public int Phase { get; private set; } = -1;
+
+    public IPolicy? Policy => Best?.Policy ?? saved;
+
+    public void Consider(Evaluated challenger, int phase, Workers workers)
+    {
+        if (challenger.ExpectedCost is null || IsClearlyWorse(challenger, workers))
+        {
+            return;
+        }
+
+        if (Policy is IPolicy holder && holder != challenger.Policy && IsInDoubt(challenger, phase))
+        {
+            Evaluated? rival = evaluator.Repeat(holder, challenger, workers);
+            if (rival is null && Best is not null)
+            {
+                return;
+            }
+
+            if (rival?.ExpectedCost is not null && Excess(rival, challenger) < 0)
+            {
+                Best = rival;
+                return;
+            }
+        }
+
+        Best = challenger;
+        Phase = phase;
+    }
+
+    private static double[] Totals(Evaluated sample, bool adjusted) =>
+        [.. sample.Walks.SelectMany(walk => walk.Tree.ByPath(adjusted ? walk.AdjustedCosts() : walk.Tree.SumAlongPaths(walk.Costs)))];
+
+    private bool IsClearlyWorse(Evaluated challenger, Workers workers)
+    {
+        bool isCutShort = workers.Cancellation.IsCancellationRequested && !challenger.IsExact && challenger.Paths < Best?.Paths;
+        return challenger.Objective?.Lower > Best?.Objective?.Upper || (isCutShort && challenger.Objective?.Upper > Best?.Objective?.Upper);
+    }
+
+    /// <summary>A method's next policy is taken to be better unless it seems worse.</summary>
+    private bool IsInDoubt(Evaluated challenger, int phase) => !(challenger.Objective?.Upper <= Best?.Objective?.Lower)
+        && (phase != Phase || challenger.Objective?.Mean > Best?.Objective?.Mean);
+
+    /// <summary>How much more the first costs than the second, on the same paths.</summary>
+    private double Excess(Evaluated first, Evaluated second)
+    {
+        if (first.IsExact)
+        {
+            return first.Objective!.Value.Mean - second.Objective!.Value.Mean;
+        }
+
+        if (!risk.IsNeutral)
+        {
+            // Paths cannot show a nested measure, and the same measure of their totals is the nearest thing to it.
+            double[] even = [.. Enumerable.Repeat(1.0 / first.Paths, first.Paths)];
+            return risk.Of(even, Totals(first, adjusted: false)) - risk.Of(even, Totals(second, adjusted: false));
+        }
+
+        Estimate Difference(bool adjusted) => Estimate.Of([.. Totals(first, adjusted).Zip(Totals(second, adjusted), (a, b) => a - b)]);
+        return new[] { Difference(adjusted: true), Difference(adjusted: false) }.MinBy(difference => difference.HalfWidth).Mean;
+    }
+}
