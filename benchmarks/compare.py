@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Runs Stockroute, StOpt and the deterministic plan side by side, and prints their ratios as a Markdown table.
 
-Usage: compare.py [ROW ...] [--seed N] [--executable PATH]     (run nothing else meanwhile)
+Usage: compare.py [ROW ...] [--seed N] [--executable PATH] [--orgym FOLDER]     (run nothing else meanwhile)
 
 Needs the .NET SDK, and on Debian or Ubuntu:
   apt-get install g++ python3-scipy libstopt-dev coinor-libclp-dev libeigen3-dev
@@ -18,6 +18,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+import chain_rows
 import cluster
 
 HERE = Path(__file__).resolve().parent
@@ -46,9 +47,13 @@ class Run:
     result: dict
 
 
+def limits(gap: float, threads: int) -> list[str]:
+    return ["--gap", str(gap), "--threads", str(threads), "--time-limit", "900"]
+
+
 class Bench:
-    def __init__(self, folder: Path, seed: int, executable: Path | None) -> None:
-        self.folder, self.seed = folder, seed
+    def __init__(self, folder: Path, seed: int, executable: Path | None, orgym: Path | None) -> None:
+        self.folder, self.seed, self.orgym = folder, seed, orgym
         self.executable = executable or folder / "app" / "stockroute"
         if executable is None:
             project = HERE.parent / "src" / "Stockroute.Cli"
@@ -69,13 +74,15 @@ class Bench:
         return path
 
     def start(self, case: Path, gap: float, threads: int) -> subprocess.Popen:
-        flags = ["--gap", str(gap), "--threads", str(threads), "--time-limit", "900", "--json"]
-        return subprocess.Popen([self.executable, "solve", case, *flags], stdout=subprocess.PIPE)
+        return subprocess.Popen([self.executable, "solve", case, *limits(gap, threads), "--json"], stdout=subprocess.PIPE)
+
+    def solve(self, case: Path, gap: float, threads: int = 2) -> Run:
+        return self.run("solve", case, *limits(gap, threads))
 
     @cache
-    def solve(self, case: Path, gap: float, threads: int = 2) -> Run:
+    def run(self, *arguments: str | Path) -> Run:
         began = time.perf_counter()
-        process = self.start(case, gap, threads)
+        process = subprocess.Popen([self.executable, *arguments, "--json"], stdout=subprocess.PIPE)
         result = json.load(process.stdout)
         _, _, usage = os.wait4(process.pid, 0)
         return Run(time.perf_counter() - began, usage.ru_maxrss / 1024, result)
@@ -180,6 +187,7 @@ ROWS = {
     "risk": lambda bench: against_medium(
         bench, f"{MEDIUM}, risk weight 0.5, tail 0.2", bench.copy(bench.case(MEDIUM), "risk", risk_weight=0.5, risk_tail=0.2), 0.01),
     "10x5": lambda bench: against_stopt(bench, Network(10, 5), 0.0025, within=0.01),
+    **{name: lambda bench, rows=rows: [show(*row) for row in rows(bench)] for name, rows in chain_rows.ROWS.items()},
 }
 
 
@@ -188,11 +196,12 @@ def main() -> None:
     parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(ROWS)}; all by default")
     parser.add_argument("--seed", type=int, default=1, help="of the networks")
     parser.add_argument("--executable", type=Path, help="a published stockroute; by default one is built")
+    parser.add_argument("--orgym", type=Path, help="the folder with the published demand paths; without it, fresh ones are drawn")
     args = parser.parse_args()
     if unknown := set(args.rows) - set(ROWS):
         parser.error(f"unknown rows: {', '.join(sorted(unknown))}")
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(Path(folder), args.seed, args.executable)
+        bench = Bench(Path(folder), args.seed, args.executable, args.orgym)
         print("| Case | Bound | Policy | Gap | Seconds | MB | Ratio |\n|---|--:|--:|--:|--:|--:|---|")
         for row in args.rows or ROWS:
             ROWS[row](bench)

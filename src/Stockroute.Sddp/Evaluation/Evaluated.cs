@@ -23,7 +23,7 @@ internal sealed class Evaluated
         }
         else if (Paths >= Estimate.FewestPaths)
         {
-            ExpectedCost = Estimate.Of([.. walks.SelectMany(walk => walk.Tree.ByPath(walk.AdjustedCosts()))]);
+            ExpectedCost = EstimateOf(walks);
 
             // Sampled paths give no valid limit on a nested risk measure.
             Objective = risk.IsNeutral ? ExpectedCost : null;
@@ -58,6 +58,24 @@ internal sealed class Evaluated
             .DistinctBy(leaf => KeyValuePair.Create(leaf.Tree, leaf.Tree.Levels[^1][leaf.Position].Parent))
             .Take(count)
             .Select(leaf => leaf.Tree.PathTo(leaf.Position));
+    }
+
+    /// <summary>
+    /// Luck that is far off centre is balanced by an outcome too rare to have been drawn. The paths cannot tell whether that outcome is
+    /// real or an error of the value function, so the interval then holds both the plain mean and the adjusted one.
+    /// </summary>
+    private static Estimate EstimateOf(IReadOnlyList<Walk> walks)
+    {
+        Estimate Over(Func<Walk, double[]> byLeaf) => Estimate.Of([.. walks.SelectMany(walk => walk.Tree.ByPath(byLeaf(walk)))]);
+        Estimate adjusted = Over(walk => walk.AdjustedCosts());
+        Estimate luck = Over(walk => walk.Tree.SumAlongPaths(walk.Luck));
+        if (Math.Abs(luck.Mean) <= (2.5 * luck.HalfWidth) + adjusted.HalfWidth)
+        {
+            return adjusted;
+        }
+
+        Estimate plain = Over(walk => walk.Tree.SumAlongPaths(walk.Costs));
+        return plain with { HalfWidth = Math.Max(plain.HalfWidth, Math.Abs(luck.Mean) + adjusted.HalfWidth) };
     }
 
     private sealed record Leaf(ScenarioTree Tree, int Position, double Cost);

@@ -8,15 +8,18 @@ internal readonly record struct Arrival(int Node, int Outcome, double[] State);
 /// <summary>The priced problem solved at one set of prices: a bound, and a value for every state.</summary>
 internal sealed class Relaxation
 {
-    private readonly double[][] costsToGo;
+    /// <summary>In a resource's volume. A price that is slightly off, times a limit that is never reached, is no part of a path's luck.</summary>
+    private const double UsualReach = 20;
 
-    private Relaxation(PricedProblem problem, double[][][] prices, Reach[][] reach, double[][] costsToGo, ValueCurve[][][] curves)
+    private readonly Lazy<double[][]> usualCosts;
+
+    private Relaxation(PricedProblem problem, TruePrices prices, Reach[][] reach, double[][] costsToGo, ValueCurve[][][] curves)
     {
         Reach = Array.ConvertAll(reach, store => (Reach[])store.Clone());
         Problem = problem;
-        Prices = prices;
+        Prices = prices.Prices;
         Curves = curves;
-        this.costsToGo = costsToGo;
+        usualCosts = new(() => prices.CostsToGo(UsualReach));
         double[] weight = problem.Chain.Layers[0].Weight;
         Bound = costsToGo[0].Select((cost, outcome) => weight[outcome] * cost).Sum() - curves.Sum(store => store[0][0].FacetAt(0).Line.At(0));
     }
@@ -54,7 +57,7 @@ internal sealed class Relaxation
             curves[store] = own!;
         }
 
-        return curves.Any(store => store is null) ? null : new Relaxation(problem, prices.Prices, reach, costsToGo, curves);
+        return curves.Any(store => store is null) ? null : new Relaxation(problem, prices, reach, costsToGo, curves);
     }
 
     /// <summary>
@@ -63,7 +66,7 @@ internal sealed class Relaxation
     /// </summary>
     public double[] CostsIn(int stage, Arrival[] arrivals)
     {
-        double[] costs = Array.ConvertAll(arrivals, arrival => costsToGo[stage][arrival.Outcome]);
+        double[] costs = Array.ConvertAll(arrivals, arrival => usualCosts.Value[stage][arrival.Outcome]);
         AddClaims(stage, arrivals, costs, claim => Prices[stage][claim.Next!.Index], Array.ConvertAll(arrivals, arrival => arrival.Outcome));
         double[] levels = Levels(stage, arrivals);
         var exact = new ExactStage();
@@ -119,7 +122,7 @@ internal sealed class Relaxation
         double cost = 0;
         for (int source = 0; source < probabilities.Length; source++)
         {
-            cost += probabilities[source] > 0 ? probabilities[source] * costsToGo[stage][Problem.Chain.Layers[stage].Child[node][source]] : 0;
+            cost += probabilities[source] > 0 ? probabilities[source] * usualCosts.Value[stage][Problem.Chain.Layers[stage].Child[node][source]] : 0;
         }
 
         return cost;

@@ -56,7 +56,8 @@ internal sealed class TruePrices
     }
 
     /// <summary>By stage, the series of what everything but the stores costs from there on; it may be minus infinity.</summary>
-    public double[][] CostsToGo()
+    /// <param name="reach">Limits beyond this many times a resource's volume are cut down to that. Only infinity gives a bound.</param>
+    public double[][] CostsToGo(double reach = double.PositiveInfinity)
     {
         double[][] costs = new double[Prices.Length][];
         for (int stage = costs.Length - 1; stage >= 0; stage--)
@@ -72,7 +73,8 @@ internal sealed class TruePrices
             {
                 for (int outcome = 0; resource.Supply is not null && outcome < cost.Length; outcome++)
                 {
-                    cost[outcome] -= resource.Supply[outcome] * Prices[stage][resource.Index][outcome];
+                    double supply = resource.Kind == ResourceKind.Limit ? Math.Min(resource.Supply[outcome], reach * resource.Volume) : resource.Supply[outcome];
+                    cost[outcome] -= supply * Prices[stage][resource.Index][outcome];
                 }
             }
 
@@ -81,7 +83,7 @@ internal sealed class TruePrices
                 cost[outcome] += data.Constant[outcome];
                 foreach (Link link in data.Links)
                 {
-                    cost[outcome] += LeastCost(link, NetCost(link, stage, outcome), outcome);
+                    cost[outcome] += LeastCost(link, NetCost(link, stage, outcome), outcome, reach);
                 }
             }
         }
@@ -89,11 +91,11 @@ internal sealed class TruePrices
         return costs;
     }
 
-    private static double LeastCost(Link link, double cost, int outcome)
+    private static double LeastCost(Link link, double cost, int outcome, double reach)
     {
         double square = link.Square[outcome];
         double lower = link.Lower[outcome];
-        double upper = Math.Max(lower, Math.Min(link.Upper[outcome], link.Ceiling));
+        double upper = Math.Max(lower, Math.Min(link.Upper[outcome], Math.Min(link.Ceiling, reach * link.Uses[0].Resource.Volume)));
         bool isFlat = cost > -Rounding * link.Uses[0].Resource.Unit;
         double level = square > 0 ? Math.Clamp(-cost / (2 * square), lower, upper) : isFlat ? lower : upper;
         return double.IsInfinity(level) ? double.NegativeInfinity : level * (cost + (square * level));

@@ -57,11 +57,23 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
     {
         try
         {
-            return new Evaluated(policy, [.. paths.Walks.Select(walk => policy.Follow(walk.Tree, walk.Decisions is not null, workers))], method.Risk);
+            return new Evaluated(policy, [.. paths.Walks.Select(FollowAgain)], method.Risk);
         }
         catch (OperationCanceledException) when (workers.Cancellation.IsCancellationRequested)
         {
             return null;
+        }
+
+        Walk FollowAgain(Walk first)
+        {
+            Walk again = policy.Follow(first.Tree, first.Decisions is not null, workers);
+            if (again.Luck.All(level => level.All(luck => luck == 0)))
+            {
+                // A saved policy measures no luck, and that of any other on the same paths has a mean of 0 too.
+                first.Luck.CopyTo(again.Luck, 0);
+            }
+
+            return again;
         }
     }
 

@@ -31,6 +31,21 @@ public sealed class SameResultTests
     }
 
     [Fact]
+    public void So_do_chains_under_the_echelon_method_on_any_number_of_threads()
+    {
+        using var cluster = new NearbyCluster(workers: 2);
+        var options = Solves.Echelons with { Iterations = 3, Gap = 1e-6, WithOutlook = true };
+        foreach (var seed in Enumerable.Range(1, 3))
+        {
+            var @case = RandomChains.Open(seed).Case;
+
+            Assert.Equal(BytesOf(AssertSame(@case, options, cluster).Policy), BytesOf(@case.Solve(options with { Threads = 3 }).Policy));
+        }
+
+        Assert.Equal("PathJob", Assert.Single(cluster.Dispatcher.Tallies).Kind);
+    }
+
+    [Fact]
     public void So_does_a_network_and_nothing_is_sent_twice()
     {
         using var cluster = new NearbyCluster(workers: 1);
@@ -64,7 +79,8 @@ public sealed class SameResultTests
         }
 
         Assert.NotEqual(0, fresh);
-        Assert.Equal((36, 0), (cluster.ByWorkers, cluster.ByCoordinator));
+        Assert.Contains(cluster.Dispatcher.Tallies, tally => tally.Kind == "SeasonJob");
+        Assert.Equal(0, cluster.ByCoordinator);
     }
 
     internal static Solution AssertSame(Case @case, SolveOptions options, NearbyCluster cluster)

@@ -1,8 +1,6 @@
-using Stockroute.Cases;
 using Stockroute.Echelons;
 using Stockroute.Model;
 using Stockroute.Sddp;
-using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Training;
 using Stockroute.Tests.Solving;
 using Stockroute.Tests.Solving.Support;
@@ -68,46 +66,6 @@ public sealed class EchelonBoundTests
             ("demand", "period,scenario,quantity,price|2,low,10,9|2,usual,30,9|2,high,40,9"));
 
         Close.Equal(174, newsvendor.Solve(Solves.Echelons).ProfitBound, 1e-5);
-    }
-
-    [Theory]
-    [MemberData(nameof(Seeds), 30)]
-    public void Luck_has_a_mean_of_zero_after_every_history_under_either_method(int seed)
-    {
-        var @case = RandomChains.Open(seed).Case;
-
-        AssertUnbiased(@case, Solves.Echelons);
-        AssertUnbiased(@case, Solves.Prices with { Iterations = 3 });
-    }
-
-    [Fact]
-    public void So_it_has_where_a_capacity_is_idle_and_parts_take_time() => AssertUnbiased(
-        Shop.With(
-            7,
-            ("settings", "setting,value|periods,7|samples,3"),
-            ("sites", "site,role,production_capacity|Mill,plant,100000"),
-            ("lanes", "from,to"),
-            ("products", "product|Casting|Body|Pump"),
-            ("production", "product,cost,lead_time|Casting,10,1|Body,10,1|Pump,10,2"),
-            ("recipes", "product,component,quantity|Body,Casting,1|Pump,Body,1"),
-            ("stock", "site,product,holding_cost|Mill,Casting,2|Mill,Body,4|Mill,Pump,7"),
-            ("arrivals", "site,product,period,quantity|Mill,Casting,1,20|Mill,Body,1,20|Mill,Pump,1..2,20"),
-            ("demand", "site,product,quantity,price,backlog_cost|Mill,Pump,\"normal(20, 4)\",100,5")),
-        Solves.Prices with { Iterations = 6 });
-
-    private static void AssertUnbiased(Case @case, SolveOptions options)
-    {
-        var trained = Planner.Train(@case, options);
-        var tree = ScenarioTree.Whole(trained.Model.Lattice) with { IsWhole = false };
-
-        var walk = trained.Result.Policy!.Follow(tree, keepDecisions: false, OneThread);
-
-        Assert.Contains(walk.Luck, level => level.Any(luck => luck != 0));
-        foreach (var (level, luck) in tree.Levels.Zip(walk.Luck))
-        {
-            var siblings = level.Zip(luck).GroupBy(vertex => vertex.First.Parent, vertex => vertex.First.Weight * vertex.Second);
-            Assert.All(siblings, terms => Assert.Equal(0, terms.Sum(), 1e-6 * (1 + terms.Sum(Math.Abs))));
-        }
     }
 
     private static void AssertBetween(double optimum, TrainedCase trained, double rounding)

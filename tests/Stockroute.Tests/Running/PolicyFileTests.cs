@@ -84,9 +84,9 @@ public sealed class PolicyFileTests
     {
         using var saved = new Saved(Saved.Sample("newsvendor"));
         var content = File.ReadAllBytes(saved.Path)[..^32];
-        content[18] = 2;
+        content[18] = 99;
 
-        Assert.Contains("version 2, which is newer", Refusal(saved, [.. content, .. SHA256.HashData(content)]));
+        Assert.Contains("version 99, which is newer", Refusal(saved, [.. content, .. SHA256.HashData(content)]));
     }
 
     [Theory]

@@ -82,7 +82,8 @@ public sealed class SimulationTests
 
         // Both plans on means send the mean demand of 28, and foresight sends just what is sold.
         var onMeans = (9 * ((0.2 * 10) + (0.8 * 28))) - (2 * 28);
-        Assert.Equal([174, onMeans, onMeans, 7 * 28], rows.Select(row => row.Performance.Profit.Mean), (first, second) => Math.Abs(first - second) < 1e-4);
+        Assert.Equal([174, onMeans, onMeans, 7 * 28], rows.Take(4).Select(row => row.Performance.Profit.Mean), (first, second) => Math.Abs(first - second) < 1e-4);
+        Close.Equal(174, rows.Single(row => row.Strategy == StrategyKind.SafetyStock).Performance.Profit.Mean, 0.005);
         Assert.Equal(174 - onMeans, rows[1].Advantage!.Value.Mean, 1e-4);
     }
 

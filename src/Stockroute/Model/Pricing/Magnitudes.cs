@@ -8,6 +8,7 @@ internal sealed class Magnitudes
     private const int OutcomesSampled = 3;
 
     private readonly int products;
+    private readonly int periods;
     private readonly double[] units;
     private readonly double[] ceilings;
     private readonly double[] totals;
@@ -18,6 +19,7 @@ internal sealed class Magnitudes
     {
         Case @case = model.Case;
         products = @case.Products.Count;
+        periods = @case.Periods.Count;
         suppliers = Math.Max(1, @case.Sites.Count(site => site.Role != SiteRole.Market) * 2 / 3);
         var costs = new Mean[products];
         var freights = new Mean[products];
@@ -66,7 +68,7 @@ internal sealed class Magnitudes
     public double Volume(int site, int product) => demands[(site * products) + product] is > 0 and double own ? own : totals[product] / suppliers;
 
     /// <summary>No amount of the product anywhere can be larger; infinite if nothing limits it usefully.</summary>
-    public double Ceiling(int product) => ceilings[product] < 1e5 * totals[product] ? ceilings[product] : double.PositiveInfinity;
+    public double Ceiling(int product) => ceilings[product] < 30 * periods * totals[product] ? ceilings[product] : double.PositiveInfinity;
 
     private static void Sample(CaseModel model, Action<Activity, Terms> note)
     {
