@@ -41,6 +41,8 @@ internal sealed class MethodChoice(CaseModel model, SolveOptions options, double
         : Prices?.Relaxation is Relaxation tuned ? (slots, some) => LimitEstimates.Of(tuned, slots, some)
         : null;
 
+    private bool MaySettle => options is { Gap: null, TimeLimit: null, Iterations: null };
+
     /// <exception cref="UnsolvableCaseException">The tree is too large for the exact method.</exception>
     public IMethod Make()
     {
@@ -102,7 +104,7 @@ internal sealed class MethodChoice(CaseModel model, SolveOptions options, double
 
     private Decomposition StartPrices(Workers some) => Prices = new Decomposition(priceable, gap, Seed, some);
 
-    private EchelonMethod StartEchelons() => echelons = new EchelonMethod(model, Seed);
+    private EchelonMethod StartEchelons() => echelons = new EchelonMethod(model, Seed, MaySettle);
 
     /// <summary>Cuts converge, but slowly. They also prove a case infeasible or unbounded.</summary>
     private Attempt? ThenCuts(bool hasWorked, Workers some)
@@ -113,7 +115,7 @@ internal sealed class MethodChoice(CaseModel model, SolveOptions options, double
         }
 
         JointCuts cuts = Cuts(some);
-        bool isTrial = hasWorked && echelons?.Plan is not null && model.Risk.IsNeutral && options is { Gap: null, TimeLimit: null, Iterations: null };
+        bool isTrial = hasWorked && echelons?.Plan is not null && model.Risk.IsNeutral && MaySettle;
         return hasWorked && cuts.MostStates > MostStates ? null : isTrial ? new Attempt(cuts, TrialWork, 10 * TrialWork) : new Attempt(cuts);
     }
 

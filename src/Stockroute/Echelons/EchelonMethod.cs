@@ -10,7 +10,10 @@ namespace Stockroute.Echelons;
 /// The echelon bound and policy. The first step gives the safety-stock rule, the second solves the program with cuts, and the rest
 /// tune that plan's policy by simulation.
 /// </summary>
-internal sealed class EchelonMethod(CaseModel model, long seed) : IMethod
+/// <param name="model">The case.</param>
+/// <param name="seed">Of the paths for tuning.</param>
+/// <param name="maySettle">Whether to leave a policy as it is once tuning could add little.</param>
+internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) : IMethod
 {
     /// <summary>The plan's own safety stocks are a little low, as shortages at different tiers add up.</summary>
     private const double AddedSafety = 0.25;
@@ -20,6 +23,9 @@ internal sealed class EchelonMethod(CaseModel model, long seed) : IMethod
 
     /// <summary>In one iteration of the solver. Beyond this, cuts are summed over several periods.</summary>
     private const double AffordableMultiplications = 4e10;
+
+    /// <summary>A gap of which tuning seldom closes more than a tenth.</summary>
+    private const double SmallGap = 0.004;
 
     private MeanPlan? means;
     private EchelonPolicies? rules;
@@ -119,8 +125,13 @@ internal sealed class EchelonMethod(CaseModel model, long seed) : IMethod
         double budget = Math.Max(TuningWork, 0.6 * Plan!.Work);
         tuning = new PolicyTuning(family!, parameters!, Directions(family!), Lattice, budget, new SplitMix(seed, stream: 3));
 
+        if (maySettle && tuning.GapTo(Bound, workers) < SmallGap)
+        {
+            tuning = new PolicyTuning(family!, parameters!, [], Lattice, budget: 0, new SplitMix(seed, stream: 3));
+        }
+
         // Only a loose target can be met before any tuning.
-        return new Step(Changed: true, Plan.Work, Forward: null, IsReady: allowance >= 2e-3 * Math.Abs(Bound) || all.Count == 0);
+        return new Step(Changed: true, Plan.Work, Forward: null, IsReady: tuning.IsDone || allowance >= 2e-3 * Math.Abs(Bound) || all.Count == 0);
     }
 
     private Step Tune(PolicyTuning search, Workers workers)

@@ -10,7 +10,8 @@ internal sealed class MarginalValue
 {
     public const int Pieces = 8;
 
-    private const double RentDeviations = 1.5;
+    /// <summary>In holding costs. Ordering then stops at the target even if demand stays below the forecast all season.</summary>
+    private const double SurplusStep = 1.5;
 
     /// <summary>In holding costs, beyond the target's premium.</summary>
     private const double MostUrge = 2;
@@ -57,8 +58,8 @@ internal sealed class MarginalValue
     /// <summary>The position that the policy aims for.</summary>
     public double Level { get; }
 
-    /// <summary>The surplus at which scarce capacity is no longer spent on this echelon.</summary>
-    private double RentWidth => Math.Max(RentDeviations * deviation, 0.05 * target!.Throughput);
+    /// <summary>The surplus over which worth falls by that step, and by the rent of scarce capacity.</summary>
+    private double StepWidth => Math.Max(0.2 * deviation, 0.02 * target!.Throughput);
 
     /// <summary>Quadratic pieces that run down and up from <see cref="Level"/>. The outer two have no end.</summary>
     public void Fit(Span<Piece> pieces)
@@ -105,7 +106,7 @@ internal sealed class MarginalValue
         double surplus = level - Level;
         if (surplus >= 0)
         {
-            return value - (pull * surplus) - (target.Rent * Math.Min(1, surplus / RentWidth));
+            return value - (pull * surplus) - ((target.Rent + (SurplusStep * pull * target.Throughput)) * Math.Min(1, surplus / StepWidth));
         }
 
         // Enough to order what the plan would not, and too little to refuse a sale.
@@ -118,8 +119,8 @@ internal sealed class MarginalValue
         IEnumerable<double> levels = curves.SelectMany(curve => curve.Risk.Select(knot => knot.Level + curve.Shift)).Append(Level);
         return target is null ? levels : levels.Concat(targetRisk.Select(knot => knot.Level + shift)).Concat(
         [
-            Level + RentWidth,
-            Level - RentWidth,
+            Level + StepWidth,
+            Level - StepWidth,
             Level - ((target.Premium + (MostUrge * target.Holding)) / pull),
             targetRisk[0].Level + shift - (0.01 * target.Throughput),
         ]);

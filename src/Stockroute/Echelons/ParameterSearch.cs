@@ -9,6 +9,9 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
 {
     private const int MostSteps = 8;
 
+    /// <summary>The pull guards against a forecast that is off, which these paths do not show, so it is not given up for a trifle.</summary>
+    private const double LeastGainForLessPull = 1e-3;
+
     public PolicyParameters Best { get; private set; } = start;
 
     public double? Cost { get; private set; }
@@ -29,11 +32,13 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
     public static Direction Smoothing(double ratio) => (origin, steps) =>
         origin with { Smoothing = Math.Max(0, ((origin.Smoothing + 0.25) * Math.Pow(ratio, steps)) - 0.25) };
 
+    public double Measure(Workers workers) => Cost ??= Try(Best, workers);
+
     /// <summary>Steps downhill until the cost rises, and then tries the lowest point of a parabola.</summary>
     public void Search(Direction direction, Workers workers)
     {
         PolicyParameters origin = Best;
-        double here = Cost ??= Try(origin, workers);
+        double here = Measure(workers);
         double ahead = Try(direction(origin, 1), workers);
         int sign = 1;
         double behind = ahead < here ? double.NaN : Try(direction(origin, -1), workers);
@@ -67,7 +72,7 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
 
         Trials++;
         double found = costOf(parameters, workers);
-        if (found < Cost)
+        if (found < Cost && (parameters.Pull >= Best.Pull || Cost - found > LeastGainForLessPull * Math.Abs(found)))
         {
             Cost = found;
             Best = parameters;

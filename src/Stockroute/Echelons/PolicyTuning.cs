@@ -24,7 +24,7 @@ internal sealed class PolicyTuning
         this.budget = budget;
         this.directions = new Queue<Direction>(directions);
         double workPerPath = policies.WorkPerDecision * lattice.Stages;
-        int paths = (int)Math.Clamp(budget / (TrialsPerSearch * directions.Length * workPerPath), FewestPaths, MostPaths);
+        int paths = (int)Math.Clamp(budget / (TrialsPerSearch * Math.Max(1, directions.Length) * workPerPath), FewestPaths, MostPaths);
         bool isWhole = lattice.TreeWidths().Sum() <= paths * lattice.Stages;
         tree = isWhole ? ScenarioTree.Whole(lattice) : ScenarioTree.Of(new PathSampler(lattice, random).Draw(paths - (paths % 2)));
         workPerTrial = policies.WorkPerDecision * tree.Levels.Sum(level => level.Length);
@@ -39,6 +39,10 @@ internal sealed class PolicyTuning
     public double Work => search.Trials * workPerTrial;
 
     public bool IsDone => directions.Count == 0 || Work > budget;
+
+    /// <summary>Of the best parameters so far, with a margin for the noise of these paths.</summary>
+    public double GapTo(double bound, Workers workers) =>
+        ((search.Measure(workers) - bound) / Math.Abs(bound)) + (relativeSpread / Math.Sqrt(tree.Levels[^1].Length));
 
     public void Advance(Workers workers) => search.Search(directions.Dequeue(), workers);
 
