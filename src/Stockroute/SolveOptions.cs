@@ -6,7 +6,7 @@ namespace Stockroute;
 /// <summary>How a case is solved.</summary>
 public enum SolveMethod
 {
-    /// <summary>SDDP with every speed-up that applies.</summary>
+    /// <summary>The methods that suit the case, in turn.</summary>
     Auto,
 
     /// <summary>Joint cuts alone.</summary>

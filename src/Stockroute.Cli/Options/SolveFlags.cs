@@ -31,7 +31,7 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
     private readonly Option<SolveMethod?> method = CheckedOption.Parsed(
         "--method",
         "auto|sddp|exact",
-        "auto (the default): SDDP with every speed-up that applies. sddp: joint cuts alone. exact: the whole tree at once.",
+        "auto (the default): the methods that suit the case, in turn. sddp: joint cuts alone. exact: the whole tree at once.",
         "auto, sddp or exact",
         ParseMethod);
 
