@@ -42,6 +42,19 @@ internal sealed class ResultFolder
         return folder;
     }
 
+    /// <summary>Keeps other runs out until it is disposed, or the process ends.</summary>
+    public IDisposable Reserve()
+    {
+        try
+        {
+            return new FileStream(PathOf(".stockroute.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new ResultFolderException(Location, "another run is writing to it. Wait for that to end, or choose another folder.", error);
+        }
+    }
+
     /// <summary>Writes every file aside before it replaces any, so that a full disk does not leave two runs mixed.</summary>
     public void Replace(IReadOnlyList<ResultFile> files)
     {
@@ -91,8 +104,8 @@ internal sealed class ResultFolder
             File.Open(PathOf(name), FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
         }
 
-        CreateDraft(name).Dispose();
-        File.Delete(DraftOf(name));
+        // Not under the draft's own name, which a run that has the folder may be writing.
+        File.Create(PathOf($".{Path.GetRandomFileName()}.tmp"), 1, FileOptions.DeleteOnClose).Dispose();
     }
 
     private void WriteDrafts(IReadOnlyList<ResultFile> files)

@@ -15,6 +15,7 @@ internal sealed class CaseShelf(string root)
     private const string Record = "case.json";
     private const string ExamplePrefix = "examples/";
     private const int MostFiles = 64;
+    private const int MostLetters = 80;
 
     private readonly ConcurrentDictionary<string, CaseInfo> cases = new(Json.LoadAll<CaseInfo>(root, Record).Where(known => known.Key == known.Value.Id));
 
@@ -28,7 +29,7 @@ internal sealed class CaseShelf(string root)
 
     public CaseInfo Find(string? id) => cases.GetValueOrDefault(id ?? "") ?? throw new RefusalException(404, "There is no such case.");
 
-    public CaseFile Read(CaseInfo info) => Open(info.Id, info.Workbook, info.Encoding).File;
+    public CaseSource Read(CaseInfo info) => Open(info.Id, info.Workbook, info.Encoding);
 
     public Task<CaseInfo> AddExample(string name) => ExampleFiles.Contains(name)
         ? Add(name, null, ExampleFiles[name].Select(file => new Upload(file, typeof(CaseShelf).Assembly.GetManifestResourceStream(file)!)).ToAsyncEnumerable())
@@ -84,6 +85,11 @@ internal sealed class CaseShelf(string root)
         }
     }
 
+    /// <summary>File systems count bytes, of which a letter may take three. No table has a long name, so nothing depends on the rest.</summary>
+    private static string Shorten(string name, int number) => name.Length <= MostLetters || Path.GetExtension(name).Length > 10
+        ? name
+        : $"{name[..(MostLetters - 16)]}_{number + 1}{Path.GetExtension(name)}";
+
     private static async Task<List<string>> Store(string folder, IAsyncEnumerable<Upload> uploads)
     {
         var names = new List<string>();
@@ -91,9 +97,10 @@ internal sealed class CaseShelf(string root)
         {
             await using Stream source = content;
             string name = string.Concat(claimed.Split('/', '\\')[^1].Select(letter => char.IsLetterOrDigit(letter) || " ._-()".Contains(letter) ? letter : '_'));
-            if (CaseFiles.TableOf(name) is null || name.Length > 80 || names.Contains(name, StringComparer.OrdinalIgnoreCase) || names.Count == MostFiles)
+            name = Shorten(name, names.Count);
+            if (CaseFiles.TableOf(name) is null || names.Contains(name, StringComparer.OrdinalIgnoreCase) || names.Count == MostFiles)
             {
-                throw new RefusalException(400, $"'{name}' cannot be used. Give one .xlsx workbook, or up to {MostFiles} CSV files with different names of up to 80 letters.");
+                throw new RefusalException(400, $"'{name}' cannot be used. Give one .xlsx workbook, or up to {MostFiles} CSV files with different names.");
             }
 
             await using var file = new FileStream(Path.Combine(folder, name), FileMode.CreateNew, FileAccess.Write);

@@ -35,13 +35,24 @@ internal sealed record LaneEnds(string From, string To);
 internal sealed record RunRequest(string? Case = null, string? Base = null, IReadOnlyList<Change>? Changes = null, double? Gap = null, double? TimeLimit = null);
 
 /// <summary>Where a solve stands, or how it ended.</summary>
-internal sealed record Standing(string? Status, int Iterations, double Seconds, double? ProfitBound, double? ExpectedProfit, double? ExpectedProfitError, double? Gap);
+internal sealed record Standing(string? Status, int Iterations, double Seconds, double? ProfitBound, double? ExpectedProfit, double? ExpectedProfitError, double? Gap)
+{
+    public double? FreshProfit { get; init; }
+
+    public double? FreshProfitError { get; init; }
+}
 
 /// <summary>How one of two runs did on their common paths.</summary>
 internal sealed record Side(double ExpectedProfit, double ProfitP05, double ProfitP95, double Cvar, double? FillRate, int FailedPaths);
 
-/// <summary>The difference is the what-if's profit less the base's, path by path.</summary>
-internal sealed record SideBySide(int Paths, double Tail, double Difference, double? DifferenceError, Side Base, Side Changed);
+/// <summary>The difference is the best profit with the changes less the best without. Its error includes both plans' gaps.</summary>
+internal sealed record SideBySide(int Paths, double Tail, double Difference, double? DifferenceError, Side Base, Side Changed)
+{
+    /// <summary>The ends of its range; null where a gap is not known, and in runs that were saved without them.</summary>
+    public double? DifferenceLow { get; init; }
+
+    public double? DifferenceHigh { get; init; }
+}
 
 /// <summary>A run, as its route gives it and as its folder keeps it.</summary>
 internal sealed record Run(string Id, string Case, string Name, string? Base, IReadOnlyList<Change> Changes, double Gap, double TimeLimit, DateTimeOffset Created)
@@ -53,6 +64,8 @@ internal sealed record Run(string Id, string Case, string Name, string? Base, IR
     public SideBySide? Comparison { get; init; }
 
     public IReadOnlyList<string> Files { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Why it failed, in lines.</summary>
     public IReadOnlyList<string> Problems { get; init; } = [];

@@ -156,8 +156,9 @@ internal sealed class RunQueue : IDisposable
     {
         try
         {
-            CaseFile file = shelf.Read(shelf.Find(run.Case));
-            return new RunWork(run, file, root, standing => Locked(() => runs[run.Id] = run with { Standing = standing })).Execute(stop, closing.Token);
+            CaseSource source = shelf.Read(shelf.Find(run.Case));
+            Run? origin = run.Base is null ? null : Find(run.Base);
+            return new RunWork(run, origin, source, root, standing => Locked(() => runs[run.Id] = run with { Standing = standing })).Execute(stop, closing.Token);
         }
         catch (Exception failure)
         {

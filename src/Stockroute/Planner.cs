@@ -3,28 +3,31 @@ using Stockroute.Analysis;
 using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Results;
+using Stockroute.Running;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Training;
+using Stockroute.Simulation;
 
 namespace Stockroute;
 
 /// <summary>Solves a case. Cancelling is not an error: it returns the best policy so far.</summary>
 internal static class Planner
 {
+    /// <summary>Of a row's size. Solvers keep to a thousandth of this.</summary>
+    private const double MostViolation = 1e-4;
+
     /// <exception cref="UnsolvableCaseException">The profit has no limit, or the tree is too large for the exact method.</exception>
-    public static Solution Solve(Case @case, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
-    {
-        try
-        {
-            return Describe(Train(@case, options, progress, cancellation), options, cancellation);
-        }
-        catch (InfeasibleCaseException infeasible)
-        {
-            return new Solution { Status = SolveStatus.Infeasible, Iterations = infeasible.Iterations, Conflict = infeasible.Conflict };
-        }
-    }
+    public static Solution Solve(Case @case, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+        OrInfeasible(() => Describe(Train(@case, options, progress, cancellation), options, cancellation));
+
+    /// <summary>Also measures the policy on fresh draws, if the case has distributions.</summary>
+    /// <exception cref="UnsolvableCaseException">The profit has no limit, or the tree is too large for the exact method.</exception>
+    public static Solution Solve(CaseFile file, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+        file.HasDistributions
+            ? OrInfeasible(() => new DistributionRun(file, options, progress, cancellation).Solve())
+            : Solve(file.Case, options, progress, cancellation);
 
     /// <summary>Returns the policy itself instead of a description of it.</summary>
     /// <exception cref="InfeasibleCaseException">The case has no plan.</exception>
@@ -32,7 +35,73 @@ internal static class Planner
     public static TrainedCase Train(Case @case, SolveOptions options, IProgress<SolveProgress>? progress = null, CancellationToken? cancellation = null)
     {
         long start = Stopwatch.GetTimestamp();
-        CaseModel model = options.Resume?.Model ?? new CaseModel(@case);
+        if (options.Resume is not null)
+        {
+            return Train(options.Resume.Model, options, start, progress, cancellation);
+        }
+
+        var limits = new IdleLimits(@case);
+        try
+        {
+            if (limits.Remove() is { RelaxedLanes: not null } relaxed
+                && Train(new CaseModel(relaxed), options, start, progress, cancellation) is var trained
+                && limits.StayIdleUnder(trained, new Workers(options.Threads, CancellationToken.None)))
+            {
+                return trained;
+            }
+        }
+        catch (UnsolvableCaseException)
+        {
+            // The profit has no limit without them, or else the same objection follows.
+        }
+
+        return Train(new CaseModel(@case), options, start, progress, cancellation);
+    }
+
+    /// <summary><paramref name="expected"/> replaces the profit that training measured.</summary>
+    public static Solution Describe(TrainedCase trained, SolveOptions options, CancellationToken cancellation, FreshProfit? expected = null)
+    {
+        (CaseModel model, TrainingResult result, _, _, IReadOnlyList<SolveProgress> log) = trained;
+        var workers = new Workers(options.Threads, CancellationToken.None, options.Cluster);
+        SolveProgress final = expected is null ? log[^1] : log[^1] with { ExpectedProfit = expected.Mean, ExpectedProfitError = expected.Error };
+        Evaluated? evaluation = result.Evaluation;
+        IReadOnlyList<Walk>? walks = options.WithOutlook ? evaluation?.Walks : null;
+        bool isExact = evaluation?.IsExact == true && expected is null;
+        return new Solution
+        {
+            Status = result.Status,
+            ProfitBound = final.ProfitBound,
+            ExpectedProfit = final.ExpectedProfit,
+            ExpectedProfitError = final.ExpectedProfitError,
+            FreshProfit = final.ExpectedProfit is double mean ? new Figure(mean, final.ExpectedProfitError) : null,
+            RiskAdjustedProfit = model.Risk.IsNeutral ? null : TrainingRun.Profit(evaluation?.Objective?.Mean),
+            Gap = final.Gap,
+            Paths = expected?.Paths ?? evaluation?.Paths ?? 0,
+            IsExact = isExact,
+            Iterations = final.Iteration,
+            Log = [.. log.SkipLast(1), final],
+            Policy = trained.Policy,
+            FirstPeriod = result.Policy is null ? [] : FirstPeriod(model, result.Policy, workers),
+            Outlook = walks is null ? null : PeriodOutlook.Of(model, walks, isExact ? null : final.ExpectedProfit, workers),
+            Capacities = walks is null ? null : Bottlenecks.Of(model, walks, trained.Worth, workers.Until(cancellation)),
+            Warnings = evaluation is null && FirstBreach(trained) is string breach ? [$"the profit is not known, since some paths fail: {breach}"] : [],
+        };
+    }
+
+    private static Solution OrInfeasible(Func<Solution> solve)
+    {
+        try
+        {
+            return solve();
+        }
+        catch (InfeasibleCaseException infeasible)
+        {
+            return new Solution { Status = SolveStatus.Infeasible, Iterations = infeasible.Iterations, Conflict = infeasible.Conflict };
+        }
+    }
+
+    private static TrainedCase Train(CaseModel model, SolveOptions options, long start, IProgress<SolveProgress>? progress, CancellationToken? cancellation)
+    {
         var run = new TrainingRun(model, options, start);
         try
         {
@@ -48,37 +117,23 @@ internal static class Planner
         }
     }
 
-    private static Solution Describe(TrainedCase trained, SolveOptions options, CancellationToken cancellation)
-    {
-        (CaseModel model, TrainingResult result, _, _, IReadOnlyList<SolveProgress> log) = trained;
-        var workers = new Workers(options.Threads, CancellationToken.None, options.Cluster);
-        SolveProgress final = log[^1];
-        Evaluated? evaluation = result.Evaluation;
-        IReadOnlyList<Walk>? walks = options.WithOutlook ? evaluation?.Walks : null;
-        return new Solution
-        {
-            Status = result.Status,
-            ProfitBound = final.ProfitBound,
-            ExpectedProfit = final.ExpectedProfit,
-            ExpectedProfitError = final.ExpectedProfitError,
-            RiskAdjustedProfit = model.Risk.IsNeutral ? null : TrainingRun.Profit(evaluation?.Objective?.Mean),
-            Gap = final.Gap,
-            Paths = evaluation?.Paths ?? 0,
-            IsExact = evaluation?.IsExact ?? false,
-            Iterations = final.Iteration,
-            Log = log,
-            Policy = trained.Policy,
-            FirstPeriod = result.Policy is null ? [] : FirstPeriod(model, result.Policy, workers),
-            Outlook = walks is null ? null : PeriodOutlook.Of(model, walks, evaluation!.IsExact ? null : final.ExpectedProfit, workers),
-            Capacities = walks is null ? null : Bottlenecks.Of(model, walks, trained.Worth, workers.Until(cancellation)),
-        };
-    }
+    private static string? FirstBreach(TrainedCase trained) => trained is { Policy: { } policy, Result.FailedPath: int[] outcomes }
+        ? Breach.FirstOf(trained.Model.Case, new PolicyStrategy(policy, trained.Model).Run(PathSet.Along(trained.Model, 0, 1, outcomes), default))
+        : null;
 
     private static List<PeriodPlan> FirstPeriod(CaseModel model, IPolicy policy, Workers workers)
     {
         Walk walk = policy.Follow(ScenarioTree.Whole(model.Lattice, stages: 1), keepDecisions: true, workers);
         var reader = new PeriodReader(model.Case, model.Periods[0]);
         Timeline timeline = model.Timeline;
+        if (walk.IsFeasible && walk.Tree.Levels[0].Zip(walk.Decisions![0]).Any(decided =>
+            model.Periods[0].DataFor(timeline.ConditionsOf(0, decided.First.Outcome)).Violation(decided.Second) > MostViolation))
+        {
+            throw new UnsolvableCaseException(
+                "The solver's plan breaks the case's own limits, so it is not shown. The case's numbers may span too many orders of magnitude: "
+                + "leave a limit empty where there is none, and count very large or small amounts in other units.");
+        }
+
         return !walk.IsFeasible ? [] :
         [
             .. walk.Tree.Levels[0].Select((vertex, position) => new PeriodPlan(

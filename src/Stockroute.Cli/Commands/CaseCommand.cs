@@ -11,7 +11,10 @@ namespace Stockroute.Cli.Commands;
 
 /// <summary>What a command has to work with. The folder is null unless one was asked for.</summary>
 internal sealed record Invocation(
-    ParseResult Parsed, string CaseName, CaseFile File, ResultFolder? Folder, Encoding? Encoding, ClusterRun Cluster, CancellationToken Cancellation);
+    ParseResult Parsed, string CaseName, CaseSource Source, ResultFolder? Folder, Encoding? Encoding, ClusterRun Cluster, CancellationToken Cancellation)
+{
+    public CaseFile File => Source.File;
+}
 
 /// <summary>What a command found. Its view is told where the files went, if they were written.</summary>
 internal sealed record Answer(IReadOnlyList<ResultFile> Files, Func<string?, IView> View, int ExitCode);
@@ -53,18 +56,20 @@ internal abstract class CaseCommand : Command
         if (caseArgument.Path(parsed) is var path && SofFile.IsOne(path))
         {
             var results = outputFlags.Folder(parsed) is { } place ? ResultFolder.Open(place, [ModelSolve.ResultName], [path]) : null;
+            using var own = results?.Reserve();
             return Finish(ExecuteModel(parsed, path, cluster, interruption.Token), results, parsed);
         }
 
-        var file = caseArgument.Open(parsed).File;
+        var source = caseArgument.Open(parsed);
 
         // Before the long work, so that a bad folder costs no time.
         var asked = outputFlags.Folder(parsed);
         string[] inputs = [caseArgument.Path(parsed), .. Inputs(parsed).OfType<string>()];
         var folder = (asked ?? DefaultFolder(parsed)) is { } location
-            ? ResultFolder.Open(location, FileNames(parsed, file), inputs, mayHoldCase: asked is null)
+            ? ResultFolder.Open(location, FileNames(parsed, source.File), inputs, mayHoldCase: asked is null)
             : null;
-        var answer = Execute(new Invocation(parsed, Labels.CaseName(caseArgument.Path(parsed)), file, folder, caseArgument.Encoding(parsed), cluster, interruption.Token));
+        using var reservation = asked is null ? null : folder!.Reserve();
+        var answer = Execute(new Invocation(parsed, Labels.CaseName(caseArgument.Path(parsed)), source, folder, caseArgument.Encoding(parsed), cluster, interruption.Token));
         return Finish(answer, folder, parsed);
     }
 

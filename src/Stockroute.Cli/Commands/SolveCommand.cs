@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Stockroute.Cases;
+using Stockroute.Checking;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
@@ -30,11 +31,17 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
             Resume = saved,
             Checkpoint = run.Folder is { } folder ? policy => Save(folder, policy, run.File) : null,
         };
+        var warnings = CaseCheck.Of(run.Source).Warnings;
+        StandardError.Write(warnings.Select(warning => $"Warning: {warning}"));
         using var progress = LiveLine<SolveProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
-        var solution = Planner.Solve(run.File.Case, options, progress, run.Cancellation);
+        var found = Planner.Solve(run.File, options with { TimeSpent = ProcessClock.Elapsed }, progress, run.Cancellation);
+        var solution = found with { Warnings = [.. warnings, .. found.Warnings] };
         return new Answer(
             SolveFiles.Of(solution, run.CaseName, run.File.Case, run.File),
-            written => new SolutionView(solution, run.File.Case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written, run.File.Case.Settings.Calendar),
+            written => new SolutionView(solution, run.File.Case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written, run.File.Case.Settings.Calendar)
+            {
+                Doubts = found.Warnings,
+            },
             ExitCode.Of(solution));
     }
 

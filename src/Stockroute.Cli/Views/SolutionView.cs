@@ -9,6 +9,9 @@ namespace Stockroute.Cli.Views;
 /// <summary>The result of a solve. The folder is where its files were written, if they were.</summary>
 internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpan elapsed, string? folder, Calendar? calendar = null) : IView
 {
+    /// <summary>The warnings that the solve itself added. Those about the case were shown before it began.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
     private bool HasPlan => solution.FirstPeriod.Count > 0;
 
     public IEnumerable<string> Problems()
@@ -20,7 +23,7 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
                 : ["No plan can meet all of this case's constraints."];
         }
 
-        return HasPlan ? [] : ["The run ended before it had a plan."];
+        return HasPlan ? Doubts.Select(doubt => $"Warning: {doubt}") : ["The run ended before it had a plan."];
     }
 
     public void WriteJson(JsonFields json)
@@ -30,6 +33,10 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
         json.Number("expected_profit", solution.ExpectedProfit);
         json.Number("expected_profit_error", solution.ExpectedProfitError);
         json.Number("gap", solution.Gap);
+        json.Text("gap_covers", solution.GapCovers is null ? "case" : "samples");
+        json.Number("fresh_profit", solution.FreshProfit?.Mean);
+        json.Number("fresh_profit_error", solution.FreshProfit?.Error);
+        json.Texts("warnings", solution.Warnings);
         json.Number("iterations", solution.Iterations);
         json.Number("seconds", Math.Round(elapsed.TotalSeconds, 3));
     }
@@ -62,6 +69,11 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
     private void PrintFigures(IPrinter printer)
     {
         printer.Heading($"Expected profit  {ExpectedProfit()}");
+        if (solution is { GapCovers: not null, FreshProfit: { Error: { } error } fresh } && fresh.Mean != solution.ExpectedProfit)
+        {
+            printer.Line($"On fresh draws   {Figures.Amount(fresh.Mean)} (95% range {Figures.Amount(fresh.Mean - error)} to {Figures.Amount(fresh.Mean + error)})");
+        }
+
         if (solution.RiskAdjustedProfit is { } riskAdjusted)
         {
             printer.Line($"Risk-adjusted    {Figures.Amount(riskAdjusted)}");
@@ -74,20 +86,24 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
         }
 
         printer.Line($"Gap              {Gap()}");
+        if (solution.GapCovers is { } covered)
+        {
+            printer.Line($"The bound and the gap are for {covered}.");
+        }
     }
 
     private string ExpectedProfit()
     {
         if (solution.ExpectedProfit is not { } profit)
         {
-            return "not known: the run ended before the policy was evaluated";
+            return Doubts.Count > 0 ? "not known: see the warning" : "not known: the run ended before the policy was evaluated";
         }
 
         var mean = Figures.Amount(profit);
         var paths = Figures.Count(solution.Paths, "path");
         if (solution.IsExact)
         {
-            return $"{mean} (exact: every scenario path was evaluated)";
+            return solution.GapCovers is null ? $"{mean} (exact: every scenario path was evaluated)" : $"{mean} (over every path through the samples)";
         }
 
         return solution.ExpectedProfitError is { } error && double.IsFinite(error)

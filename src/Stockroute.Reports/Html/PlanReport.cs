@@ -12,12 +12,20 @@ internal sealed class PlanReport(Solution solution, Case @case)
 
     private const int LinesShown = 5;
 
-    private string PathsInWords => solution.IsExact ? "every way in which the season can go" : $"{solution.Paths:N0} simulated seasons";
+    private string PathsInWords => solution.Outlook?.IsWhole == true
+        ? solution.GapCovers is null ? "every way in which the season can go" : "every path through the samples"
+        : $"{solution.Outlook?.Profits.Sum(path => path.Weight) ?? solution.Paths:N0} simulated seasons";
 
     public void Write(Stream stream, string caseName)
     {
         var page = new Page(caseName, Describe());
         page.Add(Headline());
+        if (solution.Warnings.Count > 0)
+        {
+            Markup lines = Markup.Join(solution.Warnings.Select(warning => Markup.Of($"<li>{warning}</li>")));
+            page.Add("warnings", "Check before you act", "These may be slips in the case, or reasons to doubt its figures.", $"<ul>{lines}</ul>");
+        }
+
         page.Add("now", $"What to do now: {Labels.Period(1, @case.Settings.Calendar)}", NowLead(), Now());
         if (solution.Outlook is Outlook outlook)
         {
@@ -54,17 +62,21 @@ internal sealed class PlanReport(Solution solution, Case @case)
         Markup profit = solution.ExpectedProfit is double mean
             ? Card("Expected profit", Figures.Rough(mean), solution.ExpectedProfitError is > 0 and double error
                 ? $"With 95% confidence, from {Figures.Rough(mean - error)} to {Figures.Rough(mean + error)}."
-                : "Exact, over every way in which the season can go.")
-            : Card("Expected profit", "Not known", "The solve ended before the plan was evaluated.");
+                : solution.GapCovers is null ? "Exact, over every way in which the season can go." : "Over every path through the samples.")
+            : Card("Expected profit", "Not known", "Some paths fail, or the solve ended before the plan was evaluated.");
+        Markup fresh = solution is { GapCovers: not null, FreshProfit: { Error: double margin } draws } && draws.Mean != solution.ExpectedProfit
+            ? Card("On fresh draws", Figures.Rough(draws.Mean), $"With 95% confidence, from {Figures.Rough(draws.Mean - margin)} to {Figures.Rough(draws.Mean + margin)}.")
+            : default;
         Markup range = solution.Outlook?.Profits is { Count: > 1 } paths
             ? Card("One season's profit", $"{Figures.Rough(Quantile(paths, 0.05))} to {Figures.Rough(Quantile(paths, 0.95))}", "Nine seasons in ten fall in this range.")
             : default;
         string measure = @case.Settings.RiskWeight > 0 ? "have a risk-adjusted profit" : "expect a profit";
         string ceiling = solution.ProfitBound is double bound ? $"No plan can {measure} above {Figures.Rough(bound)}." : "";
+        ceiling += solution.GapCovers is string covered ? $" That is for {covered}." : "";
         Markup gap = solution.Gap is double known
-            ? Card("How close to the best possible", known <= 1e-8 ? "It is the best" : $"Within {Figures.Gap(known)}", ceiling)
+            ? Card("How close to the best possible", known <= 1e-8 && solution.GapCovers is null ? "It is the best" : $"Within {Figures.Gap(known)}", ceiling)
             : Card("How close to the best possible", "Not shown", ceiling + " How near this plan comes to that could not be measured.");
-        return $"""<section class="cards" aria-label="Summary">{profit}{range}{gap}</section>""";
+        return $"""<section class="cards" aria-label="Summary">{profit}{fresh}{range}{gap}</section>""";
     }
 
     private static double Quantile(IReadOnlyList<WeightedValue> paths, double share)

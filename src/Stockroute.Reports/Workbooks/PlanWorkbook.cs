@@ -47,6 +47,16 @@ internal static class PlanWorkbook
         Row("Its 95% half-width", () => sheet.Number(solution.ExpectedProfitError, "#,##0.00"), "How uncertain that mean is; 0 if every path was evaluated.");
         Row("Profit bound", () => sheet.Number(solution.ProfitBound, "#,##0.00"), isRiskAverse ? "No policy has a higher risk-adjusted profit." : "No policy can expect more.");
         Row("Gap", () => sheet.Number(solution.Gap, "0.0000%"), solution.Gap is null ? "None could be shown." : "The policy is at most this far from the best possible.");
+        if (solution.GapCovers is string covered)
+        {
+            Row("On fresh draws", () => sheet.Number(solution.FreshProfit?.Mean, "#,##0.00"), $"From the distributions. The bound and the gap are for {covered}.");
+        }
+
+        foreach (string warning in solution.Warnings)
+        {
+            Row("Warning", () => sheet.Text(null), warning);
+        }
+
         Row("Status", () => sheet.Text(Keywords.Of(solution.Status)), "Why the solve stopped.");
         Row("Periods", () => sheet.Number(@case.Periods.Count), "The sheet decisions says what to do in the first, and outlook how the rest should go.");
         if (@case.Settings.Calendar is Calendar calendar)

@@ -57,7 +57,7 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     }
 
     public void Text(string? text) =>
-        cells.Add(new StyledCell(string.IsNullOrEmpty(text) ? null : text.Length > MostCharacters ? text[..MostCharacters] : text, columnStyles[cells.Count]));
+        cells.Add(new StyledCell(string.IsNullOrEmpty(text) ? null : SheetText.Encode(text.Length > MostCharacters ? text[..MostCharacters] : text), columnStyles[cells.Count]));
 
     public void Number(double? number) => Add(number, columnStyles[cells.Count]);
 

@@ -50,7 +50,7 @@ internal sealed class MofReader
 
         Array.ForEach(random, place => SymbolAt(place));
         Dictionary<string, StateLink> states = subproblem["state_variables"].Map((_, link) => new StateLink(SymbolAt(link["in"]), SymbolAt(link["out"])));
-        Row[] rows = [.. model["constraints"].Items().SelectMany(
+        Row[] rows = [.. model["constraints"].Items().Where(constraint => !IsPlaceholder(constraint)).SelectMany(
             constraint => ReadFunction(constraint["function"]).Select((terms, index) => RowOf(terms, constraint["set"], index)))];
         JsonPlace objective = model["objective"];
         Sense sense = objective["sense"].Text switch
@@ -65,6 +65,10 @@ internal sealed class MofReader
             : throw objective.Fault("several objectives are not supported");
         return new NodeProgram(name, [.. symbols.Values], states, rows, terms, sense);
     }
+
+    /// <summary>A random variable may be declared as a parameter, whose value each realization replaces.</summary>
+    private bool IsPlaceholder(JsonPlace constraint) => constraint["set"]["type"].Text == "Parameter"
+        && constraint["function"]["type"].Text == "Variable" && SymbolAt(constraint["function"]["name"]).IsRandom;
 
     /// <summary>The terms of each of its outputs.</summary>
     private List<Term>[] ReadFunction(JsonPlace function) => function["type"].Text switch

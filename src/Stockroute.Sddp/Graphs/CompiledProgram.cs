@@ -45,6 +45,9 @@ internal sealed class CompiledProgram
 
     public Structure Structure { get; }
 
+    /// <summary>Limits further from 0 than this are written as none.</summary>
+    public double Reach { get; init; } = double.PositiveInfinity;
+
     /// <summary>Whether these values leave some variable with no room between its bounds.</summary>
     public bool BoundsCross(double[] random) =>
         bounds.GroupBy(DecisionOf, row => RangeOf(row, random)).Any(ranges => ranges.Max(range => range.Lower) > ranges.Min(range => range.Upper));
@@ -75,6 +78,8 @@ internal sealed class CompiledProgram
         }
 
         WriteObjective(random, data);
+        RemoteLimits.Remove(data.Lower, data.Upper, Reach);
+        RemoteLimits.Remove(data.RowLower, data.RowUpper, Reach);
     }
 
     /// <summary>By name, every variable of the program.</summary>

@@ -9,11 +9,36 @@ namespace Stockroute.Sddp.Graphs;
 internal static class GraphSolver
 {
     private const double UsualGap = 1e-4;
+    private const int PathsChecked = 32;
 
     /// <summary>Up to this many vertices, more digits cost next to nothing.</summary>
     private const int TinyTree = 150;
 
+    /// <summary>Limits that seem to stand for "none" are left out, unless the policy then runs away.</summary>
     public static GraphPolicy Solve(LayeredGraph graph, GraphOptions options, IProgress<GraphProgress>? progress, CancellationToken cancellation)
+    {
+        double reach = RemoteLimits.ReachOf(graph.Graph);
+        try
+        {
+            if (double.IsFinite(reach) && SolveAsGiven(new LayeredGraph(graph.Graph, reach), options, progress, cancellation) is var relaxed
+                && (!relaxed.CanDecide || StaysWithin(relaxed, graph.Graph, reach)))
+            {
+                return relaxed;
+            }
+        }
+        catch (ModelException)
+        {
+            // It is unbounded without those limits, or else the same objection follows.
+        }
+
+        return SolveAsGiven(graph, options, progress, cancellation);
+    }
+
+    private static bool StaysWithin(GraphPolicy policy, Graph graph, double reach) => Enumerable.Range(0, PathsChecked)
+        .SelectMany(seed => policy.Follow(graph.DrawPath(new SplitMix(seed, stream: 0))))
+        .All(decision => decision.Values.Values.All(value => Math.Abs(value) < reach));
+
+    private static GraphPolicy SolveAsGiven(LayeredGraph graph, GraphOptions options, IProgress<GraphProgress>? progress, CancellationToken cancellation)
     {
         TrainingOptions.Check(options.Gap, options.Iterations, options.Threads);
         double gap = options.Gap ?? UsualGap;

@@ -15,10 +15,14 @@ internal sealed class LayeredGraph
     private readonly Dictionary<string, Seat> seats = [];
     private readonly string[][] liveStates;
 
+    /// <summary>See <see cref="CompiledProgram.Reach"/>.</summary>
+    private readonly double reach;
+
     /// <exception cref="ModelException">Senses are mixed, or an objective is not convex.</exception>
-    public LayeredGraph(Graph graph)
+    public LayeredGraph(Graph graph, double reach = double.PositiveInfinity)
     {
         Graph = graph;
+        this.reach = reach;
         Sign = graph.Nodes.Select(node => node.Program.Sense).Where(sense => sense != Sense.None).Distinct().ToArray() switch
         {
             [Sense.Maximize] => -1,
@@ -140,7 +144,7 @@ internal sealed class LayeredGraph
         foreach (GraphNode? node in tier.Places.Select(place => place.Node))
         {
             Realization[] possible = Possible(node);
-            var compiled = new CompiledProgram(node?.Program ?? Idle, possible, liveStates[stage], liveStates[stage + 1], Sign * tier.Discount);
+            var compiled = new CompiledProgram(node?.Program ?? Idle, possible, liveStates[stage], liveStates[stage + 1], Sign * tier.Discount) { Reach = reach };
             if (node is not null)
             {
                 seats[node.Name] = new Seat(stage, outcomes.Count, compiled);

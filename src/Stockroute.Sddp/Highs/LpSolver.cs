@@ -153,7 +153,10 @@ internal sealed unsafe class LpSolver : IDisposable
     /// <summary>Solves from the last basis. Only an answer that the caller allows for is believed at the first try.</summary>
     public LpStatus Solve(bool mayBeInfeasible = false, bool mayBeUnbounded = false)
     {
-        int status = Run();
+        // HiGHS gives no verdict on a program without columns.
+        int status = program.Columns > 0 ? Run()
+            : program.RowLower.TrueForAll(limit => limit <= 0) && program.RowUpper.TrueForAll(limit => limit >= 0) ? HighsApi.ModelOptimal
+            : HighsApi.ModelInfeasible;
         for (int next = 1; next < Strategies.Length && !IsBelieved(status, mayBeInfeasible, mayBeUnbounded); next++)
         {
             status = Retry(Strategies[next]);
@@ -238,6 +241,13 @@ internal sealed unsafe class LpSolver : IDisposable
             values = new double[2 * program.Columns];
             reducedCosts = new double[2 * program.Columns];
             rowDuals = new double[2 * program.Rows];
+        }
+
+        if (program.Columns == 0)
+        {
+            Objective = 0;
+            Array.Clear(rowDuals);
+            return;
         }
 
         Objective = HighsApi.GetObjectiveValue(highs);

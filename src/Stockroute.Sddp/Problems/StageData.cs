@@ -116,5 +116,38 @@ internal sealed class StageData
         return total;
     }
 
+    /// <summary>The largest share of its own size, or of a unit, by which a decision misses a row or a bound.</summary>
+    public double Violation(ReadOnlySpan<double> decision)
+    {
+        double unit = 0;
+        foreach (double level in decision)
+        {
+            unit = Math.Max(unit, 1e-4 * Math.Abs(level));
+        }
+
+        double worst = 0;
+        for (int column = 0; column < Structure.Columns; column++)
+        {
+            double miss = Math.Max(Lower[column] - decision[column], decision[column] - Upper[column]);
+            worst = miss > 0 ? Math.Max(worst, miss / (unit + Math.Abs(decision[column]) + miss)) : worst;
+        }
+
+        for (int row = 0; row < Structure.Rows; row++)
+        {
+            double sum = 0;
+            double size = unit;
+            for (int entry = Structure.RowStart[row]; entry < Structure.RowStart[row + 1]; entry++)
+            {
+                sum += Coefficient[entry] * decision[Structure.EntryColumn[entry]];
+                size += Math.Abs(Coefficient[entry] * decision[Structure.EntryColumn[entry]]);
+            }
+
+            double miss = Math.Max(RowLower[row] - sum, sum - RowUpper[row]);
+            worst = miss > 0 ? Math.Max(worst, miss / (size + miss)) : worst;
+        }
+
+        return worst;
+    }
+
     private Span<double> Of(Field field) => All.AsSpan(starts[(int)field], starts[(int)field + 1] - starts[(int)field]);
 }

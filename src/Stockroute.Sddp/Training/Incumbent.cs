@@ -4,8 +4,8 @@ using Stockroute.Sddp.Problems;
 namespace Stockroute.Sddp.Training;
 
 /// <summary>
-/// Keeps the best policy so far. Where two intervals leave that in doubt, both policies follow the same paths. The winner is then
-/// reported on the newer paths whichever it is, since taking the luckier of two samples would flatter it.
+/// Keeps the best policy so far. Where two intervals leave that in doubt, both policies follow the same paths.
+/// Taking the luckier of two separate samples would pick the wrong one as often, and flatter it.
 /// </summary>
 /// <param name="evaluator">Follows the paths.</param>
 /// <param name="risk">By which policies are compared.</param>
@@ -28,15 +28,12 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
 
         if (Policy is IPolicy holder && holder != challenger.Policy && IsInDoubt(challenger, phase))
         {
-            Evaluated? rival = evaluator.Repeat(holder, challenger, workers);
-            if (rival is null && Best is not null)
+            // A method's own policies are much alike, so a few common paths tell them apart.
+            Evaluated common = phase == Phase && challenger.Paths <= Best!.Paths ? FirstPaths(challenger) : challenger;
+            Evaluated? rival = evaluator.Repeat(holder, common, workers);
+            if (rival is null ? Best is not null : rival.ExpectedCost is not null && Excess(rival, common) < 0)
             {
-                return;
-            }
-
-            if (rival?.ExpectedCost is not null && Excess(rival, challenger) < 0)
-            {
-                Best = rival;
+                Best = rival is not null && common == challenger ? rival : Best;
                 return;
             }
         }
@@ -44,6 +41,8 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
         Best = challenger;
         Phase = phase;
     }
+
+    private Evaluated FirstPaths(Evaluated sample) => sample.Walks.Count > 1 ? new(sample.Policy, [sample.Walks[0]], risk) : sample;
 
     private static double[] Totals(Evaluated sample, bool adjusted) =>
         [.. sample.Walks.SelectMany(walk => walk.Tree.ByPath(adjusted ? walk.AdjustedCosts() : walk.Tree.SumAlongPaths(walk.Costs)))];

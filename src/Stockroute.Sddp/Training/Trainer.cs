@@ -196,7 +196,12 @@ internal sealed class Trainer
         }
 
         var standing = new Standing(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
-        return new TrainingResult(status, standing, (IGeneralPolicy?)incumbent.Policy ?? method.Policy, Best);
+        return new TrainingResult(status, standing, (IGeneralPolicy?)incumbent.Policy ?? method.Policy, Best)
+        {
+            FailedPath = latest?.Walks.All(walk => walk.IsFeasible) == false ? latest.WorstPaths(1).First() : null,
+            Work = work,
+            WorkPerDecision = method.WorkPerDecision,
+        };
     }
 
     private Standing Running(Step step)

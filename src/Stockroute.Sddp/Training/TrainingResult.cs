@@ -10,7 +10,16 @@ internal sealed record Standing(int Iteration, double? Bound, Estimate? Expected
 }
 
 /// <summary>How training ended. The figures are those of <see cref="Evaluation"/>, which is of <see cref="Policy"/>.</summary>
-internal sealed record TrainingResult(SolveStatus Status, Standing Standing, IGeneralPolicy? Policy, Evaluated? Evaluation);
+internal sealed record TrainingResult(SolveStatus Status, Standing Standing, IGeneralPolicy? Policy, Evaluated? Evaluation)
+{
+    /// <summary>The outcomes of a path on which the latest policy had no feasible decision, if there was one.</summary>
+    public int[]? FailedPath { get; init; }
+
+    /// <summary>In the units of <see cref="IMethod.WorkPerDecision"/>.</summary>
+    public double Work { get; init; }
+
+    public double WorkPerDecision { get; init; }
+}
 
 internal static class Gaps
 {

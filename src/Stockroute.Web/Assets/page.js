@@ -108,7 +108,8 @@ function bodyOf(run) {
     const links = Object.entries(DOWNLOADS).filter(([file]) => run.files.includes(file))
         .map(([file, label]) => make("a", { class: "button", href: `/api/runs/${run.id}/files/${file}`, download: file }, label));
     const figures = run.comparison ? sideBySide(run, runs.find(other => other.id === run.base)) : [make("div", { id: "figures", class: "cards" })];
-    return [...figures, make("div", { class: "controls" }, ...links, remove)];
+    const warnings = run.warnings.map(warning => make("p", { class: "note" }, `Warning: ${warning}`));
+    return [...figures, ...warnings, make("div", { class: "controls" }, ...links, remove)];
 }
 
 async function showRun(run) {

@@ -53,14 +53,17 @@ function changeRow(info) {
 }
 
 function sideBySide(run, base) {
-    const { paths, tail, difference, difference_error: error, base: before, changed: after } = run.comparison;
+    const { paths, tail, difference, difference_low: low, difference_high: high, base: before, changed: after } = run.comparison;
     const signed = value => (value > 0 ? "+" : "") + amount(value);
     const row = (label, first, second, show = amount, change = signed) =>
         [label, ...(first == null || second == null ? ["-", "-", ""] : [show(first), show(second), change(second - first)])];
     const share = value => `${(100 * value).toFixed(1)}%`;
-    const verdict = Math.abs(difference) <= (error ?? 0) ? "These seasons do not show a difference in profit."
-        : `The change ${difference > 0 ? "adds" : "costs"} ${amount(Math.abs(difference))} on average.`;
-    const interval = error > 0 ? ` The 95% interval of the difference is ${signed(difference - error)} to ${signed(difference + error)}.` : "";
+    const hasRange = low != null && high != null;
+    const verdict = hasRange && (low > 0 || high < 0) ? `The change ${difference > 0 ? "adds" : "costs"} ${amount(Math.abs(difference))} on average.`
+        : hasRange && low === high ? "The change makes no difference to the profit."
+        : "It is not known whether the change makes a difference to the profit.";
+    const interval = !hasRange ? " How far either is from its best possible plan is not known."
+        : high > low ? ` Allowing for chance and for both plans' gaps, the difference is from ${signed(low)} to ${signed(high)}.` : "";
     return [
         make("h3", {}, verdict),
         make("p", { class: "note" }, `Both plans were run on the same ${amount(paths)} seasons.${interval}`),

@@ -37,6 +37,7 @@ internal sealed class PeriodOutlook
 
         return new Outlook([.. periods.SelectMany(outlook => outlook.Rows).OrderBy(row => row.Measure)], breakdown)
         {
+            IsWhole = walks[0].Tree.IsWhole,
             Totals = [.. periods.SelectMany(outlook => outlook.Totals)],
             Profits = [.. walks.SelectMany(walk => walk.Tree.SumAlongPaths(walk.Costs).Zip(walk.Tree.Levels[^1], (cost, leaf) => new WeightedValue(-cost, leaf.Weight)))],
         };

@@ -1,5 +1,6 @@
 using System.Text;
 using Stockroute.Cases;
+using Stockroute.Checking;
 using Stockroute.Policies;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
@@ -11,7 +12,11 @@ public sealed class PlanningCase
 {
     private readonly CaseFile file;
 
-    private PlanningCase(CaseFile file) => this.file = file;
+    private PlanningCase(CaseSource source)
+    {
+        file = source.File;
+        Warnings = CaseCheck.Of(source).Warnings;
+    }
 
     /// <summary>The number of periods.</summary>
     public int Periods => file.Case.Periods.Count;
@@ -19,15 +24,18 @@ public sealed class PlanningCase
     /// <summary>What the reader ignored or inferred.</summary>
     public IReadOnlyList<string> Notices => file.Notices;
 
+    /// <summary>What looks like a slip, or may have been meant otherwise than it was read.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
     /// <summary>Reads a folder of CSV files or a workbook.</summary>
     /// <param name="path">The folder or workbook.</param>
     /// <param name="encoding">Of text files that do not declare theirs. Without one it is inferred.</param>
     /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static PlanningCase Load(string path, Encoding? encoding = null) => new(CaseReader.Read(path, encoding));
+    public static PlanningCase Load(string path, Encoding? encoding = null) => new(CaseReader.Open(path, encoding));
 
     /// <summary>Checks the tables as it would a workbook's sheets.</summary>
     /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static PlanningCase Of(params IEnumerable<InputTable> tables) => new(CaseReader.Read(tables));
+    public static PlanningCase Of(params IEnumerable<InputTable> tables) => new(CaseReader.Open(tables));
 
     /// <summary>Finds a policy. Cancelling is not an error: it returns the best policy so far.</summary>
     /// <exception cref="UnsolvableCaseException">The profit has no limit, or the tree is too large for the exact method.</exception>
@@ -35,7 +43,8 @@ public sealed class PlanningCase
     {
         options = (options ?? new SolveOptions()) with { WithGeneralPolicy = true };
         TrainingOptions.Check(options.Gap, options.Iterations, options.Threads);
-        return new PlanningResult(Planner.Solve(file.Case, options, progress, cancellationToken), file);
+        Solution solution = Planner.Solve(file, options, progress, cancellationToken);
+        return new PlanningResult(solution with { Warnings = [.. Warnings, .. solution.Warnings] }, file);
     }
 
     /// <summary>Opens a policy that was saved for this case.</summary>

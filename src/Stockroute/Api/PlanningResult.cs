@@ -28,6 +28,15 @@ public sealed class PlanningResult
     /// <summary>The 95% half-width of that mean; 0 when every path was evaluated.</summary>
     public double? ExpectedProfitError => solution.ExpectedProfitError;
 
+    /// <summary>The policy's mean profit on new draws from the case's distributions; the expected profit if it has none.</summary>
+    public double? FreshProfit => solution.FreshProfit?.Mean;
+
+    /// <summary>The 95% half-width of that mean.</summary>
+    public double? FreshProfitError => solution.FreshProfit?.Error;
+
+    /// <summary>The case's own warnings, and any reasons to doubt these figures.</summary>
+    public IReadOnlyList<string> Warnings => solution.Warnings;
+
     /// <summary>From the bound to the policy's lower confidence limit, as a fraction of the bound.</summary>
     public double? Gap => solution.Gap;
 

@@ -29,6 +29,12 @@ internal sealed record Case
     public required ByProduct<bool> UsesOrders { get; init; }
 
     public required ByProduct<double> OpenOrder { get; init; }
+
+    /// <summary>Set once limits that cannot bind have been taken out: the lanes that lost one, and may still be observed to have one.</summary>
+    public IReadOnlyList<int>? RelaxedLanes { get; init; }
+
+    /// <summary>The points that stand for each distribution; 0 if it has the case's own draws.</summary>
+    public int Points => Settings.Sampling == Sampling.Quadrature ? Settings.Samples : 0;
 }
 
 internal enum SiteRole

@@ -13,6 +13,7 @@ internal static class CaseCodec
         writer.Write(JsonSerializer.Serialize(@case.Products));
         writer.Write(JsonSerializer.Serialize(@case.Lanes));
         writer.Write(JsonSerializer.Serialize(@case.Recipes));
+        writer.Write(JsonSerializer.Serialize(@case.RelaxedLanes));
         writer.List(@case.Periods, period => Write(writer, period));
         Attach(writer, @case.ProductionLeadTime);
         Attach(writer, @case.InitialStock);
@@ -28,6 +29,7 @@ internal static class CaseCodec
         Products = Json<Product[]>(reader),
         Lanes = Json<Lane[]>(reader),
         Recipes = Json<Ingredient[]>(reader),
+        RelaxedLanes = Json<int[]?>(reader),
         Periods = reader.List(_ => ReadPeriod(reader)),
         ProductionLeadTime = Table<int>(reader),
         InitialStock = Table<double>(reader),

@@ -36,8 +36,14 @@ internal sealed class CaseFile
 
     public bool HasDistributions => Array.Exists(this.scenarios, IsRandom);
 
+    /// <summary>Whether results are about its distributions themselves, and not about some draws from them.</summary>
+    public bool AnswersForDistributions => HasDistributions && !Case.Settings.SetsSamples;
+
     /// <summary>See <see cref="Cases.Fingerprint"/>.</summary>
     public byte[] Fingerprint => field ??= Hash();
+
+    /// <summary>With this many well-placed points for each distribution; as it was drawn if that is 0.</summary>
+    public Case WithPoints(int points) => points == 0 ? Case : Resolve(Case.Settings with { Samples = points, Sampling = Sampling.Quadrature });
 
     /// <summary>Draws one scenario of one period with other settings.</summary>
     public IReadOnlyList<Conditions> Draw(int period, int scenario, Settings settings) =>

@@ -25,10 +25,10 @@ internal static class CaseReader
     }
 
     /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static CaseFile Read(IEnumerable<InputTable> tables)
+    public static CaseSource Open(IEnumerable<InputTable> tables)
     {
         using var files = new CaseFiles(tables, CaseTables.TableNames);
-        return Open(files).File;
+        return Open(files);
     }
 
     private static CaseSource Open(CaseFiles files)

@@ -1,6 +1,6 @@
 namespace Stockroute.Cases;
 
-/// <summary>Collects faults and notices, so that one reading reports them all.</summary>
+/// <summary>Collects faults, warnings and notices, so that one reading reports them all.</summary>
 internal sealed class Findings
 {
     /// <summary>The cap is by file, so that one ruined table does not hide the faults of the others.</summary>
@@ -8,13 +8,19 @@ internal sealed class Findings
 
     private readonly List<FileFaults> files = [];
     private readonly List<string> notices = [];
+    private readonly List<string> warnings = [];
 
+    /// <summary>What was ignored or inferred, and cannot change the plan much.</summary>
     public IReadOnlyList<string> Notices => notices;
+
+    /// <summary>What may have been meant otherwise than it was read.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
 
     public Findings Copy()
     {
         var copy = new Findings();
         copy.notices.AddRange(notices);
+        copy.warnings.AddRange(warnings);
         foreach (var fault in files.SelectMany(file => file.Listed))
         {
             copy.Fault(fault.File, fault.Row, fault.Column, fault.Message);
@@ -37,6 +43,8 @@ internal sealed class Findings
     }
 
     public void Notice(string file, string message) => notices.Add($"{file}: {message}");
+
+    public void Warn(string file, string message) => warnings.Add($"{file}: {message}");
 
     /// <summary>Whether further faults of the file are only counted, so that a costly message would be wasted.</summary>
     public bool IsFull(string file) => Of(file).Listed.Count == FaultsPerFile;

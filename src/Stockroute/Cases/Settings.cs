@@ -4,6 +4,9 @@ internal enum Sampling
 {
     Latin,
     Iid,
+
+    /// <summary>The mean of each slice of equal probability. No case can ask for it: it stands for the distribution itself.</summary>
+    Quadrature,
 }
 
 internal sealed record Settings
@@ -17,6 +20,9 @@ internal sealed record Settings
     public double RiskTail { get; init; } = 0.05;
 
     public int Samples { get; init; } = 20;
+
+    /// <summary>If it does, the case is about those draws, and otherwise about the distributions.</summary>
+    public bool SetsSamples { get; init; }
 
     public Sampling Sampling { get; init; } = Sampling.Latin;
 

@@ -27,7 +27,12 @@ internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, 
         var survey = new Survey(@case);
         var supply = new SupplyWarnings(@case, survey);
         var timeline = new Timeline(@case);
-        IEnumerable<string>[] kinds = [supply.Unmade(), supply.Unreached(), new IdleRows(source, survey).All(), supply.BelowCost(), supply.BeyondCapacity()];
+        var rows = new DoubtfulRows(source.Tables);
+        IEnumerable<string>[] kinds =
+        [
+            source.Tables.Sites.Findings.Warnings, rows.DittoMarks(), rows.BlankKeys(), rows.Repeated(), rows.LanesOpenedToAll(), rows.ClippedNormals(),
+            supply.Unmade(), supply.Unreached(), new IdleRows(source, survey).All(), supply.BelowCost(), supply.BeyondCapacity(),
+        ];
         return new CaseCheck(@case, [.. source.Tables.All.Prepend(source.Settings.Table).Where(table => table.Reading is not null).Select(Summarize)], [.. kinds.SelectMany(Shorten)])
         {
             Pairs = survey.Markets.Count,

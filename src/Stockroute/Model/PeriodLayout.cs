@@ -102,7 +102,7 @@ internal sealed class PeriodLayout
         for (int place = 0; place < @case.Lanes.Count; place++)
         {
             Lane lane = @case.Lanes[place];
-            bool isLimited = possible.IsLimited(place);
+            bool isLimited = possible.IsLimited(place) || @case.RelaxedLanes?.Contains(place) == true;
             for (int product = 0; product < Products && lane.LeadTime < @case.Periods.Count - index; product++)
             {
                 if (!possible.IsOpen(place, product))

@@ -24,6 +24,8 @@ internal static class PolicyFile
             writer.Write(Magic);
             writer.Write(Version);
             writer.Write(file.Fingerprint);
+            writer.Write(policy.Model.Case.Points);
+            writer.Write(policy.Model.Case.RelaxedLanes is not null);
             writer.Write(policy.CostBound);
             writer.Write(policy.Iterations);
             writer.List(policy.Model.Periods, period => writer.Numbers<int>(Meanings(period)));
@@ -65,7 +67,9 @@ internal static class PolicyFile
         try
         {
             using var reader = new PolicyReader(bytes, header, bytes.Length - header - HashSize);
-            return ReadBody(reader, new CaseModel(file.Case), new Workers(threads, CancellationToken.None));
+            Case @case = file.WithPoints(version > 1 ? reader.ReadInt32() : 0);
+            @case = version > 1 && reader.ReadBoolean() ? new IdleLimits(@case).Remove() : @case;
+            return ReadBody(reader, new CaseModel(@case), new Workers(threads, CancellationToken.None));
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException or IndexOutOfRangeException or ArgumentException)
         {

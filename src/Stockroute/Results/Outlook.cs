@@ -5,6 +5,9 @@ namespace Stockroute.Results;
 /// <param name="Breakdown">Discounted, costs negative; adds up to the expected profit.</param>
 internal sealed record Outlook(IReadOnlyList<OutlookRow> Rows, IReadOnlyList<ProfitItem> Breakdown)
 {
+    /// <summary>Whether it is over the whole scenario tree.</summary>
+    public bool IsWhole { get; init; }
+
     /// <summary>Stock, sales and mean price over all sites, all products or both, for which the name is empty.</summary>
     public IReadOnlyList<OutlookRow> Totals { get; init; } = [];
 

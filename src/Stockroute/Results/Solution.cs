@@ -16,6 +16,15 @@ internal sealed record Solution
     /// <summary>The 95% half-width of <see cref="ExpectedProfit"/>; 0 when every path was evaluated.</summary>
     public double? ExpectedProfitError { get; init; }
 
+    /// <summary>On new draws from the case's distributions; the expected profit if it has none.</summary>
+    public Figure? FreshProfit { get; init; }
+
+    /// <summary>What the bound and the gap are about, in words, unless that is the case itself.</summary>
+    public string? GapCovers { get; init; }
+
+    /// <summary>Likely slips in the case, and reasons to doubt these figures.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The policy's nested risk-adjusted profit: only for a risk-averse case whose every path was evaluated.</summary>
     public double? RiskAdjustedProfit { get; init; }
 

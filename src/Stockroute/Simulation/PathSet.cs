@@ -62,12 +62,12 @@ internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> A
         });
     }
 
+    public static SeasonPath Along(CaseModel model, int path, double weight, int[] outcomes) => new(
+        $"{path + 1}", weight, [.. outcomes.Select((outcome, period) => new Occurrence(model.Timeline.ConditionsOf(period, outcome), outcome))]);
+
     private static SplitMix Stream(long seed, int path) => new(seed, FirstStream + path);
 
     private static int[] Outcomes(CaseModel model, SplitMix random) => new PathSampler(model.Lattice, random).Draw(1)[0];
-
-    private static SeasonPath Along(CaseModel model, int path, double weight, int[] outcomes) => new(
-        $"{path + 1}", weight, [.. outcomes.Select((outcome, period) => new Occurrence(model.Timeline.ConditionsOf(period, outcome), outcome))]);
 
     private sealed class FreshBlock(CaseFile file, int size, SplitMix random)
     {

@@ -22,7 +22,7 @@ internal static class Comparison
     /// <summary>Trains a policy unless it is given one. Empty if it was cancelled too early.</summary>
     public static IReadOnlyList<ComparisonRow> Run(Study study, Policy? policy, PathOptions asked)
     {
-        policy ??= study.Train(study.File.Case, "training") is TrainedCase trained ? Study.PolicyOf(trained) : null;
+        policy ??= study.Train(study.Case, "training") is TrainedCase trained ? Study.PolicyOf(trained) : null;
         if (policy is null)
         {
             return [];

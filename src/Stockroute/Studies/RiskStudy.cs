@@ -14,7 +14,7 @@ internal static class RiskStudy
 
     public static IReadOnlyList<RiskRow> Run(Study study, IReadOnlyList<double> weights, PathOptions asked)
     {
-        Case @case = study.File.Case;
+        Case @case = study.Case;
         var rows = new List<RiskRow>();
         foreach (double weight in weights)
         {

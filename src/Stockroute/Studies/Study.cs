@@ -17,6 +17,9 @@ internal sealed class Study(CaseFile file, SolveOptions options, IProgress<Study
 {
     public CaseFile File => file;
 
+    /// <summary>The case to train on.</summary>
+    public Case Case => field ??= file.WithPoints(DistributionRun.FirstPoints(file, options));
+
     public long Seed => options.Seed;
 
     public bool IsCancelled => cancellation.IsCancellationRequested;
@@ -50,7 +53,7 @@ internal sealed class Study(CaseFile file, SolveOptions options, IProgress<Study
         }
     }
 
-    public PathSet Paths(CaseModel model, PathOptions asked, int usual) => asked.IsFresh && file.HasDistributions
+    public PathSet Paths(CaseModel model, PathOptions asked, int usual) => (asked.IsFresh && file.HasDistributions) || file.AnswersForDistributions
         ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
         : PathSet.Own(model, asked.Count, usual, Seed);
 

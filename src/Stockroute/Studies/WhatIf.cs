@@ -31,6 +31,14 @@ internal sealed class WhatIf(Case @case, Change change)
     /// <exception cref="UnsolvableCaseException">A change does not fit the case, or changes nothing.</exception>
     public static Case Apply(Case @case, IEnumerable<Change> changes) => changes.Aggregate(@case, (current, change) => new WhatIf(current, change).Apply());
 
+    /// <summary>1 if the changes only loosen limits, so that the best profit cannot fall; -1 if they only tighten them; otherwise 0.</summary>
+    public static int KnownSign(IEnumerable<Change> changes) => changes.Select(change => change.Kind switch
+    {
+        ChangeKind.ProductionCapacity or ChangeKind.LaneCapacity or ChangeKind.StorageCapacity => Math.Sign(change.Factor - 1),
+        ChangeKind.CloseLane => -1,
+        _ => 0,
+    }).Distinct().ToArray() is [int sign] ? sign : 0;
+
     private Case Apply()
     {
         int first = change.FirstPeriod ?? 1;
@@ -59,7 +67,11 @@ internal sealed class WhatIf(Case @case, Change change)
         _ => period with
         {
             ProductionCapacity = change is { Kind: ChangeKind.ProductionCapacity, Product: null } ? Scale(period.ProductionCapacity) : period.ProductionCapacity,
-            Scenarios = [.. period.Scenarios.Select(scenario => scenario with { Draws = [.. scenario.Draws.Select(Apply)] })],
+            Scenarios = [.. period.Scenarios.Select(scenario => scenario with
+            {
+                Draws = [.. scenario.Draws.Select(Apply)],
+                IndependentQuantities = change.Kind == ChangeKind.Demand ? [] : scenario.IndependentQuantities,
+            })],
         },
     };
 

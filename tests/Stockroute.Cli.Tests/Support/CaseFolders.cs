@@ -26,6 +26,17 @@ internal static class CaseFolders
         return folder;
     }
 
+    public static string Repository(string relativePath)
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Stockroute.slnx")))
+        {
+            folder = folder.Parent!;
+        }
+
+        return Path.Combine(folder.FullName, relativePath);
+    }
+
     public static void Write(string folder, string table, params string[] lines)
     {
         Directory.CreateDirectory(folder);

@@ -109,6 +109,34 @@ public sealed class RouteTests : IAsyncLifetime
         }
     }
 
+    [Fact]
+    public async Task More_capacity_never_shows_a_loss_and_its_range_allows_for_both_gaps()
+    {
+        var upload = await Upload(CaseFolders.Endless(scratch["case"]));
+        var original = await Finished(await Post("runs", JsonContent.Create(new { @case = Id(upload), gap = 0.5, time_limit = 4 })));
+        var changes = new[] { new { kind = "production_capacity", factor = 1.0001 } };
+
+        var changed = await Finished(await Post("runs", JsonContent.Create(new { @base = Id(original), changes })));
+
+        var comparison = changed.GetProperty("comparison");
+        var standing = changed.GetProperty("standing");
+        var shortfall = standing.GetProperty("gap").GetDouble() * Math.Abs(standing.GetProperty("profit_bound").GetDouble());
+        Assert.InRange(comparison.GetProperty("difference").GetDouble(), 0, comparison.GetProperty("difference_high").GetDouble());
+        Assert.Equal(0, comparison.GetProperty("difference_low").GetDouble());
+        Assert.InRange(comparison.GetProperty("difference_error").GetDouble(), 0.5 * shortfall, double.MaxValue);
+    }
+
+    [Fact]
+    public async Task A_workbook_with_a_long_name_is_solved()
+    {
+        var book = File.ReadAllBytes(CaseFolders.Repository("tests/faults/totals-in-demand.xlsx"));
+        using var form = new MultipartFormDataContent { { new ByteArrayContent(book), "files", new string('需', 200) + ".xlsx" } };
+
+        var run = await Finished(await Solve(await Post("cases", form)));
+
+        Assert.Equal(580, run.GetProperty("standing").GetProperty("expected_profit").GetDouble(), 1e-6);
+    }
+
     private static string? Id(JsonElement thing) => thing.GetProperty("id").GetString();
 
     private Uri At(string route) => new(site.Address, "/api/" + route);

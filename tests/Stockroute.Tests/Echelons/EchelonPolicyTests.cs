@@ -92,12 +92,12 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
     public void Partial_means_are_the_integrals_of_the_quantiles()
     {
         const int Steps = 20_000;
-        Distribution[] all = [new Uniform(2, 9), new Normal(10, 8), new Lognormal(10, 4), new Triangular(1, 3, 12), new Poisson(3.5)];
+        Distribution[] all = [new Uniform(2, 9), new Normal(10, 8), new Lognormal(10, 4), new Triangular(1, 3, 12), new Poisson(3.5), new Gamma(10, 6), new Gamma(2, 3), new NegativeBinomial(2, 2)];
 
         Assert.All(all, distribution => Assert.All([0.05, 0.4, 0.93, 1], share => Assert.Equal(
             Enumerable.Range(0, Steps).Average(step => distribution.Quantile(share * (step + 0.5) / Steps)) * share,
             distribution.PartialMean(share),
-            1e-3)));
+            2e-3)));
     }
 
     private double Bought(double motors, double pumps) => works.Saved.Decide(

@@ -63,6 +63,45 @@ public sealed class MagnitudeTests
         }
     }
 
+    [Theory]
+    [InlineData(1e6)]
+    [InlineData(999_999_999)]
+    [InlineData(1e12)]
+    [InlineData(1e30)]
+    public void A_limit_that_cannot_bind_changes_nothing_under_any_method(double limit)
+    {
+        SolveOptions[] methods = [Solves.Exact, Solves.Cuts, Solves.Prices with { Iterations = 3 }, Solves.Echelons];
+        foreach (var seed in Enumerable.Range(101, 12))
+        {
+            var options = new RandomCaseOptions { AlwaysSolvable = true };
+            var plain = RandomCases.Read(seed, options);
+            var limited = RandomCases.Read(seed, options with { NoLimit = limit });
+            foreach (var method in methods)
+            {
+                var expected = plain.Solve(method);
+                var found = limited.Solve(method);
+
+                Close.Equal(expected.ProfitBound ?? 0, found.ProfitBound ?? 0, method.PricesOnly ? 0.02 : 1e-5, 1e-5);
+                Close.Equal(expected.ExpectedProfit ?? 0, found.ExpectedProfit ?? 0, method.Iterations < 10 ? 0.05 : 1e-4, 1e-5);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_huge_limit_that_does_bind_is_kept() => Shop.With(
+        1, ("production", "cost,capacity|2,1e9"), ("stock", "salvage_value|3"), ("demand", "quantity,price|10,9")).AssertOptimum(1e9 + 60);
+
+    [Theory]
+    [InlineData("999999999")]
+    [InlineData("1e15")]
+    public void A_huge_demand_sells_all_that_can_be_made(string demand) => Shop.With(
+        2,
+        ("scenarios", "period,scenario|2,low|2,high"),
+        ("production", "scenario,cost,capacity|,2,30|low,,10"),
+        ("lanes", "from,to,capacity|Mill,Shop,1e12"),
+        ("stock", "holding_cost,capacity|1,1e12"),
+        ("demand", $"quantity,price|{demand},9")).AssertOptimum(7 * 50);
+
     private static void AssertOptimum(double optimum, Solution? solution, double factor)
     {
         Assert.Equal(SolveStatus.Converged, solution?.Status);

@@ -7,14 +7,15 @@ namespace Stockroute.Cases.Draws;
 /// <summary>Reads and checks cells such as <c>normal(100, 20)</c>.</summary>
 internal static class DistributionText
 {
-    private static readonly string[] Kinds = ["uniform", "normal", "lognormal", "triangular", "poisson"];
-    private static readonly string[] Parameters = ["low, high", "mean, sd", "mean, sd", "low, mode, high", "mean"];
+    private static readonly string[] Kinds = ["uniform", "normal", "lognormal", "triangular", "poisson", "gamma", "negbinomial"];
+    private static readonly string[] Parameters = ["low, high", "mean, sd", "mean, sd", "low, mode, high", "mean", "mean, sd", "mean, sd"];
 
     public static bool LooksLikeOne(ReadOnlySpan<char> text) => text.IndexOfAny('(', '（') > 0;
 
     /// <summary>Whether the text starts a distribution and lacks its closing bracket, as when a delimiter has cut it.</summary>
-    public static bool IsCutShort(string text) =>
-        text.IndexOf('(') is > 0 and int bracket && !text.Contains(')') && Kinds.Contains(Titles.Fold(text[..bracket]));
+    public static bool IsCutShort(string text) => !text.Contains(')') && NamesOne(text);
+
+    public static bool NamesOne(string text) => text.IndexOf('(') is > 0 and int bracket && Kinds.Contains(Titles.Fold(text[..bracket]));
 
     /// <summary>In a spelling that reads back to the same bits.</summary>
     public static string Format(Distribution distribution) =>
@@ -59,6 +60,8 @@ internal static class DistributionText
         ("lognormal", [var mean, var deviation]) => new Lognormal(mean, deviation),
         ("triangular", [var low, var mode, var high]) => new Triangular(low, mode, high),
         ("poisson", [var mean]) => new Poisson(mean),
+        ("gamma", [var mean, var deviation]) => new Gamma(mean, deviation),
+        ("negbinomial", [var mean, var deviation]) => new NegativeBinomial(mean, deviation),
         _ => null,
     };
 
@@ -68,9 +71,11 @@ internal static class DistributionText
         Uniform uniform when !range.Contains(uniform.Low) => "low must not be negative in this column",
         Triangular shape when shape.Low > shape.Mode || shape.Mode > shape.High => "the mode must lie between low and high",
         Triangular shape when !range.Contains(shape.Low) => "low must not be negative in this column",
-        Normal { Deviation: < 0 } or Lognormal { Deviation: < 0 } => "sd must not be negative",
+        Normal { Deviation: < 0 } or Lognormal { Deviation: < 0 } or Gamma { Deviation: < 0 } => "sd must not be negative",
         Normal { Mean: < 0 } => "the mean must not be negative, since negative draws become 0",
-        Lognormal { Mean: <= 0 } => "the mean must be above 0",
+        Lognormal { Mean: <= 0 } or Gamma { Mean: <= 0 } or NegativeBinomial { Mean: <= 0 } => "the mean must be above 0",
+        NegativeBinomial counts when counts.Deviation <= Math.Sqrt(counts.Mean) =>
+            "sd squared must be above the mean; for less spread, use poisson or gamma",
         Poisson { Mean: < 0 } => "the mean must not be negative",
         _ => null,
     };

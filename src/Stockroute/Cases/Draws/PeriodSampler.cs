@@ -58,14 +58,34 @@ internal sealed class PeriodSampler(Case network, Settings settings, int period)
             var key = KeyOf(cell, byLane);
             var shares = correlated ? this.shares.Correlated(key) : this.shares.Independent(key);
             var position = (cell.Place * layer.Width) + cell.Product;
+            var means = settings.Sampling == Sampling.Quadrature ? SliceMeans(cell.Distribution) : null;
             for (var i = 0; i < samples.Length; i++)
             {
-                samples[i].Values[position] = cell.Distribution.Quantile(shares[i]);
+                var slice = Math.Min(samples.Length - 1, (int)(shares[i] * samples.Length));
+                samples[i].Values[position] = means?[slice] ?? cell.Distribution.Quantile(shares[i]);
             }
         }
 
         drawn.Add(layer, samples);
         return samples;
+    }
+
+    /// <summary>Rounding must neither take one below the least draw, nor off a whole number.</summary>
+    private double[] SliceMeans(Distribution distribution)
+    {
+        var count = settings.Samples;
+        var least = distribution.Quantile(1e-12);
+        var means = new double[count];
+        var below = 0.0;
+        for (var slice = 0; slice < count; slice++)
+        {
+            var upTo = distribution.PartialMean((slice + 1.0) / count);
+            var mean = (upTo - below) * count;
+            means[slice] = Math.Max(least, Math.Abs(mean - Math.Round(mean)) < 1e-9 * Math.Abs(mean) ? Math.Round(mean) : mean);
+            below = upTo;
+        }
+
+        return means;
     }
 
     /// <summary>Built from names and never from positions, so that no other row can disturb the cell's draws.</summary>

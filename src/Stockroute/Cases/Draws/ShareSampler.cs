@@ -50,7 +50,7 @@ internal sealed class ShareSampler(Settings settings, int period)
             scores[i] = (commonLoading * commonScores[i]) + (ownLoading * scores[i]);
         }
 
-        return settings.Sampling == Sampling.Latin
+        return settings.Sampling != Sampling.Iid
             ? StratifyByRank(key, scores)
             : Array.ConvertAll(scores, score => Inside(NormalScore.ShareBelow(score)));
     }

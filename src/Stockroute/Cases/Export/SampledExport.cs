@@ -60,7 +60,7 @@ internal sealed class SampledExport
     private CaseSheet Expand(CaseSheet sheet)
     {
         string[] keys = sheet.Name == "lanes" ? ["from", "to", "product", "period", "scenario"] : ["site", "product", "period", "scenario"];
-        string[] columns = [.. keys.Union(sheet.Columns)];
+        string[] columns = [.. keys.Union(sheet.Columns).Where(column => column != "sd")];
         int[] from = Array.ConvertAll(columns, column => Array.IndexOf(sheet.Columns, column));
         int scenario = keys.Length - 1;
 

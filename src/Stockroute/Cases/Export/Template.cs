@@ -8,7 +8,7 @@ internal static class Template
 {
     public static IReadOnlyList<CaseSheet> Sheets { get; } =
     [
-        Sheet("settings", "setting;value", [.. SettingsTable.Known.Select(setting => $"{setting};{(setting == "periods" ? "4" : setting == "samples" ? "10" : "")}")]),
+        Sheet("settings", "setting;value", [.. SettingsTable.Known.Select(setting => $"{setting};{(setting == "periods" ? "4" : "")}")]),
         Sheet("products", "product;size", "Chairs;1", "Tables;3"),
         Sheet("sites", "site;period;role;production_capacity;storage_capacity", "Factory;;plant;420;", "North;;market;;", "South;;market;;"),
         Sheet(

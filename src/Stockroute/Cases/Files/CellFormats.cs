@@ -28,13 +28,13 @@ internal sealed partial class CellFormats
         }
     }
 
-    /// <summary>From a number as the file spells it.</summary>
-    public SheetCell Show(string number, int style)
+    /// <summary>From a number as the file spells it, or as a formula was worked out, which counts days from 1900 in any workbook.</summary>
+    public SheetCell Show(string number, int style, bool isWorkedOut)
     {
         int shape = (uint)style < shapes.Length ? shapes[style] : 0;
         if (shape == Date && NumberText.TryParse(number, out double serial) && serial is >= 0 and < 2_000_000)
         {
-            return new SheetCell(Calendar.Text(DateOnly.FromDateTime(DateTime.FromOADate(serial + (startsIn1904 ? 1462 : 0)))), CellKind.Text);
+            return new SheetCell(Calendar.Text(DateOnly.FromDateTime(DateTime.FromOADate(serial + (startsIn1904 && !isWorkedOut ? 1462 : 0)))), CellKind.Text);
         }
 
         // Files may spell 1.1 as 1.1000000000000001, and 7 as 7.0, which matters where the number is a name.

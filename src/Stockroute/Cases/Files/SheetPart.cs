@@ -26,17 +26,29 @@ internal readonly record struct Address(int Row, int Column)
     public override string ToString() => Letters(Column) + Row;
 }
 
-internal sealed record MergedCells(Address First, Address Last);
+internal sealed record CellRange(Address First, Address Last)
+{
+    /// <summary>From a reference such as C5:D9, or C5.</summary>
+    public static CellRange Of(string reference) => new(Address.Of(reference.Split(':')[0]), Address.Of(reference.Split(':')[^1]));
+
+    public bool Contains(Address cell) => cell.Row >= First.Row && cell.Row <= Last.Row && cell.Column >= First.Column && cell.Column <= Last.Column;
+}
 
 /// <summary>A sheet's XML. The merged ranges come after the cells, so they are looked up first.</summary>
-internal sealed partial record SheetPart(string Name, byte[] Xml)
+internal sealed partial record SheetPart(string Name, byte[] Xml, CellRange[] Totals)
 {
     /// <summary>By their first row.</summary>
-    public ILookup<int, MergedCells> Merged { get; } = Merge()
+    public ILookup<int, CellRange> Merged { get; } = Merge()
         .Matches(Encoding.UTF8.GetString(Xml.AsSpan(Xml.AsSpan().LastIndexOf("sheetData"u8) is >= 0 and int end ? end : Xml.Length)))
-        .Select(range => new MergedCells(Address.Of(range.Groups[1].ValueSpan), Address.Of(range.Groups[2].ValueSpan)))
+        .Select(range => new CellRange(Address.Of(range.Groups[1].ValueSpan), Address.Of(range.Groups[2].ValueSpan)))
         .Where(range => range.First.Column > 0)
         .ToLookup(range => range.First.Row);
+
+    /// <summary>Whether any formula was saved with a value other than 0.</summary>
+    public static bool HasSavedResult(byte[] xml) => SavedResult().IsMatch(Encoding.UTF8.GetString(xml));
+
+    [GeneratedRegex(@"(</(\w+:)?f>|<(\w+:)?f\b[^>]*/>)\s*<(\w+:)?v>(?!0?<)")]
+    private static partial Regex SavedResult();
 
     [GeneratedRegex("""mergeCell\s+ref\s*=\s*["'](\w+):(\w+)["']""")]
     private static partial Regex Merge();

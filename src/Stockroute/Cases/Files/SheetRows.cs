@@ -1,14 +1,20 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using System.Xml;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Spellings;
 using Stockroute.Cases.Tables;
 
 namespace Stockroute.Cases.Files;
 
 /// <summary>The rows of a sheet, and then those of the sheets that continue it, whose numbers count on.</summary>
-internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
+internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
 {
     /// <summary>A range wider than this is a heading across the sheet, and not a value for each of its columns.</summary>
     private const int MostMergedColumns = 1024;
+
+    private static readonly SheetCell Unsaved =
+        new("a formula without a saved value; open the workbook in a spreadsheet program, and save it", CellKind.Error);
 
     private readonly List<SheetCell> cells = [];
     private readonly List<Spread> spreading = [];
@@ -16,6 +22,8 @@ internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
     private SheetCell[]? header;
     private int part;
     private int row;
+    private bool hasSum;
+    private bool hasColumns;
 
     public int ExpectedRows => (int)(parts.Sum(sheet => (long)sheet.Xml.Length) / 200) + 1;
 
@@ -26,6 +34,8 @@ internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
     public RowProblem? Problem => null;
 
     public bool IsSheet => true;
+
+    public List<string> Skipped { get; } = [];
 
     public ReadOnlySpan<char> Cell(int position) => CellText.Trim(cells[position].Text);
 
@@ -52,6 +62,15 @@ internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
     }
 
     public void Dispose() => xml.Dispose();
+
+    [GeneratedRegex(@"^\W*(SUM|SUBTOTAL|_xlfn\.AGGREGATE|AGGREGATE)\(", RegexOptions.IgnoreCase)]
+    private static partial Regex Sum();
+
+    [GeneratedRegex(@"^\s*((grand|sub)[\s-]*)?(totals?|sum)\s*:?\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex TotalLabel();
+
+    private static bool IsValue(SheetCell cell) =>
+        cell.Kind != CellKind.Text || NumberSpelling.Read(cell.Text) is not null || DistributionText.NamesOne(cell.Text);
 
     private bool IsRepeatedHeader()
     {
@@ -97,18 +116,33 @@ internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
         row = xml.GetAttribute("r") is string number ? int.Parse(number, CultureInfo.InvariantCulture) : row + 1;
         int depth = xml.Depth;
         int column = 0;
+        bool isInTotals = false;
+        hasSum = false;
         for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.Read() && xml.Depth > depth;)
         {
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
             {
                 column = xml.GetAttribute("r") is string reference ? Address.Of(reference).Column : column + 1;
-                Put(column, xml.IsEmptyElement ? default : ReadCell(column));
+                bool isTotal = parts[part].Totals.Length > 0 && IsInTotals(new Address(row, column));
+                isInTotals |= isTotal;
+                Put(column, xml.IsEmptyElement || isTotal ? default : ReadCell(column));
             }
         }
 
+        if (isInTotals || (hasSum && IsLabelledTotal()))
+        {
+            cells.RemoveRange(0, isInTotals ? 0 : cells.Count);
+            Skipped.Add($"row {Row} holds totals, and is ignored");
+        }
+
         SpreadMerged();
+        hasColumns = hasColumns || cells.Count(cell => cell.Text != "") > 1;
         return true;
     }
+
+    private bool IsInTotals(Address cell) => Array.Exists(parts[part].Totals, range => range.Contains(cell));
+
+    private bool IsLabelledTotal() => cells.Exists(cell => cell.Kind == CellKind.Text && TotalLabel().IsMatch(cell.Text));
 
     private void Put(int column, SheetCell cell)
     {
@@ -132,11 +166,17 @@ internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
             return;
         }
 
-        // A row that holds one merged cell and nothing else is a title.
-        bool isTitle = cells.Count(cell => cell.Text != "") <= 1;
+        // A row that holds one merged cell of words and nothing else is a title above the header, or a heading below it.
+        bool isTitle = cells.Count(cell => cell.Text != "") == 1 && !(hasColumns && IsValue(cells[^1]));
+        if (isTitle && hasColumns && parts[part].Merged[row].Any(range => range.First.Column == cells.Count && range.Last.Column > cells.Count))
+        {
+            Skipped.Add($"row {Row}, {Spelling.Quote(cells[^1].Text)}, is a heading across several columns, and is ignored");
+            cells.Clear();
+        }
+
         spreading.RemoveAll(spread => spread.Range.Last.Row < row);
         spreading.AddRange(parts[part].Merged[row].Where(range => range.First.Column <= cells.Count).Select(range => new Spread(range, cells[range.First.Column - 1])));
-        foreach ((MergedCells range, SheetCell value) in cells.Count > 0 ? spreading : [])
+        foreach ((CellRange range, SheetCell value) in cells.Count > 0 ? spreading : [])
         {
             int last = (isTitle && range.First.Row == row) || range.Last.Column - range.First.Column > MostMergedColumns ? range.First.Column : range.Last.Column;
             for (int column = range.First.Column; column <= last; column++)
@@ -151,12 +191,14 @@ internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
         string? type = xml.GetAttribute("t");
         int style = xml.GetAttribute("s") is string number ? int.Parse(number, CultureInfo.InvariantCulture) : 0;
         string? value = null;
-        bool hasFormula = false;
+        string? formula = null;
+        bool fillsRange = false;
         string element = "";
         for (int depth = xml.Depth; xml.Read() && xml.Depth > depth;)
         {
             element = xml.NodeType == XmlNodeType.Element ? xml.LocalName : xml.NodeType == XmlNodeType.EndElement ? "" : element;
-            hasFormula |= element == "f";
+            fillsRange |= element == "f" && xml.GetAttribute("t") is "array" or "dataTable" && xml.GetAttribute("ref")?.Contains(':') == true;
+            formula = element == "f" ? xml.Value : formula;
             value = element == "is" ? Workbook.ReadText(xml) : element == "v" ? xml.Value : value;
             element = element == "is" || xml.IsEmptyElement ? "" : element;
         }
@@ -167,22 +209,20 @@ internal sealed class SheetRows(Workbook book, SheetPart[] parts) : IRowSource
         {
             "s" => new SheetCell(book.Strings[int.Parse(value!, CultureInfo.InvariantCulture)], CellKind.Text),
             "b" => new SheetCell(value == "0" ? "FALSE" : "TRUE", CellKind.Text),
+            "str" => new SheetCell(SheetText.Decode(value!), CellKind.Text),
             _ => new SheetCell(value!, type is null or "n" ? CellKind.Number : type == "e" ? CellKind.Error : CellKind.Text),
         };
         var address = new Address(row, column);
-        SheetCell cell = hasFormula && (saved is null || book.Formulas.AreStale) ? Evaluate(address, saved) : saved ?? default;
+        bool isUnsaved = formula is not null && (saved is null || (saved.Value.Text is "0" or "" && book.Formulas.HasOnlyPlaceholders));
+        hasSum |= formula is not null && Sum().IsMatch(formula);
+        SheetCell cell = !isUnsaved ? saved ?? default : (fillsRange ? null : book.Formulas.Evaluate(parts[part].Name, row, column)) ?? Unsaved;
         return cell.Kind switch
         {
-            CellKind.Number => book.Formats.Show(cell.Text, style),
+            CellKind.Number => book.Formats.Show(cell.Text, style, isUnsaved),
             CellKind.Error => cell with { Text = $"cell {address} holds {cell.Text}" },
             _ => cell,
         };
     }
 
-    /// <summary>Where we cannot work a formula out, a saved value will do, unless it is the 0 that stands for none.</summary>
-    private SheetCell Evaluate(Address address, SheetCell? saved) => book.Formulas.Evaluate(parts[part].Name, address.Row, address.Column)
-        ?? (saved is { Text: not ("0" or "") } known ? known
-            : new SheetCell("a formula without a saved value; open the workbook in a spreadsheet program, and save it", CellKind.Error));
-
-    private sealed record Spread(MergedCells Range, SheetCell Value);
+    private sealed record Spread(CellRange Range, SheetCell Value);
 }

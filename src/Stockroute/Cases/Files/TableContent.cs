@@ -53,5 +53,9 @@ internal sealed record TableContent(string File, Func<IReadOnlyList<Layout>> Lay
         IRowSource rows = source.Problem is null ? WideRows.Of(source, table) : source;
         table.Reading = layouts[best].Description + (rows is WideRows ? ", a column for each period" : "");
         new TableReader(rows, table, dialects.For(File, layouts[best].Separator)).Read();
+        if (source is SheetRows { Skipped: [string first, .. var others] })
+        {
+            table.Findings.Notice(File, others.Count == 0 ? first : $"{first}; so are {others.Count} more such rows");
+        }
     }
 }

@@ -63,7 +63,7 @@ internal sealed class TextFile(string path)
         : text.Contains('"') ? Separator.Comma : Separator.Other;
 
     /// <summary>A spreadsheet does not show the sep= line, so the rows are numbered without it.</summary>
-    private StreamReader Open(Encoding encoding, bool skipLine)
+    private TextReader Open(Encoding encoding, bool skipLine)
     {
         var text = new StreamReader(new MemoryStream(Bytes, writable: false), encoding, detectEncodingFromByteOrderMarks: false, 1 << 14);
         if (text.Peek() == '\uFEFF')
@@ -76,6 +76,14 @@ internal sealed class TextFile(string path)
             text.ReadLine();
         }
 
-        return text;
+        if (!LineEnds.HasBareReturn(Bytes))
+        {
+            return text;
+        }
+
+        using (text)
+        {
+            return new StringReader(LineEnds.Unify(text.ReadToEnd()));
+        }
     }
 }

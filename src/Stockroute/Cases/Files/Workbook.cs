@@ -32,8 +32,11 @@ internal sealed class Workbook : IDisposable
         }
 
         Strings = Array.Find(links, link => link.Type == "sharedStrings") is Link strings ? ReadStrings(strings.Part) : [];
-        Formats = new CellFormats(Array.Find(links, link => link.Type == "styles") is Link styles ? Parse(styles.Part) : null, IsSet(book, "workbookPr", "date1904"));
-        Formulas = new FormulaEngine(bytes, zip.Entries.Sum(entry => entry.Length), areStale: IsSet(book, "calcPr", "fullCalcOnLoad"));
+        Formats = new CellFormats(Array.Find(links, link => link.Type == "styles") is Link styles ? ParseIfAny(styles.Part) : null, IsSet(book, "workbookPr", "date1904"));
+        Formulas = new FormulaEngine(bytes, zip.Entries.Sum(entry => entry.Length), HasOnlyPlaceholders);
+
+        // A program that cannot work formulas out saves 0 for each, and asks for them to be worked out on opening.
+        bool HasOnlyPlaceholders() => IsSet(book, "calcPr", "fullCalcOnLoad") && !partOfSheet.Values.Any(part => SheetPart.HasSavedResult(Unpack(part)));
     }
 
     /// <summary>In their order.</summary>
@@ -89,13 +92,13 @@ internal sealed class Workbook : IDisposable
             text += element == "t" && !isGuide && xml.HasValue && text.Length < Limits.RowLength ? xml.Value : "";
         }
 
-        return text.Contains("_x", StringComparison.Ordinal) ? XmlConvert.DecodeName(text) : text;
+        return SheetText.Decode(text);
     }
 
     /// <summary>The table on a sheet, and on those that continue it.</summary>
     public TableContent Content(string file, params string[] sheets)
     {
-        var contents = new Lazy<SheetPart[]>(() => Array.ConvertAll(sheets, sheet => new SheetPart(sheet, Unpack(partOfSheet[sheet]))));
+        var contents = new Lazy<SheetPart[]>(() => Array.ConvertAll(sheets, sheet => new SheetPart(sheet, Unpack(partOfSheet[sheet]), TotalsOf(partOfSheet[sheet]))));
         return new TableContent(file, () => [new Layout(Separator.Other, sheets.Length > 1 ? $"{sheets.Length} sheets" : "sheet", () => new SheetRows(this, contents.Value))]);
     }
 
@@ -106,6 +109,19 @@ internal sealed class Workbook : IDisposable
     }
 
     private static bool IsSet(XElement book, string element, string attribute) => (string?)Named(book, element).FirstOrDefault()?.Attribute(attribute) is "1" or "true";
+
+    /// <summary>A target is a URI, relative to the folder of the part that names it.</summary>
+    private static string Resolve(string folder, string target)
+    {
+        var steps = new List<string>();
+        string path = Uri.UnescapeDataString(target).Replace('\\', '/');
+        foreach (string step in (path.StartsWith('/') ? path : folder + path).Split('/').Where(step => step is not ("" or ".")))
+        {
+            steps = step == ".." ? [.. steps.SkipLast(1)] : [.. steps, step];
+        }
+
+        return string.Join('/', steps);
+    }
 
     /// <summary>No part is read past the size that it declares, so declaring less gains nothing.</summary>
     private void CheckSize(long packed)
@@ -119,7 +135,7 @@ internal sealed class Workbook : IDisposable
         }
     }
 
-    private ZipArchiveEntry? Find(string part) => zip.Entries.FirstOrDefault(entry => entry.FullName.Replace('\\', '/').Equals(part, StringComparison.OrdinalIgnoreCase));
+    private ZipArchiveEntry? Find(string part) => zip.Entries.FirstOrDefault(entry => Resolve("", entry.FullName).Equals(part, StringComparison.OrdinalIgnoreCase));
 
     private byte[] Unpack(string part)
     {
@@ -146,6 +162,30 @@ internal sealed class Workbook : IDisposable
         return XElement.Load(xml);
     }
 
+    private XElement? ParseIfAny(string part) => Find(part) is { Length: > 0 } && Unpack(part).Contains((byte)'<') ? Parse(part) : null;
+
+    /// <summary>The totals rows of a sheet's Excel tables.</summary>
+    private CellRange[] TotalsOf(string sheet)
+    {
+        try
+        {
+            return
+            [
+                .. from link in Relations(sheet)
+                   where link.Type == "table"
+                   let table = ParseIfAny(link.Part)
+                   let rows = (int?)table?.Attribute("totalsRowCount") ?? 0
+                   where rows > 0
+                   let range = CellRange.Of((string?)table.Attribute("ref") ?? "")
+                   select range with { First = range.First with { Row = range.Last.Row - rows + 1 } },
+            ];
+        }
+        catch (Exception failure) when (failure is XmlException or FormatException or OverflowException)
+        {
+            throw Damaged(failure);
+        }
+    }
+
     private Link[] Relations(string part)
     {
         string folder = part[..(part.LastIndexOf('/') + 1)];
@@ -155,7 +195,7 @@ internal sealed class Workbook : IDisposable
             .. Named(Parse(list), "Relationship").Select(link => new Link(
                 (string?)link.Attribute("Id"),
                 ((string?)link.Attribute("Type") ?? "").Split('/')[^1],
-                (string?)link.Attribute("Target") is ['/', .. var rooted] ? rooted : folder + (string?)link.Attribute("Target"))),
+                Resolve(folder, (string?)link.Attribute("Target") ?? ""))),
         ];
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Stockroute.Cases.Draws;
 using Stockroute.Cases.Tables;
 
 namespace Stockroute.Cases.Lookup;
@@ -64,6 +65,15 @@ internal sealed class ValueLookup
 
         return winners;
     }
+
+    public RandomCell CellOf(int row, int place, int product, Distribution distribution) => new(
+        this.table.Table.Name,
+        Column.Name,
+        place,
+        product,
+        RowNamesProduct: this.table.Products[row] >= 0,
+        RowScenario: this.table.Scenarios[row] < 0 ? "" : this.table.Scenarios.NameOf(this.table.Scenarios[row]),
+        distribution);
 
     private int[] Filling(int[] slices)
     {
@@ -138,14 +148,7 @@ internal sealed class ValueLookup
             var row = winners.Rows[cell];
             if (row != Winners.NoRow && Column.DistributionAt(row) is { } distribution)
             {
-                cells.Add(new RandomCell(
-                    this.table.Table.Name,
-                    Column.Name,
-                    Place: cell / winners.Width,
-                    Product: cell % winners.Width,
-                    RowNamesProduct: this.table.Products[row] >= 0,
-                    RowScenario: this.table.Scenarios[row] < 0 ? "" : this.table.Scenarios.NameOf(this.table.Scenarios[row]),
-                    distribution));
+                cells.Add(CellOf(row, cell / winners.Width, cell % winners.Width, distribution));
             }
         }
 

@@ -24,7 +24,7 @@ internal sealed class CaseTables
         Define(ProductNames, Products, "product", required: true);
         Sites = Read("sites", required: true, [
             Site(Need.Header), Period(), new NameColumn("role", new Names(), Need.Header),
-            Amount("production_capacity"), Amount("storage_capacity")]);
+            Limit("production_capacity"), Limit("storage_capacity")]);
         Define(SiteNames, Sites, "site", required: true);
         Scenarios = Read("scenarios", required: false, [
             Period(), Scenario(Need.Header), Key("after", new Names()), new NumberColumn("probability", NumberRange.Share)]);
@@ -32,22 +32,22 @@ internal sealed class CaseTables
 
         Lanes = Read("lanes", required: false, [
             Key("from", SiteNames, Need.EveryRow), Key("to", SiteNames, Need.EveryRow), Product(), Period(), Scenario(),
-            Money("cost", random: true), Amount("capacity", random: true), LeadTime()]);
+            Money("cost", random: true), Limit("capacity", random: true), LeadTime()]);
         Production = Read("production", required: false, [
             Site(), Product(), Period(), Scenario(),
-            Money("cost", random: true), Amount("capacity", random: true), Amount("capacity_use"), LeadTime()]);
+            Money("cost", random: true), Limit("capacity", random: true), Amount("capacity_use"), LeadTime()]);
         Recipes = Read("recipes", required: false, [
             Site(), Product(Need.EveryRow), Key("component", ProductNames, Need.EveryRow), RequiredQuantity()]);
         Stock = Read("stock", required: false, [
             Site(), Product(), Period(),
-            Amount("initial"), Money("holding_cost"), Amount("capacity"), Money("salvage_value"), Money("disposal_cost")]);
+            Initial(), Money("holding_cost"), Limit("capacity"), Money("salvage_value"), Money("disposal_cost")]);
         Demand = Read("demand", required: true, [
             Site(), Product(), Period(), Scenario(),
             Amount("market_size", random: true), Amount("price_slope"), Money("min_price"),
-            Amount("quantity", random: true), Money("price", random: true),
+            Quantity(), Deviation(), Money("price", random: true),
             Money("lost_sale_cost"), Money("backlog_cost"), new NumberColumn("min_fill", NumberRange.Share)]);
         Orders = Read("orders", required: false, [
-            Site(), Product(), Period(), Amount("limit"), Amount("open"), Money("shortfall_cost")]);
+            Site(), Product(), Period(), Limit("limit"), Amount("open"), Money("shortfall_cost")]);
         Arrivals = Read("arrivals", required: false, [
             Site(Need.EveryRow), Product(Need.EveryRow), Period(Need.EveryRow), RequiredQuantity()]);
     }
@@ -81,7 +81,8 @@ internal sealed class CaseTables
     /// <summary>Every table but the settings, in the order of <see cref="TableNames"/>.</summary>
     public IReadOnlyList<Table> All => [Products, Sites, Scenarios, Lanes, Production, Recipes, Stock, Demand, Orders, Arrivals];
 
-    private static NameColumn Key(string name, Names names, Need need = Need.Optional) => new(name, names, need) { IsKey = true };
+    private static NameColumn Key(string name, Names names, Need need = Need.Optional) =>
+        new(name, names, need) { IsKey = true, Synonyms = ColumnSynonyms.Of(name) };
 
     private static NumberColumn Money(string name, bool random = false) =>
         new(name, NumberRange.Any) { TakesDistributions = random };
@@ -89,7 +90,17 @@ internal sealed class CaseTables
     private static NumberColumn Amount(string name, bool random = false) =>
         new(name, NumberRange.NotNegative) { TakesDistributions = random };
 
-    private static NumberColumn RequiredQuantity() => new("quantity", NumberRange.NotNegative, Need.EveryRow);
+    private static NumberColumn RequiredQuantity() =>
+        new("quantity", NumberRange.NotNegative, Need.EveryRow) { Synonyms = ColumnSynonyms.Of("quantity") };
+
+    private static NumberColumn Quantity() =>
+        new("quantity", NumberRange.NotNegative) { TakesDistributions = true, Synonyms = ColumnSynonyms.Of("quantity") };
+
+    private static NumberColumn Deviation() => new("sd", NumberRange.NotNegative) { Synonyms = ColumnSynonyms.Of("sd") };
+
+    private static NumberColumn Initial() => new("initial", NumberRange.NotNegative) { Synonyms = ColumnSynonyms.Of("initial") };
+
+    private static NumberColumn Limit(string name, bool random = false) => new(name, NumberRange.Limit) { TakesDistributions = random };
 
     private static NumberColumn LeadTime() => new("lead_time", NumberRange.Whole(0, Limits.Periods));
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Stockroute.Cases.Draws;
 using Stockroute.Cases.Lookup;
 
 namespace Stockroute.Cases.Reading;
@@ -11,13 +12,14 @@ internal sealed class DemandLookup(KeyedTable demand)
     private readonly ValueLookup marketSize = new(demand, "market_size", double.NaN);
     private readonly ValueLookup priceSlope = new(demand, "price_slope", 0);
     private readonly ValueLookup quantity = new(demand, "quantity", double.NaN);
+    private readonly ValueLookup deviation = new(demand, "sd", 0);
     private readonly Dictionary<int[], DemandLayers> bySlices = new(new SameContent<int>());
 
     public DemandLayers In(int[] slices)
     {
         if (!bySlices.TryGetValue(slices, out var layers))
         {
-            layers = new DemandLayers(this.marketSize.In(slices), this.priceSlope.In(slices), this.quantity.In(slices));
+            layers = new DemandLayers(this.marketSize.In(slices), this.priceSlope.In(slices), WithDeviations(this.quantity.In(slices), slices));
             bySlices.Add(slices, layers);
             if (this.marketSize.Column.IsPresent && demand.Table.IsSound(this.marketSize.Column) && !Agree(layers))
             {
@@ -26,6 +28,37 @@ internal sealed class DemandLookup(KeyedTable demand)
         }
 
         return layers;
+    }
+
+    /// <summary>A quantity that is a number and has an sd is the mean of a gamma distribution.</summary>
+    private Layer WithDeviations(Layer means, int[] slices)
+    {
+        if (!this.deviation.Column.IsPresent)
+        {
+            return means;
+        }
+
+        var deviations = this.deviation.In(slices).ByProduct;
+        var rows = this.quantity.WinnersIn(slices);
+        var drawn = means.RandomCells.ToDictionary(cell => (cell.Place * demand.Products.Count) + cell.Product);
+        var values = new double[demand.Places.Count * demand.Products.Count];
+        var cells = new List<RandomCell>();
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            var (site, product) = Math.DivRem(cell, demand.Products.Count);
+            values[cell] = means.ByProduct[site, product];
+            if (drawn.TryGetValue(cell, out var own))
+            {
+                cells.Add(own);
+            }
+            else if (values[cell] > 0 && deviations[site, product] > 0)
+            {
+                cells.Add(this.quantity.CellOf(rows.RowAt(site, product), site, product, new Gamma(values[cell], deviations[site, product])));
+                values[cell] = 0;
+            }
+        }
+
+        return cells.Count == drawn.Count ? means : new Layer(values, demand.Products.Count, [.. cells]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

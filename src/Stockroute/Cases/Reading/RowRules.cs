@@ -13,6 +13,21 @@ internal static class RowRules
         ForbidKeys(tables.Lanes, "lead_time", ["product", "period", "scenario"], "a lane has one lead time");
         ForbidKeys(tables.Production, "lead_time", ["period", "scenario"], "a lead time is the same throughout");
         RequireKnownPredecessors(tables.Scenarios, tables.ScenarioNames);
+        ForbidTwoSpreads(tables.Demand);
+    }
+
+    private static void ForbidTwoSpreads(Table demand)
+    {
+        var deviation = demand.Numbers("sd");
+        for (var row = 0; deviation.IsPresent && row < demand.Count; row++)
+        {
+            var isPriced = demand.Numbers("market_size").IsFilled(row);
+            if (deviation[row] > 0 && (isPriced || demand.Numbers("quantity").DistributionAt(row) is not null))
+            {
+                var advice = isPriced ? "write the market_size as a distribution, such as gamma(100, 20)" : "this one is a distribution already";
+                demand.Fault(row, deviation, $"goes with a quantity that is a number; {advice}");
+            }
+        }
     }
 
     private static void RequireDifferent(Table table, string first, string second, string message)

@@ -74,6 +74,7 @@ internal sealed class SettingsTable
             RiskWeight = Number("risk_weight", NumberRange.Share, defaults.RiskWeight),
             RiskTail = Number("risk_tail", NumberRange.PositiveShare, defaults.RiskTail),
             Samples = (int)Number("samples", NumberRange.Whole(1, Limits.Samples), defaults.Samples),
+            SetsSamples = this.rows.ContainsKey("samples"),
             Sampling = (Sampling?)Word("sampling", Samplings) ?? defaults.Sampling,
             Seed = ReadSeed(defaults.Seed),
             DemandCorrelation = Number("demand_correlation", NumberRange.Share, defaults.DemandCorrelation),

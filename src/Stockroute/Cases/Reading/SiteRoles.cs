@@ -1,3 +1,4 @@
+using Stockroute.Cases.Spellings;
 using Stockroute.Cases.Tables;
 
 namespace Stockroute.Cases.Reading;
@@ -9,6 +10,12 @@ internal static class SiteRoles
 
     // In the order of SiteRole.
     private static readonly string[] Roles = ["plant", "hub", "market"];
+    private static readonly string[][] Words =
+    [
+        ["plant", "supplier", "factory", "vendor", "manufacturer", "works"],
+        ["hub", "warehouse", "dc", "depot", "distribution centre", "distribution center", "cross-dock"],
+        ["market", "customer", "store", "shop", "retailer", "outlet"],
+    ];
 
     /// <summary>A site whose role is faulty counts as a hub, which no empty key stands for.</summary>
     public static Site[] Read(Table table)
@@ -64,7 +71,8 @@ internal static class SiteRoles
         return rows;
     }
 
-    private static int RoleAt(Table table, int row) => Array.IndexOf(Roles, table.Names("role").TextAt(row).ToLowerInvariant());
+    private static int RoleAt(Table table, int row) =>
+        Array.FindIndex(Words, words => Titles.Match(table.Names("role").TextAt(row), words) is not null);
 
     private static void ReportMissing(Table table, int site, int[] rows)
     {

@@ -27,6 +27,9 @@ internal abstract class Column(string name, Need need)
     /// <summary>A row cannot be used if one of its keys is faulty.</summary>
     public bool IsKey { get; init; }
 
+    /// <summary>Other titles that it is read under, unless the header has its own name too.</summary>
+    public IReadOnlyList<string> Synonyms { get; init; } = [];
+
     public bool IsPresent { get; set; }
 
     /// <summary>A fault was reported, so further complaints about this column's values could be mere consequences.</summary>

@@ -34,6 +34,8 @@ internal sealed class Header
     /// <summary>False if reading the rows would only repeat a fault of the header.</summary>
     public bool IsUsable { get; }
 
+    private static bool IsSynonym(string title, Column column) => Spellings.Titles.Match(title, column.Synonyms) is not null;
+
     private bool MatchColumns()
     {
         for (var i = 0; i < Titles.Length; i++)
@@ -43,9 +45,15 @@ internal sealed class Header
             {
                 PassOver(Titles[i]);
             }
+            else if (IsSynonym(Titles[i], column) && Titles.Any(other => this.table.Titled(other) == column && !IsSynonym(other, column)))
+            {
+                this.table.Findings.Notice(this.table.File, $"column {Spelling.Quote(Titles[i])} is not part of the format and is ignored");
+            }
             else if (column.IsPresent)
             {
-                Fault(column.Name, "the header has this column twice");
+                var first = Titles[Array.IndexOf(Columns, column)];
+                var how = IsSynonym(first, column) ? $", as {Spelling.Quote(first)} and {Spelling.Quote(Titles[i])}; rename one of them {column.Name}" : "";
+                Fault(column.Name, $"the header has this column twice{how}");
                 Distrust(column);
             }
             else
@@ -104,6 +112,10 @@ internal sealed class Header
             var reason = this.table.Find("period") is null ? "cannot vary by period" : "has a period column, so it cannot also have a column for each period";
             Fault(title, $"{this.table.Name} {reason}");
             this.table.IsIncomplete = true;
+        }
+        else if (UnmodelledColumns.WarningOf(title) is string warning)
+        {
+            this.table.Findings.Warn(this.table.File, $"column {Spelling.Quote(title)} {warning}");
         }
         else
         {

@@ -9,6 +9,9 @@ internal sealed class NumberRange(double least, double most, bool whole, string 
 
     public static NumberRange NotNegative { get; } = new(0, Limits.Magnitude, whole: false, "must not be negative");
 
+    /// <summary>A limit may be as large as people care to write "none".</summary>
+    public static NumberRange Limit { get; } = new(0, double.MaxValue, whole: false, "must not be negative");
+
     public static NumberRange Share { get; } = new(0, 1, whole: false, "must be from 0 to 1");
 
     public static NumberRange PositiveShare { get; } = new(double.Epsilon, 1, whole: false, "must be above 0 and at most 1");

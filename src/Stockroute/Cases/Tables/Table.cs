@@ -48,7 +48,9 @@ internal sealed class Table(string name, Findings findings, Column[] columns)
     public Column? Titled(string title)
     {
         string name = Titles.UnitOf(title, out string rest) is string unit && NumberSpelling.IsCurrency(unit) ? rest : title;
-        return Titles.Match(name, columns.Select(column => column.Name)) is string known ? Find(known) : null;
+        return Titles.Match(name, columns.Select(column => column.Name)) is string known
+            ? Find(known)
+            : Array.Find(columns, column => Titles.Match(name, column.Synonyms) is not null);
     }
 
     /// <summary>Empties the table, to be read with other findings.</summary>
