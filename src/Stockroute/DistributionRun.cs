@@ -25,6 +25,9 @@ internal sealed class DistributionRun(CaseFile file, SolveOptions options, IProg
     /// <summary>A share of the profit. Points that are further off than this, beyond chance, are too few.</summary>
     private const double Precision = 0.003;
 
+    /// <summary>The same for samples that the case itself asks for.</summary>
+    private const double Misleading = 0.01;
+
     /// <summary>In about microseconds.</summary>
     private const double WorkForTheProfit = 4e6;
     private const double WorkForACheck = 3e5;
@@ -91,7 +94,7 @@ internal sealed class DistributionRun(CaseFile file, SolveOptions options, IProg
         trained.Log[^1].ProfitBound is double bound && fresh?.Mean - fresh?.Error > bound + (1e-6 * Math.Abs(bound));
 
     private static bool Misleads(TrainedCase trained, FreshProfit? fresh) => trained.Log[^1] is { ExpectedProfit: double profit } final && fresh is not null
-        && Math.Abs(profit - fresh.Mean) > Math.Max(1.3 * (fresh.Error + (final.ExpectedProfitError ?? 0)), Precision * Math.Abs(profit));
+        && Math.Abs(profit - fresh.Mean) > Math.Max(1.3 * (fresh.Error + (final.ExpectedProfitError ?? 0)), (trained.Model.Case.Points > 0 ? Precision : Misleading) * Math.Abs(profit));
 
     private static string Amount(double amount) => amount.ToString(Math.Abs(amount) < 100 ? "0.##" : "N0", CultureInfo.InvariantCulture);
 

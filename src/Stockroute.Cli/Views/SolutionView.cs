@@ -33,12 +33,12 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
         json.Number("expected_profit", solution.ExpectedProfit);
         json.Number("expected_profit_error", solution.ExpectedProfitError);
         json.Number("gap", solution.Gap);
+        json.Number("iterations", solution.Iterations);
+        json.Number("seconds", Math.Round(elapsed.TotalSeconds, 3));
         json.Text("gap_covers", solution.GapCovers is null ? "case" : "samples");
         json.Number("fresh_profit", solution.FreshProfit?.Mean);
         json.Number("fresh_profit_error", solution.FreshProfit?.Error);
         json.Texts("warnings", solution.Warnings);
-        json.Number("iterations", solution.Iterations);
-        json.Number("seconds", Math.Round(elapsed.TotalSeconds, 3));
     }
 
     public void Print(IPrinter printer)

@@ -68,9 +68,10 @@ internal sealed class DoubtfulRows(CaseTables tables)
         _ => ((NumberColumn)column).IsFilled(row),
     };
 
-    /// <summary>The row names something else, and gives the same kinds of value as the one above.</summary>
+    /// <summary>The row names something else further right, and gives the same kinds of value as the one above. No pivot table has a range of periods.</summary>
     private static bool ContinuesGroup(Column[] present, Column key, int row) =>
-        present.Any(other => other.IsKey && IsFilled(other, row) && Cell(other, row) != Cell(other, row - 1))
+        !present.OfType<PeriodColumn>().Any(periods => periods.IsFilled(row - 1) && periods.First(row - 1) < periods.Last(row - 1))
+        && present.Any(other => other.IsKey && other.Position > key.Position && IsFilled(other, row) && Cell(other, row) != Cell(other, row - 1))
         && present.All(other => other == key || (other.IsKey ? IsFilled(other, row - 1) || !IsFilled(other, row) : IsFilled(other, row) == IsFilled(other, row - 1)));
 
     private static long Cell(Column key, int row) =>

@@ -67,6 +67,14 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
 
     public void Salvage(Workers workers) => PlanOnMeans(workers);
 
+    /// <summary>A summed cut lets a shortage in one period excuse the safety stock of another, and the more so the longer its window.</summary>
+    private static PolicyParameters ForSummedCuts(EchelonPolicies policies)
+    {
+        double highest = Math.Max(1, policies.Tiers.LastOrDefault());
+        double[] safety = [.. Enumerable.Range(0, PolicyParameters.Tiers).Select(tier => AddedSafety + (2 * tier / highest))];
+        return new PolicyParameters(safety, Pull: 1, Smoothing: 4);
+    }
+
     private static Direction[] Directions(EchelonPolicies policies)
     {
         int[] tiers = policies.Tiers;
@@ -109,12 +117,13 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         foreach (int span in new[] { 1, (Lattice.Stages + 5) / 6, Lattice.Stages }.Distinct().TakeWhile(_ => plan is null))
         {
             cuts = CutGroup.Of(all, span);
-            plan = ExpectedFlowProgram.Plan(found.Network, cuts, span == 1 ? AffordableMultiplications : MeanPlan.MostMultiplications, workers);
+            plan = ExpectedFlowProgram.Plan(found.Network, cuts, span < Lattice.Stages ? AffordableMultiplications : MeanPlan.MostMultiplications, workers);
         }
 
         if (plan is not null)
         {
-            Adopt(found.PoliciesOf(plan, workers), PolicyParameters.With(AddedSafety));
+            EchelonPolicies policies = found.PoliciesOf(plan, workers);
+            Adopt(policies, cuts.Exists(group => group.Cuts.Length > 1) ? ForSummedCuts(policies) : PolicyParameters.With(AddedSafety));
             Plan = plan;
         }
 

@@ -9,8 +9,8 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
 {
     private const int MostSteps = 8;
 
-    /// <summary>The pull guards against a forecast that is off, which these paths do not show, so it is not given up for a trifle.</summary>
-    private const double LeastGainForLessPull = 1e-3;
+    /// <summary>Orders that react guard against a forecast that is off, which these paths do not show, so a trifle does not slow them.</summary>
+    private const double LeastGainForSlowerOrders = 1e-3;
 
     public PolicyParameters Best { get; private set; } = start;
 
@@ -38,7 +38,8 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
     public void Search(Direction direction, Workers workers)
     {
         PolicyParameters origin = Best;
-        double here = Measure(workers);
+        double before = Measure(workers);
+        double here = before;
         double ahead = Try(direction(origin, 1), workers);
         int sign = 1;
         double behind = ahead < here ? double.NaN : Try(direction(origin, -1), workers);
@@ -61,6 +62,12 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
         {
             Try(direction(origin, sign * (steps + offset)), workers);
         }
+
+        if ((Best.Pull < origin.Pull || Best.Smoothing > origin.Smoothing) && before - Cost < LeastGainForSlowerOrders * Math.Abs(before))
+        {
+            Best = origin;
+            Cost = before;
+        }
     }
 
     private double Try(PolicyParameters parameters, Workers workers)
@@ -72,7 +79,7 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
 
         Trials++;
         double found = costOf(parameters, workers);
-        if (found < Cost && (parameters.Pull >= Best.Pull || Cost - found > LeastGainForLessPull * Math.Abs(found)))
+        if (found < Cost)
         {
             Cost = found;
             Best = parameters;

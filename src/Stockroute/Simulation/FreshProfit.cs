@@ -22,6 +22,9 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
     /// <summary>A larger hypercube takes out what is linear in demand by itself.</summary>
     private const int SmallBlock = 8;
 
+    /// <summary>A sum of fewer has too long a tail for a few paths to judge.</summary>
+    private const int ManyDemands = 200;
+
     /// <summary>
     /// Each block of paths is a Latin hypercube, and the interval is from the blocks' means. Profit follows the worth of what is
     /// demanded, whose mean is known, so that is a control variate. Null if the workers are cancelled before half the blocks are done.
@@ -37,7 +40,8 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
         }
 
         double[] profits = [.. run.Paths.Take(count).Select(path => path.Profit)];
-        if (pathsPerBlock <= SmallBlock)
+        int demands = file.Outlines.Sum(period => period[0].Quantity.RandomCells.Length + period[0].MarketSize.RandomCells.Length);
+        if (pathsPerBlock <= SmallBlock && demands >= ManyDemands)
         {
             int[] all = [.. Enumerable.Range(0, count)];
             double[] surprises = workers.Until(CancellationToken.None).Map(all, path => SurpriseOf(file, policy, paths.At(path)));

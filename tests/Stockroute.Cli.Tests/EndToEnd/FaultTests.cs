@@ -53,7 +53,7 @@ public sealed class FaultTests
         {
             // With nothing kept or sent ahead, uncertain demand earns what its mean does.
             Assert.Equal("samples", result.Json.GetProperty("gap_covers").GetString());
-            Assert.Equal(580, result.Number("expected_profit"), 1);
+            Assert.Equal(580, result.Number("expected_profit"), tolerance: 1);
             return;
         }
 

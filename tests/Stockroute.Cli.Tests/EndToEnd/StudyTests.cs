@@ -10,7 +10,7 @@ public sealed class StudyTests : IDisposable
 
     [Theory]
     [InlineData("stages", "stages", 3, "theorem_applies", "stages.csv")]
-    [InlineData("compare", "strategies", 4, "policy_advantage", "comparison.csv")]
+    [InlineData("compare", "strategies", 5, "policy_advantage", "comparison.csv")]
     [InlineData("risk --weights 0,0.5", "weights", 2, "cvar", "risk.csv")]
     [InlineData("samples --sizes 2,3 --replications 2", "sizes", 2, "out_of_sample_profit", "samples.csv")]
     public async Task A_study_gives_the_same_rows_as_JSON_and_as_CSV(string command, string list, int rows, string field, string file)

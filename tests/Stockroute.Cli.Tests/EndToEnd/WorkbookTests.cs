@@ -16,7 +16,7 @@ public sealed class WorkbookTests
         var overwriting = await RunningCommand.Run("solve", workbook, "--out", scratch.Root);
 
         Assert.Equal([0, 0, 0, 2], [created.ExitCode, converted.ExitCode, check.ExitCode, overwriting.ExitCode]);
-        Assert.Equal(10, check.Number("outcomes"));
+        Assert.Equal(20, check.Number("outcomes"));
         Assert.Contains("would overwrite the input", overwriting.Error);
     }
 }

@@ -39,6 +39,7 @@ public sealed class TableMeaningTests
             RiskWeight = 0.3,
             RiskTail = 0.2,
             Samples = 7,
+            SetsSamples = true,
             Sampling = Sampling.Iid,
             Seed = -9007199254740993,
             DemandCorrelation = 0.4,

@@ -14,11 +14,11 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
     [Fact]
     public void The_more_motors_there_are_at_any_tier_the_fewer_are_bought()
     {
-        double usual = Bought(motors: 100, pumps: 150);
+        double usual = Bought(motors: 40, pumps: 80);
 
-        Assert.InRange(Bought(motors: 50, pumps: 150) - usual, 20, 55);
-        Assert.InRange(Bought(motors: 100, pumps: 100) - usual, 20, 55);
-        Assert.InRange(Bought(motors: 0, pumps: 0), usual + 100, usual + 260);
+        Assert.InRange(Bought(motors: 0, pumps: 80) - usual, 30, 41);
+        Assert.InRange(Bought(motors: 40, pumps: 40) - usual, 30, 41);
+        Assert.InRange(Bought(motors: 0, pumps: 0) - usual, 90, 121);
         Assert.Equal(0, Bought(motors: 10_000, pumps: 150));
         Assert.Equal(0, Bought(motors: 0, pumps: 10_000));
     }

@@ -47,7 +47,7 @@ public sealed class DistributionRunTests
         Assert.False(solution.IsExact);
         Assert.Equal(optimum, solution.ExpectedProfit!.Value, (2 * solution.ExpectedProfitError!.Value) + (0.001 * optimum));
         Assert.InRange(solution.ExpectedProfitError.Value, 1e-9, 0.01 * optimum);
-        Assert.InRange(solution.ProfitBound!.Value, optimum, 1.005 * optimum);
+        Assert.InRange(solution.ProfitBound!.Value, (1 - 1e-9) * optimum, 1.005 * optimum);
         Assert.Empty(solution.Warnings);
     }
 
@@ -66,7 +66,12 @@ public sealed class DistributionRunTests
     [Fact]
     public void A_hard_constraint_that_fresh_draws_break_is_named_with_its_remedy()
     {
-        var file = Shop.File(2, ("lanes", "from,to,lead_time|Mill,Shop,1"), ("stock", "holding_cost|0"), ("demand", "period,quantity|2,\"gamma(100, 30)\""));
+        var file = Shop.File(
+            2,
+            ("settings", "setting,value|periods,2|samples,5"),
+            ("lanes", "from,to,lead_time|Mill,Shop,1"),
+            ("stock", "holding_cost|0"),
+            ("demand", "period,quantity|2,\"gamma(100, 30)\""));
 
         Assert.Contains(Solve(file).Warnings, warning => warning.Contains("of Flour at Shop must be met, and cannot be. Give that demand a price"));
     }

@@ -13,7 +13,7 @@ internal static class Template
         Sheet("sites", "site;period;role;production_capacity;storage_capacity", "Factory;;plant;420;", "North;;market;;", "South;;market;;"),
         Sheet(
             "demand",
-            "site;product;period;scenario;quantity;price;lost_sale_cost;backlog_cost;min_fill;market_size;price_slope;min_price",
+            "site;product;period;scenario;quantity;price;lost_sale_cost;backlog_cost;min_fill;market_size;price_slope;min_price;sd",
             ";Chairs;;;;55;5",
             ";Tables;;;;160;10",
             ";Chairs;1;;90",

@@ -32,6 +32,9 @@ internal abstract class Column(string name, Need need)
 
     public bool IsPresent { get; set; }
 
+    /// <summary>Among the cells of the header, if it is present.</summary>
+    public int Position { get; set; }
+
     /// <summary>A fault was reported, so further complaints about this column's values could be mere consequences.</summary>
     public bool IsDamaged { get; set; }
 

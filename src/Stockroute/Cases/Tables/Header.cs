@@ -59,6 +59,7 @@ internal sealed class Header
             else
             {
                 column.IsPresent = true;
+                column.Position = i;
                 Columns[i] = column;
             }
         }
