@@ -45,6 +45,14 @@ def against_rule(bench: Bench, shape: str) -> Rows:
     yield f"50 x 20 {shape}", run, f"{run.seconds / exact.seconds:.1f} x exact's {exact.seconds:.1f} s on means; {', '.join(gains)} on the rule"
 
 
+def on_means(bench: Bench) -> Rows:
+    """Our sparse solver beside HiGHS, on the same LP."""
+    for shape in ("depots", "retail", "assembly"):
+        case = write(bench, shape, 50, 20, means=True)
+        run, exact = solve(bench, case), bench.run("solve", case, "--method", "exact")
+        yield f"50 x 20 {shape}, on means", run, f"{run.seconds / exact.seconds:.2f} x exact's {exact.seconds:.1f} s"
+
+
 def large(bench: Bench) -> Rows:
     run, medium = solve(bench, write(bench, "depots", 200, 50)), solve(bench, write(bench, "depots", 50, 20))
     yield "200 x 50 depots", run, f"{run.seconds / medium.seconds:.1f} x 50 x 20"
@@ -77,6 +85,7 @@ def network(bench: Bench) -> Rows:
 
 ROWS = {
     **{shape: lambda bench, shape=shape: against_rule(bench, shape) for shape in ("depots", "retail", "assembly")},
+    "means": on_means,
     "large-depots": large,
     "bill": lambda bench: bill(bench, 120, 6),
     "large-bill": lambda bench: bill(bench, 600, 8),
