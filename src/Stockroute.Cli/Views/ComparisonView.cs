@@ -23,7 +23,7 @@ internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
             return;
         }
 
-        printer.Line($"The best baseline is: {Labels.Of(best.Strategy)}. The policy earns more by {Figures.Amount(advantage)}.");
+        printer.Line($"The policy earns {Figures.Amount(advantage)} more than the best baseline ({Labels.Of(best.Strategy)}).");
         printer.Heading($"Ways to run the season, on {Labels.Basis(rows[0].Performance)}");
         printer.Table(new TextTable(
             ["Strategy", "Mean profit", "The policy earns more by", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Fill rate", "Failed paths"],

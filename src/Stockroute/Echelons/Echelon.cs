@@ -7,10 +7,13 @@ internal readonly record struct Member(int Point, int Delay, double Amount);
 /// <param name="Root">The point; -1 for all the plants of a product together.</param>
 /// <param name="Members">In the order of their points.</param>
 /// <param name="Leads">Of each way into the root, the main one first. An order adds a period.</param>
-/// <param name="Tier">The most points with stock that lie after the root on a way to a customer.</param>
+/// <param name="Tier">The most points with a target that lie after the root on a way to a customer.</param>
 /// <param name="KeepsStock">Whether the root does.</param>
 /// <param name="UsesOrders">Whether the root does.</param>
 internal sealed record Echelon(int Root, Member[] Members, int[] Leads, int Tier, bool KeepsStock, bool UsesOrders)
 {
     public int Depth { get; } = Members.Max(member => member.Delay);
+
+    /// <summary>Goods that take time to reach a point are ordered up to a level, even if they only pass through it.</summary>
+    public bool HasTarget => KeepsStock || (Root >= 0 && Leads[0] > 0);
 }

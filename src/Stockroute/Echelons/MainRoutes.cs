@@ -72,6 +72,8 @@ internal sealed class MainRoutes
 
     public bool KeepsStock(int point) => keepsStock[point];
 
+    public bool HasTarget(int point) => Visit(point)!.HasTarget;
+
     /// <summary>The points that a flow draws on.</summary>
     public IEnumerable<Term> InputsOf(int flow) => BalancesOf(flow).Where(entry => entry.Weight > 0)
         .Select(entry => entry with { Index = network.PointOf(entry.Index) });
@@ -132,7 +134,7 @@ internal sealed class MainRoutes
             if (Visit(use.Point) is Echelon later)
             {
                 members.AddRange(later.Members.Select(member => new Member(member.Point, member.Delay + use.Lead, member.Amount * use.Amount)));
-                tier = Math.Max(tier, later.Tier + (later.KeepsStock ? 1 : 0));
+                tier = Math.Max(tier, later.Tier + (later.HasTarget ? 1 : 0));
             }
         }
 

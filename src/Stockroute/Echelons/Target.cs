@@ -1,6 +1,6 @@
 namespace Stockroute.Echelons;
 
-/// <summary>What the plan says of ordering for a point with stock in one period.</summary>
+/// <summary>What the plan says of ordering for a point in one period.</summary>
 /// <param name="Window">What the order must cover.</param>
 /// <param name="Holding">Of a unit for a period; never 0.</param>
 /// <param name="Throughput">The echelon's mean demand in a period.</param>

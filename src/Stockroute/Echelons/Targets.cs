@@ -39,8 +39,10 @@ internal sealed class Targets
         holding = Array.ConvertAll(holding, cost => Math.Max(cost, least));
     }
 
-    /// <summary>Of the root, or of the first point after it if there is no one root.</summary>
-    public double HoldingOf(Echelon echelon) => holding[echelon.Root >= 0 ? echelon.Root : echelon.Members[0].Point];
+    /// <summary>Of the root; or, if it keeps none, of the cheapest point after it that does.</summary>
+    public double HoldingOf(Echelon echelon) => echelon.KeepsStock ? holding[echelon.Root] : echelon.Members
+        .Where(member => routes.KeepsStock(member.Point)).Select(member => holding[member.Point] / member.Amount)
+        .DefaultIfEmpty(holding[echelon.Members[0].Point]).Min();
 
     /// <summary>A period's holding cost for each period's worth of goods by which a point is off its plan.</summary>
     public double StiffnessAt(int site, int product)
@@ -53,7 +55,7 @@ internal sealed class Targets
     public Target? Of(Window window, int period)
     {
         Echelon echelon = window.Echelon;
-        if (!echelon.KeepsStock || window.End != period + echelon.Leads[0])
+        if (!echelon.HasTarget || window.End != period + echelon.Leads[0])
         {
             return null;
         }
@@ -62,7 +64,7 @@ internal sealed class Targets
         double throughput = echelon.Members.Sum(member => member.Amount * meanDemand[member.Point]);
         return new Target(
             window,
-            holding[echelon.Root],
+            HoldingOf(echelon),
             Math.Max(throughput, 1e-3 * network.Volumes[network.ProductOf(echelon.Root)]),
             Premium: SumUpstream(order, flow => Math.Max(0, reducedCosts[flow]), depth: 0),
             Rent: SumUpstream(order, RentOf, depth: 0),
@@ -86,12 +88,12 @@ internal sealed class Targets
         return Math.Max(0, rent);
     }
 
-    /// <summary>Over a flow, and those that must go with it because its inputs keep no stock.</summary>
+    /// <summary>Over a flow, and those that must go with it because its inputs have no target of their own.</summary>
     private double SumUpstream(int flow, Func<int, double> valueOf, int depth)
     {
         const int Deepest = 8;
         return flow < 0 || depth > Deepest ? 0 : valueOf(flow) + routes.InputsOf(flow)
-            .Where(input => !routes.KeepsStock(input.Index))
+            .Where(input => !routes.HasTarget(input.Index))
             .Sum(input => input.Weight * SumUpstream(routes.FlowInto(input.Index, network.Flows[flow].Period), valueOf, depth + 1));
     }
 
