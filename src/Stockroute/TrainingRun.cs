@@ -85,7 +85,8 @@ internal sealed class TrainingRun(CaseModel model, SolveOptions options, long st
             return rule;
         }
 
-        var quick = new SolveOptions { Threads = options.Threads, Seed = options.Seed, TimeLimit = TimeSpan.FromMinutes(1) };
+        double seconds = Math.Min(Math.Clamp(2 * Elapsed.TotalSeconds, 5, 60), Math.Max(1, (options.TimeLimit - Elapsed)?.TotalSeconds ?? 60));
+        var quick = new SolveOptions { Threads = options.Threads, Seed = options.Seed, TimeLimit = TimeSpan.FromSeconds(seconds) };
         return table with { Fallback = new TrainingRun(model, quick, Stopwatch.GetTimestamp()).Run(progress: null, cancellation).Policy?.Rule };
     }
 

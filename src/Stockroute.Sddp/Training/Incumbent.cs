@@ -28,8 +28,8 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
 
         if (Policy is IPolicy holder && holder != challenger.Policy && IsInDoubt(challenger, phase))
         {
-            // A method's own policies are much alike, so a few common paths tell them apart.
-            Evaluated common = phase == Phase && challenger.Paths <= Best!.Paths ? FirstPaths(challenger) : challenger;
+            // A method's own policies are much alike, so a few common paths tell them apart. A far larger sample is worth repeating whole.
+            Evaluated common = phase == Phase && challenger.Paths < 2 * Best!.Paths ? FirstPaths(challenger) : challenger;
             Evaluated? rival = evaluator.Repeat(holder, common, workers);
             if (rival is null ? Best is not null : rival.ExpectedCost is not null && Excess(rival, common) < 0)
             {

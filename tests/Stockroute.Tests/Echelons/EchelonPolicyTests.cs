@@ -44,6 +44,22 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
     }
 
     [Fact]
+    public void Production_that_takes_time_makes_a_shortage_good_though_the_plant_keeps_no_stock()
+    {
+        var file = Shop.File(
+            12,
+            ("production", "cost,lead_time|2,1"),
+            ("lanes", "from,to,lead_time|Mill,Shop,1"),
+            ("stock", "initial,holding_cost,salvage_value|330,0.1,2"),
+            ("demand", "quantity,sd,price,backlog_cost|100,20,9,1"));
+        using var saved = new Saved(file, Solves.Echelons with { Iterations = 1 });
+        double Made(int stock) => saved.Decide(5, $"kind,period,site,product,quantity|stock,5,Shop,Flour,{stock}|under_way,5,Mill,Flour,100", "quantity|100")
+            .Plan.Decisions.Single(decision => decision.Kind == DecisionKind.Make).Quantity;
+
+        Assert.InRange(Made(110) - Made(150), 35, 41);
+    }
+
+    [Fact]
     public void Its_file_decides_as_the_policy_did_and_a_short_resumed_run_keeps_it()
     {
         var saved = works.Saved;
