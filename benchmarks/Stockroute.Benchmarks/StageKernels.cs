@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using Stockroute.Sddp.Interior;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Interior;
 using Stockroute.Sddp.Tests.Interior;
 
 namespace Stockroute.Benchmarks;

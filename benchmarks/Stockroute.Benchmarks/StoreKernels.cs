@@ -1,8 +1,8 @@
 using BenchmarkDotNet.Attributes;
+using Stockroute.Methods.Lagrangian.Stores;
 using Stockroute.Sddp.Cuts;
-using Stockroute.Sddp.Pricing.Stores;
 using Stockroute.Sddp.Problems;
-using Stockroute.Sddp.Tests.Stores;
+using Stockroute.Tests.Stores;
 
 namespace Stockroute.Benchmarks;
 
@@ -10,11 +10,11 @@ namespace Stockroute.Benchmarks;
 public class StoreKernels
 {
     private const int Points = 32;
-    private static readonly Reach Range = new(-30, 130);
+    private static readonly LevelRange Range = new(-30, 130);
 
     private readonly RandomStore store = new(seed: 1, stages: 12, outcomes: 20);
-    private readonly Reach[] reach = [.. Enumerable.Repeat(Range, 12)];
-    private readonly Reach[] visited = new Reach[12];
+    private readonly LevelRange[] reach = [.. Enumerable.Repeat(Range, 12)];
+    private readonly LevelRange[] visited = new LevelRange[12];
     private readonly double[][][] flows;
     private readonly StoreBound bound;
     private readonly StoreResponse response;
@@ -27,7 +27,7 @@ public class StoreKernels
         bound = new StoreBound(store.Chain, Points);
         response = new StoreResponse(store.Chain, Points);
         cuts = new PartTraining(Splitting.Split(store.ToProblem())[0]);
-        cuts.Anchor(CancellationToken.None);
+        cuts.AddInitialCuts(CancellationToken.None);
     }
 
     /// <summary>The same stages as live, warm-started LPs that have only their first cuts, which favours them.</summary>

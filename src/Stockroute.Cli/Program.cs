@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text;
 using Stockroute.Cli.Commands;
+using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 
 ProcessClock.Start();
@@ -29,7 +30,7 @@ var root = new Command("stockroute", "Plans production, shipments, stock and pri
     new ServeCommand(),
     new WorkerCommand(),
 };
-return Dispatcher.Run(root, args);
+return CommandRunner.Run(root, args);
 
 /// <summary>ASP.NET Core would otherwise make it public.</summary>
 internal sealed partial class Program;

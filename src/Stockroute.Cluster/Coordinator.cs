@@ -25,9 +25,9 @@ internal sealed class Coordinator : IDisposable
     public static Coordinator Start(string address, string? secret, int threads, Action<string> notice)
     {
         var key = new ClusterKey(secret);
-        IPEndPoint endpoint = Address.Resolve(address, leastPort: 0);
+        IPEndPoint endpoint = NetworkAddress.Resolve(address, leastPort: 0);
         key.CheckFor(endpoint, notice);
-        endpoint = Address.Claim(endpoint);
+        endpoint = NetworkAddress.Claim(endpoint);
         Hosts.StopSpinning();
 
         // The coordinator's own work blocks threads of the pool, and Orleans must still find some.
@@ -40,7 +40,7 @@ internal sealed class Coordinator : IDisposable
             notice($"A peer without the right {ClusterKey.Variable} was turned away.");
             return true;
         });
-        var dispatcher = new Dispatcher(new Patience(), notice);
+        var dispatcher = new Dispatcher(new WorkerTimeouts(), notice);
         IHost host = Hosts.Silo(endpoint, key, dispatcher, () => _ = complaint.Value);
         host.Start();
         return new Coordinator(host, dispatcher, endpoint);

@@ -2,6 +2,7 @@ using System.Net;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Stockroute.Cluster.Hosting;
+using Stockroute.Cluster.Protocol;
 using Stockroute.Cluster.Working;
 
 namespace Stockroute.Cluster;
@@ -22,7 +23,7 @@ internal sealed class Worker(string address, string? secret, int threads, Action
     /// <exception cref="ClusterException">The address is wrong, or the coordinator has another secret or version.</exception>
     public async Task Run(CancellationToken cancellation)
     {
-        IPEndPoint endpoint = Address.Resolve(address, leastPort: 1);
+        IPEndPoint endpoint = NetworkAddress.Resolve(address, leastPort: 1);
         key.CheckFor(endpoint, notice);
         Hosts.StopSpinning();
         notice($"Waiting for the coordinator at {address}. Ctrl-C stops.");
@@ -40,18 +41,18 @@ internal sealed class Worker(string address, string? secret, int threads, Action
         // Orleans would let the calls that are under way wait for their timeout.
         var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         bool hasJoined = false;
-        using var shift = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var session = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         IHost host = Hosts.Client(endpoint, key, () => isRefused = true, () => _ = hasJoined && lost.TrySetResult(), MayRetry);
         try
         {
-            await host.StartAsync(shift.Token).WaitAsync(Attempt, cancellation);
-            IDesk desk = host.Services.GetRequiredService<IGrainFactory>().GetGrain<IDesk>(0);
-            Guid ticket = await Join(desk).WaitAsync(Attempt, cancellation);
+            await host.StartAsync(session.Token).WaitAsync(Attempt, cancellation);
+            ICoordinatorGrain coordinator = host.Services.GetRequiredService<IGrainFactory>().GetGrain<ICoordinatorGrain>(0);
+            Guid ticket = await Join(coordinator).WaitAsync(Attempt, cancellation);
             hasJoined = true;
             notice("Joined.");
-            Task work = new Shift(desk, ticket, notice).Work(threads, shift.Token);
+            Task work = new WorkerSession(coordinator, ticket, notice).Work(threads, session.Token);
             await Task.WhenAny(work, lost.Task);
-            await shift.CancelAsync();
+            await session.CancelAsync();
             await work;
             return true;
         }
@@ -72,16 +73,16 @@ internal sealed class Worker(string address, string? secret, int threads, Action
         }
         finally
         {
-            await shift.CancelAsync();
+            await session.CancelAsync();
             await Hosts.Stop(host);
         }
     }
 
-    private async Task<Guid> Join(IDesk desk)
+    private async Task<Guid> Join(ICoordinatorGrain coordinator)
     {
-        string theirs = await desk.Greet(Version);
+        string theirs = await coordinator.Greet(Version);
         return theirs == Version
-            ? await desk.Join(new Introduction(Version, Environment.MachineName, threads, Build.Arithmetic))
+            ? await coordinator.Join(new WorkerInfo(Version, Environment.MachineName, threads, Build.Arithmetic))
             : throw new ClusterException($"The coordinator runs Stockroute {theirs}, and this worker {Version}. Install the same version on both machines.");
     }
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Reports;
 
@@ -50,7 +51,7 @@ internal sealed class CsvWriter(TextWriter output, bool isExact = false) : ITabl
 
     public void Period(int? period) => Number(period);
 
-    public void Date(DateOnly? date) => Text(date is { } known ? Cases.Calendar.Text(known) : null);
+    public void Date(DateOnly? date) => Text(date is { } known ? PeriodCalendar.Text(known) : null);
 
     public void EndRow()
     {

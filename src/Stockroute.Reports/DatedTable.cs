@@ -1,11 +1,11 @@
-using Stockroute.Cases;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Reports;
 
 /// <summary>Gives each period of a table its first day, in a column <c>date</c> after it or else in its place.</summary>
-internal sealed class DatedTable(ITableWriter inner, Calendar calendar, bool inPlace) : ITableWriter
+internal sealed class DatedTable(ITableWriter inner, PeriodCalendar calendar, bool inPlace) : ITableWriter
 {
-    public static ResultTable Of(ResultTable table, Calendar? calendar, bool inPlace = false) =>
+    public static ResultTable Of(ResultTable table, PeriodCalendar? calendar, bool inPlace = false) =>
         calendar is null || table.Write is not { } write ? table : table with { Write = inner => write(new DatedTable(inner, calendar, inPlace)) };
 
     public void Header(params ReadOnlySpan<string> columns) =>

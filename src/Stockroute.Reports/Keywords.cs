@@ -1,6 +1,5 @@
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
-using Stockroute.Simulation;
 using Stockroute.Studies;
 
 namespace Stockroute.Reports;

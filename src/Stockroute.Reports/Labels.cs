@@ -1,7 +1,6 @@
-using Stockroute.Cases;
 using Stockroute.Results;
-using Stockroute.Simulation;
 using Stockroute.Studies;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Reports;
 
@@ -16,8 +15,8 @@ internal static class Labels
     }
 
     /// <summary>Counted from 1.</summary>
-    public static string Period(int period, Calendar? calendar) =>
-        calendar is null ? $"period {period}" : $"period {period}, from {Calendar.Text(calendar.StartOf(period - 1))}";
+    public static string Period(int period, PeriodCalendar? calendar) =>
+        calendar is null ? $"period {period}" : $"period {period}, from {PeriodCalendar.Text(calendar.StartOf(period - 1))}";
 
     public static string Of(ProfitSource source) => source switch
     {

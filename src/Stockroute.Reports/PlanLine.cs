@@ -3,17 +3,17 @@ using Stockroute.Results;
 namespace Stockroute.Reports;
 
 /// <summary>One decision across all the outcomes of a period. Both lists are by outcome.</summary>
-internal sealed record PlanLine(PlanLine.Subject About, double[] Quantities, double?[] Prices)
+internal sealed record PlanLine(PlanLine.LineKey About, double[] Quantities, double?[] Prices)
 {
     /// <summary>In the order in which the decisions first appear, which is the case's own.</summary>
     public static IReadOnlyList<PlanLine> Gather(IReadOnlyList<PeriodPlan> plans)
     {
-        var lines = new OrderedDictionary<Subject, PlanLine>();
+        var lines = new OrderedDictionary<LineKey, PlanLine>();
         for (var outcome = 0; outcome < plans.Count; outcome++)
         {
             foreach (var decision in plans[outcome].Decisions)
             {
-                var subject = new Subject(decision.Kind, decision.Site, decision.To, decision.Product);
+                var subject = new LineKey(decision.Kind, decision.Site, decision.To, decision.Product);
                 if (!lines.TryGetValue(subject, out var line))
                 {
                     line = new PlanLine(subject, new double[plans.Count], new double?[plans.Count]);
@@ -30,5 +30,5 @@ internal sealed record PlanLine(PlanLine.Subject About, double[] Quantities, dou
 
     public double Mean(IReadOnlyList<PeriodPlan> plans) => plans.Select((plan, outcome) => plan.Probability * Quantities[outcome]).Sum();
 
-    internal sealed record Subject(DecisionKind Kind, string Site, string? To, string Product);
+    internal sealed record LineKey(DecisionKind Kind, string Site, string? To, string Product);
 }

@@ -1,5 +1,5 @@
-using Stockroute.Cases;
 using Stockroute.Results;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Reports;
 
@@ -33,7 +33,7 @@ internal static class SolutionTables
         });
 
     /// <summary>The state at the start of a period, counted from 1. It is to be edited, so each row says only once when it is due.</summary>
-    public static ResultTable State(int period, IReadOnlyList<StateRow>? rows, Calendar? calendar) => DatedTable.Of(State(period, rows), calendar, inPlace: true);
+    public static ResultTable State(int period, IReadOnlyList<StateRow>? rows, PeriodCalendar? calendar) => DatedTable.Of(State(period, rows), calendar, inPlace: true);
 
     private static ResultTable State(int period, IReadOnlyList<StateRow>? rows) => ResultTable.Of(
         $"state-{period}",

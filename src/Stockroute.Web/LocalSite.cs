@@ -3,7 +3,7 @@ using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
-using Stockroute.Reports;
+using Stockroute.Reports.Files;
 
 namespace Stockroute.Web;
 
@@ -25,11 +25,11 @@ internal sealed class LocalSite(WebApplication app, IDisposable[] owned) : IAsyn
         var owned = new Stack<IDisposable>([Claim(options.Folder)]);
         try
         {
-            var shelf = new CaseShelf(Path.Combine(options.Folder, "cases"));
-            string? first = options.Case is null ? null : (await shelf.AddFrom(options.Case, options.Encoding)).Id;
-            var queue = new RunQueue(Path.Combine(options.Folder, "runs"), shelf);
+            var cases = new CaseRepository(Path.Combine(options.Folder, "cases"));
+            string? first = options.Case is null ? null : (await cases.AddFrom(options.Case, options.Encoding)).Id;
+            var queue = new RunQueue(Path.Combine(options.Folder, "runs"), cases);
             owned.Push(queue);
-            var routes = new Routes(shelf, queue, first);
+            var routes = new Routes(cases, queue, first);
             owned.Push(routes);
             return new LocalSite(await Listen(options.Port, routes), [.. owned]);
         }
@@ -74,7 +74,7 @@ internal sealed class LocalSite(WebApplication app, IDisposable[] owned) : IAsyn
             server.Listen(IPAddress.Loopback, port);
         });
         WebApplication app = builder.Build();
-        app.Use(Guard.Handle);
+        app.Use(RequestGuard.Handle);
         routes.AddTo(app);
         try
         {

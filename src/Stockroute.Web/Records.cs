@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Studies;
 
 namespace Stockroute.Web;
@@ -35,7 +36,7 @@ internal sealed record LaneEnds(string From, string To);
 internal sealed record RunRequest(string? Case = null, string? Base = null, IReadOnlyList<Change>? Changes = null, double? Gap = null, double? TimeLimit = null);
 
 /// <summary>Where a solve stands, or how it ended.</summary>
-internal sealed record Standing(string? Status, int Iterations, double Seconds, double? ProfitBound, double? ExpectedProfit, double? ExpectedProfitError, double? Gap)
+internal sealed record RunStanding(string? Status, int Iterations, double Seconds, double? ProfitBound, double? ExpectedProfit, double? ExpectedProfitError, double? Gap)
 {
     public double? FreshProfit { get; init; }
 
@@ -59,7 +60,7 @@ internal sealed record Run(string Id, string Case, string Name, string? Base, IR
 {
     public RunState State { get; init; }
 
-    public Standing? Standing { get; init; }
+    public RunStanding? Standing { get; init; }
 
     public SideBySide? Comparison { get; init; }
 

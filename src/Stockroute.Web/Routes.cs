@@ -11,7 +11,7 @@ using Stockroute.Reports.Html;
 namespace Stockroute.Web;
 
 /// <summary>The routes that docs/page.md describes.</summary>
-internal sealed class Routes(CaseShelf shelf, RunQueue queue, string? firstCase) : IDisposable
+internal sealed class Routes(CaseRepository cases, RunQueue queue, string? firstCase) : IDisposable
 {
     public const long MostUpload = 128 << 20;
 
@@ -23,10 +23,10 @@ internal sealed class Routes(CaseShelf shelf, RunQueue queue, string? firstCase)
         AddText(app, "/", "text/html", Asset("index.html"));
         AddText(app, "/page.css", "text/css", Page.Asset("report.css") + Asset("page.css"));
         AddText(app, "/page.js", "text/javascript", Page.Asset("charts.js") + Asset("whatif.js") + Asset("page.js"));
-        app.MapGet("/api/start", context => Reply(context, new Start([.. CaseShelf.Examples], firstCase)));
+        app.MapGet("/api/start", context => Reply(context, new Start([.. CaseRepository.Examples], firstCase)));
         app.MapPost("/api/examples/{id}", AddExample);
         app.MapPost("/api/cases", AddUpload);
-        app.MapGet("/api/cases/{id}", context => Reply(context, shelf.Find(IdOf(context))));
+        app.MapGet("/api/cases/{id}", context => Reply(context, cases.Find(IdOf(context))));
         app.MapGet("/api/runs", context => Reply(context, queue.All));
         app.MapPost("/api/runs", Submit);
         app.MapGet("/api/runs/{id}", context => Reply(context, queue.Find(IdOf(context))));
@@ -79,15 +79,15 @@ internal sealed class Routes(CaseShelf shelf, RunQueue queue, string? firstCase)
         }
     }
 
-    private Task AddExample(HttpContext context) => AddCase(context, () => shelf.AddExample(IdOf(context)));
+    private Task AddExample(HttpContext context) => AddCase(context, () => cases.AddExample(IdOf(context)));
 
-    private Task AddUpload(HttpContext context) => AddCase(context, () => shelf.Add(null, Query(context, "encoding"), Uploads(context)));
+    private Task AddUpload(HttpContext context) => AddCase(context, () => cases.Add(null, Query(context, "encoding"), Uploads(context)));
 
     private async Task AddCase(HttpContext context, Func<Task<CaseInfo>> add)
     {
         using RateLimitLease turn = await reading.AcquireAsync(1, context.RequestAborted);
         CaseInfo added = turn.IsAcquired ? await add() : throw new RefusalException(429, "Too many cases are being read. Try again in a moment.");
-        shelf.Prune([.. queue.All.Select(run => run.Case), firstCase ?? ""]);
+        cases.Prune([.. queue.All.Select(run => run.Case), firstCase ?? ""]);
         await Reply(context, added, 201);
     }
 

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using Stockroute.Cases;
-using Stockroute.Reports;
+using Stockroute.Cases.Reading;
+using Stockroute.Model;
+using Stockroute.Reports.Files;
 
 namespace Stockroute.Web;
 
@@ -15,7 +17,7 @@ internal sealed class RunQueue : IDisposable
     private const double MostSeconds = 86_400;
 
     private readonly string root;
-    private readonly CaseShelf shelf;
+    private readonly CaseRepository cases;
     private readonly Lock gate = new();
     private readonly Dictionary<string, Run> runs;
     private readonly BlockingCollection<string> waiting = [];
@@ -23,10 +25,10 @@ internal sealed class RunQueue : IDisposable
     private readonly Thread worker;
     private CancellationTokenSource? stopCurrent;
 
-    public RunQueue(string root, CaseShelf shelf)
+    public RunQueue(string root, CaseRepository cases)
     {
         this.root = root;
-        this.shelf = shelf;
+        this.cases = cases;
         runs = new(Json.LoadAll<Run>(root, Record).Where(known => known.Key == known.Value.Id));
         foreach (Run run in All.Reverse().Where(IsOpen))
         {
@@ -63,9 +65,9 @@ internal sealed class RunQueue : IDisposable
             throw objection is null ? new RefusalException(429, $"{MostWaiting} runs are waiting already. Try again later.") : new RefusalException(400, objection);
         }
 
-        CaseInfo @case = shelf.Find(origin?.Case ?? request.Case);
+        CaseInfo @case = cases.Find(origin?.Case ?? request.Case);
         var run = new Run(
-            CaseShelf.NewId(), @case.Id, @case.Name, origin?.Id, request.Changes ?? [],
+            CaseRepository.NewId(), @case.Id, @case.Name, origin?.Id, request.Changes ?? [],
             request.Gap ?? origin?.Gap ?? UsualGap, request.TimeLimit ?? origin?.TimeLimit ?? UsualSeconds, DateTimeOffset.UtcNow);
         Keep(run);
         waiting.Add(run.Id);
@@ -156,14 +158,14 @@ internal sealed class RunQueue : IDisposable
     {
         try
         {
-            CaseSource source = shelf.Read(shelf.Find(run.Case));
+            CaseSource source = cases.Read(cases.Find(run.Case));
             Run? origin = run.Base is null ? null : Find(run.Base);
             return new RunWork(run, origin, source, root, standing => Locked(() => runs[run.Id] = run with { Standing = standing })).Execute(stop, closing.Token);
         }
         catch (Exception failure)
         {
             // Whatever went wrong with this run, the others still have to be worked on.
-            bool isExpected = failure is InvalidCaseException or UnsolvableCaseException or ResultFolderException or RefusalException;
+            bool isExpected = failure is InvalidCaseException or CannotSolveException or ResultFolderException or RefusalException;
             return run with { State = RunState.Failed, Problems = ((isExpected ? "" : "Stockroute failed: ") + failure.Message).Split('\n') };
         }
     }

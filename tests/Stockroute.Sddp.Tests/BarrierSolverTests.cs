@@ -1,5 +1,6 @@
-using Stockroute.Sddp.Highs;
-using Stockroute.Sddp.Sparse;
+using Stockroute.Sddp.Jobs;
+using Stockroute.Sddp.Solvers.Highs;
+using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Sddp.Tests;
 
@@ -39,9 +40,9 @@ public class BarrierSolverTests
     public void A_square_is_minimised_where_its_slope_meets_the_dual()
     {
         var program = new SparseProgram();
-        int square = program.AddColumn(new Variable(0, double.PositiveInfinity, 1, Square: 1));
-        int linear = program.AddColumn(new Variable(6, double.PositiveInfinity, 1));
-        program.AddRow([new Term(square, 1), new Term(linear, 1)], 10);
+        int square = program.AddColumn(new SparseVariable(0, double.PositiveInfinity, 1, Square: 1));
+        int linear = program.AddColumn(new SparseVariable(6, double.PositiveInfinity, 1));
+        program.AddRow([new SparseEntry(square, 1), new SparseEntry(linear, 1)], 10);
 
         SparseSolution solution = BarrierSolver.Solve(program, 1e-8, double.MaxValue, OneThread)!;
 
@@ -56,9 +57,9 @@ public class BarrierSolverTests
     public void A_program_that_is_infeasible_or_unbounded_has_no_solution(double cost, double weight, double target)
     {
         var program = new SparseProgram();
-        int first = program.AddColumn(new Variable(cost, double.PositiveInfinity, 1));
-        int second = program.AddColumn(new Variable(0, double.PositiveInfinity, 1));
-        program.AddRow([new Term(first, 1), new Term(second, weight)], target);
+        int first = program.AddColumn(new SparseVariable(cost, double.PositiveInfinity, 1));
+        int second = program.AddColumn(new SparseVariable(0, double.PositiveInfinity, 1));
+        program.AddRow([new SparseEntry(first, 1), new SparseEntry(second, weight)], target);
 
         Assert.Null(BarrierSolver.Solve(program, 1e-7, double.MaxValue, OneThread));
     }
@@ -69,16 +70,16 @@ public class BarrierSolverTests
         var random = new SplitMix(seed, stream: 0);
         int Below(int count) => (int)(random.NextDouble() * count);
         var program = new SparseProgram { Constant = 100 };
-        List<Term>[] terms = [.. Enumerable.Range(0, rows).Select(_ => new List<Term>())];
+        List<SparseEntry>[] terms = [.. Enumerable.Range(0, rows).Select(_ => new List<SparseEntry>())];
         double[] point = new double[3 * rows];
         for (int column = 0; column < point.Length; column++)
         {
             bool isLimited = Below(2) == 0;
-            program.AddColumn(new Variable(Below(10) - (isLimited ? 5 : -1), isLimited ? 10 : double.PositiveInfinity, 5));
+            program.AddColumn(new SparseVariable(Below(10) - (isLimited ? 5 : -1), isLimited ? 10 : double.PositiveInfinity, 5));
             point[column] = Below(2) * Below(11);
             foreach (int row in Enumerable.Range(0, Below(8) == 0 ? 9 : 2).Select(_ => Below(rows)).Distinct())
             {
-                terms[row].Add(new Term(column, (Below(3) == 0 ? -1 : 1) * (1 + Below(3))));
+                terms[row].Add(new SparseEntry(column, (Below(3) == 0 ? -1 : 1) * (1 + Below(3))));
             }
         }
 
@@ -89,7 +90,7 @@ public class BarrierSolverTests
     private static double ByHighs(SparseProgram program)
     {
         var lp = new LinearProgram();
-        foreach (Variable variable in program.Variables)
+        foreach (SparseVariable variable in program.Variables)
         {
             lp.AddColumn(variable.Cost, 0, variable.Upper);
         }

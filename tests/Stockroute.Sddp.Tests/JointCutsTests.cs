@@ -14,7 +14,7 @@ public class JointCutsTests
         TrainingResult result = Train(new JointCuts(Reservoir.Problem(3, stages: 4, [2], initial: 12), seed: 1));
 
         Assert.Equal(SolveStatus.Converged, result.Status);
-        Assert.InRange(result.Standing.Bound!.Value, 300 - 1e-4, 300 + 1e-7);
+        Assert.InRange(result.Progress.Bound!.Value, 300 - 1e-4, 300 + 1e-7);
     }
 
     [Theory]
@@ -24,9 +24,9 @@ public class JointCutsTests
     {
         MultistageProblem problem = Reservoir.Problem(2, stages: 3, [0, 3, 9], initial: 6, new RiskMeasure(riskWeight, 0.4));
         using var whole = new WholeTree(problem);
-        double optimum = Train(whole).Standing.Bound!.Value;
+        double optimum = Train(whole).Progress.Bound!.Value;
 
-        Assert.Equal(optimum, Train(new JointCuts(problem, seed: 1)).Standing.Bound!.Value, tolerance: 1e-6 * optimum);
+        Assert.Equal(optimum, Train(new JointCuts(problem, seed: 1)).Progress.Bound!.Value, tolerance: 1e-6 * optimum);
     }
 
     [Fact]

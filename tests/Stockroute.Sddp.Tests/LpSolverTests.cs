@@ -1,4 +1,4 @@
-using Stockroute.Sddp.Highs;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Tests;
 

@@ -22,7 +22,7 @@ internal static class Reservoir
             EntryColumn: [.. firsts.SelectMany(first => new[] { first, first + 1, first + 2, first + 3, first + 2, first + 4 })],
             Incoming: firsts,
             Outgoing: [.. firsts.Select(first => first + 1)]);
-        var layer = new Layer([[.. inflows.Select(_ => 1.0 / inflows.Length)]], new int[inflows.Length], Nodes: 1);
+        var layer = new LatticeLayer([[.. inflows.Select(_ => 1.0 / inflows.Length)]], new int[inflows.Length], Nodes: 1);
         return new MultistageProblem(
             new Lattice([.. Enumerable.Repeat(layer, stages)]),
             [.. Enumerable.Range(0, stages).Select(_ => Stage.Of(structure, layer, (outcome, data) => Write(data, inflows[outcome])))],

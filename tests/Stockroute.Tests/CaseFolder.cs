@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Reading;
 
 namespace Stockroute.Tests;
 

@@ -1,20 +1,14 @@
 using System.CommandLine;
 using System.Text;
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Sddp.Exchange;
 
 namespace Stockroute.Cli.Commands;
-
-/// <summary>What a command has to work with. The folder is null unless one was asked for.</summary>
-internal sealed record Invocation(
-    ParseResult Parsed, string CaseName, CaseSource Source, ResultFolder? Folder, Encoding? Encoding, ClusterRun Cluster, CancellationToken Cancellation)
-{
-    public CaseFile File => Source.File;
-}
 
 /// <summary>What a command found. Its view is told where the files went, if they were written.</summary>
 internal sealed record Answer(IReadOnlyList<ResultFile> Files, Func<string?, IView> View, int ExitCode);

@@ -3,7 +3,7 @@ using Stockroute.Cases.Export;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Model;
-using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Sddp.Exchange;
 
 namespace Stockroute.Cli.Commands;

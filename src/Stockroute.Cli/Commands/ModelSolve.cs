@@ -2,8 +2,8 @@ using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 using Stockroute.Cli.Views;
 using Stockroute.Reports;
-using Stockroute.Sddp.Exchange;
 using Stockroute.Sddp.Modeling;
+using Stockroute.Solving;
 
 namespace Stockroute.Cli.Commands;
 
@@ -12,9 +12,9 @@ internal static class ModelSolve
 {
     public const string ResultName = "result.json";
 
-    public static Answer Run(string path, Func<SolveOptions> readOptions, CancellationToken cancellation)
+    public static Answer Run(string path, Func<SolveRequest> readOptions, CancellationToken cancellation)
     {
-        var file = SofFile.Read(path);
+        var file = ModelFile.Read(path);
         var asked = readOptions();
         var options = new GraphOptions
         {
@@ -24,7 +24,7 @@ internal static class ModelSolve
             Threads = asked.Threads,
             Cluster = asked.Cluster,
             Seed = asked.Seed,
-            WholeTree = asked.Method == SolveMethod.Exact,
+            WholeTree = asked.Method == MethodKind.Exact,
         };
         using var progress = LiveLine<GraphProgress>.OnTerminal(ProgressView.Describe, cancellation);
         var policy = file.Model.Solve(options, progress, cancellation);

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Stockroute.Cases.Export;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
-using Stockroute.Reports;
+using Stockroute.Reports.Files;
 
 namespace Stockroute.Cli.Commands;
 

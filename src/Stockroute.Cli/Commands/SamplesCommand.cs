@@ -1,5 +1,6 @@
 using System.CommandLine;
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Format;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Views;
 using Stockroute.Reports;

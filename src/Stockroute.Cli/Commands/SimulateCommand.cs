@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
@@ -10,6 +10,7 @@ using Stockroute.Reports.Html;
 using Stockroute.Running;
 using Stockroute.Simulation;
 using Stockroute.Studies;
+using Stockroute.Tables;
 
 namespace Stockroute.Cli.Commands;
 

@@ -1,13 +1,14 @@
 using System.CommandLine;
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Checking;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 using Stockroute.Cli.Views;
 using Stockroute.Policies;
-using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Results;
+using Stockroute.Solving;
 
 namespace Stockroute.Cli.Commands;
 

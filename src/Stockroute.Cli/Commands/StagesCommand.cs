@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Views;
 using Stockroute.Reports;

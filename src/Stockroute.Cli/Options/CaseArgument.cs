@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
-using Stockroute.Cases;
-using Stockroute.Cases.Files;
+using Stockroute.Cases.Reading;
 using Stockroute.Cli.Output;
+using Stockroute.Tables.Files;
 
 namespace Stockroute.Cli.Options;
 

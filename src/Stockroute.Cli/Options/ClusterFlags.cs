@@ -3,9 +3,6 @@ using Stockroute.Cli.Running;
 
 namespace Stockroute.Cli.Options;
 
-/// <summary>Where to listen for workers, and how many to wait for.</summary>
-internal sealed record ClusterRequest(string Address, int Workers);
-
 internal sealed class ClusterFlags : IFlags
 {
     private readonly Option<string?> listen = CheckedOption.Path("--listen", "HOST:PORT", "Share the work out to workers that join at this address.", "HOST:PORT");

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Stockroute.Cases.Files;
-using Stockroute.Cli.Commands;
+using Stockroute.Tables.Files;
 
 namespace Stockroute.Cli.Options;
 

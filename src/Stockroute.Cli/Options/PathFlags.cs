@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Stockroute.Cli.Commands;
 using Stockroute.Cli.Output;
 using Stockroute.Studies;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Stockroute.Cases;
-using Stockroute.Cases.Spellings;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Draws;
 using Stockroute.Cli.Running;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cli.Options;
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
+using Stockroute.Solving;
 
 namespace Stockroute.Cli.Options;
 
@@ -28,7 +30,7 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
     private readonly Option<long?> seed = CheckedOption.Number<long>(
         "--seed", "N", "Seed for the paths that are sampled. Default: 1.", "a whole number", _ => true);
 
-    private readonly Option<SolveMethod?> method = CheckedOption.Parsed(
+    private readonly Option<MethodKind?> method = CheckedOption.Parsed(
         "--method",
         "auto|sddp|exact",
         "auto (the default): the methods that suit the case, in turn. sddp: joint cuts alone. exact: the whole tree at once.",
@@ -56,10 +58,10 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
     public int Threads(ParseResult parsed) => threads.Read(parsed);
 
     /// <summary>Call it once, just before the solve: it gathers the workers, and the time spent so far counts towards the limit.</summary>
-    public SolveOptions Read(ParseResult parsed, ClusterRun run)
+    public SolveRequest Read(ParseResult parsed, ClusterRun run)
     {
-        var defaults = new SolveOptions();
-        return new SolveOptions
+        var defaults = new SolveRequest();
+        return new SolveRequest
         {
             Cluster = run.Gather(cluster.Read(parsed), Threads(parsed)),
             Gap = parsed.GetValue(gap),
@@ -72,11 +74,11 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
         };
     }
 
-    private static SolveMethod? ParseMethod(string text) => text switch
+    private static MethodKind? ParseMethod(string text) => text switch
     {
-        "auto" => SolveMethod.Auto,
-        "sddp" => SolveMethod.Sddp,
-        "exact" => SolveMethod.Exact,
+        "auto" => MethodKind.Auto,
+        "sddp" => MethodKind.Sddp,
+        "exact" => MethodKind.Exact,
         _ => null,
     };
 }

@@ -1,4 +1,3 @@
-using Stockroute.Cli.Running;
 using Stockroute.Reports;
 
 namespace Stockroute.Cli.Output;

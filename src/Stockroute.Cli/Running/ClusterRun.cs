@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
-using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Views;
 using Stockroute.Cluster;
@@ -31,7 +30,7 @@ internal sealed class ClusterRun(CancellationToken cancellation) : IDisposable
         dispatcher.WaitFor(request.Workers, cancellation);
         finish = () =>
         {
-            StandardError.Write(ClusterView.Summary(dispatcher, inDetail: Dispatcher.IsDebugging));
+            StandardError.Write(ClusterView.Summary(dispatcher, inDetail: CommandRunner.IsDebugging));
 
             // An interrupted run may be resumed, so its workers wait for that.
             if (!cancellation.IsCancellationRequested)

@@ -1,7 +1,9 @@
 using Stockroute.Cases;
-using Stockroute.Cluster;
-using Stockroute.Reports;
+using Stockroute.Cluster.Hosting;
+using Stockroute.Model;
+using Stockroute.Reports.Files;
 using Stockroute.Sddp.Modeling;
+using Stockroute.Solving;
 using Stockroute.Web;
 
 namespace Stockroute.Cli.Running;
@@ -12,7 +14,7 @@ internal sealed record Failure(int Code, IReadOnlyList<string> Lines)
     public static Failure Of(Exception error, bool withTrace) => error switch
     {
         InvalidCaseException invalid => new(ExitCode.BadInput, [.. invalid.Faults.Select(fault => fault.ToString())]),
-        UnsolvableCaseException or ResultFolderException or UsageException or PortException or ModelException or ClusterException => new(ExitCode.BadInput, LinesOf(error.Message)),
+        CannotSolveException or ResultFolderException or UsageException or PortException or ModelException or ClusterException => new(ExitCode.BadInput, LinesOf(error.Message)),
         InfeasibleCaseException => new(ExitCode.Infeasible, LinesOf(error.Message)),
         OperationCanceledException => new(ExitCode.Interrupted, ["Interrupted."]),
         _ when withTrace => new(ExitCode.Failure, LinesOf(error.ToString())),

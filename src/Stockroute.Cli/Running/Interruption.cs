@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Stockroute.Cli.Output;
 
 namespace Stockroute.Cli.Running;
 

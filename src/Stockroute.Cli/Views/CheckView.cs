@@ -1,8 +1,9 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Reading;
+using Stockroute.Cases.Format;
 using Stockroute.Checking;
 using Stockroute.Cli.Output;
 using Stockroute.Reports;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cli.Views;
 
@@ -33,7 +34,7 @@ internal sealed class CheckView(CaseCheck check, IReadOnlyList<string> notices) 
     {
         var settings = Case.Settings;
         var dates = settings.Calendar is { } calendar
-            ? $", each a {SettingsTable.Lengths[(int)calendar.Length]}, from {Calendar.Text(calendar.Start)} to {Calendar.Text(calendar.StartOf(settings.Periods).AddDays(-1))}"
+            ? $", each a {SettingFormat.PeriodLength.Choices![(int)calendar.Length]}, from {PeriodCalendar.Text(calendar.Start)} to {PeriodCalendar.Text(calendar.StartOf(settings.Periods).AddDays(-1))}"
             : "";
         var paths = check.Paths < 1e9 ? Figures.Count((int)check.Paths, "path") : "over a billion paths";
         printer.Heading("The case");

@@ -20,7 +20,7 @@ internal static class ClusterView
         }
 
         var time = Stopwatch.GetElapsedTime(start);
-        Tally[] tallies = [.. dispatcher.Tallies];
+        JobStatistics[] tallies = [.. dispatcher.Statistics];
         long theirs = tallies.Sum(tally => tally.ByWorkers);
         long all = theirs + tallies.Sum(tally => tally.ByCoordinator);
         double bytes = dispatcher.AttachmentBytes + tallies.Sum(tally => tally.BytesOut + tally.BytesBack);

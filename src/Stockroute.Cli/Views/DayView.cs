@@ -1,12 +1,12 @@
-using Stockroute.Cases;
 using Stockroute.Cli.Output;
 using Stockroute.Reports;
 using Stockroute.Results;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cli.Views;
 
 /// <summary>One period's decisions. The folder is where its files were written, if they were.</summary>
-internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, Calendar? calendar) : IView
+internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, PeriodCalendar? calendar) : IView
 {
     private string? StateFile => folder is null || day.NextState is null ? null : Path.Combine(folder, $"state-{day.Period + 1}.csv");
 
@@ -21,7 +21,7 @@ internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, Cal
     {
         json.Text("status", day.Breaches.Count > 0 ? "infeasible" : "decided");
         json.Number("period", day.Period);
-        json.Text("date", calendar is null ? null : Calendar.Text(calendar.StartOf(day.Period - 1)));
+        json.Text("date", calendar is null ? null : PeriodCalendar.Text(calendar.StartOf(day.Period - 1)));
         json.Number("profit", day.Profit);
         json.Objects("decisions", day.Plan.Decisions, decision =>
         {

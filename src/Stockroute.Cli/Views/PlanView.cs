@@ -44,7 +44,7 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
         }
     }
 
-    private static string[] Names(PlanLine.Subject subject) =>
+    private static string[] Names(PlanLine.LineKey subject) =>
         subject.To is { } to ? [subject.Site, to, subject.Product] : [subject.Site, subject.Product];
 
     private static string PriceRange(double?[] prices)

@@ -1,13 +1,13 @@
-using Stockroute.Cases;
 using Stockroute.Cli.Output;
 using Stockroute.Reports;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cli.Views;
 
 /// <summary>The result of a solve. The folder is where its files were written, if they were.</summary>
-internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpan elapsed, string? folder, Calendar? calendar = null) : IView
+internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpan elapsed, string? folder, PeriodCalendar? calendar = null) : IView
 {
     /// <summary>The warnings that the solve itself added. Those about the case were shown before it began.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];

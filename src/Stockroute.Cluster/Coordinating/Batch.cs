@@ -9,23 +9,23 @@ namespace Stockroute.Cluster.Coordinating;
 /// </summary>
 internal sealed class Batch
 {
-    private readonly Dictionary<Member, Stretch> stretches = [];
+    private readonly Dictionary<WorkerState, Stretch> stretches = [];
     private readonly Stretch nobodys;
     private readonly Queue<int> recalled = new();
     private readonly Queue<int> failed = new();
     private readonly bool[] isClaimed;
 
-    public Batch(IReadOnlyList<IJob> jobs, Action<int>? done, IReadOnlyList<Member> members, Tally tally)
+    public Batch(IReadOnlyList<IJob> jobs, Action<int>? done, IReadOnlyList<WorkerState> members, JobStatistics statistics)
     {
         Jobs = jobs;
         Done = done;
-        Tally = tally;
+        Tally = statistics;
         Unfinished = jobs.Count;
         isClaimed = new bool[jobs.Count];
         nobodys = new Stretch { End = members.Count == 0 ? jobs.Count : 0 };
         long threads = members.Sum(member => member.Threads);
         long before = 0;
-        foreach (Member member in members)
+        foreach (WorkerState member in members)
         {
             stretches[member] = new Stretch { Next = (int)(jobs.Count * before / threads), End = (int)(jobs.Count * (before + member.Threads) / threads) };
             before += member.Threads;
@@ -36,7 +36,7 @@ internal sealed class Batch
 
     public Action<int>? Done { get; }
 
-    public Tally Tally { get; }
+    public JobStatistics Tally { get; }
 
     public int Unfinished { get; set; }
 
@@ -50,7 +50,7 @@ internal sealed class Batch
     public int Waiting => recalled.Count + nobodys.Length + stretches.Values.Sum(stretch => stretch.Length);
 
     /// <summary>Up to so many jobs, for a worker or, if that is null, for the coordinator.</summary>
-    public int[] Take(Member? member, int most)
+    public int[] Take(WorkerState? member, int most)
     {
         var taken = new List<int>();
         while (taken.Count < most && recalled.TryDequeue(out int job))

@@ -1,3 +1,4 @@
+using Stockroute.Cluster.Protocol;
 using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Cluster.Coordinating;
@@ -19,13 +20,13 @@ internal sealed partial class Dispatcher
         return Build.Version;
     }
 
-    public Guid Join(Introduction worker)
+    public Guid Join(WorkerInfo worker)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(worker.Version, Build.Version);
         ArgumentOutOfRangeException.ThrowIfLessThan(worker.Threads, 1);
         lock (gate)
         {
-            Guid ticket = roster.Add(worker);
+            Guid ticket = registry.Add(worker);
             Wake();
             return ticket;
         }
@@ -35,8 +36,8 @@ internal sealed partial class Dispatcher
     {
         lock (gate)
         {
-            Member member = roster.Hear(ticket);
-            roster.Remove(member);
+            WorkerState member = registry.Hear(ticket);
+            registry.Remove(member);
             Wake();
             if (!over.Task.IsCompleted)
             {
@@ -45,15 +46,15 @@ internal sealed partial class Dispatcher
         }
     }
 
-    public async Task<News> Pulse(Guid ticket)
+    public async Task<HeartbeatReply> Heartbeat(Guid ticket)
     {
         long[] released = catalog.Sweep();
-        Member member;
+        WorkerState member;
         lock (gate)
         {
-            Array.ForEach([.. roster.All], each => each.Released.AddRange(released));
-            member = roster.Hear(ticket);
-            if (roster.Review())
+            Array.ForEach([.. registry.All], each => each.Released.AddRange(released));
+            member = registry.Hear(ticket);
+            if (registry.Review())
             {
                 Wake();
             }
@@ -62,55 +63,55 @@ internal sealed partial class Dispatcher
         await over.Task.WaitAsync(Poll).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (gate)
         {
-            var news = new News([.. member.Released], [.. member.Leases.Values.Where(lease => lease.Batch.IsOver).Select(lease => lease.Number)], over.Task.IsCompleted);
+            var reply = new HeartbeatReply([.. member.Released], [.. member.Leases.Values.Where(lease => lease.Batch.IsOver).Select(lease => lease.Number)], over.Task.IsCompleted);
             member.Released.Clear();
-            return news;
+            return reply;
         }
     }
 
-    public Parcel[] Fetch(Guid ticket, long[] attachments)
+    public Payload[] Fetch(Guid ticket, long[] attachments)
     {
         lock (gate)
         {
-            roster.Hear(ticket);
+            registry.Hear(ticket);
         }
 
-        Parcel[] parcels = catalog.Fetch(attachments);
-        Interlocked.Add(ref attachmentBytes, parcels.Sum(SizeOf));
-        return parcels;
+        Payload[] payloads = catalog.Fetch(attachments);
+        Interlocked.Add(ref attachmentBytes, payloads.Sum(SizeOf));
+        return payloads;
     }
 
-    public async Task<Order?> Exchange(Guid ticket, Receipt? receipt)
+    public async Task<Assignment?> Exchange(Guid ticket, AssignmentResult? result)
     {
-        Member member;
+        WorkerState member;
         lock (gate)
         {
-            member = roster.Hear(ticket);
-            if (receipt is not null && member.Leases.Remove(receipt.Lease, out Lease? lease))
+            member = registry.Hear(ticket);
+            if (result is not null && member.Leases.Remove(result.Lease, out Lease? lease))
             {
-                Accept(member, lease, receipt);
+                Accept(member, lease, result);
             }
         }
 
-        if (Offer(member, out Task arrival) is Order order)
+        if (Offer(member, out Task arrival) is Assignment assignment)
         {
-            return order;
+            return assignment;
         }
 
         await arrival.WaitAsync(Poll).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return Offer(member, out _);
     }
 
-    private static long SizeOf(Parcel parcel) => parcel.Bytes.Length + ((long)sizeof(long) * parcel.Attachments.Length);
+    private static long SizeOf(Payload payload) => payload.Bytes.Length + ((long)sizeof(long) * payload.Attachments.Length);
 
-    private Order? Offer(Member member, out Task arrival)
+    private Assignment? Offer(WorkerState member, out Task arrival)
     {
         Lease lease;
         int divided;
         lock (gate)
         {
             arrival = workArrived.Task;
-            if (current is not Batch batch || !roster.Working.Contains(member)
+            if (current is not Batch batch || !registry.Working.Contains(member)
                 || batch.Take(member, batch.Tally.LeaseSize(batch.Jobs.Count, batch.Waiting, Threads)) is not [_, ..] jobs)
             {
                 return null;
@@ -122,34 +123,34 @@ internal sealed partial class Dispatcher
             divided = division;
         }
 
-        Order? order = null;
+        Assignment? assignment = null;
         Use(lease.Batch, () =>
         {
-            Parcel parcel = catalog.Pack(writer => Array.ForEach(lease.Jobs, job => lease.Batch.Jobs[job].Write(writer)), out List<Attachment> attachments);
+            Payload payload = catalog.Pack(writer => Array.ForEach(lease.Jobs, job => lease.Batch.Jobs[job].Write(writer)), out List<Attachment> attachments);
             lease.Attachments = attachments;
-            order = new Order(lease.Number, lease.Batch.Tally.Kind, lease.Jobs.Length, parcel, divided);
+            assignment = new Assignment(lease.Number, lease.Batch.Tally.Kind, lease.Jobs.Length, payload, divided);
             lock (gate)
             {
-                lease.Batch.Tally.BytesOut += SizeOf(parcel);
+                lease.Batch.Tally.BytesOut += SizeOf(payload);
             }
         });
-        return order;
+        return assignment;
     }
 
-    private void Accept(Member member, Lease lease, Receipt receipt)
+    private void Accept(WorkerState member, Lease lease, AssignmentResult result)
     {
         Batch batch = lease.Batch;
-        batch.Tally.Note(lease, receipt);
+        batch.Tally.Note(lease, result);
         if (batch.IsOver)
         {
             return;
         }
 
-        if (receipt.Results is not byte[] results)
+        if (result.Results is not byte[] results)
         {
             if (!member.HasFailed)
             {
-                notice($"{member.Name} failed at a job, which the coordinator will try: {receipt.Failure}");
+                notice($"{member.Name} failed at a job, which the coordinator will try: {result.Failure}");
             }
 
             member.HasFailed = true;

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
-using Stockroute.Sddp;
 using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Cluster.Coordinating;
@@ -9,28 +8,28 @@ namespace Stockroute.Cluster.Coordinating;
 /// Leases jobs to workers and takes in their results. The coordinator runs jobs itself only when no worker can. This is
 /// the side that the engine calls; the workers' side is in Dispatcher.Calls.cs.
 /// </summary>
-internal sealed partial class Dispatcher(Patience patience, Action<string> notice) : ICluster
+internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string> notice) : ICluster
 {
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
 
     private readonly object gate = new();
     private readonly Lock oneAtATime = new();
-    private readonly Roster roster = new(patience, notice);
-    private readonly Catalog catalog = new();
-    private readonly OrderedDictionary<string, Tally> tallies = [];
+    private readonly WorkerRegistry registry = new(timeouts, notice);
+    private readonly AttachmentCatalog catalog = new();
+    private readonly OrderedDictionary<string, JobStatistics> statistics = [];
     private readonly TaskCompletionSource over = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TaskCompletionSource workArrived = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Batch? current;
-    private Member[] dividedAmong = [];
+    private WorkerState[] dividedAmong = [];
     private int division;
     private long attachmentBytes;
 
-    public int Threads => roster.Working.Sum(member => member.Threads);
+    public int Threads => registry.Working.Sum(member => member.Threads);
 
     /// <summary>When the first job was given out, as a timestamp. What comes before is start-up.</summary>
     public long? FirstJob { get; private set; }
 
-    public IEnumerable<Tally> Tallies => tallies.Values;
+    public IEnumerable<JobStatistics> Statistics => statistics.Values;
 
     /// <summary>Sent on request: the model's parts, policies and cuts.</summary>
     public long AttachmentBytes => Interlocked.Read(ref attachmentBytes);
@@ -40,7 +39,7 @@ internal sealed partial class Dispatcher(Patience patience, Action<string> notic
     {
         lock (gate)
         {
-            for (roster.Review(); roster.Working.Length < workers && !cancellation.IsCancellationRequested; roster.Review())
+            for (registry.Review(); registry.Working.Length < workers && !cancellation.IsCancellationRequested; registry.Review())
             {
                 Monitor.Wait(gate, Glance);
             }
@@ -54,7 +53,7 @@ internal sealed partial class Dispatcher(Patience patience, Action<string> notic
         long start = Stopwatch.GetTimestamp();
         lock (gate)
         {
-            while (roster.Working.Length > 0 && Stopwatch.GetElapsedTime(start) < TimeSpan.FromSeconds(2))
+            while (registry.Working.Length > 0 && Stopwatch.GetElapsedTime(start) < TimeSpan.FromSeconds(2))
             {
                 Monitor.Wait(gate, Glance);
             }
@@ -90,12 +89,12 @@ internal sealed partial class Dispatcher(Patience patience, Action<string> notic
         string kind = jobs[0].GetType().Name;
         lock (gate)
         {
-            roster.Review();
+            registry.Review();
             FirstJob ??= Stopwatch.GetTimestamp();
-            division += roster.Working.SequenceEqual(dividedAmong) ? 0 : 1;
-            dividedAmong = roster.Working;
-            tallies.TryAdd(kind, new Tally(kind));
-            current = new Batch(jobs, done, dividedAmong, tallies[kind]);
+            division += registry.Working.SequenceEqual(dividedAmong) ? 0 : 1;
+            dividedAmong = registry.Working;
+            statistics.TryAdd(kind, new JobStatistics(kind));
+            current = new Batch(jobs, done, dividedAmong, statistics[kind]);
             Wake();
             return current;
         }
@@ -130,7 +129,7 @@ internal sealed partial class Dispatcher(Patience patience, Action<string> notic
                 }
 
                 cancellation.ThrowIfCancellationRequested();
-                if (roster.Review())
+                if (registry.Review())
                 {
                     Wake();
                 }
@@ -147,7 +146,7 @@ internal sealed partial class Dispatcher(Patience patience, Action<string> notic
 
     private int? TakeOwnJob(Batch batch)
     {
-        int[] Next() => batch.TakeFailed() is [int failed] ? [failed] : roster.Working.Length == 0 ? batch.Take(null, 1) : [];
+        int[] Next() => batch.TakeFailed() is [int failed] ? [failed] : registry.Working.Length == 0 ? batch.Take(null, 1) : [];
 
         lock (gate)
         {

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Serialization;
+using Stockroute.Cluster.Protocol;
 
 namespace Stockroute.Cluster.Hosting;
 
@@ -16,13 +17,13 @@ internal static class Hosts
         .UseOrleans(silo =>
         {
             // No other silo ever joins, so the port for silos is any free one on loopback, and is under the same TLS.
-            IPEndPoint own = Address.Claim(new IPEndPoint(IPAddress.Loopback, 0));
+            IPEndPoint own = NetworkAddress.Claim(new IPEndPoint(IPAddress.Loopback, 0));
             silo.UseDevelopmentClustering(own)
                 .Configure<EndpointOptions>(endpoints =>
                 {
                     endpoints.AdvertisedIPAddress = own.Address;
                     endpoints.SiloPort = own.Port;
-                    endpoints.GatewayPort = Dialler.Nominal.Port;
+                    endpoints.GatewayPort = AddressRedirect.Nominal.Port;
                     endpoints.GatewayListeningEndpoint = address;
                 })
                 .Configure<SiloMessagingOptions>(AllowLargeCalls)
@@ -33,8 +34,8 @@ internal static class Hosts
     /// <summary>Its start keeps trying for as long as <paramref name="mayRetry"/> says.</summary>
     public static IHost Client(IPEndPoint address, ClusterKey key, Action refused, Action lost, Func<CancellationToken, Task<bool>> mayRetry) => Bare()
         .UseOrleansClient(client => client
-            .UseStaticClustering(Dialler.Nominal)
-            .ConfigureServices(services => Dialler.AddTo(services, address))
+            .UseStaticClustering(AddressRedirect.Nominal)
+            .ConfigureServices(services => AddressRedirect.AddTo(services, address))
             .UseConnectionRetryFilter((_, cancellation) => mayRetry(cancellation))
             .AddClusterConnectionLostHandler((_, _) => lost())
             .Configure<ClientMessagingOptions>(AllowLargeCalls)
@@ -47,11 +48,11 @@ internal static class Hosts
     /// <summary>Nothing is stored, so there is nothing to wait for.</summary>
     public static async Task Stop(IHost host)
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
+        using var timeouts = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
         await Task.Run(
             async () =>
             {
-                await host.StopAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                await host.StopAsync(timeouts.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 host.Dispose();
             },
             CancellationToken.None).WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -60,7 +61,7 @@ internal static class Hosts
     /// <summary>It reads no settings, writes no log, and leaves signals to the command.</summary>
     private static IHostBuilder Bare() => new HostBuilder().ConfigureServices(services => services
         .AddSingleton<IHostLifetime, NoLifetime>()
-        .AddSerializer(serializer => serializer.AddAssembly(typeof(IDesk).Assembly))
+        .AddSerializer(serializer => serializer.AddAssembly(typeof(ICoordinatorGrain).Assembly))
         .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName));
 
     private static void AllowLargeCalls(MessagingOptions messaging)

@@ -1,7 +1,7 @@
+using Stockroute.Methods.Lagrangian.Stores;
 using Stockroute.Sddp.Cuts;
 using Stockroute.Sddp.Jobs;
-using Stockroute.Sddp.Pricing;
-using Stockroute.Sddp.Pricing.Stores;
+using Stockroute.Sddp.Separable;
 using Stockroute.Simulation;
 
 namespace Stockroute.Cluster.Working;

@@ -30,7 +30,7 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
             left = Math.Max(0, left - (weight / total));
         }
 
-        Point[] Bars(double[] shares) => [.. shares.Select((share, bin) => new Point(low + ((bin + 0.5) * width), share))];
+        ChartPoint[] Bars(double[] shares) => [.. shares.Select((share, bin) => new ChartPoint(low + ((bin + 0.5) * width), share))];
         return new Chart(
             "How a season's profit can turn out",
             "Profit of the season",
@@ -40,14 +40,14 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
 }
 
 /// <summary>Its kind is <c>line</c>, <c>points</c> or <c>bars</c>, and its colour a place in the palette.</summary>
-internal sealed record Series(string Name, string Kind, IReadOnlyList<Point> Points)
+internal sealed record Series(string Name, string Kind, IReadOnlyList<ChartPoint> Points)
 {
     public int Colour { get; init; }
 }
 
 /// <summary>A value, with the ends of its interval if it has one.</summary>
-internal sealed record Point(double X, double Y, double? Low = null, double? High = null, string? Label = null)
+internal sealed record ChartPoint(double X, double Y, double? Low = null, double? High = null, string? Label = null)
 {
-    public static Point Of(double x, Figure figure, string? label = null) =>
+    public static ChartPoint Of(double x, Figure figure, string? label = null) =>
         figure.Error is > 0 and double error ? new(x, figure.Mean, figure.Mean - error, figure.Mean + error, label) : new(x, figure.Mean, Label: label);
 }

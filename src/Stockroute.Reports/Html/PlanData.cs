@@ -1,7 +1,7 @@
 using System.Globalization;
 using Stockroute.Cases;
 using Stockroute.Results;
-using Calendar = Stockroute.Cases.Calendar;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Reports.Html;
 
@@ -15,23 +15,23 @@ internal sealed class PlanData
     {
         sites = @case.Sites.Index().ToDictionary(site => site.Item.Name, site => site.Index);
         products = @case.Products.Index().ToDictionary(product => product.Item.Name, product => product.Index);
-        Sites = [.. @case.Sites.Select(site => new Place(site.Name, site.Role.ToString().ToLowerInvariant()))];
+        Sites = [.. @case.Sites.Select(site => new MapSite(site.Name, site.Role.ToString().ToLowerInvariant()))];
         Products = [.. @case.Products];
         Lanes = [.. @case.Lanes];
-        Periods = [.. @case.Periods.Select((_, period) => @case.Settings.Calendar is Calendar calendar ? DateOf(calendar, period) : $"{period + 1}")];
+        Periods = [.. @case.Periods.Select((_, period) => @case.Settings.Calendar is PeriodCalendar calendar ? DateOf(calendar, period) : $"{period + 1}")];
         IReadOnlyList<OutlookRow> rows = solution.Outlook?.Rows ?? [];
         Fans = FansOf(rows.Where(row => row.Measure is Measure.Stock or Measure.Sales or Measure.Prices).Concat(solution.Outlook?.Totals ?? []));
         Flows = FlowsOf(rows.Where(row => row.Measure == Measure.Shipments));
         Capacities = CapacitiesOf(solution.Capacities?.Rows ?? []);
         Decisions =
         [
-            .. PlanLine.Gather(solution.FirstPeriod).Select(line => new Step(
+            .. PlanLine.Gather(solution.FirstPeriod).Select(line => new IterationRow(
                 Labels.Of(line.About.Kind), sites[line.About.Site], PositionOf(sites, line.About.To), products[line.About.Product],
                 Round(line.Mean(solution.FirstPeriod), 6), line.Prices.Average() is double price ? Round(price, 6) : null)),
         ];
     }
 
-    public IReadOnlyList<Place> Sites { get; }
+    public IReadOnlyList<MapSite> Sites { get; }
 
     public IReadOnlyList<Product> Products { get; }
 
@@ -47,9 +47,9 @@ internal sealed class PlanData
 
     public IReadOnlyList<Limit> Capacities { get; }
 
-    public IReadOnlyList<Step> Decisions { get; }
+    public IReadOnlyList<IterationRow> Decisions { get; }
 
-    private static string DateOf(Calendar calendar, int period) => calendar.StartOf(period).ToString(
+    private static string DateOf(PeriodCalendar calendar, int period) => calendar.StartOf(period).ToString(
         calendar.Length is PeriodLength.Month or PeriodLength.Quarter && calendar.Start.Day == 1 ? "MMM yyyy" : "d MMM yyyy", CultureInfo.InvariantCulture);
 
     private static int PositionOf(Dictionary<string, int> names, string? name) => string.IsNullOrEmpty(name) ? -1 : names[name];
@@ -103,10 +103,10 @@ internal sealed class PlanData
             }),
     ];
 
-    internal sealed record Place(string Name, string Role);
+    internal sealed record MapSite(string Name, string Role);
 
     /// <summary>By period: the capacity, its mean use, the share of paths on which it is full, and its worth.</summary>
     internal sealed record Limit(string Name, int Site, int To, double?[]?[] Cells);
 
-    internal sealed record Step(string What, int Site, int To, int Product, double Quantity, double? Price);
+    internal sealed record IterationRow(string What, int Site, int To, int Product, double Quantity, double? Price);
 }

@@ -1,6 +1,6 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Format;
 using Stockroute.Results;
-using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Training;
 
 namespace Stockroute.Reports.Html;
@@ -45,7 +45,7 @@ internal sealed class PlanReport(Solution solution, Case @case)
     private static Chart Money(Outlook outlook)
     {
         var sources = outlook.Breakdown.GroupBy(item => item.Source).OrderBy(source => source.Key).ToList();
-        Point[] bars = [.. sources.Select((source, at) => new Point(at, source.Sum(item => item.Amount)))];
+        ChartPoint[] bars = [.. sources.Select((source, at) => new ChartPoint(at, source.Sum(item => item.Amount)))];
         Series[] series = [new("Income", "bars", [.. bars.Where(bar => bar.Y >= 0)]), new("Costs", "bars", [.. bars.Where(bar => bar.Y < 0)]) { Colour = 1 }];
         return new Chart("Where the money goes", "", "Expected amount over the season", series) { Names = [.. sources.Select(source => Labels.Of(source.Key))], IsSideways = true };
     }
@@ -112,9 +112,8 @@ internal sealed class PlanReport(Solution solution, Case @case)
 
     private string ProfitLead(Outlook outlook)
     {
-        double total = outlook.Profits.Sum(path => path.Weight);
         double tail = @case.Settings.RiskTail;
-        double worst = -new RiskMeasure(1, tail).Of([.. outlook.Profits.Select(path => path.Weight / total)], [.. outlook.Profits.Select(path => -path.Value)]);
+        double worst = outlook.MeanOfWorst(tail);
         string adjustment = solution.IsExact ? "" : " The sampling adjustment takes out the luck of these particular seasons.";
         return $"Over {PathsInWords}, the worst {Figures.Probability(tail)} earn {Figures.Rough(worst)} on average.{adjustment}";
     }
@@ -136,8 +135,8 @@ internal sealed class PlanReport(Solution solution, Case @case)
         // The first bounds can be so loose that they would flatten the rest.
         double last = solution.ProfitBound ?? 0;
         double reach = Math.Max(Math.Abs(last), 4 * Math.Abs(last - (solution.ExpectedProfit ?? last)));
-        Point[] Line(Func<SolveProgress, double?> read) =>
-            [.. solution.Log.Where(entry => Math.Abs(read(entry) - last ?? double.NaN) <= reach).Select(entry => new Point(entry.Iteration, read(entry)!.Value))];
+        ChartPoint[] Line(Func<SolveProgress, double?> read) =>
+            [.. solution.Log.Where(entry => Math.Abs(read(entry) - last ?? double.NaN) <= reach).Select(entry => new ChartPoint(entry.Iteration, read(entry)!.Value))];
         Series[] lines = [new("Bound", "line", Line(entry => entry.ProfitBound)) { Colour = 1 }, new("The plan's expected profit", "line", Line(entry => entry.ExpectedProfit))];
         return new Chart("Bound and plan", "Iteration", "Profit", lines) { HasWholeX = true };
     }

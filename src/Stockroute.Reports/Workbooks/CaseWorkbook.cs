@@ -1,7 +1,8 @@
 using SpreadCheetah.Validations;
-using Stockroute.Cases;
 using Stockroute.Cases.Export;
-using Stockroute.Cases.Files;
+using Stockroute.Cases.Format;
+using Stockroute.Tables;
+using Stockroute.Tables.Files;
 
 namespace Stockroute.Reports.Workbooks;
 
@@ -11,21 +12,25 @@ internal static class CaseWorkbook
     /// <summary>Lists reach this far down, since a whole column of them makes some programs slow.</summary>
     private const int ListRows = 20_000;
 
-    public static void Write(Stream stream, IReadOnlyList<CaseSheet> sheets, int rowsPerSheet = Limits.SheetRows)
+    public static void Write(Stream stream, IReadOnlyList<CaseSheet> sheets, int rowsPerSheet = FileLimits.SheetRows)
     {
         using var writer = new WorkbookWriter(stream, rowsPerSheet);
         foreach (CaseSheet sheet in sheets)
         {
-            writer.Add(CaseWriter.TableOf(sheet), column => ColumnGuide.ListOf(column) is null ? new ColumnLook(18, null) : new ColumnLook(18, WorkbookWriter.TextFormat));
+            bool HoldsNames(string column) => ColumnGuide.OfColumn(sheet.Name, column).ListedIn is not null;
+            writer.Add(CaseSheets.TableOf(sheet), column => new ColumnLook(18, HoldsNames(column) ? WorkbookWriter.TextFormat : null));
             foreach ((int position, string column) in sheet.Columns.Index())
             {
-                string letters = Address.Letters(position + 1);
-                Explain(writer, $"{letters}1", $"{letters}2:{letters}{ListRows}", ColumnGuide.NoteOf(sheet.Name, column), ListFor(column, sheet, sheets));
+                string letters = CellReference.Letters(position + 1);
+                var guide = ColumnGuide.OfColumn(sheet.Name, column);
+                DataValidation? list = NamesFor(column, guide.ListedIn, sheet, sheets) ?? ChoicesOf(guide);
+                Explain(writer, $"{letters}1", $"{letters}2:{letters}{ListRows}", guide.Note, list);
             }
 
-            foreach ((int row, CaseCell[] cells) in sheet.Name == "settings" ? sheet.Rows.Index() : [])
+            foreach ((int row, CaseCell[] cells) in sheet.Name == SettingFormat.Table ? sheet.Rows.Index() : [])
             {
-                Explain(writer, $"A{row + 2}", $"B{row + 2}", ColumnGuide.NoteOf(sheet.Name, cells[0].Text!), Choices(cells[0].Text!));
+                var guide = ColumnGuide.OfSetting(cells[0].Text!);
+                Explain(writer, $"A{row + 2}", $"B{row + 2}", guide.Note, ChoicesOf(guide));
             }
         }
 
@@ -45,16 +50,17 @@ internal static class CaseWorkbook
         }
     }
 
-    private static DataValidation? Choices(string name) => ColumnGuide.ChoicesOf(name) is { } choices ? DataValidation.ListValues(choices) : null;
+    private static DataValidation? ChoicesOf(ColumnGuide guide) => guide.Choices is { } choices ? DataValidation.ListValues(choices) : null;
 
-    private static DataValidation? ListFor(string column, CaseSheet own, IReadOnlyList<CaseSheet> sheets)
+    /// <summary>Null for the column that itself lists the names.</summary>
+    private static DataValidation? NamesFor(string column, TableDefinition? listedIn, CaseSheet own, IReadOnlyList<CaseSheet> sheets)
     {
-        if (sheets.FirstOrDefault(sheet => sheet.Name == ColumnGuide.ListOf(column)) is not CaseSheet list || (list == own && column != "after"))
+        if (sheets.FirstOrDefault(sheet => sheet.Name == listedIn?.Name) is not CaseSheet list || (list == own && column == listedIn!.Lists))
         {
-            return Choices(column);
+            return null;
         }
 
-        string letters = Address.Letters(Array.IndexOf(list.Columns, list.Name[..^1]) + 1);
+        string letters = CellReference.Letters(Array.IndexOf(list.Columns, listedIn!.Lists) + 1);
         return DataValidation.ListValuesFromCells(list.Name, $"${letters}$2:${letters}${ListRows}");
     }
 }

@@ -1,5 +1,7 @@
 using Stockroute.Cases;
 using Stockroute.Results;
+using Stockroute.Tables;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Reports.Workbooks;
 
@@ -10,7 +12,7 @@ internal static class PlanWorkbook
 
     private const string Amount = "#,##0.00##";
 
-    public static void Write(Stream stream, Solution solution, Case @case, int rowsPerSheet = Limits.SheetRows)
+    public static void Write(Stream stream, Solution solution, Case @case, int rowsPerSheet = FileLimits.SheetRows)
     {
         using var writer = new WorkbookWriter(stream, rowsPerSheet);
         writer.Add(new ResultTable("summary", _ => Summarize(writer, solution, @case)), title => new ColumnLook(title == "meaning" ? 90 : 24, null));
@@ -59,7 +61,7 @@ internal static class PlanWorkbook
 
         Row("Status", () => sheet.Text(Keywords.Of(solution.Status)), "Why the solve stopped.");
         Row("Periods", () => sheet.Number(@case.Periods.Count), "The sheet decisions says what to do in the first, and outlook how the rest should go.");
-        if (@case.Settings.Calendar is Calendar calendar)
+        if (@case.Settings.Calendar is PeriodCalendar calendar)
         {
             Row("First day", () => sheet.Date(calendar.Start), "");
             Row("Last day", () => sheet.Date(calendar.StartOf(@case.Periods.Count).AddDays(-1)), "");

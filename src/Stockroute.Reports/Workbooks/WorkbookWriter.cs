@@ -2,8 +2,8 @@ using System.Drawing;
 using SpreadCheetah;
 using SpreadCheetah.Styling;
 using SpreadCheetah.Worksheets;
-using Stockroute.Cases;
-using Stockroute.Cases.Files;
+using Stockroute.Tables;
+using Stockroute.Tables.Files;
 
 namespace Stockroute.Reports.Workbooks;
 
@@ -29,7 +29,7 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     private StyleId?[] columnStyles = [];
     private int part;
 
-    public WorkbookWriter(Stream stream, int rowsPerSheet = Limits.SheetRows)
+    public WorkbookWriter(Stream stream, int rowsPerSheet = FileLimits.SheetRows)
     {
         this.rowsPerSheet = rowsPerSheet;
         book = Spreadsheet.CreateNewAsync(stream, new SpreadCheetahOptions { WriteCellReferenceAttributes = true }).AsTask().GetAwaiter().GetResult();
@@ -95,7 +95,7 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
 
     private void StartSheet()
     {
-        var options = new WorksheetOptions { FrozenRows = 1, AutoFilter = new AutoFilterOptions($"A1:{Address.Letters(titles.Length)}1") };
+        var options = new WorksheetOptions { FrozenRows = 1, AutoFilter = new AutoFilterOptions($"A1:{CellReference.Letters(titles.Length)}1") };
         foreach ((int column, string title) in titles.Index())
         {
             ColumnLook look = lookOf(title);

@@ -13,7 +13,7 @@ internal sealed class Approximation
 
     private readonly Subproblem subproblem;
     private readonly bool isLast;
-    private readonly List<Cut> anchors = [];
+    private readonly List<Cut> initialCuts = [];
     private readonly List<Cut> cuts = [];
     private readonly Dictionary<Cut, long> lastUsed = [];
     private long clock;
@@ -36,9 +36,9 @@ internal sealed class Approximation
     private int MostWorkingCuts => 30 + (4 * subproblem.Structure.Outgoing.Length);
 
     /// <summary>Anchors keep the LP bounded, so they are never dropped.</summary>
-    public void AddAnchor(Cut cut)
+    public void AddInitialCut(Cut cut)
     {
-        anchors.Add(cut);
+        initialCuts.Add(cut);
         model = null;
     }
 
@@ -65,7 +65,7 @@ internal sealed class Approximation
     public double Height(double[] state, bool ofFeasibility)
     {
         double height = double.NegativeInfinity;
-        foreach (Cut cut in anchors.Concat(cuts))
+        foreach (Cut cut in initialCuts.Concat(cuts))
         {
             height = cut is FeasibilityCut == ofFeasibility ? Math.Max(height, cut.Plane.At(state)) : height;
         }
@@ -74,9 +74,9 @@ internal sealed class Approximation
     }
 
     /// <summary>Takes in what some solves found, and says whether it added a tangent.</summary>
-    public bool Learn(Lessons lessons, double tolerance, int iteration)
+    public bool Learn(NodeUpdate update, double tolerance, int iteration)
     {
-        foreach (Cut cut in lessons.Binding)
+        foreach (Cut cut in update.Binding)
         {
             if (lastUsed.ContainsKey(cut))
             {
@@ -85,12 +85,12 @@ internal sealed class Approximation
         }
 
         bool refined = false;
-        for (int i = 0; i < lessons.Landings.Count; i++)
+        for (int i = 0; i < update.Landings.Count; i++)
         {
-            refined |= Squares[i % Squares.Length].Refine(lessons.Landings[i], tolerance, iteration);
+            refined |= Squares[i % Squares.Length].Refine(update.Landings[i], tolerance, iteration);
         }
 
-        start = lessons.Basis ?? start;
+        start = update.Basis ?? start;
         model = null;
         return refined;
     }
@@ -108,13 +108,13 @@ internal sealed class Approximation
     }
 
     /// <summary>Takes up a saved model, which stays exactly as it was until something new is learnt.</summary>
-    public void Restore(PenaltyCap savedCap, Cut[] pool, int anchorCount, Cut[] working, WarmStart? savedStart)
+    public void Restore(PenaltyCap savedCap, Cut[] pool, int initialCount, Cut[] working, WarmStart? savedStart)
     {
         cap = savedCap;
         start = savedStart;
-        anchors.AddRange(pool[..anchorCount]);
-        cuts.AddRange(pool[anchorCount..]);
-        foreach (Cut cut in cuts.Concat(working.Except(anchors).Reverse()))
+        initialCuts.AddRange(pool[..initialCount]);
+        cuts.AddRange(pool[initialCount..]);
+        foreach (Cut cut in cuts.Concat(working.Except(initialCuts).Reverse()))
         {
             lastUsed[cut] = ++clock;
         }
@@ -131,7 +131,7 @@ internal sealed class Approximation
             for (int i = 0; i < outcome.Length; i++)
             {
                 ref double known = ref widest[subproblem.Random[i]];
-                known = subproblem.Random[i].Field == Field.Lower ? Math.Min(known, outcome[i]) : Math.Max(known, outcome[i]);
+                known = subproblem.Random[i].Field == DataField.Lower ? Math.Min(known, outcome[i]) : Math.Max(known, outcome[i]);
             }
         }
 
@@ -144,22 +144,22 @@ internal sealed class Approximation
     }
 
     private NodeModel Build(Cut[] working) =>
-        new(subproblem, cap, Squares, [.. anchors, .. cuts], working, start, isLast) { Anchors = anchors.Count };
+        new(subproblem, cap, Squares, [.. initialCuts, .. cuts], working, start, isLast) { InitialCuts = initialCuts.Count };
 
     private Cut[] SelectWorking()
     {
         IEnumerable<Cut> recent = cuts.OrderByDescending(cut => lastUsed[cut]).Take(MostWorkingCuts);
-        return [.. anchors.Concat(start?.Binding.Where(lastUsed.ContainsKey) ?? []).Concat(recent).Distinct()];
+        return [.. initialCuts.Concat(start?.Binding.Where(lastUsed.ContainsKey) ?? []).Concat(recent).Distinct()];
     }
 }
 
 /// <summary>What a run of solves found out about its own node.</summary>
-internal sealed class Lessons
+internal sealed class NodeUpdate
 {
     public List<Cut> Binding { get; } = [];
 
     /// <summary>For each solve, one landing for each square.</summary>
-    public List<Landing> Landings { get; } = [];
+    public List<TangentCandidate> Landings { get; } = [];
 
     public WarmStart? Basis { get; set; }
 }

@@ -13,7 +13,7 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
 
     public FeasibilityCut?[] Refusals { get; } = new FeasibilityCut?[outcomes.Length];
 
-    public Lessons Lessons { get; } = new();
+    public NodeUpdate Update { get; } = new();
 
     public static BackwardJob Read(JobReader reader) => new(
         reader.Attached(NodeCodec.ReadModel), reader.ReadInt32(), NodeCodec.AttachedOutcomes(reader), reader.Numbers<int>(), reader.Numbers<double>());
@@ -27,8 +27,8 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
             if (Refusals[i] is null)
             {
                 Planes[i] = solver.Support(state);
-                solver.Record(Lessons);
-                Lessons.Basis ??= solver.SaveBasis();
+                solver.Record(Update);
+                Update.Basis ??= solver.SaveBasis();
             }
         }
     }
@@ -53,9 +53,9 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
             writer.Numbers<Witness>(cut.Witnesses);
             WriteCuts(cut.Premises);
         }));
-        WriteCuts(Lessons.Binding);
-        writer.Numbers<Landing>([.. Lessons.Landings]);
-        writer.Optional(Lessons.Basis, basis => basis.Write(writer, WriteCuts));
+        WriteCuts(Update.Binding);
+        writer.Numbers<TangentCandidate>([.. Update.Landings]);
+        writer.Optional(Update.Basis, basis => basis.Write(writer, WriteCuts));
     }
 
     public void ReadResult(JobReader reader)
@@ -65,8 +65,8 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
 
         reader.List(_ => reader.Optional(() => Plane.Read(reader))).CopyTo(Planes, 0);
         reader.List(_ => reader.Optional(ReadRefusal)).CopyTo(Refusals, 0);
-        Lessons.Binding.AddRange(ReadCuts());
-        Lessons.Landings.AddRange(reader.Numbers<Landing>());
-        Lessons.Basis = reader.Optional(() => WarmStart.Read(reader, ReadCuts));
+        Update.Binding.AddRange(ReadCuts());
+        Update.Landings.AddRange(reader.Numbers<TangentCandidate>());
+        Update.Basis = reader.Optional(() => WarmStart.Read(reader, ReadCuts));
     }
 }

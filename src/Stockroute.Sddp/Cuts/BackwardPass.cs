@@ -1,3 +1,4 @@
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Cuts;
@@ -12,13 +13,13 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
     private const int LongestRun = 100;
 
     private readonly List<Trial> trials = [];
-    private readonly List<Run> runs = [];
+    private readonly List<OutcomeRun> runs = [];
 
     public int Solves => runs.Sum(run => run.Job.Outcomes.Length);
 
     public void Add(PartTraining part, IEnumerable<TrialPoint> points)
     {
-        Layer layer = part.Problem.Lattice.Layers[stage];
+        LatticeLayer layer = part.Problem.Lattice.Layers[stage];
         double[][] values = part.Problem.Stages[stage].Outcomes;
         foreach (IGrouping<double[], TrialPoint> alike in points.GroupBy(point => point.State, SameState.Comparer))
         {
@@ -31,7 +32,7 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
             foreach (IGrouping<int, int> ofNode in outcomes.GroupBy(outcome => layer.NodeOf[outcome]))
             {
                 Approximation node = part.Nodes[stage][ofNode.Key];
-                runs.AddRange(ofNode.Chunk(length).Select(chunk => new Run(trial, node, new BackwardJob(node.Model, stage, values, chunk, trial.State))));
+                runs.AddRange(ofNode.Chunk(length).Select(chunk => new OutcomeRun(trial, node, new BackwardJob(node.Model, stage, values, chunk, trial.State))));
             }
         }
     }
@@ -43,7 +44,7 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
         bool changed = false;
         foreach ((Trial trial, Approximation node, BackwardJob job) in runs)
         {
-            changed |= node.Learn(job.Lessons, Math.Max(1e-11, tolerance / trial.Part.Part.MoneyUnit), iteration);
+            changed |= node.Learn(job.Update, Math.Max(1e-11, tolerance / trial.Part.Part.MoneyUnit), iteration);
             foreach ((int i, int outcome) in job.Outcomes.Index())
             {
                 trial.Planes[outcome] = job.Planes[i];
@@ -61,7 +62,7 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
 
     private sealed record Trial(PartTraining Part, double[] State, Plane?[] Planes, FeasibilityCut?[] Refusals);
 
-    private sealed record Run(Trial Trial, Approximation Node, BackwardJob Job);
+    private sealed record OutcomeRun(Trial Trial, Approximation Node, BackwardJob Job);
 
     private sealed class SameState : IEqualityComparer<double[]>
     {

@@ -1,5 +1,5 @@
-using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Cuts;
 
@@ -37,12 +37,12 @@ internal static class Certificates
         var witnesses = new List<Witness>();
         for (int row = 0; row < structure.Rows; row++)
         {
-            Note(solver.RowDuals[row], Field.RowLower, Field.RowUpper, row);
+            Note(solver.RowDuals[row], DataField.RowLower, DataField.RowUpper, row);
         }
 
         foreach (int column in Enumerable.Range(0, structure.Columns).Except(structure.Incoming))
         {
-            Note(solver.ReducedCosts[column], Field.Lower, Field.Upper, column);
+            Note(solver.ReducedCosts[column], DataField.Lower, DataField.Upper, column);
         }
 
         FeasibilityCut[] premises =
@@ -55,7 +55,7 @@ internal static class Certificates
         var scaled = new Plane(plane.Intercept * factor, Array.ConvertAll(plane.Slope, slope => slope * factor));
         return new FeasibilityCut(scaled, [.. witnesses], premises);
 
-        void Note(double dual, Field lower, Field upper, int index)
+        void Note(double dual, DataField lower, DataField upper, int index)
         {
             if (Math.Abs(dual) > Negligible)
             {

@@ -79,7 +79,7 @@ internal sealed class OptimalityCut(Plane plane, Plane?[] byOutcome, Plane mean)
     }
 
     /// <summary>How far this outcome's plane lies above the mean of all of them.</summary>
-    public double Luck(int outcome, double[] state) => byOutcome[outcome]!.At(state) - mean.At(state);
+    public double ControlVariate(int outcome, double[] state) => byOutcome[outcome]!.At(state) - mean.At(state);
 }
 
 /// <summary>Wherever the plane is above 0, some later outcome leaves no feasible decision.</summary>

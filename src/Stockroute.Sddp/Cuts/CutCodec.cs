@@ -27,7 +27,7 @@ internal sealed class CutCodec(PolicyReader reader)
         writer.Write(model.Cap.Level);
         writer.List(model.Squares, square => writer.Numbers<double>(square.Points));
         writer.List(model.Pool, cut => Write(writer, cut));
-        writer.Write(model.Anchors);
+        writer.Write(model.InitialCuts);
         WritePositions(model.Working);
         writer.Optional(model.Start, start => start.Write(writer, WritePositions));
     }
@@ -72,10 +72,10 @@ internal sealed class CutCodec(PolicyReader reader)
 
         Cut[] pool = reader.List(_ => ReadCut());
         Cut[] ReadPositions() => Array.ConvertAll(reader.Numbers<int>(), position => pool[position]);
-        int anchors = reader.ReadInt32();
+        int initialCuts = reader.ReadInt32();
         Cut[] working = ReadPositions();
         WarmStart? start = reader.Optional(() => WarmStart.Read(reader, ReadPositions));
-        node.Restore(cap, pool, anchors, working, start);
+        node.Restore(cap, pool, initialCuts, working, start);
         return node;
     }
 
@@ -92,6 +92,6 @@ internal sealed class CutCodec(PolicyReader reader)
     private Witness ReadWitness()
     {
         int[] numbers = reader.Numbers<int>(4);
-        return new Witness(numbers[0], numbers[1], new Slot((Field)numbers[2], numbers[3]));
+        return new Witness(numbers[0], numbers[1], new Slot((DataField)numbers[2], numbers[3]));
     }
 }

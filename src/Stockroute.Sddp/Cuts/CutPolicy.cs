@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Saving;
 
@@ -10,10 +11,10 @@ internal sealed record PartPolicy(Part Part, NodeModel[][] Models, OptimalityCut
 /// <summary>What a part did at a vertex, in its own units.</summary>
 /// <param name="State">What it passed on.</param>
 /// <param name="Cost">The true stage cost.</param>
-/// <param name="Luck">See <see cref="Walk.Luck"/>.</param>
+/// <param name="ControlVariate">See <see cref="Rollout.ControlVariates"/>.</param>
 /// <param name="Residual">How much more the stage cost than the approximation before it had promised.</param>
 /// <param name="Penalty">What it paid at the <see cref="PenaltyCap"/>. The residual counts no more than this.</param>
-internal sealed record Visit(double[] State, double Cost, double Luck, double Residual, double Penalty);
+internal sealed record VertexDecision(double[] State, double Cost, double ControlVariate, double Residual, double Penalty);
 
 /// <summary>
 /// Decides by solving each stage against its cuts. Every decision starts from the node's saved basis, so that ties are
@@ -26,7 +27,7 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
     public double[]? Decide(Situation situation, CancellationToken cancellation)
     {
         double[] decision = new double[situation.Data.Structure.Columns];
-        return parts.All(part => new Improvisation(part, situation, cancellation).TryDecide(decision)) ? decision : null;
+        return parts.All(part => new OutOfSampleDecision(part, situation, cancellation).TryDecide(decision)) ? decision : null;
     }
 
     public void Write(PolicyWriter writer)
@@ -35,17 +36,17 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
         CutCodec.Write(writer, parts);
     }
 
-    public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers) => Follow(tree, keepDecisions, workers, out _);
+    public Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers) => Follow(tree, keepDecisions, workers, out _);
 
     /// <summary><paramref name="visits"/> is by part, stage and vertex, and null where a part had no feasible decision.</summary>
-    public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers, out Visit?[][][] visits)
+    public Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers, out VertexDecision?[][][] visits)
     {
-        var walk = new Walk(tree, keepDecisions);
-        Visit?[][][] byPart = [.. parts.Select(_ => tree.Allocate<Visit?>())];
+        var rollout = new Rollout(tree, keepDecisions);
+        VertexDecision?[][][] byPart = [.. parts.Select(_ => tree.Allocate<VertexDecision?>())];
         for (int stage = 0; stage < tree.Levels.Length; stage++)
         {
             Vertex[] level = tree.Levels[stage];
-            double[]?[]? decisions = walk.Decisions?[stage];
+            double[]?[]? decisions = rollout.Decisions?[stage];
             for (int vertex = 0; decisions is not null && vertex < level.Length; vertex++)
             {
                 decisions[vertex] = new double[columnsOf(stage, level[vertex].Outcome)];
@@ -56,12 +57,12 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
             {
                 for (int part = 0; part < parts.Count; part++)
                 {
-                    Visit? visit = byPart[part][stage][vertex];
-                    walk.Costs[stage][vertex] += (visit?.Cost ?? double.NaN) * parts[part].Part.MoneyUnit;
-                    walk.Luck[stage][vertex] += (visit?.Luck ?? 0) * parts[part].Part.MoneyUnit;
+                    VertexDecision? visit = byPart[part][stage][vertex];
+                    rollout.Costs[stage][vertex] += (visit?.Cost ?? double.NaN) * parts[part].Part.MoneyUnit;
+                    rollout.ControlVariates[stage][vertex] += (visit?.ControlVariate ?? 0) * parts[part].Part.MoneyUnit;
                 }
 
-                if (decisions is not null && double.IsNaN(walk.Costs[stage][vertex]))
+                if (decisions is not null && double.IsNaN(rollout.Costs[stage][vertex]))
                 {
                     decisions[vertex] = null;
                 }
@@ -69,21 +70,21 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
         }
 
         visits = byPart;
-        return walk;
+        return rollout;
     }
 
     private static NodeModel ModelAt(PartPolicy policy, int stage, Vertex vertex) =>
         policy.Models[stage][policy.Part.Problem.Lattice.Layers[stage].NodeOf[vertex.Outcome]];
 
-    private static Visit Judge(PartPolicy policy, ScenarioTree tree, int stage, Vertex vertex, double[] state, StageAnswer answer)
+    private static VertexDecision Judge(PartPolicy policy, ScenarioTree tree, int stage, Vertex vertex, double[] state, StageAnswer answer)
     {
         OptimalityCut? promise = stage == 0 ? policy.Root : ModelAt(policy, stage - 1, tree.Levels[stage - 1][vertex.Parent]).HighestCut(state);
         double promised = promise?.ByOutcome[vertex.Outcome]!.At(state) ?? answer.Value;
         double residual = answer.TrueCost - answer.Penalty.Waived + answer.CostToGo - promised;
-        return new Visit(answer.NextState, answer.TrueCost, promise?.Luck(vertex.Outcome, state) ?? 0, residual, answer.Penalty.Charged);
+        return new VertexDecision(answer.NextState, answer.TrueCost, promise?.ControlVariate(vertex.Outcome, state) ?? 0, residual, answer.Penalty.Charged);
     }
 
-    private void FollowStage(ScenarioTree tree, int stage, Visit?[][][] visits, double[]?[]? decisions, Workers workers)
+    private void FollowStage(ScenarioTree tree, int stage, VertexDecision?[][][] visits, double[]?[]? decisions, Workers workers)
     {
         Vertex[] level = tree.Levels[stage];
         var jobs = new List<ForwardJob>();

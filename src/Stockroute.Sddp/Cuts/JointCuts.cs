@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Saving;
 using Stockroute.Sddp.Training;
@@ -58,7 +59,7 @@ internal sealed class JointCuts : IMethod
     {
         if (iteration == 0)
         {
-            workers.For(parts.Length, i => parts[i].Anchor(workers.Cancellation));
+            workers.For(parts.Length, i => parts[i].AddInitialCuts(workers.Cancellation));
         }
 
         iteration++;
@@ -66,8 +67,8 @@ internal sealed class JointCuts : IMethod
         ScenarioTree tree = wholeTree ?? ScenarioTree.Of(NextPaths(evenly: !isFair));
         CutPolicy policy = Snapshot();
         long start = Stopwatch.GetTimestamp();
-        Walk walk = policy.Follow(tree, keepDecisions: false, workers, out Visit?[][][] visits);
-        var forward = new ForwardPass(policy, walk, Residuals(tree, visits), Stopwatch.GetElapsedTime(start));
+        Rollout rollout = policy.Follow(tree, keepDecisions: false, workers, out VertexDecision?[][][] visits);
+        var forward = new ForwardPass(policy, rollout, Residuals(tree, visits), Stopwatch.GetElapsedTime(start));
 
         // A part that is far closer to its own bound than it needs to be sits out most backward passes.
         int[] active = [.. Enumerable.Range(0, parts.Length).Where(i => iteration % 4 == 0 || !isFair || !IsSettled(parts[i], allowance))];
@@ -129,7 +130,7 @@ internal sealed class JointCuts : IMethod
         return 0.3 * Math.Max(allowance, Math.Min(0.05 * shortfall, coarsest)) / Math.Max(1, squares);
     }
 
-    private double[] Residuals(ScenarioTree tree, Visit?[][][] visits)
+    private double[] Residuals(ScenarioTree tree, VertexDecision?[][][] visits)
     {
         Vertex[] leaves = tree.Levels[^1];
         double[] total = new double[leaves.Length];
@@ -149,7 +150,7 @@ internal sealed class JointCuts : IMethod
         return total;
     }
 
-    private IEnumerable<TrialPoint> TrialPoints(PartTraining part, ScenarioTree tree, Visit?[][] visits, int stage)
+    private IEnumerable<TrialPoint> TrialPoints(PartTraining part, ScenarioTree tree, VertexDecision?[][] visits, int stage)
     {
         if (stage == 0)
         {
@@ -159,7 +160,7 @@ internal sealed class JointCuts : IMethod
 
         for (int vertex = 0; vertex < visits[stage - 1].Length; vertex++)
         {
-            if (visits[stage - 1][vertex] is Visit visit)
+            if (visits[stage - 1][vertex] is VertexDecision visit)
             {
                 yield return new TrialPoint(visit.State, Lattice.Layers[stage - 1].NodeOf[tree.Levels[stage - 1][vertex].Outcome]);
             }

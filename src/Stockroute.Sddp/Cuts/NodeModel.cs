@@ -1,5 +1,5 @@
-using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Cuts;
 
@@ -57,7 +57,7 @@ internal sealed class NodeModel
     public bool IsLast { get; }
 
     /// <summary>How many of the pool's first cuts are anchors.</summary>
-    public int Anchors { get; init; }
+    public int InitialCuts { get; init; }
 
     public Cut[] Working { get; }
 
@@ -78,24 +78,24 @@ internal sealed class NodeModel
         {
             List<double>? numbers = slot.Field switch
             {
-                Field.Cost => target.Cost,
-                Field.Lower => target.Lower,
-                Field.Upper => target.Upper,
-                Field.RowLower => target.RowLower,
-                Field.RowUpper => target.RowUpper,
-                Field.Coefficient => target.EntryValue,
+                DataField.Cost => target.Cost,
+                DataField.Lower => target.Lower,
+                DataField.Upper => target.Upper,
+                DataField.RowLower => target.RowLower,
+                DataField.RowUpper => target.RowUpper,
+                DataField.Coefficient => target.EntryValue,
                 _ => null,
             };
             if (numbers is not null)
             {
-                numbers[slot.Index] = slot.Field == Field.Cost ? Cap.CostOf(Subproblem, data, slot.Index) : data[slot];
+                numbers[slot.Index] = slot.Field == DataField.Cost ? Cap.CostOf(Subproblem, data, slot.Index) : data[slot];
             }
         }
 
         double constant = data.Constant;
         foreach (Segments square in Squares)
         {
-            constant += square.Price(target, data.Square[square.Column]);
+            constant += square.SetCosts(target, data.Square[square.Column]);
         }
 
         return constant;

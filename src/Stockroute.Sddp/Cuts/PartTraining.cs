@@ -46,16 +46,16 @@ internal sealed class PartTraining
     }
 
     /// <exception cref="UnboundedProblemException">A direction pays without end, even at the true penalties.</exception>
-    public void Anchor(CancellationToken cancellation)
+    public void AddInitialCuts(CancellationToken cancellation)
     {
         try
         {
-            new Anchoring(Problem, Nodes, cancellation).Run();
+            new InitialCuts(Problem, Nodes, cancellation).Run();
         }
         catch (UnboundedProblemException) when (cap.Affects(Problem))
         {
             RaiseCap();
-            Anchor(cancellation);
+            AddInitialCuts(cancellation);
         }
     }
 
@@ -63,9 +63,9 @@ internal sealed class PartTraining
     /// Raises the cap if a forward pass paid it knowingly: that is, paid far more than it was surprised by, or has
     /// nothing else left to learn. The cuts stay valid, since costs only rise.
     /// </summary>
-    public bool ReviewPenalties(Visit?[][] visits, bool isStuck)
+    public bool ReviewPenalties(VertexDecision?[][] visits, bool isStuck)
     {
-        Visit?[] all = [.. visits.SelectMany(level => level)];
+        VertexDecision?[] all = [.. visits.SelectMany(level => level)];
         double paid = all.Sum(visit => visit?.Penalty ?? 0);
         double surprise = isStuck ? 0 : all.Sum(visit => Math.Abs(visit?.Residual ?? double.PositiveInfinity));
         if (paid <= 10 * surprise)

@@ -1,4 +1,4 @@
-using Stockroute.Sddp.Highs;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Cuts;
 
@@ -28,7 +28,7 @@ internal sealed record Segments(int Column, double Lower, double Upper, double[]
     }
 
     /// <summary>Prices the segments for this multiple of the square, and returns the constant that goes with them.</summary>
-    public double Price(LinearProgram program, double square)
+    public double SetCosts(LinearProgram program, double square)
     {
         for (int i = 0; i < Points.Length; i++)
         {

@@ -1,5 +1,5 @@
-using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Cuts;
 
@@ -77,13 +77,13 @@ internal sealed class StageSolver : IDisposable
         return null;
     }
 
-    public void Record(Lessons lessons)
+    public void Record(NodeUpdate update)
     {
         for (int i = 0; i < cutRows.Count; i++)
         {
             if (solver.RowDuals[model.FirstCutRow + i] > 0)
             {
-                lessons.Binding.Add(cutRows[i]);
+                update.Binding.Add(cutRows[i]);
             }
         }
 
@@ -91,9 +91,9 @@ internal sealed class StageSolver : IDisposable
         {
             double value = solver.Values[square.Column];
             double multiple = data.Square[square.Column];
-            lessons.Landings.Add(multiple > 0
-                ? new Landing(value, -solver.RowDuals[square.Row] / (2 * multiple))
-                : new Landing(square.Points[0], square.Points[0]));
+            update.Landings.Add(multiple > 0
+                ? new TangentCandidate(value, -solver.RowDuals[square.Row] / (2 * multiple))
+                : new TangentCandidate(square.Points[0], square.Points[0]));
         }
     }
 
@@ -102,8 +102,8 @@ internal sealed class StageSolver : IDisposable
         var columns = new BasisStatus[program.Columns];
         var rows = new BasisStatus[program.Rows];
         solver.ReadBasis(columns, rows);
-        SquareSeat[] seats = Array.ConvertAll(model.Squares, square =>
-            new SquareSeat(solver.Values[square.Column], Array.IndexOf(columns, BasisStatus.Basic, square.First, square.Count) >= 0));
+        SquareBasis[] seats = Array.ConvertAll(model.Squares, square =>
+            new SquareBasis(solver.Values[square.Column], Array.IndexOf(columns, BasisStatus.Basic, square.First, square.Count) >= 0));
         Cut[] binding = [.. cutRows.Where((_, i) => rows[model.FirstCutRow + i] != BasisStatus.Basic)];
         return new WarmStart(columns[..(model.CostToGoColumn + 1)], rows[..model.FirstCutRow], seats, binding);
     }
@@ -208,18 +208,18 @@ internal sealed class StageSolver : IDisposable
     {
         public static Changes Of(NodeModel model)
         {
-            IEnumerable<int> Random(Field field, Field other) =>
+            IEnumerable<int> Random(DataField field, DataField other) =>
                 model.Subproblem.Random.Where(slot => slot.Field == field || slot.Field == other).Select(slot => slot.Index);
 
-            HashSet<int> repriced = [.. Random(Field.Square, Field.Square)];
+            HashSet<int> recosted = [.. Random(DataField.Square, DataField.Square)];
             IEnumerable<int> segments = model.Squares
-                .Where(square => repriced.Contains(square.Column))
+                .Where(square => recosted.Contains(square.Column))
                 .SelectMany(square => Enumerable.Range(square.First, square.Count));
             return new Changes(
-                [.. Random(Field.Cost, Field.Cost).Concat(segments).Order()],
-                [.. Random(Field.Lower, Field.Upper).Union(model.Structure.Incoming).Order()],
-                [.. Random(Field.RowLower, Field.RowUpper).Distinct().Order()],
-                [.. Random(Field.Coefficient, Field.Coefficient)]);
+                [.. Random(DataField.Cost, DataField.Cost).Concat(segments).Order()],
+                [.. Random(DataField.Lower, DataField.Upper).Union(model.Structure.Incoming).Order()],
+                [.. Random(DataField.RowLower, DataField.RowUpper).Distinct().Order()],
+                [.. Random(DataField.Coefficient, DataField.Coefficient)]);
         }
     }
 }

@@ -42,7 +42,7 @@ internal sealed class Tangents
     public double[] Points => [.. points];
 
     /// <summary>Adds tangents if the error where a solution landed is above the tolerance, and says whether it did.</summary>
-    public bool Refine(Landing landing, double tolerance, int iteration)
+    public bool Refine(TangentCandidate landing, double tolerance, int iteration)
     {
         double spacing = Math.Sqrt(tolerance / LargestSquare);
         if (!Insert(landing.Value, spacing, iteration))
@@ -113,4 +113,4 @@ internal sealed class Tangents
 }
 
 /// <summary>Where a squared column landed, and where the true square has the slope that the solution priced it at.</summary>
-internal readonly record struct Landing(double Value, double Implied);
+internal readonly record struct TangentCandidate(double Value, double Implied);

@@ -1,5 +1,5 @@
-using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Saving;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Cuts;
 
@@ -8,12 +8,12 @@ namespace Stockroute.Sddp.Cuts;
 /// <param name="Rows">The subproblem's own rows, then one for each square.</param>
 /// <param name="Squares">For each square.</param>
 /// <param name="Binding">The cuts whose rows were not basic.</param>
-internal sealed record WarmStart(BasisStatus[] Columns, BasisStatus[] Rows, SquareSeat[] Squares, Cut[] Binding)
+internal sealed record WarmStart(BasisStatus[] Columns, BasisStatus[] Rows, SquareBasis[] Squares, Cut[] Binding)
 {
     public static WarmStart Read(PolicyReader reader, Func<Cut[]> readCuts) => new(
         reader.Numbers<BasisStatus>(),
         reader.Numbers<BasisStatus>(),
-        reader.List(_ => new SquareSeat(reader.ReadDouble(), reader.ReadBoolean())),
+        reader.List(_ => new SquareBasis(reader.ReadDouble(), reader.ReadBoolean())),
         readCuts());
 
     /// <summary>This is part of a released format.</summary>
@@ -30,4 +30,4 @@ internal sealed record WarmStart(BasisStatus[] Columns, BasisStatus[] Rows, Squa
     }
 }
 
-internal readonly record struct SquareSeat(double Value, bool HasBasicSegment);
+internal readonly record struct SquareBasis(double Value, bool HasBasicSegment);

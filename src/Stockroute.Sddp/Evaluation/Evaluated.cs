@@ -5,25 +5,25 @@ namespace Stockroute.Sddp.Evaluation;
 /// <summary>A policy and what it cost, on the whole tree or on paths that played no part in making it.</summary>
 internal sealed class Evaluated
 {
-    public Evaluated(IPolicy policy, IReadOnlyList<Walk> walks, RiskMeasure risk)
+    public Evaluated(IPolicy policy, IReadOnlyList<Rollout> rollouts, RiskMeasure risk)
     {
         Policy = policy;
-        Walks = walks;
-        IsExact = walks[0].Tree.IsWhole;
-        Paths = IsExact ? walks[0].Tree.Levels[^1].Length : (int)walks.Sum(walk => walk.Tree.Levels[^1].Sum(leaf => leaf.Weight));
-        if (!walks.All(walk => walk.IsFeasible))
+        Rollouts = rollouts;
+        IsExact = rollouts[0].Tree.IsWhole;
+        Paths = IsExact ? rollouts[0].Tree.Levels[^1].Length : (int)rollouts.Sum(rollout => rollout.Tree.Levels[^1].Sum(leaf => leaf.Weight));
+        if (!rollouts.All(rollout => rollout.IsFeasible))
         {
             return;
         }
 
         if (IsExact)
         {
-            ExpectedCost = new Estimate(walks[0].Tree.NestedRisk(walks[0].Costs, RiskMeasure.Expectation), 0);
-            Objective = risk.IsNeutral ? ExpectedCost : new Estimate(walks[0].Tree.NestedRisk(walks[0].Costs, risk), 0);
+            ExpectedCost = new Estimate(rollouts[0].Tree.NestedRisk(rollouts[0].Costs, RiskMeasure.Expectation), 0);
+            Objective = risk.IsNeutral ? ExpectedCost : new Estimate(rollouts[0].Tree.NestedRisk(rollouts[0].Costs, risk), 0);
         }
         else if (Paths >= Estimate.FewestPaths)
         {
-            ExpectedCost = EstimateOf(walks);
+            ExpectedCost = EstimateOf(rollouts);
 
             // Sampled paths give no valid limit on a nested risk measure.
             Objective = risk.IsNeutral ? ExpectedCost : null;
@@ -32,7 +32,7 @@ internal sealed class Evaluated
 
     public IPolicy Policy { get; }
 
-    public IReadOnlyList<Walk> Walks { get; }
+    public IReadOnlyList<Rollout> Rollouts { get; }
 
     public bool IsExact { get; }
 
@@ -48,9 +48,9 @@ internal sealed class Evaluated
     public IEnumerable<int[]> WorstPaths(int count)
     {
         var leaves = new List<Leaf>();
-        foreach (Walk walk in Walks)
+        foreach (Rollout rollout in Rollouts)
         {
-            leaves.AddRange(walk.AdjustedCosts().Select((cost, leaf) => new Leaf(walk.Tree, leaf, double.IsNaN(cost) ? double.MaxValue : cost)));
+            leaves.AddRange(rollout.AdjustedCosts().Select((cost, leaf) => new Leaf(rollout.Tree, leaf, double.IsNaN(cost) ? double.MaxValue : cost)));
         }
 
         // Paths that part only at the last stage pass through the same states.
@@ -64,18 +64,18 @@ internal sealed class Evaluated
     /// Luck that is far off centre is balanced by an outcome too rare to have been drawn. The paths cannot tell whether that outcome is
     /// real or an error of the value function, so the interval then holds both the plain mean and the adjusted one.
     /// </summary>
-    private static Estimate EstimateOf(IReadOnlyList<Walk> walks)
+    private static Estimate EstimateOf(IReadOnlyList<Rollout> rollouts)
     {
-        Estimate Over(Func<Walk, double[]> byLeaf) => Estimate.Of([.. walks.SelectMany(walk => walk.Tree.ByPath(byLeaf(walk)))]);
-        Estimate adjusted = Over(walk => walk.AdjustedCosts());
-        Estimate luck = Over(walk => walk.Tree.SumAlongPaths(walk.Luck));
-        if (Math.Abs(luck.Mean) <= (2.5 * luck.HalfWidth) + adjusted.HalfWidth)
+        Estimate Over(Func<Rollout, double[]> byLeaf) => Estimate.Of([.. rollouts.SelectMany(rollout => rollout.Tree.ByPath(byLeaf(rollout)))]);
+        Estimate adjusted = Over(rollout => rollout.AdjustedCosts());
+        Estimate variates = Over(rollout => rollout.Tree.SumAlongPaths(rollout.ControlVariates));
+        if (Math.Abs(variates.Mean) <= (2.5 * variates.HalfWidth) + adjusted.HalfWidth)
         {
             return adjusted;
         }
 
-        Estimate plain = Over(walk => walk.Tree.SumAlongPaths(walk.Costs));
-        return plain with { HalfWidth = Math.Max(plain.HalfWidth, Math.Abs(luck.Mean) + adjusted.HalfWidth) };
+        Estimate plain = Over(rollout => rollout.Tree.SumAlongPaths(rollout.Costs));
+        return plain with { HalfWidth = Math.Max(plain.HalfWidth, Math.Abs(variates.Mean) + adjusted.HalfWidth) };
     }
 
     private sealed record Leaf(ScenarioTree Tree, int Position, double Cost);

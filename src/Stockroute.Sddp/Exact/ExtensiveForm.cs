@@ -1,6 +1,6 @@
 using Stockroute.Sddp.Evaluation;
-using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Exact;
 
@@ -19,7 +19,7 @@ internal sealed class ExtensiveForm
     private readonly ScenarioTree tree;
     private readonly int[][] firstColumn;
     private readonly int[][] firstRow;
-    private readonly List<Square> squares = [];
+    private readonly List<SquaredColumn> squares = [];
 
     public ExtensiveForm(MultistageProblem problem, ScenarioTree tree, PenaltyCap cap)
     {
@@ -28,7 +28,7 @@ internal sealed class ExtensiveForm
         this.tree = tree;
         firstColumn = tree.Allocate<int>();
         firstRow = tree.Allocate<int>();
-        Expression[][] costs = tree.Allocate<Expression>();
+        LinearSum[][] costs = tree.Allocate<LinearSum>();
         for (int stage = 0; stage < costs.Length; stage++)
         {
             for (int vertex = 0; vertex < costs[stage].Length; vertex++)
@@ -37,7 +37,7 @@ internal sealed class ExtensiveForm
             }
         }
 
-        Expression total = Nest(costs);
+        LinearSum total = Nest(costs);
         total.Terms.ForEach(term => Program.Cost[term.Column] += term.Coefficient * Magnification);
         Constant = total.Constant;
     }
@@ -61,7 +61,7 @@ internal sealed class ExtensiveForm
     /// <summary>Raises a vertex's upper limit by a hair, so that its dual is that of more of it and not of less.</summary>
     public void Loosen(LpSolver solver, int stage, int vertex, Slot limit)
     {
-        bool isRow = limit.Field == Field.RowUpper;
+        bool isRow = limit.Field == DataField.RowUpper;
         int index = (isRow ? firstRow : firstColumn)[stage][vertex] + limit.Index;
         List<double> limits = isRow ? Program.RowUpper : Program.Upper;
         limits[index] += 1e-6 * (1 + limits[index]);
@@ -72,7 +72,7 @@ internal sealed class ExtensiveForm
     /// <summary>What a unit more of a vertex's upper limit would save.</summary>
     public double WorthOf(LpSolver solver, int stage, int vertex, Slot limit)
     {
-        double dual = limit.Field == Field.RowUpper
+        double dual = limit.Field == DataField.RowUpper
             ? solver.RowDuals[firstRow[stage][vertex] + limit.Index]
             : solver.ReducedCosts[firstColumn[stage][vertex] + limit.Index];
         return Math.Max(0, -dual) / Magnification * MoneyUnit;
@@ -83,7 +83,7 @@ internal sealed class ExtensiveForm
     /// <summary>Adds a tangent wherever a solution is further than the tolerance under a square.</summary>
     public void Refine(ReadOnlySpan<double> values, double tolerance)
     {
-        foreach (Square square in squares)
+        foreach (SquaredColumn square in squares)
         {
             double at = values[square.Column];
             if (square.Multiple * ((at * at) - values[square.Epigraph]) > tolerance)
@@ -95,12 +95,12 @@ internal sealed class ExtensiveForm
 
     private Structure StructureAt(int stage, int vertex) => problem.SubproblemOf(stage, tree.Levels[stage][vertex].Outcome).Structure;
 
-    private Expression AddVertex(int stage, int position)
+    private LinearSum AddVertex(int stage, int position)
     {
         Vertex vertex = tree.Levels[stage][position];
         StageData data = problem.DataOf(stage, vertex.Outcome);
         Structure structure = data.Structure;
-        var cost = new Expression { Constant = data.Constant / MoneyUnit };
+        var cost = new LinearSum { Constant = data.Constant / MoneyUnit };
         int first = firstColumn[stage][position] = Program.Columns;
         firstRow[stage][position] = Program.Rows;
         for (int column = 0; column < structure.Columns; column++)
@@ -142,7 +142,7 @@ internal sealed class ExtensiveForm
         {
             if (data.Square[column] > 0)
             {
-                var square = new Square(first + column, Program.AddColumn(0, 0, double.PositiveInfinity), data.Square[column]);
+                var square = new SquaredColumn(first + column, Program.AddColumn(0, 0, double.PositiveInfinity), data.Square[column]);
                 squares.Add(square);
                 cost.Add(square.Epigraph, square.Multiple / MoneyUnit);
                 foreach (double at in FirstPoints(data.Lower[column], data.Upper[column]))
@@ -164,7 +164,7 @@ internal sealed class ExtensiveForm
         return [from, (from + to) / 2, to];
     }
 
-    private void AddTangent(Square square, double at)
+    private void AddTangent(SquaredColumn square, double at)
     {
         Program.AddEntry(square.Epigraph, 1);
         Program.AddEntry(square.Column, -2 * at);
@@ -172,9 +172,9 @@ internal sealed class ExtensiveForm
     }
 
     /// <summary>Folds each vertex's children into it, from the leaves up.</summary>
-    private Expression Nest(Expression[][] costs)
+    private LinearSum Nest(LinearSum[][] costs)
     {
-        var total = new Expression();
+        var total = new LinearSum();
         for (int stage = costs.Length - 1; stage >= 0; stage--)
         {
             Vertex[] level = tree.Levels[stage];
@@ -192,7 +192,7 @@ internal sealed class ExtensiveForm
     }
 
     /// <summary>CVaR is the least, over a threshold, of the threshold plus the mean excess over it divided by the tail.</summary>
-    private void AddRisk(Expression parent, Expression[] children, double[] probabilities)
+    private void AddRisk(LinearSum parent, LinearSum[] children, double[] probabilities)
     {
         RiskMeasure risk = problem.Risk;
         if (risk.IsNeutral || children.Length == 1)
@@ -226,13 +226,13 @@ internal sealed class ExtensiveForm
         }
     }
 
-    private sealed record Square(int Column, int Epigraph, double Multiple);
+    private sealed record SquaredColumn(int Column, int Epigraph, double Multiple);
 
-    private readonly record struct Term(int Column, double Coefficient);
+    private readonly record struct ColumnTerm(int Column, double Coefficient);
 
-    private sealed class Expression
+    private sealed class LinearSum
     {
-        public List<Term> Terms { get; } = [];
+        public List<ColumnTerm> Terms { get; } = [];
 
         public double Constant { get; set; }
 
@@ -240,7 +240,7 @@ internal sealed class ExtensiveForm
         {
             if (coefficient != 0)
             {
-                Terms.Add(new Term(column, coefficient));
+                Terms.Add(new ColumnTerm(column, coefficient));
             }
         }
     }

@@ -1,11 +1,12 @@
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Sddp.Exact;
 
 /// <summary>Looks decisions up by their history. Off the tree it has no answer but its fallback's.</summary>
-internal sealed record TablePolicy(MultistageProblem Problem, Walk Whole, IGeneralPolicy? Fallback) : IGeneralPolicy
+internal sealed record TablePolicy(MultistageProblem Problem, Rollout Whole, IGeneralPolicy? Fallback) : IGeneralPolicy
 {
     private readonly Dictionary<Vertex, int>[] positions = Array.ConvertAll(
         Whole.Tree.Levels, level => level.Index().ToDictionary(known => known.Item with { Weight = 0 }, known => known.Index));
@@ -15,14 +16,14 @@ internal sealed record TablePolicy(MultistageProblem Problem, Walk Whole, IGener
     /// <summary>Reads the table; the saved fallback follows it.</summary>
     public static TablePolicy Read(PolicyReader reader, MultistageProblem problem)
     {
-        var walk = new Walk(ScenarioTree.Whole(problem.Lattice), keepDecisions: true);
-        foreach ((int stage, Vertex[] level) in walk.Tree.Levels.Index())
+        var rollout = new Rollout(ScenarioTree.Whole(problem.Lattice), keepDecisions: true);
+        foreach ((int stage, Vertex[] level) in rollout.Tree.Levels.Index())
         {
-            walk.Costs[stage] = reader.Numbers<double>(level.Length);
-            walk.Decisions![stage] = reader.List(at => reader.Numbers<double>(problem.SubproblemOf(stage, level[at].Outcome).Structure.Columns), level.Length);
+            rollout.Costs[stage] = reader.Numbers<double>(level.Length);
+            rollout.Decisions![stage] = reader.List(at => reader.Numbers<double>(problem.SubproblemOf(stage, level[at].Outcome).Structure.Columns), level.Length);
         }
 
-        return new TablePolicy(problem, walk, Fallback: null);
+        return new TablePolicy(problem, rollout, Fallback: null);
     }
 
     public void Write(PolicyWriter writer)
@@ -37,18 +38,18 @@ internal sealed record TablePolicy(MultistageProblem Problem, Walk Whole, IGener
         writer.Optional(Fallback, fallback => fallback.Write(writer));
     }
 
-    public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers)
+    public Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers)
     {
-        var walk = new Walk(tree, keepDecisions: true);
+        var rollout = new Rollout(tree, keepDecisions: true);
         int[] parents = [0];
         for (int stage = 0; stage < tree.Levels.Length; stage++)
         {
             parents = Array.ConvertAll(tree.Levels[stage], vertex => positions[stage][new Vertex(parents[vertex.Parent], vertex.Outcome, 0)]);
-            walk.Costs[stage] = Array.ConvertAll(parents, position => Whole.Costs[stage][position]);
-            walk.Decisions![stage] = Array.ConvertAll(parents, position => Whole.Decisions![stage][position]);
+            rollout.Costs[stage] = Array.ConvertAll(parents, position => Whole.Costs[stage][position]);
+            rollout.Decisions![stage] = Array.ConvertAll(parents, position => Whole.Decisions![stage][position]);
         }
 
-        return walk;
+        return rollout;
     }
 
     public double[]? Decide(Situation situation, CancellationToken cancellation) => LookUp(situation) ?? Fallback?.Decide(situation, cancellation);

@@ -1,7 +1,8 @@
 using Stockroute.Sddp.Cuts;
 using Stockroute.Sddp.Evaluation;
-using Stockroute.Sddp.Highs;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Highs;
 using Stockroute.Sddp.Training;
 
 namespace Stockroute.Sddp.Exact;
@@ -62,8 +63,8 @@ internal sealed class WholeTree : IMethod, IDisposable
         }
 
         Bound = Math.Max(Bound, form.CostOf(solver) * part.MoneyUnit);
-        Walk walk = ReadDecisions(solver);
-        Policy = new TablePolicy(problem, walk, Fallback: null);
+        Rollout rollout = ReadDecisions(solver);
+        Policy = new TablePolicy(problem, rollout, Fallback: null);
 
         int rows = form.Program.Rows;
         double allowed = Math.Max(allowance, 1e-10 * Math.Abs(Bound)) / part.MoneyUnit;
@@ -73,7 +74,7 @@ internal sealed class WholeTree : IMethod, IDisposable
             solver.UpdateNewRows(rows);
         }
 
-        return new Step(form.Program.Rows > rows, 0, new ForwardPass(Policy, walk, [], TimeSpan.Zero));
+        return new Step(form.Program.Rows > rows, 0, new ForwardPass(Policy, rollout, [], TimeSpan.Zero));
     }
 
     public void Review(Evaluated evaluation)
@@ -109,13 +110,13 @@ internal sealed class WholeTree : IMethod, IDisposable
         foreach ((int position, Vertex vertex) in tree.Levels[stage].Index())
         {
             Placement placement = part.PlacementOf(stage, vertex.Outcome);
-            foreach (Field field in new[] { Field.Upper, Field.RowUpper })
+            foreach (DataField field in new[] { DataField.Upper, DataField.RowUpper })
             {
-                foreach ((int index, int whole) in (field == Field.Upper ? placement.Columns : placement.Rows).Index())
+                foreach ((int index, int whole) in (field == DataField.Upper ? placement.Columns : placement.Rows).Index())
                 {
                     if (wanted.TryGetValue(new Slot(field, whole), out int limit) && !isFixed(stage, vertex.Outcome, limit))
                     {
-                        double unit = (field == Field.Upper ? placement.Units : placement.RowUnits)[index];
+                        double unit = (field == DataField.Upper ? placement.Units : placement.RowUnits)[index];
                         yield return new Copy(stage, position, limit, new Slot(field, index), unit);
                     }
                 }
@@ -123,9 +124,9 @@ internal sealed class WholeTree : IMethod, IDisposable
         }
     }
 
-    private Walk ReadDecisions(LpSolver solved)
+    private Rollout ReadDecisions(LpSolver solved)
     {
-        var walk = new Walk(tree, keepDecisions: true);
+        var rollout = new Rollout(tree, keepDecisions: true);
         for (int stage = 0; stage < tree.Levels.Length; stage++)
         {
             for (int vertex = 0; vertex < tree.Levels[stage].Length; vertex++)
@@ -134,12 +135,12 @@ internal sealed class WholeTree : IMethod, IDisposable
                 StageData data = problem.DataOf(stage, outcome);
                 double[] decision = new double[data.Structure.Columns];
                 part.Place(stage, outcome, form.DecisionAt(solved, stage, vertex), decision);
-                walk.Decisions![stage][vertex] = decision;
-                walk.Costs[stage][vertex] = data.CostOf(decision);
+                rollout.Decisions![stage][vertex] = decision;
+                rollout.Costs[stage][vertex] = data.CostOf(decision);
             }
         }
 
-        return walk;
+        return rollout;
     }
 
     /// <summary>Cuts trace a fault to the few limits that cause it, where the whole LP's certificate would list every path.</summary>
@@ -156,9 +157,9 @@ internal sealed class WholeTree : IMethod, IDisposable
 
     private bool Reviewed(JointCuts cuts, Workers workers)
     {
-        Walk walk = cuts.Policy!.Follow(tree, keepDecisions: false, workers);
-        cuts.Review(new Evaluated(cuts.Policy, [walk], Risk));
-        return !walk.IsFeasible;
+        Rollout rollout = cuts.Policy!.Follow(tree, keepDecisions: false, workers);
+        cuts.Review(new Evaluated(cuts.Policy, [rollout], Risk));
+        return !rollout.IsFeasible;
     }
 
     /// <summary>A limit at one vertex: its slot and its unit in the scaled problem.</summary>

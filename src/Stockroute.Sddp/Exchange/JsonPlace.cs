@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Stockroute.Sddp.Modeling;
+using Stockroute.Sddp.Graphs;
 
 namespace Stockroute.Sddp.Exchange;
 
@@ -38,7 +38,7 @@ internal readonly record struct JsonPlace(JsonElement Value, string Path)
             ? throw Fault($"the format has no key '{unknown}' here")
             : this;
 
-    public ModelException Fault(string message) => new($"At {(Path == "" ? "/" : Path)}, {message}.");
+    public InvalidGraphException Fault(string message) => new($"At {(Path == "" ? "/" : Path)}, {message}.");
 
     private JsonElement Expect(JsonValueKind kind, string name) => Value.ValueKind == kind ? Value : throw Fault($"the value must be {name}");
 }

@@ -2,16 +2,15 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Stockroute.Sddp.Graphs;
-using Stockroute.Sddp.Modeling;
 
 namespace Stockroute.Sddp.Exchange;
 
 /// <summary>A StochOptFormat 1.0 file: its model, its validation scenarios, and the SHA-256 of its bytes.</summary>
-internal sealed record SofFile(PolicyGraph Model, Visit[][] Scenarios, string Checksum)
+internal sealed record SofFile(LayeredGraph Model, Visit[][] Scenarios, string Checksum)
 {
     public static bool IsOne(string path) => !Directory.Exists(path) && Path.GetExtension(path).ToLowerInvariant() is ".json" or ".gz";
 
-    /// <exception cref="ModelException">The file cannot be read, or holds a model that the engine does not solve.</exception>
+    /// <exception cref="InvalidGraphException">The file cannot be read, or holds a model that the engine does not solve.</exception>
     public static SofFile Read(string path)
     {
         try
@@ -24,20 +23,13 @@ internal sealed record SofFile(PolicyGraph Model, Visit[][] Scenarios, string Ch
         catch (JsonException malformed)
         {
             string place = malformed.LineNumber is long line ? $", line {line + 1}, column {malformed.BytePositionInLine + 1}" : "";
-            throw new ModelException($"{path}{place}: this is not valid JSON. {malformed.Message.Split(" LineNumber:")[0]}");
+            throw new InvalidGraphException($"{path}{place}: this is not valid JSON. {malformed.Message.Split(" LineNumber:")[0]}");
         }
-        catch (Exception failure) when (failure is ModelException or IOException or UnauthorizedAccessException or InvalidDataException or InvalidOperationException)
+        catch (Exception failure) when (failure is InvalidGraphException or IOException or UnauthorizedAccessException or InvalidDataException or InvalidOperationException)
         {
-            throw new ModelException($"{path}: {failure.Message}");
+            throw new InvalidGraphException($"{path}: {failure.Message}");
         }
     }
-
-    /// <summary>In the format's own schema for results. It has no duals, which that schema leaves optional.</summary>
-    public void WriteResult(Stream stream, IEnumerable<IEnumerable<NodeDecision>> scenarios) => JsonSerializer.Serialize(stream, new
-    {
-        problem_sha256_checksum = Checksum,
-        scenarios = scenarios.Select(path => path.Select(decision => new { objective = decision.Objective, primal = decision.Values })),
-    });
 
     private static SofFile Read(JsonPlace file, string checksum)
     {
@@ -52,7 +44,7 @@ internal sealed record SofFile(PolicyGraph Model, Visit[][] Scenarios, string Ch
         var graph = new Graph(file["root"]["state_variables"].Numbers(), file["root"]["successors"].Numbers(), [.. nodes.Values]);
         Visit[][] scenarios = Array.ConvertAll(
             file.Find("validation_scenarios")?.Items() ?? [], path => Array.ConvertAll(path.Items(), visit => ReadVisit(visit.Only("node", "support"), graph)));
-        return new SofFile(new PolicyGraph(graph), scenarios, checksum);
+        return new SofFile(new LayeredGraph(graph), scenarios, checksum);
     }
 
     private static GraphNode ReadNode(string name, JsonPlace node, Dictionary<string, NodeProgram> programs)

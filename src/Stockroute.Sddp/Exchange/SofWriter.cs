@@ -13,7 +13,7 @@ internal static class SofWriter
         string[] states = [.. names.SelectMany(stage => stage.Incoming.Concat(stage.Outgoing)).Distinct()];
         Dictionary<string, double> initial = names[0].Incoming.Zip(problem.InitialState).ToDictionary();
         StageProgram[] programs = [.. problem.Stages.Select((stage, index) => new StageProgram($"stage_{index + 1}", stage, names[index], states))];
-        Layer[] layers = problem.Lattice.Layers;
+        LatticeLayer[] layers = problem.Lattice.Layers;
         int[][][] groups = Array.ConvertAll(layers, Groups);
         var nodes = new Dictionary<string, object>();
         foreach ((int stage, StageProgram program) in programs.Index())
@@ -50,10 +50,10 @@ internal static class SofWriter
 
     private static string NameOf(int stage, int group) => $"stage_{stage + 1}_node_{group + 1}";
 
-    private static double Weight(Layer layer, int outcome) => layer.Probabilities.Sum(row => row[outcome]);
+    private static double Weight(LatticeLayer layer, int outcome) => layer.Probabilities.Sum(row => row[outcome]);
 
     /// <summary>A node's realizations do not depend on the past, so outcomes share one only if their odds never do.</summary>
-    private static int[][] Groups(Layer layer) =>
+    private static int[][] Groups(LatticeLayer layer) =>
     [
         .. Enumerable.Range(0, layer.Outcomes).Where(outcome => Weight(layer, outcome) > 0)
             .GroupBy(outcome => string.Join(' ', [layer.NodeOf[outcome], .. layer.Probabilities.Select(row => Math.Round(row[outcome] / Weight(layer, outcome), 13))]))

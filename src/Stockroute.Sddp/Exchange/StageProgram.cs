@@ -28,22 +28,22 @@ internal sealed class StageProgram
         symbols = [.. names.Columns.Select(column => new Symbol(column, isRandom: false))];
         Structure structure = stage.Nodes[0].Structure;
         HashSet<int> incoming = [.. structure.Incoming];
-        objective.Add(Times(-1, Values(Field.Constant, 0)));
+        objective.Add(Times(-1, Values(DataField.Constant, 0)));
         for (int column = 0; column < structure.Columns; column++)
         {
-            objective.Add(Times(-1, Values(Field.Cost, column), symbols[column]));
+            objective.Add(Times(-1, Values(DataField.Cost, column), symbols[column]));
             AddSquare(column);
             if (!incoming.Contains(column))
             {
-                Limit([new Term(1, [symbols[column]])], Values(Field.Lower, column), Values(Field.Upper, column));
+                Limit([new Term(1, [symbols[column]])], Values(DataField.Lower, column), Values(DataField.Upper, column));
             }
         }
 
         for (int row = 0; row < structure.Rows; row++)
         {
             Term[] terms = [.. Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
-                .Select(entry => Times(1, Values(Field.Coefficient, entry), symbols[structure.EntryColumn[entry]]))];
-            Limit(terms, Values(Field.RowLower, row), Values(Field.RowUpper, row));
+                .Select(entry => Times(1, Values(DataField.Coefficient, entry), symbols[structure.EntryColumn[entry]]))];
+            Limit(terms, Values(DataField.RowLower, row), Values(DataField.RowUpper, row));
         }
 
         Dictionary<string, int> arriving = names.Incoming.Zip(structure.Incoming).ToDictionary();
@@ -60,7 +60,7 @@ internal sealed class StageProgram
 
     private static bool IsFixed(double[] values) => !values.AsSpan().ContainsAnyExcept(values[0]);
 
-    private double[] Values(Field field, int index) => positions.TryGetValue(new Slot(field, index), out int position)
+    private double[] Values(DataField field, int index) => positions.TryGetValue(new Slot(field, index), out int position)
         ? Array.ConvertAll(stage.Outcomes, outcome => outcome[position])
         : [.. Enumerable.Repeat(stage.Nodes[0].Template[new Slot(field, index)], stage.Outcomes.Length)];
 
@@ -96,7 +96,7 @@ internal sealed class StageProgram
     /// <summary>A random multiple r of a square would have three factors, so it becomes z squared, with z = sqrt(r) x.</summary>
     private void AddSquare(int column)
     {
-        double[] multiples = Values(Field.Square, column);
+        double[] multiples = Values(DataField.Square, column);
         if (IsFixed(multiples))
         {
             objective.Add(new Term(-multiples[0], [symbols[column], symbols[column]]));
@@ -104,8 +104,8 @@ internal sealed class StageProgram
         }
 
         double[] roots = Array.ConvertAll(multiples, Math.Sqrt);
-        double[] Scaled(Field bound) => [.. roots.Zip(Values(bound, column), (root, limit) => root == 0 ? 0 : root * limit)];
-        Symbol scaled = Add("root", Scaled(Field.Lower).Min(), Scaled(Field.Upper).Max());
+        double[] Scaled(DataField bound) => [.. roots.Zip(Values(bound, column), (root, limit) => root == 0 ? 0 : root * limit)];
+        Symbol scaled = Add("root", Scaled(DataField.Lower).Min(), Scaled(DataField.Upper).Max());
         AddRow([new Term(1, [scaled]), Times(-1, roots, symbols[column])], 0, 0);
         objective.Add(new Term(-1, [scaled, scaled]));
     }

@@ -1,4 +1,3 @@
-using Stockroute.Sddp.Modeling;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Graphs;
@@ -52,7 +51,7 @@ internal sealed class CompiledProgram
     public bool BoundsCross(double[] random) =>
         bounds.GroupBy(DecisionOf, row => RangeOf(row, random)).Any(ranges => ranges.Max(range => range.Lower) > ranges.Min(range => range.Upper));
 
-    /// <exception cref="ModelException">The objective is not convex for these values.</exception>
+    /// <exception cref="InvalidGraphException">The objective is not convex for these values.</exception>
     public void Write(double[] random, StageData data)
     {
         Array.Clear(data.All);

@@ -1,11 +1,13 @@
-using Stockroute.Sddp.Modeling;
-
 namespace Stockroute.Sddp.Graphs;
 
 /// <summary>An outcome of a node: a value for each random variable of its program.</summary>
 internal sealed record Realization(double Probability, double[] Values);
 
-internal sealed record GraphNode(string Name, NodeProgram Program, Realization[] Realizations, Dictionary<string, double> Successors);
+internal sealed record GraphNode(string Name, NodeProgram Program, Realization[] Realizations, Dictionary<string, double> Successors)
+{
+    /// <summary>Of a node that was written in code.</summary>
+    public static string NameOf(int stage, int markovState) => $"stage {stage}, Markov state {markovState}";
+}
 
 /// <summary>A step of a path. Its values need not be any of the node's realizations.</summary>
 internal sealed record Visit(GraphNode Node, double[] Random);
@@ -16,7 +18,7 @@ internal sealed class Graph
     /// <summary>For probabilities that were written with few digits.</summary>
     private const double Rounding = 1e-5;
 
-    /// <exception cref="ModelException">It is malformed, or has a cycle.</exception>
+    /// <exception cref="InvalidGraphException">It is malformed, or has a cycle.</exception>
     public Graph(Dictionary<string, double> initialState, Dictionary<string, double> rootEdges, IReadOnlyList<GraphNode> nodes)
     {
         InitialState = initialState.AsReadOnly();
@@ -32,7 +34,7 @@ internal sealed class Graph
         Depths = FindDepths();
         if (Depths.Count == 0)
         {
-            throw new ModelException("No node can be reached from the root.");
+            throw new InvalidGraphException("No node can be reached from the root.");
         }
     }
 
@@ -77,7 +79,7 @@ internal sealed class Graph
             : null;
         if (objection is not null)
         {
-            throw new ModelException($"In '{node.Name}', {objection}.");
+            throw new InvalidGraphException($"In '{node.Name}', {objection}.");
         }
     }
 
@@ -85,12 +87,12 @@ internal sealed class Graph
     {
         if (edges.Keys.FirstOrDefault(name => !Named.ContainsKey(name)) is string unknown)
         {
-            throw new ModelException($"An edge from {from} leads to '{unknown}', which is not a node.");
+            throw new InvalidGraphException($"An edge from {from} leads to '{unknown}', which is not a node.");
         }
 
         if (edges.Values.Any(probability => !(probability >= 0)) || edges.Values.Sum() > 1 + Rounding)
         {
-            throw new ModelException($"The probabilities of the edges from {from} must be at least 0 and add up to at most 1.");
+            throw new InvalidGraphException($"The probabilities of the edges from {from} must be at least 0 and add up to at most 1.");
         }
     }
 
@@ -121,7 +123,7 @@ internal sealed class Graph
         }
 
         return waiting.Keys.FirstOrDefault(name => !depths.ContainsKey(name)) is string stuck
-            ? throw new ModelException($"Cyclic graphs are not supported: '{stuck}' lies on or after a cycle.")
+            ? throw new InvalidGraphException($"Cyclic graphs are not supported: '{stuck}' lies on or after a cycle.")
             : depths;
     }
 }

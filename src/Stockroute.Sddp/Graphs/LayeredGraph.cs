@@ -1,5 +1,4 @@
 using Stockroute.Sddp.Evaluation;
-using Stockroute.Sddp.Modeling;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Graphs;
@@ -12,13 +11,13 @@ internal sealed class LayeredGraph
 {
     private static readonly NodeProgram Idle = new("idle", [], [], [], [], Sense.None);
 
-    private readonly Dictionary<string, Seat> seats = [];
+    private readonly Dictionary<string, NodePosition> seats = [];
     private readonly string[][] liveStates;
 
     /// <summary>See <see cref="CompiledProgram.Reach"/>.</summary>
     private readonly double reach;
 
-    /// <exception cref="ModelException">Senses are mixed, or an objective is not convex.</exception>
+    /// <exception cref="InvalidGraphException">Senses are mixed, or an objective is not convex.</exception>
     public LayeredGraph(Graph graph, double reach = double.PositiveInfinity)
     {
         Graph = graph;
@@ -27,11 +26,11 @@ internal sealed class LayeredGraph
         {
             [Sense.Maximize] => -1,
             [] or [_] => 1,
-            _ => throw new ModelException("Mixed senses are not supported: some nodes minimise and others maximise."),
+            _ => throw new InvalidGraphException("Mixed senses are not supported: some nodes minimise and others maximise."),
         };
         List<Tier> tiers = Tiers();
         liveStates = LiveStates(tiers);
-        var layers = new Layer[tiers.Count];
+        var layers = new LatticeLayer[tiers.Count];
         var stages = new Stage[tiers.Count];
         for (int stage = 0; stage < stages.Length; stage++)
         {
@@ -51,16 +50,16 @@ internal sealed class LayeredGraph
     public MultistageProblem Problem { get; }
 
     /// <summary>A Markov state that cannot be reached keeps its number, but has no rule.</summary>
-    public GraphNode NodeAt(int stage, int position) => Graph.Named.GetValueOrDefault(Node.NameOf(stage, position))
+    public GraphNode NodeAt(int stage, int position) => Graph.Named.GetValueOrDefault(GraphNode.NameOf(stage, position))
         ?? Graph.Nodes.Where(node => seats.GetValueOrDefault(node.Name)?.Stage == stage).ElementAtOrDefault(position)
-        ?? throw new ModelException($"Stage {stage} has no node {position}.");
+        ?? throw new InvalidGraphException($"Stage {stage} has no node {position}.");
 
     /// <summary>Null if no decision is feasible.</summary>
-    public NodeDecision? Decide(IGeneralPolicy rule, GraphNode node, IReadOnlyDictionary<string, double> state, double[] random)
+    public GraphDecision? Decide(IGeneralPolicy rule, GraphNode node, IReadOnlyDictionary<string, double> state, double[] random)
     {
-        Seat seat = seats.GetValueOrDefault(node.Name) ?? throw new ModelException($"'{node.Name}' cannot be reached, so the policy has no rule for it.");
+        NodePosition seat = seats.GetValueOrDefault(node.Name) ?? throw new InvalidGraphException($"'{node.Name}' cannot be reached, so the policy has no rule for it.");
         Dictionary<string, double> next = Graph.InitialState.Keys.ToDictionary(name => name, name =>
-            state.TryGetValue(name, out double value) && double.IsFinite(value) ? value : throw new ModelException($"The state '{name}' has no finite value."));
+            state.TryGetValue(name, out double value) && double.IsFinite(value) ? value : throw new InvalidGraphException($"The state '{name}' has no finite value."));
         var data = new StageData(seat.Program.Structure);
         seat.Program.Write(random, data);
         int outcome = seat.FirstOutcome + Math.Max(0, Array.FindIndex(Possible(node), known => known.Values.SequenceEqual(random)));
@@ -77,18 +76,18 @@ internal sealed class LayeredGraph
             next[name] = values[link.Out.Name];
         }
 
-        return new NodeDecision(node.Name, seat.Program.ObjectiveOf(decision, data), values, next);
+        return new GraphDecision(node.Name, seat.Program.ObjectiveOf(decision, data), values, next);
     }
 
     private static Realization[] Possible(GraphNode? node) => node is null ? [new Realization(1, [])] : Array.FindAll(node.Realizations, outcome => outcome.Probability > 0);
 
-    private static Layer LayerOf(Tier tier)
+    private static LatticeLayer LayerOf(Tier tier)
     {
         double[][] shares = Array.ConvertAll(tier.Places, place => Array.ConvertAll(Possible(place.Node), outcome => outcome.Probability));
         double[] totals = Array.ConvertAll(shares, own => own.Sum());
         double[][] probabilities = Array.ConvertAll(tier.Edges, edges => shares
             .SelectMany((own, place) => own.Select(share => edges.GetValueOrDefault(tier.Places[place]) * share / totals[place])).ToArray());
-        return new Layer(probabilities, [.. shares.SelectMany((own, place) => own.Select(_ => place))], tier.Places.Length);
+        return new LatticeLayer(probabilities, [.. shares.SelectMany((own, place) => own.Select(_ => place))], tier.Places.Length);
     }
 
     private List<Tier> Tiers()
@@ -147,10 +146,10 @@ internal sealed class LayeredGraph
             var compiled = new CompiledProgram(node?.Program ?? Idle, possible, liveStates[stage], liveStates[stage + 1], Sign * tier.Discount) { Reach = reach };
             if (node is not null)
             {
-                seats[node.Name] = new Seat(stage, outcomes.Count, compiled);
+                seats[node.Name] = new NodePosition(stage, outcomes.Count, compiled);
             }
 
-            var alone = Stage.Of(compiled.Structure, new Layer([], new int[possible.Length], 1), (outcome, data) => compiled.Write(possible[outcome].Values, data));
+            var alone = Stage.Of(compiled.Structure, new LatticeLayer([], new int[possible.Length], 1), (outcome, data) => compiled.Write(possible[outcome].Values, data));
             nodes.Add(alone.Nodes[0]);
             outcomes.AddRange(alone.Outcomes);
         }
@@ -164,5 +163,5 @@ internal sealed class LayeredGraph
     /// <summary>A stage's places, and the edges into them from each place of the stage before.</summary>
     private sealed record Tier(Place[] Places, Dictionary<Place, double>[] Edges, double Discount);
 
-    private sealed record Seat(int Stage, int FirstOutcome, CompiledProgram Program);
+    private sealed record NodePosition(int Stage, int FirstOutcome, CompiledProgram Program);
 }

@@ -1,5 +1,3 @@
-using Stockroute.Sddp.Modeling;
-
 namespace Stockroute.Sddp.Graphs;
 
 internal enum Sense
@@ -26,7 +24,7 @@ internal sealed record StateLink(Symbol In, Symbol Out);
 /// <summary>A node's problem as its author wrote it. Several nodes may share one.</summary>
 internal sealed class NodeProgram
 {
-    /// <exception cref="ModelException">It is malformed, or has terms that the engine does not solve.</exception>
+    /// <exception cref="InvalidGraphException">It is malformed, or has terms that the engine does not solve.</exception>
     public NodeProgram(string name, Symbol[] symbols, Dictionary<string, StateLink> states, Row[] rows, IReadOnlyList<Term> objective, Sense sense)
     {
         Name = name;
@@ -65,15 +63,15 @@ internal sealed class NodeProgram
     /// <summary>The variables whose values matter.</summary>
     public HashSet<Symbol> Used { get; }
 
-    public ModelException Refusal(string reason) => new($"In '{Name}', {reason}.");
+    public InvalidGraphException Refusal(string reason) => new($"In '{Name}', {reason}.");
 
     /// <summary>In the order of <see cref="Random"/>.</summary>
     public double[] RandomValues(IReadOnlyDictionary<string, double> byName, string place) =>
         byName.Keys.Except(Random.Select(symbol => symbol.Name)).FirstOrDefault() is string unknown
-            ? throw new ModelException($"In {place}, '{unknown}' is not a random variable.")
+            ? throw new InvalidGraphException($"In {place}, '{unknown}' is not a random variable.")
             : Array.ConvertAll(Random, symbol => byName.TryGetValue(symbol.Name, out double value) && double.IsFinite(value)
                 ? value
-                : throw new ModelException($"In {place}, the random variable '{symbol.Name}' has no finite value."));
+                : throw new InvalidGraphException($"In {place}, the random variable '{symbol.Name}' has no finite value."));
 
     /// <summary>Two rows that clash are infeasible, but one whose limits cross is no LP at all.</summary>
     private static Row[] Uncrossed(Row row) => row.Lower > row.Upper

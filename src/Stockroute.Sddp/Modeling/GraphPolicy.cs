@@ -10,12 +10,12 @@ public sealed class GraphPolicy
     private readonly LayeredGraph graph;
     private readonly Lazy<IGeneralPolicy?> rule;
 
-    internal GraphPolicy(LayeredGraph graph, SolveStatus status, Standing standing, Func<IGeneralPolicy?> rule)
+    internal GraphPolicy(LayeredGraph graph, SolveStatus status, TrainingProgress progressSoFar, Func<IGeneralPolicy?> rule)
     {
         this.graph = graph;
         this.rule = new Lazy<IGeneralPolicy?>(rule);
         Status = status;
-        Result = new GraphProgress(standing, graph.Sign);
+        Result = new GraphProgress(progressSoFar, graph.Sign);
     }
 
     /// <summary>Why the solve ended.</summary>
@@ -36,8 +36,9 @@ public sealed class GraphPolicy
     /// <exception cref="InvalidOperationException"><see cref="CanDecide"/> is false.</exception>
     public NodeDecision? Decide(int stage, IReadOnlyDictionary<string, double>? state = null, IReadOnlyDictionary<string, double>? random = null, int markovState = 0)
     {
-        GraphNode node = graph.NodeAt(stage, markovState);
-        return Decide(node, state ?? graph.Graph.InitialState, node.Program.RandomValues(random ?? new Dictionary<string, double>(), $"'{node.Name}'"));
+        GraphNode node = ModelException.Around(() => graph.NodeAt(stage, markovState));
+        double[] values = ModelException.Around(() => node.Program.RandomValues(random ?? new Dictionary<string, double>(), $"'{node.Name}'"));
+        return Decide(node, state ?? graph.Graph.InitialState, values);
     }
 
     /// <summary>Follows the policy along one random path. Each seed gives a path of its own.</summary>
@@ -68,6 +69,9 @@ public sealed class GraphPolicy
         return decisions;
     }
 
-    private NodeDecision? Decide(GraphNode node, IReadOnlyDictionary<string, double> state, double[] random) =>
-        graph.Decide(rule.Value ?? throw new InvalidOperationException("The solve ended without a policy."), node, state, random);
+    private NodeDecision? Decide(GraphNode node, IReadOnlyDictionary<string, double> state, double[] random)
+    {
+        IGeneralPolicy policy = rule.Value ?? throw new InvalidOperationException("The solve ended without a policy.");
+        return ModelException.Around(() => graph.Decide(policy, node, state, random)) is GraphDecision decision ? new NodeDecision(decision) : null;
+    }
 }

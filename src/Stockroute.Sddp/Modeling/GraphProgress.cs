@@ -5,13 +5,13 @@ namespace Stockroute.Sddp.Modeling;
 /// <summary>Where a solve stands, in the model's own sense. What is not known is null. Until it ends, the policy's figures are estimates.</summary>
 public sealed class GraphProgress
 {
-    internal GraphProgress(Standing standing, double sign)
+    internal GraphProgress(TrainingProgress progressSoFar, double sign)
     {
-        Iterations = standing.Iteration;
-        Bound = (sign * standing.Bound) + 0.0;
-        ExpectedObjective = (sign * standing.ExpectedCost?.Mean) + 0.0;
-        ExpectedObjectiveError = standing.ExpectedCost?.HalfWidth;
-        Gap = standing.Gap;
+        Iterations = progressSoFar.Iteration;
+        Bound = (sign * progressSoFar.Bound) + 0.0;
+        ExpectedObjective = (sign * progressSoFar.ExpectedCost?.Mean) + 0.0;
+        ExpectedObjectiveError = progressSoFar.ExpectedCost?.HalfWidth;
+        Gap = progressSoFar.Gap;
     }
 
     /// <summary>Completed so far.</summary>

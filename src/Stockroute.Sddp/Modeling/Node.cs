@@ -67,11 +67,9 @@ public sealed class Node
     /// <summary>Sets the node's objective. It must be concave, and no other node may minimise.</summary>
     public void Maximize(Expression reward) => Aim(Sense.Maximize, reward);
 
-    internal static string NameOf(int stage, int markovState) => $"stage {stage}, Markov state {markovState}";
-
     internal GraphNode Finish(Dictionary<string, double> successors)
     {
-        string name = NameOf(Stage, MarkovState);
+        string name = GraphNode.NameOf(Stage, MarkovState);
         int outcomes = probabilities?.Length ?? randomValues.FirstOrDefault()?.Length ?? 1;
         if (outcomes == 0 || randomValues.Any(values => values.Length != outcomes))
         {
@@ -85,7 +83,7 @@ public sealed class Node
 
     private void Aim(Sense direction, Expression function)
     {
-        sense = sense == Sense.None ? direction : throw new ModelException($"'{NameOf(Stage, MarkovState)}' has an objective already.");
+        sense = sense == Sense.None ? direction : throw new ModelException($"'{GraphNode.NameOf(Stage, MarkovState)}' has an objective already.");
         objective = function;
     }
 

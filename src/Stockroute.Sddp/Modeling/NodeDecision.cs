@@ -1,15 +1,11 @@
+using Stockroute.Sddp.Graphs;
+
 namespace Stockroute.Sddp.Modeling;
 
 /// <summary>What a policy does in one node.</summary>
 public sealed class NodeDecision
 {
-    internal NodeDecision(string node, double objective, IReadOnlyDictionary<string, double> values, IReadOnlyDictionary<string, double> nextState)
-    {
-        Node = node;
-        Objective = objective;
-        Values = values;
-        NextState = nextState;
-    }
+    internal NodeDecision(GraphDecision decision) => (Node, Objective, Values, NextState) = decision;
 
     /// <summary>The node's name.</summary>
     public string Node { get; }

@@ -1,4 +1,3 @@
-using Stockroute.Sddp.Exchange;
 using Stockroute.Sddp.Graphs;
 
 namespace Stockroute.Sddp.Modeling;
@@ -6,7 +5,9 @@ namespace Stockroute.Sddp.Modeling;
 /// <summary>A multistage stochastic program: nodes with problems of their own, and the probabilities of going between them.</summary>
 public sealed class PolicyGraph
 {
-    internal PolicyGraph(Graph graph) => Layered = new LayeredGraph(graph);
+    internal PolicyGraph(Graph graph) => Layered = ModelException.Around(() => new LayeredGraph(graph));
+
+    internal PolicyGraph(LayeredGraph layered) => Layered = layered;
 
     internal LayeredGraph Layered { get; }
 
@@ -39,23 +40,23 @@ public sealed class PolicyGraph
             {
                 var node = new Node(stage, state, initial);
                 describe(node);
-                nodes.Add(node.Finish(EdgesInto(stage + 1, state)));
+                nodes.Add(ModelException.Around(() => node.Finish(EdgesInto(stage + 1, state))));
             }
         }
 
-        return new PolicyGraph(new Graph(new(initial), EdgesInto(0, 0), nodes));
+        return new PolicyGraph(ModelException.Around(() => new Graph(new(initial), EdgesInto(0, 0), nodes)));
 
         Dictionary<string, double> EdgesInto(int stage, int from) => stage == transitions.Count
             ? []
-            : transitions[stage][from].Index().ToDictionary(edge => Node.NameOf(stage, edge.Index), edge => edge.Item);
+            : transitions[stage][from].Index().ToDictionary(edge => GraphNode.NameOf(stage, edge.Index), edge => edge.Item);
     }
 
     /// <summary>Reads a StochOptFormat 1.0 file, which may be compressed with gzip.</summary>
     /// <exception cref="ModelException">The file cannot be read, or holds a model that the engine does not solve.</exception>
-    public static PolicyGraph Load(string path) => SofFile.Read(path).Model;
+    public static PolicyGraph Load(string path) => ModelFile.Read(path).Model;
 
     /// <summary>Trains a policy. Cancelling is not an error: it returns the best policy so far.</summary>
     /// <exception cref="ModelException">The objective has no limit, or the tree is too large to solve whole.</exception>
     public GraphPolicy Solve(GraphOptions? options = null, IProgress<GraphProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        GraphSolver.Solve(Layered, options ?? new GraphOptions(), progress, cancellationToken);
+        ModelException.Around(() => GraphSolver.Solve(Layered, options ?? new GraphOptions(), progress, cancellationToken));
 }

@@ -7,13 +7,13 @@ namespace Stockroute.Sddp.Problems;
 /// <param name="Probabilities">Of each outcome, for each node of the stage before; the first stage has one row.</param>
 /// <param name="NodeOf">By outcome.</param>
 /// <param name="Nodes">The number of nodes.</param>
-internal sealed record Layer(double[][] Probabilities, int[] NodeOf, int Nodes)
+internal sealed record LatticeLayer(double[][] Probabilities, int[] NodeOf, int Nodes)
 {
     public int Outcomes => NodeOf.Length;
 }
 
 /// <summary>How outcomes follow one another. Every outcome can be reached.</summary>
-internal sealed record Lattice(Layer[] Layers)
+internal sealed record Lattice(LatticeLayer[] Layers)
 {
     public int Stages => Layers.Length;
 
@@ -24,7 +24,7 @@ internal sealed record Lattice(Layer[] Layers)
         double[] reaching = [1];
         for (int stage = 0; stage < Stages; stage++)
         {
-            Layer layer = Layers[stage];
+            LatticeLayer layer = Layers[stage];
             double[] next = new double[layer.Nodes];
             for (int node = 0; node < reaching.Length; node++)
             {

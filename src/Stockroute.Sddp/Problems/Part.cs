@@ -63,7 +63,7 @@ internal sealed record Part(MultistageProblem Problem, Placement[][] Placements,
     public Witness InWhole(Witness witness)
     {
         Placement placement = PlacementOf(witness.Stage, witness.Outcome);
-        int[] indices = witness.Slot.Field is Field.RowLower or Field.RowUpper ? placement.Rows : placement.Columns;
+        int[] indices = witness.Slot.Field is DataField.RowLower or DataField.RowUpper ? placement.Rows : placement.Columns;
         return witness with { Slot = witness.Slot with { Index = indices[witness.Slot.Index] } };
     }
 }

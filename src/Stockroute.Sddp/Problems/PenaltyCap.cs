@@ -35,7 +35,7 @@ internal sealed record PenaltyCap(double Level)
 
     /// <summary>Only a column that can never be negative is made cheaper by a lower cost.</summary>
     public double CostOf(Subproblem subproblem, StageData data, int column) =>
-        data.Cost[column] > Level && data.Lower[column] == 0 && !subproblem.Random.Contains(new Slot(Field.Lower, column))
+        data.Cost[column] > Level && data.Lower[column] == 0 && !subproblem.Random.Contains(new Slot(DataField.Lower, column))
             ? Level
             : data.Cost[column];
 

@@ -76,8 +76,8 @@ internal static class Scaling
 
     private static Func<int, double> ChooseUnits(MultistageProblem problem, Dictionary<Subproblem, int[]> setsOf)
     {
-        var bySet = new Dictionary<int, Magnitudes>();
-        var overall = new Magnitudes();
+        var bySet = new Dictionary<int, ColumnSizes>();
+        var overall = new ColumnSizes();
         foreach (Sample sample in Samples(problem))
         {
             int[] setOf = setsOf[sample.Subproblem];
@@ -85,7 +85,7 @@ internal static class Scaling
             {
                 if (size != 0 && double.IsFinite(size))
                 {
-                    Magnitudes set = bySet.TryGetValue(setOf[column], out Magnitudes? known) ? known : bySet[setOf[column]] = new();
+                    ColumnSizes set = bySet.TryGetValue(setOf[column], out ColumnSizes? known) ? known : bySet[setOf[column]] = new();
                     set.Add(Math.Abs(size), drives);
                     overall.Add(Math.Abs(size), drives);
                 }
@@ -219,7 +219,7 @@ internal static class Scaling
     private sealed record Sample(Subproblem Subproblem, StageData Data);
 
     /// <summary>Sizes that draw a column up (a demand), and sizes that only hold it back (a capacity).</summary>
-    private sealed class Magnitudes
+    private sealed class ColumnSizes
     {
         private readonly List<double> drivers = [];
         private readonly List<double> limits = [];
@@ -230,7 +230,7 @@ internal static class Scaling
         public void Add(double size, bool drives) => (drives ? drivers : limits).Add(size);
 
         /// <summary>The smaller kind wins: too small a unit costs some speed, while too large a one hides real quantities.</summary>
-        public double Typical(Magnitudes overall)
+        public double Typical(ColumnSizes overall)
         {
             double? limit = Median(limits);
             double driver = TypicalDriver ?? overall.TypicalDriver ?? limit ?? 1;

@@ -9,7 +9,7 @@ internal static class Splitting
         var sets = new ColumnSets(problem);
         int[] partOfSet = keepWhole || !problem.Risk.IsNeutral ? new int[sets.Count] : NumberParts(sets);
         int count = partOfSet.DefaultIfEmpty().Max() + 1;
-        var pieces = new Dictionary<Subproblem, Piece[]>(ReferenceEqualityComparer.Instance);
+        var pieces = new Dictionary<Subproblem, PartShare[]>(ReferenceEqualityComparer.Instance);
         foreach (Subproblem subproblem in sets.Subproblems)
         {
             pieces[subproblem] = Cut(subproblem, Array.ConvertAll(sets.SetsOf(subproblem), set => partOfSet[set]), count);
@@ -50,10 +50,10 @@ internal static class Splitting
         return partOfSet;
     }
 
-    private static Piece[] Cut(Subproblem subproblem, int[] partOf, int count)
+    private static PartShare[] Cut(Subproblem subproblem, int[] partOf, int count)
     {
         Structure structure = subproblem.Structure;
-        Piece[] pieces = [.. Enumerable.Range(0, count).Select(part => new Piece(part == 0))];
+        PartShare[] pieces = [.. Enumerable.Range(0, count).Select(part => new PartShare(part == 0))];
         int[] localColumn = new int[structure.Columns];
         int[] localRow = new int[structure.Rows];
         int[] localEntry = new int[structure.Entries];
@@ -67,7 +67,7 @@ internal static class Splitting
 
         for (int row = 0; row < structure.Rows; row++)
         {
-            Piece piece = pieces[PartOfRow(row)];
+            PartShare piece = pieces[PartOfRow(row)];
             localRow[row] = Append(piece.Rows, row);
             for (int entry = structure.RowStart[row]; entry < structure.RowStart[row + 1]; entry++)
             {
@@ -92,9 +92,9 @@ internal static class Splitting
             Slot slot = subproblem.Random[position];
             (int part, int index) = slot.Field switch
             {
-                Field.Constant => (0, 0),
-                Field.Coefficient => (partOf[structure.EntryColumn[slot.Index]], localEntry[slot.Index]),
-                Field.RowLower or Field.RowUpper => (PartOfRow(slot.Index), localRow[slot.Index]),
+                DataField.Constant => (0, 0),
+                DataField.Coefficient => (partOf[structure.EntryColumn[slot.Index]], localEntry[slot.Index]),
+                DataField.RowLower or DataField.RowUpper => (PartOfRow(slot.Index), localRow[slot.Index]),
                 _ => (partOf[slot.Index], localColumn[slot.Index]),
             };
             pieces[part].Random.Add(slot with { Index = index });
@@ -111,14 +111,14 @@ internal static class Splitting
         return list.Count - 1;
     }
 
-    private static Part Assemble(MultistageProblem problem, Func<Subproblem, Piece> pieceOf)
+    private static Part Assemble(MultistageProblem problem, Func<Subproblem, PartShare> pieceOf)
     {
         var stages = new Stage[problem.Stages.Length];
         var placements = new Placement[stages.Length][];
         int[][] states = new int[stages.Length][];
         for (int stage = 0; stage < stages.Length; stage++)
         {
-            Piece[] nodes = [.. problem.Stages[stage].Nodes.Select(pieceOf)];
+            PartShare[] nodes = [.. problem.Stages[stage].Nodes.Select(pieceOf)];
             int[] nodeOf = problem.Lattice.Layers[stage].NodeOf;
             double[][] outcomes =
                 [.. problem.Stages[stage].Outcomes.Select((values, outcome) => nodes[nodeOf[outcome]].Select(values))];
@@ -132,7 +132,7 @@ internal static class Splitting
     }
 
     /// <summary>One part's share of one subproblem.</summary>
-    private sealed class Piece(bool takesConstant)
+    private sealed class PartShare(bool takesConstant)
     {
         public List<int> Columns { get; } = [];
 

@@ -1,6 +1,6 @@
 namespace Stockroute.Sddp.Problems;
 
-internal enum Field
+internal enum DataField
 {
     Cost,
     Square,
@@ -13,7 +13,7 @@ internal enum Field
 }
 
 /// <summary>One number of a stage problem: a field, and the column, row or entry that it belongs to.</summary>
-internal readonly record struct Slot(Field Field, int Index);
+internal readonly record struct Slot(DataField Field, int Index);
 
 /// <summary>
 /// The numbers of a stage problem in one outcome: minimise Constant + sum(Cost x + Square x^2) subject to
@@ -41,19 +41,19 @@ internal sealed class StageData
 
     public double[] All { get; }
 
-    public Span<double> Cost => Of(Field.Cost);
+    public Span<double> Cost => Of(DataField.Cost);
 
-    public Span<double> Square => Of(Field.Square);
+    public Span<double> Square => Of(DataField.Square);
 
-    public Span<double> Lower => Of(Field.Lower);
+    public Span<double> Lower => Of(DataField.Lower);
 
-    public Span<double> Upper => Of(Field.Upper);
+    public Span<double> Upper => Of(DataField.Upper);
 
-    public Span<double> RowLower => Of(Field.RowLower);
+    public Span<double> RowLower => Of(DataField.RowLower);
 
-    public Span<double> RowUpper => Of(Field.RowUpper);
+    public Span<double> RowUpper => Of(DataField.RowUpper);
 
-    public Span<double> Coefficient => Of(Field.Coefficient);
+    public Span<double> Coefficient => Of(DataField.Coefficient);
 
     public ref double Constant => ref All[^1];
 
@@ -67,7 +67,7 @@ internal sealed class StageData
             field++;
         }
 
-        return new Slot((Field)field, position - starts[field]);
+        return new Slot((DataField)field, position - starts[field]);
     }
 
     public StageData Copy()
@@ -83,7 +83,7 @@ internal sealed class StageData
     /// <summary>Overwrites the first columns, rows and entries, and the constant, of data that may have more of each.</summary>
     public void CopyInto(StageData wider)
     {
-        foreach (Field field in Enum.GetValues<Field>())
+        foreach (DataField field in Enum.GetValues<DataField>())
         {
             Of(field).CopyTo(wider.Of(field));
         }
@@ -149,5 +149,5 @@ internal sealed class StageData
         return worst;
     }
 
-    private Span<double> Of(Field field) => All.AsSpan(starts[(int)field], starts[(int)field + 1] - starts[(int)field]);
+    private Span<double> Of(DataField field) => All.AsSpan(starts[(int)field], starts[(int)field + 1] - starts[(int)field]);
 }

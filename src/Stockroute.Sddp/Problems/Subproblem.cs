@@ -25,7 +25,7 @@ internal sealed record Subproblem(StageData Template, Slot[] Random)
 internal sealed record Stage(Subproblem[] Nodes, double[][] Outcomes)
 {
     /// <summary>A stage whose nodes share one structure, from a function that writes all the numbers of an outcome.</summary>
-    public static Stage Of(Structure structure, Layer layer, Action<int, StageData> write)
+    public static Stage Of(Structure structure, LatticeLayer layer, Action<int, StageData> write)
     {
         var template = new StageData(structure);
         var data = new StageData(structure);

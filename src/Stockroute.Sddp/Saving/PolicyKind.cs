@@ -4,7 +4,7 @@ namespace Stockroute.Sddp.Saving;
 internal enum PolicyKind : byte
 {
     Cuts = 1,
-    Prices = 2,
+    Lagrangian = 2,
     Table = 3,
     Echelons = 4,
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Training;
 
@@ -26,7 +27,7 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
         TimePerPath = duration * method.Lattice.Stages / tree.Levels.Sum(level => level.Length);
 
     public double WorkOf(Evaluated evaluation) =>
-        method.WorkPerDecision * evaluation.Walks.Sum(walk => walk.Tree.Levels.Sum(level => level.Length));
+        method.WorkPerDecision * evaluation.Rollouts.Sum(rollout => rollout.Tree.Levels.Sum(level => level.Length));
 
     /// <summary>The number of paths, or null for the whole tree. It is fixed before any path is drawn, which keeps the interval honest.</summary>
     /// <param name="trainingWork">An evaluation may take a share of it.</param>
@@ -50,40 +51,40 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
     public Evaluated? Run(IPolicy policy, int? paths, Workers workers) => Run(policy, paths, [], workers);
 
     /// <summary>Adds as many paths again to a sample.</summary>
-    public Evaluated Extend(Evaluated sample, Workers workers) => Run(sample.Policy, sample.Paths, [.. sample.Walks], workers)!;
+    public Evaluated Extend(Evaluated sample, Workers workers) => Run(sample.Policy, sample.Paths, [.. sample.Rollouts], workers)!;
 
     /// <summary>Another policy on the paths of an evaluation; null if the workers are cancelled first.</summary>
     public Evaluated? Repeat(IPolicy policy, Evaluated paths, Workers workers)
     {
         try
         {
-            return new Evaluated(policy, [.. paths.Walks.Select(FollowAgain)], method.Risk);
+            return new Evaluated(policy, [.. paths.Rollouts.Select(FollowAgain)], method.Risk);
         }
         catch (OperationCanceledException) when (workers.Cancellation.IsCancellationRequested)
         {
             return null;
         }
 
-        Walk FollowAgain(Walk first)
+        Rollout FollowAgain(Rollout first)
         {
-            Walk again = policy.Follow(first.Tree, first.Decisions is not null, workers);
-            if (again.Luck.All(level => level.All(luck => luck == 0)))
+            Rollout again = policy.Follow(first.Tree, first.Decisions is not null, workers);
+            if (again.ControlVariates.All(level => level.All(variates => variates == 0)))
             {
                 // A saved policy measures no luck, and that of any other on the same paths has a mean of 0 too.
-                first.Luck.CopyTo(again.Luck, 0);
+                first.ControlVariates.CopyTo(again.ControlVariates, 0);
             }
 
             return again;
         }
     }
 
-    private static long KeptBy(Walk walk) => walk.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
+    private static long KeptBy(Rollout rollout) => rollout.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
 
-    private Evaluated? Run(IPolicy policy, int? paths, List<Walk> walks, Workers workers)
+    private Evaluated? Run(IPolicy policy, int? paths, List<Rollout> rollouts, Workers workers)
     {
         int smallest = (int)Math.Clamp(FreeWork / 4 / WorkPerPath, Estimate.FewestPaths, 256);
-        int done = walks.Sum(walk => (int)walk.Tree.Levels[0].Sum(vertex => vertex.Weight));
-        long kept = walks.Sum(KeptBy);
+        int done = rollouts.Sum(rollout => (int)rollout.Tree.Levels[0].Sum(vertex => vertex.Weight));
+        long kept = rollouts.Sum(KeptBy);
         try
         {
             for (int left = paths ?? 1, batch; left > 0; left -= batch, done += batch)
@@ -92,11 +93,11 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
                 batch = Math.Max(smallest, Math.Min(done, 32));
                 ScenarioTree tree = paths is null ? ScenarioTree.Whole(method.Lattice) : ScenarioTree.Of(sampler.Draw(Math.Min(left, batch)));
                 long start = Stopwatch.GetTimestamp();
-                Walk walk = policy.Follow(tree, options.KeepDecisions && kept < MostKeptNumbers, workers);
+                Rollout rollout = policy.Follow(tree, options.KeepDecisions && kept < MostKeptNumbers, workers);
                 Time(tree, Stopwatch.GetElapsedTime(start));
-                walks.Add(walk);
-                kept += KeptBy(walk);
-                if (!walk.IsFeasible)
+                rollouts.Add(rollout);
+                kept += KeptBy(rollout);
+                if (!rollout.IsFeasible)
                 {
                     break;
                 }
@@ -107,6 +108,6 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
             // The paths so far are a fair sample still.
         }
 
-        return walks.Count > 0 ? new Evaluated(policy, walks, method.Risk) : null;
+        return rollouts.Count > 0 ? new Evaluated(policy, rollouts, method.Risk) : null;
     }
 }

@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Training;
@@ -49,4 +50,4 @@ internal interface IMethod
 internal sealed record Step(bool Changed, double Work, ForwardPass? Forward, bool IsReady = false, bool IsLast = false);
 
 /// <summary>The policy as it stood before a step, what it did, and the sum of the residuals on the path to each leaf.</summary>
-internal sealed record ForwardPass(IPolicy Policy, Walk Walk, double[] Residuals, TimeSpan Duration);
+internal sealed record ForwardPass(IPolicy Policy, Rollout Rollout, double[] Residuals, TimeSpan Duration);

@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Training;
@@ -42,10 +43,10 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
         Phase = phase;
     }
 
-    private Evaluated FirstPaths(Evaluated sample) => sample.Walks.Count > 1 ? new(sample.Policy, [sample.Walks[0]], risk) : sample;
+    private Evaluated FirstPaths(Evaluated sample) => sample.Rollouts.Count > 1 ? new(sample.Policy, [sample.Rollouts[0]], risk) : sample;
 
     private static double[] Totals(Evaluated sample, bool adjusted) =>
-        [.. sample.Walks.SelectMany(walk => walk.Tree.ByPath(adjusted ? walk.AdjustedCosts() : walk.Tree.SumAlongPaths(walk.Costs)))];
+        [.. sample.Rollouts.SelectMany(rollout => rollout.Tree.ByPath(adjusted ? rollout.AdjustedCosts() : rollout.Tree.SumAlongPaths(rollout.Costs)))];
 
     private bool IsClearlyWorse(Evaluated challenger, Workers workers)
     {

@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Training;

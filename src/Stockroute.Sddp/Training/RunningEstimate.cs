@@ -23,8 +23,8 @@ internal sealed class RunningEstimate
 
     public void Add(ForwardPass pass)
     {
-        residuals.AddRange(pass.Walk.Tree.ByPath(pass.Residuals));
-        costs.AddRange(pass.Walk.Tree.ByPath(pass.Walk.AdjustedCosts()));
+        residuals.AddRange(pass.Rollout.Tree.ByPath(pass.Residuals));
+        costs.AddRange(pass.Rollout.Tree.ByPath(pass.Rollout.AdjustedCosts()));
     }
 
     private Estimate? Recent(List<double> samples)

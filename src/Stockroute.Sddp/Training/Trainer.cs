@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Training;
 
@@ -10,7 +11,7 @@ internal sealed class Trainer
 
     private readonly IMethod method;
     private readonly TrainingOptions options;
-    private readonly Action<Standing>? report;
+    private readonly Action<TrainingProgress>? report;
     private readonly Deadlines deadlines;
     private readonly Evaluator evaluator;
     private readonly Incumbent incumbent;
@@ -22,7 +23,7 @@ internal sealed class Trainer
     private double work;
     private double nextEvaluation;
 
-    private Trainer(IMethod method, TrainingOptions options, Action<Standing>? report, Deadlines deadlines)
+    private Trainer(IMethod method, TrainingOptions options, Action<TrainingProgress>? report, Deadlines deadlines)
     {
         this.method = method;
         this.options = options;
@@ -40,7 +41,7 @@ internal sealed class Trainer
 
     private bool IsConverged => GapOf(Best?.Objective) <= Target;
 
-    public static TrainingResult Train(IMethod method, TrainingOptions options, Action<Standing>? report, CancellationToken interrupt)
+    public static TrainingResult Train(IMethod method, TrainingOptions options, Action<TrainingProgress>? report, CancellationToken interrupt)
     {
         using var deadlines = new Deadlines(options.TimeLimit, interrupt);
         var trainer = new Trainer(method, options, report, deadlines);
@@ -104,10 +105,10 @@ internal sealed class Trainer
         double? shortfall = null;
         if (step.Forward is ForwardPass pass)
         {
-            evaluator.Time(pass.Walk.Tree, pass.Duration);
-            if (pass.Walk.Tree.IsWhole)
+            evaluator.Time(pass.Rollout.Tree, pass.Duration);
+            if (pass.Rollout.Tree.IsWhole)
             {
-                Consider(new Evaluated(pass.Policy, [pass.Walk], method.Risk), workers);
+                Consider(new Evaluated(pass.Policy, [pass.Rollout], method.Risk), workers);
                 shortfall = Best?.Objective?.Mean - method.Bound;
             }
             else
@@ -181,7 +182,7 @@ internal sealed class Trainer
             Evaluate(workers, mayExtend: false);
         }
 
-        if (options.KeepDecisions && Best is { Walks: [{ Decisions: null }] })
+        if (options.KeepDecisions && Best is { Rollouts: [{ Decisions: null }] })
         {
             // A forward pass over a small tree, which is quick to repeat.
             incumbent.Best = evaluator.Run(Best.Policy, paths: null, workers.Until(CancellationToken.None));
@@ -195,24 +196,24 @@ internal sealed class Trainer
             bound = exact.Mean;
         }
 
-        var standing = new Standing(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
-        return new TrainingResult(status, standing, (IGeneralPolicy?)incumbent.Policy ?? method.Policy, Best)
+        var progressSoFar = new TrainingProgress(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
+        return new TrainingResult(status, progressSoFar, (IGeneralPolicy?)incumbent.Policy ?? method.Policy, Best)
         {
-            FailedPath = latest?.Walks.All(walk => walk.IsFeasible) == false ? latest.WorstPaths(1).First() : null,
+            FailedPath = latest?.Rollouts.All(rollout => rollout.IsFeasible) == false ? latest.WorstPaths(1).First() : null,
             Work = work,
             WorkPerDecision = method.WorkPerDecision,
         };
     }
 
-    private Standing Running(Step step)
+    private TrainingProgress Running(Step step)
     {
         double? bound = double.IsFinite(method.Bound) ? method.Bound : null;
-        if (IsConverged || step.Forward?.Walk.Tree.IsWhole == true || running.Cost is not Estimate cost || IsBehind(cost))
+        if (IsConverged || step.Forward?.Rollout.Tree.IsWhole == true || running.Cost is not Estimate cost || IsBehind(cost))
         {
-            return new Standing(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
+            return new TrainingProgress(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
         }
 
-        return new Standing(iteration, bound, cost, method.Risk.IsNeutral ? GapOf(cost) : null);
+        return new TrainingProgress(iteration, bound, cost, method.Risk.IsNeutral ? GapOf(cost) : null);
     }
 
     private bool IsBehind(Estimate cost) => incumbent.Phase != method.Phase && Best?.ExpectedCost?.Mean < cost.Mean;

@@ -3,14 +3,14 @@ using Stockroute.Sddp.Evaluation;
 namespace Stockroute.Sddp.Training;
 
 /// <summary>Where training stands. What is not known is null.</summary>
-internal sealed record Standing(int Iteration, double? Bound, Estimate? ExpectedCost, double? Gap)
+internal sealed record TrainingProgress(int Iteration, double? Bound, Estimate? ExpectedCost, double? Gap)
 {
     /// <summary>The one to save if the run should end here.</summary>
     public IGeneralPolicy? Policy { get; init; }
 }
 
 /// <summary>How training ended. The figures are those of <see cref="Evaluation"/>, which is of <see cref="Policy"/>.</summary>
-internal sealed record TrainingResult(SolveStatus Status, Standing Standing, IGeneralPolicy? Policy, Evaluated? Evaluation)
+internal sealed record TrainingResult(SolveStatus Status, TrainingProgress Progress, IGeneralPolicy? Policy, Evaluated? Evaluation)
 {
     /// <summary>The outcomes of a path on which the latest policy had no feasible decision, if there was one.</summary>
     public int[]? FailedPath { get; init; }

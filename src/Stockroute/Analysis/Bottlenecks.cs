@@ -1,12 +1,12 @@
+using Stockroute.Methods.Lagrangian;
+using Stockroute.Methods.Lagrangian.Dualizing;
 using Stockroute.Model;
-using Stockroute.Model.Pricing;
 using Stockroute.Results;
-using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Exact;
-using Stockroute.Sddp.Highs;
-using Stockroute.Sddp.Pricing;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Analysis;
 
@@ -19,11 +19,11 @@ internal delegate double[][] LimitWorth(Slot[][] slots, Workers workers);
 /// </summary>
 internal static class Bottlenecks
 {
-    private const double PriceGap = 1e-4;
+    private const double DualGap = 1e-4;
     private const int MostRounds = 30;
 
     /// <summary>Uses the duals that training found, if it did. Once the workers are cancelled, worths are left out.</summary>
-    public static CapacityTable Of(CaseModel model, IReadOnlyList<Walk> walks, LimitWorth? known, Workers workers)
+    public static CapacityTable Of(CaseModel model, IReadOnlyList<Rollout> rollouts, LimitWorth? known, Workers workers)
     {
         PeriodCapacities[] periods = [.. model.Periods.Select((_, period) => new PeriodCapacities(model, period))];
         bool isExact = model.HasSmallTree;
@@ -40,7 +40,7 @@ internal static class Bottlenecks
 
         CapacityRow[][] rows = workers.Until(CancellationToken.None).Map(
             [.. Enumerable.Range(0, periods.Length)],
-            period => periods[period].Describe(Occasion.AllIn(model, period, walks), worths?[period]).ToArray());
+            period => periods[period].Describe(WeightedDecision.AllIn(model, period, rollouts), worths?[period]).ToArray());
         return new CapacityTable([.. rows.SelectMany(period => period)], isExact);
     }
 
@@ -56,16 +56,16 @@ internal static class Bottlenecks
     /// <summary>By period and slot; null if no prices bound the profit.</summary>
     public static double[][]? Estimate(CaseModel model, Slot[][] slots, Workers workers)
     {
-        var prices = new Decomposition(new PriceableCase(model), PriceGap, seed: 1, workers);
+        var lagrangian = new LagrangianMethod(new DualizableCase(model), DualGap, seed: 1, workers);
         for (int round = 0; round < MostRounds; round++)
         {
-            double allowance = double.IsFinite(prices.Bound) ? PriceGap * Math.Abs(prices.Bound) : 0;
-            if (prices.Improve(allowance, workers) is { IsReady: true } or { IsLast: true })
+            double allowance = double.IsFinite(lagrangian.Bound) ? DualGap * Math.Abs(lagrangian.Bound) : 0;
+            if (lagrangian.Improve(allowance, workers) is { IsReady: true } or { IsLast: true })
             {
                 break;
             }
         }
 
-        return prices.Relaxation is null ? null : LimitEstimates.Of(prices.Relaxation, slots, workers);
+        return lagrangian.Relaxation is null ? null : LimitEstimates.Of(lagrangian.Relaxation, slots, workers);
     }
 }

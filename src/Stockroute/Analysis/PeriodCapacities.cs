@@ -21,10 +21,10 @@ internal sealed class PeriodCapacities
         period = model.Periods[index];
         this.index = index;
         Conditions[] scenarios = [.. @case.Periods[index].Scenarios.Select(scenario => scenario.Draws[0])];
-        IEnumerable<Slot> rows = period.Rules.Index().Where(row => row.Item.IsCapacity).Select(row => new Slot(Field.RowUpper, row.Index));
+        IEnumerable<Slot> rows = period.Constraints.Index().Where(row => row.Item.IsCapacity).Select(row => new Slot(DataField.RowUpper, row.Index));
         IEnumerable<Slot> columns = period.Activities.Index()
             .Where(column => column.Item.Kind is ActivityKind.Make or ActivityKind.Stock or ActivityKind.Order)
-            .Select(column => new Slot(Field.Upper, column.Index));
+            .Select(column => new Slot(DataField.Upper, column.Index));
         Slots = [.. rows.Concat(columns).Where(slot => scenarios.Any(conditions => double.IsFinite(LimitOf(slot, conditions))))];
     }
 
@@ -33,9 +33,9 @@ internal sealed class PeriodCapacities
     /// <summary>Infinite where there is no limit, and where production is not possible at all.</summary>
     public double LimitOf(Slot slot, Conditions conditions)
     {
-        if (slot.Field == Field.RowUpper)
+        if (slot.Field == DataField.RowUpper)
         {
-            return period.LimitOf(period.Rules[slot.Index], conditions);
+            return period.LimitOf(period.Constraints[slot.Index], conditions);
         }
 
         Activity activity = period.Activities[slot.Index];
@@ -44,22 +44,22 @@ internal sealed class PeriodCapacities
     }
 
     /// <summary>The worths are by slot.</summary>
-    public IEnumerable<CapacityRow> Describe(List<Occasion> occasions, double[]? worths) => Slots.Select((slot, position) =>
+    public IEnumerable<CapacityRow> Describe(List<WeightedDecision> weighted, double[]? worths) => Slots.Select((slot, position) =>
     {
         double total = 0;
         double limited = 0;
         double capacity = 0;
         double use = 0;
         double full = 0;
-        foreach (Occasion occasion in occasions)
+        foreach (WeightedDecision decided in weighted)
         {
-            double limit = LimitOf(slot, occasion.Conditions);
-            double used = UseOf(slot, occasion);
-            total += occasion.Weight;
-            use += occasion.Weight * used;
-            limited += double.IsFinite(limit) ? occasion.Weight : 0;
-            capacity += double.IsFinite(limit) ? occasion.Weight * limit : 0;
-            full += used >= (1 - Full) * limit ? occasion.Weight : 0;
+            double limit = LimitOf(slot, decided.Conditions);
+            double used = UseOf(slot, decided);
+            total += decided.Weight;
+            use += decided.Weight * used;
+            limited += double.IsFinite(limit) ? decided.Weight : 0;
+            capacity += double.IsFinite(limit) ? decided.Weight * limit : 0;
+            full += used >= (1 - Full) * limit ? decided.Weight : 0;
         }
 
         Subject subject = SubjectOf(slot);
@@ -72,18 +72,18 @@ internal sealed class PeriodCapacities
         };
     });
 
-    private double UseOf(Slot slot, Occasion occasion)
+    private double UseOf(Slot slot, WeightedDecision decided)
     {
-        if (slot.Field == Field.Upper)
+        if (slot.Field == DataField.Upper)
         {
-            return occasion.Levels[slot.Index];
+            return decided.Levels[slot.Index];
         }
 
         double use = 0;
         foreach (int column in period.Structure.EntryColumn.AsSpan(period.Structure.RowStart[slot.Index]..period.Structure.RowStart[slot.Index + 1]))
         {
             (ActivityKind kind, int place, int product) = period.Activities[column];
-            use += occasion.Levels[column] * (kind == ActivityKind.Make ? occasion.Conditions.CapacityUse[place, product] : @case.Products[product].Size);
+            use += decided.Levels[column] * (kind == ActivityKind.Make ? decided.Conditions.CapacityUse[place, product] : @case.Products[product].Size);
         }
 
         return use;
@@ -91,7 +91,7 @@ internal sealed class PeriodCapacities
 
     private Subject SubjectOf(Slot slot)
     {
-        if (slot.Field == Field.Upper)
+        if (slot.Field == DataField.Upper)
         {
             (ActivityKind activity, int site, int product) = period.Activities[slot.Index];
             CapacityKind kind = activity == ActivityKind.Make ? CapacityKind.ProductionOfProduct
@@ -100,10 +100,10 @@ internal sealed class PeriodCapacities
             return new Subject(kind, site, Product: @case.Products[product].Name);
         }
 
-        Rule rule = period.Rules[slot.Index];
-        return rule.Kind == RuleKind.LaneCapacity
-            ? new Subject(CapacityKind.Lane, @case.Lanes[rule.Place].From, To: @case.Sites[@case.Lanes[rule.Place].To].Name)
-            : new Subject(rule.Kind == RuleKind.ProductionCapacity ? CapacityKind.Production : CapacityKind.Storage, rule.Place);
+        PeriodConstraint constraint = period.Constraints[slot.Index];
+        return constraint.Kind == ConstraintKind.LaneCapacity
+            ? new Subject(CapacityKind.Lane, @case.Lanes[constraint.Place].From, To: @case.Sites[@case.Lanes[constraint.Place].To].Name)
+            : new Subject(constraint.Kind == ConstraintKind.ProductionCapacity ? CapacityKind.Production : CapacityKind.Storage, constraint.Place);
     }
 
     private readonly record struct Subject(CapacityKind Kind, int Site, string? To = null, string? Product = null);

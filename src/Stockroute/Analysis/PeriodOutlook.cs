@@ -1,6 +1,7 @@
 using Stockroute.Model;
 using Stockroute.Results;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Analysis;
 
@@ -11,24 +12,24 @@ internal sealed class PeriodOutlook
     private readonly int index;
     private readonly PeriodModel period;
     private readonly PeriodReader reader;
-    private readonly List<Occasion> occasions;
+    private readonly List<WeightedDecision> weighted;
     private readonly WeightedSample sample;
     private readonly List<OutlookRow> rows = [];
 
-    private PeriodOutlook(CaseModel model, int index, IEnumerable<Walk> walks)
+    private PeriodOutlook(CaseModel model, int index, IEnumerable<Rollout> rollouts)
     {
         this.model = model;
         this.index = index;
         period = model.Periods[index];
         reader = new PeriodReader(model.Case, period);
-        occasions = Occasion.AllIn(model, index, walks);
-        sample = new WeightedSample(occasions.Count);
+        weighted = WeightedDecision.AllIn(model, index, rollouts);
+        sample = new WeightedSample(weighted.Count);
     }
 
     /// <summary>The outlook of all periods. A sample's breakdown is reconciled with the better estimate of its profit.</summary>
-    public static Outlook Of(CaseModel model, IReadOnlyList<Walk> walks, double? reconcileWith, Sddp.Workers workers)
+    public static Outlook Of(CaseModel model, IReadOnlyList<Rollout> rollouts, double? reconcileWith, Workers workers)
     {
-        Outlook[] periods = workers.Map([.. Enumerable.Range(0, model.Periods.Length)], index => new PeriodOutlook(model, index, walks).Summarize());
+        Outlook[] periods = workers.Map([.. Enumerable.Range(0, model.Periods.Length)], index => new PeriodOutlook(model, index, rollouts).Summarize());
         List<ProfitItem> breakdown = [.. periods.SelectMany(outlook => outlook.Breakdown)];
         if (reconcileWith is double expected)
         {
@@ -37,9 +38,9 @@ internal sealed class PeriodOutlook
 
         return new Outlook([.. periods.SelectMany(outlook => outlook.Rows).OrderBy(row => row.Measure)], breakdown)
         {
-            IsWhole = walks[0].Tree.IsWhole,
+            IsWhole = rollouts[0].Tree.IsWhole,
             Totals = [.. periods.SelectMany(outlook => outlook.Totals)],
-            Profits = [.. walks.SelectMany(walk => walk.Tree.SumAlongPaths(walk.Costs).Zip(walk.Tree.Levels[^1], (cost, leaf) => new WeightedValue(-cost, leaf.Weight)))],
+            Profits = [.. rollouts.SelectMany(rollout => rollout.Tree.SumAlongPaths(rollout.Costs).Zip(rollout.Tree.Levels[^1], (cost, leaf) => new WeightedValue(-cost, leaf.Weight)))],
         };
     }
 
@@ -58,7 +59,7 @@ internal sealed class PeriodOutlook
         {
             if (MeasureOf(period.Activities[column].Kind) is Measure measure)
             {
-                AddRow(measure, period.Activities[column], occasion => occasion.Levels[column]);
+                AddRow(measure, period.Activities[column], decided => decided.Levels[column]);
             }
         }
 
@@ -70,10 +71,10 @@ internal sealed class PeriodOutlook
         }
 
         double[] totals = new double[(int)ProfitSource.SamplingAdjustment];
-        double weight = occasions.Sum(occasion => occasion.Weight);
-        occasions.ForEach(occasion => reader.AddMoney(occasion.Conditions, occasion.Levels, occasion.Weight / weight, totals));
+        double weight = weighted.Sum(decided => decided.Weight);
+        weighted.ForEach(decided => reader.AddMoney(decided.Conditions, decided.Levels, decided.Weight / weight, totals));
         IEnumerable<ProfitItem> items = totals.Select((amount, source) => new ProfitItem((ProfitSource)source, index + 1, amount));
-        return new Outlook(rows, [.. items.Where(item => item.Amount != 0)]) { Totals = PeriodTotals.Of(model.Case, index, period, occasions) };
+        return new Outlook(rows, [.. items.Where(item => item.Amount != 0)]) { Totals = PeriodTotals.Of(model.Case, index, period, weighted) };
     }
 
     private void AddMarket(Activity market, int[] columns)
@@ -84,30 +85,30 @@ internal sealed class PeriodOutlook
         int lost = ColumnOf(ActivityKind.Lose);
         int owed = ColumnOf(ActivityKind.Backlog);
 
-        AddRow(Measure.Sales, market, occasion => occasion.Level(priced) + occasion.Level(sold));
-        AddRow(Measure.Prices, market, occasion =>
-            double.IsNaN(occasion.Conditions.MarketSize[market.Place, market.Product])
-                ? occasion.Conditions.Price[market.Place, market.Product]
-                : PricedDemand.At(occasion.Conditions, market.Place, market.Product).PriceAt(occasion.Level(priced)));
+        AddRow(Measure.Sales, market, decided => decided.Level(priced) + decided.Level(sold));
+        AddRow(Measure.Prices, market, decided =>
+            double.IsNaN(decided.Conditions.MarketSize[market.Place, market.Product])
+                ? decided.Conditions.Price[market.Place, market.Product]
+                : PricedDemand.At(decided.Conditions, market.Place, market.Product).PriceAt(decided.Level(priced)));
         if (sold >= 0)
         {
             // Of all that was wanted, old backlog included; not a number where nothing was.
-            AddRow(Measure.FillRate, market, occasion =>
+            AddRow(Measure.FillRate, market, decided =>
             {
-                double sales = occasion.Level(sold);
-                double unserved = reader.UntrackedLoss(market, occasion.Conditions, sales) ?? occasion.Level(lost) + occasion.Level(owed);
+                double sales = decided.Level(sold);
+                double unserved = reader.UntrackedLoss(market, decided.Conditions, sales) ?? decided.Level(lost) + decided.Level(owed);
                 return sales / (sales + unserved);
             });
         }
     }
 
-    private void AddRow(Measure measure, Activity activity, Func<Occasion, double> read)
+    private void AddRow(Measure measure, Activity activity, Func<WeightedDecision, double> read)
     {
-        foreach (Occasion occasion in occasions)
+        foreach (WeightedDecision decided in weighted)
         {
-            if (read(occasion) is double value and not double.NaN)
+            if (read(decided) is double value and not double.NaN)
             {
-                sample.Add(value, occasion.Weight);
+                sample.Add(value, decided.Weight);
             }
         }
 

@@ -7,24 +7,24 @@ namespace Stockroute.Analysis;
 /// <summary>The spread of totals in one period. They are added up path by path, since quantiles do not add.</summary>
 internal static class PeriodTotals
 {
-    public static List<OutlookRow> Of(Case @case, int index, PeriodModel period, List<Occasion> occasions)
+    public static List<OutlookRow> Of(Case @case, int index, PeriodModel period, List<WeightedDecision> weighted)
     {
         // A group is a site, then a product, and last of all everything.
         int sites = @case.Sites.Count;
         int groups = sites + @case.Products.Count + 1;
-        Sums[][] sums = [.. occasions.Select(occasion => Add(period, occasion, sites, groups))];
-        var sample = new WeightedSample(occasions.Count);
+        PathTotals[][] sums = [.. weighted.Select(decided => Add(period, decided, sites, groups))];
+        var sample = new WeightedSample(weighted.Count);
         var rows = new List<OutlookRow>();
         for (int group = 0; group < groups; group++)
         {
             foreach (Measure measure in (Measure[])[Measure.Stock, Measure.Sales, Measure.Prices])
             {
-                foreach ((int at, Occasion occasion) in occasions.Index())
+                foreach ((int at, WeightedDecision decided) in weighted.Index())
                 {
                     (double stock, double sales, double revenue) = sums[at][group];
                     if (measure != Measure.Prices || sales > 0)
                     {
-                        sample.Add(measure == Measure.Stock ? stock : measure == Measure.Sales ? sales : revenue / sales, occasion.Weight);
+                        sample.Add(measure == Measure.Stock ? stock : measure == Measure.Sales ? sales : revenue / sales, decided.Weight);
                     }
                 }
 
@@ -39,14 +39,14 @@ internal static class PeriodTotals
         return rows;
     }
 
-    private static Sums[] Add(PeriodModel period, Occasion occasion, int sites, int groups)
+    private static PathTotals[] Add(PeriodModel period, WeightedDecision decided, int sites, int groups)
     {
-        var sums = new Sums[groups];
+        var sums = new PathTotals[groups];
         for (int column = 0; column < period.Activities.Length; column++)
         {
             Activity activity = period.Activities[column];
-            double level = occasion.Levels[column];
-            double? price = PeriodReader.PriceOf(activity, occasion.Conditions, level);
+            double level = decided.Levels[column];
+            double? price = PeriodReader.PriceOf(activity, decided.Conditions, level);
             if (price is null && activity.Kind != ActivityKind.Stock)
             {
                 continue;
@@ -55,12 +55,12 @@ internal static class PeriodTotals
             foreach (int group in (ReadOnlySpan<int>)[activity.Place, sites + activity.Product, groups - 1])
             {
                 (double stock, double sales, double revenue) = sums[group];
-                sums[group] = price is double each ? new Sums(stock, sales + level, revenue + (level * each)) : new Sums(stock + level, sales, revenue);
+                sums[group] = price is double each ? new PathTotals(stock, sales + level, revenue + (level * each)) : new PathTotals(stock + level, sales, revenue);
             }
         }
 
         return sums;
     }
 
-    private readonly record struct Sums(double Stock, double Sales, double Revenue);
+    private readonly record struct PathTotals(double Stock, double Sales, double Revenue);
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Stockroute.Tables.Files;
 
 namespace Stockroute;
 
@@ -31,4 +32,6 @@ public sealed class InputTable
 
     /// <summary>A copy with one more row. A cell is text, a number, a date, true or false, or null if it is empty.</summary>
     public InputTable Row(params ReadOnlySpan<object?> cells) => new(Name, Columns, rows.Add([.. cells]));
+
+    internal MemoryTable ToMemoryTable() => new(Name, Columns, rows);
 }

@@ -1,9 +1,12 @@
 using System.Text;
 using Stockroute.Cases;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
 using Stockroute.Checking;
 using Stockroute.Policies;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 
 namespace Stockroute;
 
@@ -35,15 +38,15 @@ public sealed class PlanningCase
 
     /// <summary>Checks the tables as it would a workbook's sheets.</summary>
     /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static PlanningCase Of(params IEnumerable<InputTable> tables) => new(CaseReader.Open(tables));
+    public static PlanningCase Of(params IEnumerable<InputTable> tables) => new(CaseReader.Open(tables.Select(table => table.ToMemoryTable())));
 
     /// <summary>Finds a policy. Cancelling is not an error: it returns the best policy so far.</summary>
     /// <exception cref="UnsolvableCaseException">The profit has no limit, or the tree is too large for the exact method.</exception>
     public PlanningResult Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
     {
-        options = (options ?? new SolveOptions()) with { WithGeneralPolicy = true };
-        TrainingOptions.Check(options.Gap, options.Iterations, options.Threads);
-        Solution solution = Planner.Solve(file, options, progress, cancellationToken);
+        SolveRequest request = (options ?? new SolveOptions()).ToRequest();
+        TrainingOptions.Check(request.Gap, request.Iterations, request.Threads);
+        Solution solution = UnsolvableCaseException.Around(() => Planner.Solve(file, request, progress, cancellationToken));
         return new PlanningResult(solution with { Warnings = [.. Warnings, .. solution.Warnings] }, file);
     }
 

@@ -1,9 +1,12 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Files;
+using Stockroute.Cases.Draws;
 using Stockroute.Policies;
+using Stockroute.Results;
 using Stockroute.Running;
 using Stockroute.Simulation;
+using Stockroute.Solving;
 using Stockroute.Studies;
+using Stockroute.Tables.Files;
 
 namespace Stockroute;
 
@@ -34,7 +37,8 @@ public sealed class PlanningPolicy
             ArgumentNullException.ThrowIfNull(state);
         }
 
-        return new PeriodDecision(DailyDecision.Make(policy, period - 1, FileOf(state), FileOf(observed), cancellationToken));
+        DayPlan Make() => DailyDecision.Make(policy, period - 1, FileOf(state), FileOf(observed), cancellationToken);
+        return new PeriodDecision(UnsolvableCaseException.Around(Make));
     }
 
     /// <summary>Runs the policy through whole seasons.</summary>
@@ -46,9 +50,9 @@ public sealed class PlanningPolicy
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(paths ?? 1, 1, nameof(paths));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(paths ?? 1, Simulator.MostPaths, nameof(paths));
-        var study = new Study(file, new SolveOptions { Seed = seed }, progress: null, cancellationToken);
+        var study = new Study(file, new SolveRequest { Seed = seed }, progress: null, cancellationToken);
         PathSet chosen = study.Paths(policy.Model, new PathOptions(paths, fresh), Simulator.UsualPaths(policy.Model.PathColumns));
-        var performance = study.Simulate(policy, policy.Model, chosen);
+        var performance = UnsolvableCaseException.Around(() => study.Simulate(policy, policy.Model, chosen));
         cancellationToken.ThrowIfCancellationRequested();
         return new SimulationResult(performance!);
     }
@@ -73,5 +77,5 @@ public sealed class PlanningPolicy
         }
     }
 
-    private TableFile? FileOf(InputTable? table) => table is null ? null : new TableFile(table.Name, file.Conventions) { Content = MemoryRows.ContentOf(table) };
+    private TableFile? FileOf(InputTable? table) => table is null ? null : new TableFile(table.Name, file.Conventions) { Content = MemoryRows.ContentOf(table.ToMemoryTable()) };
 }

@@ -1,4 +1,4 @@
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
 

@@ -22,6 +22,9 @@ internal static class ByProduct
             values[cell] = value(cell / products, cell % products);
         }
 
-        return new ByProduct<T>(values, products, 1);
+        return new ByProduct<T>(values, products, products == 1 ? 0 : 1);
     }
+
+    /// <summary>For what all products at a place share.</summary>
+    public static ByProduct<T> OfPlaces<T>(T[] values) => new(values, 1, 0);
 }

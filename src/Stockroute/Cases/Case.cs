@@ -1,10 +1,12 @@
+using Stockroute.Cases.Format;
+
 namespace Stockroute.Cases;
 
 /// <summary>
 /// A checked case with every row looked up and every distribution drawn. Sites, products, lanes and periods are
 /// referred to by their position, from 0.
 /// </summary>
-internal sealed record Case
+internal sealed record Case : ColumnValues
 {
     public required Settings Settings { get; init; }
 
@@ -19,29 +21,26 @@ internal sealed record Case
     /// <summary>One entry for each site, product and component with a quantity above 0.</summary>
     public required IReadOnlyList<Ingredient> Recipes { get; init; }
 
-    public required ByProduct<int> ProductionLeadTime { get; init; }
+    public ByProduct<double> InitialStock => this[CaseFormat.InitialStock];
 
-    public required ByProduct<double> InitialStock { get; init; }
-
-    public required ByProduct<double> SalvageValue { get; init; }
+    public ByProduct<double> SalvageValue => this[CaseFormat.SalvageValue];
 
     /// <summary>Whether the site receives the product over lanes only as ordered.</summary>
-    public required ByProduct<bool> UsesOrders { get; init; }
+    public ByProduct<bool> UsesOrders => Coverages[CaseFormat.UsesOrders.Slot];
 
-    public required ByProduct<double> OpenOrder { get; init; }
+    public ByProduct<double> OpenOrder => this[CaseFormat.OpenOrder];
 
     /// <summary>Set once limits that cannot bind have been taken out: the lanes that lost one, and may still be observed to have one.</summary>
     public IReadOnlyList<int>? RelaxedLanes { get; init; }
 
     /// <summary>The points that stand for each distribution; 0 if it has the case's own draws.</summary>
     public int Points => Settings.Sampling == Sampling.Quadrature ? Settings.Samples : 0;
-}
 
-internal enum SiteRole
-{
-    Plant,
-    Hub,
-    Market,
+    public ByProduct<double> this[SeasonNumber column] => Numbers[column.Slot];
+
+    public int ProductionLeadTime(int site, int product) => (int)this[CaseFormat.ProductionLeadTime][site, product];
+
+    public int PlacesOf(IStored stored) => stored.Table.IsByLane ? Lanes.Count : Sites.Count;
 }
 
 internal sealed record Site(string Name, SiteRole Role);

@@ -1,9 +1,9 @@
-using Stockroute.Cases.Lookup;
+using Stockroute.Cases.Format;
 
 namespace Stockroute.Cases;
 
 /// <summary>What holds in one period whatever its scenario, and the scenarios that it may bring.</summary>
-internal sealed record Period
+internal sealed record Period : ColumnValues
 {
     /// <summary>Only scenarios that can happen. A period without any has one, with an empty name.</summary>
     public required IReadOnlyList<Scenario> Scenarios { get; init; }
@@ -14,31 +14,37 @@ internal sealed record Period
     public required IReadOnlyList<IReadOnlyList<double>> Probabilities { get; init; }
 
     /// <summary>By site; infinite where there is no limit.</summary>
-    public required IReadOnlyList<double> ProductionCapacity { get; init; }
+    public IReadOnlyList<double> ProductionCapacity => this[CaseFormat.ProductionCapacity].Values;
 
     /// <summary>By site; infinite where there is no limit.</summary>
-    public required IReadOnlyList<double> StorageCapacity { get; init; }
+    public IReadOnlyList<double> StorageCapacity => this[CaseFormat.StorageCapacity].Values;
 
-    public required ByProduct<bool> CanStock { get; init; }
+    public ByProduct<bool> CanStock => Coverages[CaseFormat.CanStock.Slot];
 
-    public required ByProduct<double> HoldingCost { get; init; }
+    public ByProduct<double> HoldingCost => this[CaseFormat.HoldingCost];
 
     /// <summary>Infinite where there is no limit.</summary>
-    public required ByProduct<double> StockCapacity { get; init; }
+    public ByProduct<double> StockCapacity => this[CaseFormat.StockCapacity];
 
     /// <summary>NaN where nothing may be thrown away.</summary>
-    public required ByProduct<double> DisposalCost { get; init; }
+    public ByProduct<double> DisposalCost => this[CaseFormat.DisposalCost];
 
     /// <summary>Always false in the last period.</summary>
-    public required ByProduct<bool> CanOrder { get; init; }
+    public ByProduct<bool> CanOrder => Coverages[CaseFormat.CanOrder.Slot];
 
     /// <summary>Infinite where there is no limit.</summary>
-    public required ByProduct<double> OrderLimit { get; init; }
+    public ByProduct<double> OrderLimit => this[CaseFormat.OrderLimit];
 
     /// <summary>For the order placed in this period; NaN where it must be sent in full.</summary>
-    public required ByProduct<double> ShortfallCost { get; init; }
+    public ByProduct<double> ShortfallCost => this[CaseFormat.ShortfallCost];
 
-    public required ByProduct<double> Arrivals { get; init; }
+    public ByProduct<double> Arrivals => this[CaseFormat.ArrivalQuantity];
+
+    public ByProduct<double> this[PeriodNumber column] => Numbers[column.Slot];
+
+    public Period With(PeriodNumber column, ByProduct<double> table) => this with { Numbers = Replace(column, table) };
+
+    public Period With(Coverage coverage, ByProduct<bool> table) => this with { Coverages = Replace(coverage, table) };
 }
 
 /// <summary>A named scenario and its equally likely draws: one, unless the period has distributions.</summary>

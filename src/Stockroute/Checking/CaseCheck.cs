@@ -1,7 +1,8 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Spellings;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Reading;
 using Stockroute.Model;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Checking;
 
@@ -24,18 +25,18 @@ internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, 
     public static CaseCheck Of(CaseSource source)
     {
         Case @case = source.File.Case;
-        var survey = new Survey(@case);
-        var supply = new SupplyWarnings(@case, survey);
+        var best = new BestConditions(@case);
+        var supply = new SupplyWarnings(@case, best);
         var timeline = new Timeline(@case);
         var rows = new DoubtfulRows(source.Tables);
         IEnumerable<string>[] kinds =
         [
             source.Tables.Sites.Findings.Warnings, rows.DittoMarks(), rows.BlankKeys(), rows.Repeated(), rows.LanesOpenedToAll(), rows.ClippedNormals(),
-            supply.Unmade(), supply.Unreached(), new IdleRows(source, survey).All(), supply.BelowCost(), supply.BeyondCapacity(),
+            supply.Unmade(), supply.Unreached(), new IdleRows(source, best).All(), supply.BelowCost(), supply.BeyondCapacity(),
         ];
         return new CaseCheck(@case, [.. source.Tables.All.Prepend(source.Settings.Table).Where(table => table.Reading is not null).Select(Summarize)], [.. kinds.SelectMany(Shorten)])
         {
-            Pairs = survey.Markets.Count,
+            Pairs = best.Markets.Count,
             Outcomes = timeline.Lattice.Layers.Max(layer => layer.Outcomes),
             Paths = timeline.Lattice.TreeWidths()[^1],
         };

@@ -1,7 +1,9 @@
 using System.Globalization;
-using Stockroute.Cases.Draws;
+using Stockroute.Cases.Format;
 using Stockroute.Cases.Reading;
-using Stockroute.Cases.Tables;
+using Stockroute.Distributions;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Checking;
 
@@ -32,7 +34,7 @@ internal sealed class DoubtfulRows(CaseTables tables)
             + $"and not just to the one above it; if that is not meant, fill the {key.Name} in on every row";
 
     /// <summary>Order lines would add up, but rows that agree are one statement.</summary>
-    public IEnumerable<string> Repeated() => Repeated(tables.Demand, "quantity").Concat(Repeated(tables.Stock, "initial")).Concat(Repeated(tables.Orders, "open"));
+    public IEnumerable<string> Repeated() => Repeated(tables.Demand, "quantity").Concat(Repeated(tables[CaseFormat.Stock], "initial")).Concat(Repeated(tables[CaseFormat.Orders], "open"));
 
     public IEnumerable<string> LanesOpenedToAll()
     {

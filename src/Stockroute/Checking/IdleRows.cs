@@ -1,10 +1,12 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
+using Stockroute.Cases.Reading;
+using Stockroute.Tables.Columns;
 
 namespace Stockroute.Checking;
 
 /// <summary>Finds rows, and values, that are valid but apply to nothing.</summary>
-internal sealed class IdleRows(CaseSource source, Survey survey)
+internal sealed class IdleRows(CaseSource source, BestConditions best)
 {
     private readonly Case @case = source.File.Case;
     private readonly HashSet<string>[] scenarios = [.. source.File.Case.Periods.Select(period => period.Scenarios.Select(scenario => scenario.Name).ToHashSet())];
@@ -32,7 +34,7 @@ internal sealed class IdleRows(CaseSource source, Survey survey)
             return $"the row applies to nothing, since the scenario {scenario} cannot happen in its periods";
         }
 
-        SiteRole? role = table.Name == "production" ? SiteRole.Plant : table.Name is "stock" or "demand" or "orders" ? SiteRole.Market : null;
+        SiteRole? role = CaseFormat.Find(table.Name)!.EmptySite;
         return role is not null && table.Names("site")[row] == Names.None && !@case.Sites.Any(site => site.Role == role)
             ? $"the row applies to nothing, since an empty site stands for every {(role == SiteRole.Plant ? "plant" : "market")}, and there is none"
             : null;
@@ -52,10 +54,10 @@ internal sealed class IdleRows(CaseSource source, Survey survey)
             "lanes" when first == 0 && periods!.Last(row) == Periods - 1 && leadTimes[new Lane(table.Names("from")[row], table.Names("to")[row], 0)] >= Periods =>
                 "the row applies to nothing, since the lane takes longer than the whole season",
             "production" when table.Numbers("lead_time")[row] >= Periods => "the row applies to nothing, since production takes longer than the whole season",
-            "recipes" when !Enumerable.Range(0, @case.Sites.Count).Any(site => Covers(table, row, "site", site) && double.IsFinite(survey.MakingCost[site, table.Names("product")[row]])) =>
+            "recipes" when !Enumerable.Range(0, @case.Sites.Count).Any(site => Covers(table, row, "site", site) && double.IsFinite(best.MakingCost[site, table.Names("product")[row]])) =>
                 "the row applies to nothing, since the product is not made there",
             "demand" when !Gives(table, row, "quantity") && !Gives(table, row, "market_size")
-                && !survey.Markets.Any(market => Covers(table, row, "site", market.Site) && Covers(table, row, "product", market.Product)) =>
+                && !best.Markets.Any(market => Covers(table, row, "site", market.Site) && Covers(table, row, "product", market.Product)) =>
                 "the row applies to nothing, since no row gives its site and product a quantity or a market_size",
             _ => null,
         };

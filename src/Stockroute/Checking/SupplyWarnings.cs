@@ -1,5 +1,6 @@
 using System.Globalization;
 using Stockroute.Cases;
+using Stockroute.Cases.Format;
 
 namespace Stockroute.Checking;
 
@@ -7,7 +8,7 @@ namespace Stockroute.Checking;
 internal sealed class SupplyWarnings
 {
     private readonly Case @case;
-    private readonly Survey survey;
+    private readonly BestConditions best;
 
     /// <summary>By site and product: the least that making a unit and bringing it there can cost.</summary>
     private readonly double[,] delivered;
@@ -15,10 +16,10 @@ internal sealed class SupplyWarnings
     /// <summary>The same with opening stock and arrivals for free, so it is finite wherever any can be had.</summary>
     private readonly double[,] available;
 
-    public SupplyWarnings(Case @case, Survey survey)
+    public SupplyWarnings(Case @case, BestConditions best)
     {
         this.@case = @case;
-        this.survey = survey;
+        this.best = best;
         delivered = Cheapest(withGiven: false);
         available = Cheapest(withGiven: true);
     }
@@ -28,16 +29,16 @@ internal sealed class SupplyWarnings
     private IEnumerable<int> Products => Enumerable.Range(0, @case.Products.Count);
 
     public IEnumerable<string> Unmade() => Products.Where(product => !IsMade(product)).Select(product =>
-        $"nobody makes {@case.Products[product].Name}" + (Sites.Any(site => survey.Given[site, product] > 0) ? ", so there is only its opening stock and arrivals" : ""));
+        $"nobody makes {@case.Products[product].Name}" + (Sites.Any(site => best.Given[site, product] > 0) ? ", so there is only its opening stock and arrivals" : ""));
 
     public IEnumerable<string> Unreached()
     {
-        ILookup<int, Market> bySite = survey.Markets.ToLookup(market => market.Site);
+        ILookup<int, Market> bySite = best.Markets.ToLookup(market => market.Site);
         foreach (int site in Sites.Where(site => bySite.Contains(site) || @case.Sites[site].Role == SiteRole.Market))
         {
             string name = @case.Sites[site].Name;
-            bool makes = Products.Any(product => double.IsFinite(survey.MakingCost[site, product]));
-            if (!makes && !LanesTo(site).Any(lane => Products.Any(product => double.IsFinite(survey.LaneCost[lane, product]))))
+            bool makes = Products.Any(product => double.IsFinite(best.MakingCost[site, product]));
+            if (!makes && !LanesTo(site).Any(lane => Products.Any(product => double.IsFinite(best.LaneCost[lane, product]))))
             {
                 yield return $"no lane reaches {name}";
             }
@@ -49,7 +50,7 @@ internal sealed class SupplyWarnings
             {
                 foreach (Market market in bySite[site].Where(market => IsMade(market.Product) && double.IsInfinity(delivered[site, market.Product])))
                 {
-                    string reason = Sites.Any(plant => double.IsFinite(survey.MakingCost[plant, market.Product]) && double.IsFinite(available[plant, market.Product]))
+                    string reason = Sites.Any(plant => double.IsFinite(best.MakingCost[plant, market.Product]) && double.IsFinite(available[plant, market.Product]))
                         ? "no route of open lanes brings it there from where it is made"
                         : "its components cannot reach any site that makes it";
                     if (double.IsInfinity(available[site, market.Product]) || Sites.Any(plant => double.IsFinite(delivered[plant, market.Product])))
@@ -61,7 +62,7 @@ internal sealed class SupplyWarnings
         }
     }
 
-    public IEnumerable<string> BelowCost() => survey.Markets
+    public IEnumerable<string> BelowCost() => best.Markets
         .Where(market => double.IsFinite(delivered[market.Site, market.Product]) && market.BestPrice < delivered[market.Site, market.Product])
         .Select(market => $"the price of {Goods(market)} is below its cost: it fetches at most {Number(market.BestPrice)}, "
             + $"and costs at least {Number(delivered[market.Site, market.Product])} to make and bring there");
@@ -69,27 +70,27 @@ internal sealed class SupplyWarnings
     /// <summary>Over the whole season, since stock can be built ahead.</summary>
     public IEnumerable<string> BeyondCapacity()
     {
-        ILookup<int, Market> byProduct = survey.Markets.ToLookup(market => market.Product);
-        double[] toMake = [.. Products.Select(product => byProduct[product].Sum(market => market.Quantity) - Sites.Sum(site => survey.Given[site, product]))];
-        int[] lacking = [.. Products.Where(product => IsMade(product) && toMake[product] > (1 + 1e-9) * Sites.Sum(site => survey.MostMade[site, product]))];
+        ILookup<int, Market> byProduct = best.Markets.ToLookup(market => market.Product);
+        double[] toMake = [.. Products.Select(product => byProduct[product].Sum(market => market.Quantity) - Sites.Sum(site => best.Given[site, product]))];
+        int[] lacking = [.. Products.Where(product => IsMade(product) && toMake[product] > (1 + 1e-9) * Sites.Sum(site => best.MostMade[site, product]))];
         foreach (int product in lacking)
         {
             yield return $"demand for {@case.Products[product].Name} is beyond all capacity: {Number(toMake[product])} must be made over the season, "
-                + $"and at most {Number(Sites.Sum(site => survey.MostMade[site, product]))} can be";
+                + $"and at most {Number(Sites.Sum(site => best.MostMade[site, product]))} can be";
         }
 
-        int[] plants = [.. Sites.Where(site => Products.Any(product => double.IsFinite(survey.MakingCost[site, product])))];
+        int[] plants = [.. Sites.Where(site => Products.Any(product => double.IsFinite(best.MakingCost[site, product])))];
         double capacity = plants.Sum(site => @case.Periods.Sum(period => period.ProductionCapacity[site]));
-        double needed = Products.Where(product => IsMade(product) && toMake[product] > 0).Sum(product => toMake[product] * plants.Min(site => survey.LeastUse[site, product]));
+        double needed = Products.Where(product => IsMade(product) && toMake[product] > 0).Sum(product => toMake[product] * plants.Min(site => best.LeastUse[site, product]));
         if (lacking.Length == 0 && needed > (1 + 1e-9) * capacity)
         {
             yield return $"demand is beyond all production capacity: it takes {Number(needed)} over the season, and the plants have {Number(capacity)}";
         }
 
-        foreach (IGrouping<int, Market> site in survey.Markets.Where(market => double.IsInfinity(survey.MakingCost[market.Site, market.Product])).GroupBy(market => market.Site))
+        foreach (IGrouping<int, Market> site in best.Markets.Where(market => double.IsInfinity(best.MakingCost[market.Site, market.Product])).GroupBy(market => market.Site))
         {
-            double size = site.Sum(market => Math.Max(0, market.Quantity - survey.Given[site.Key, market.Product]) * @case.Products[market.Product].Size);
-            double room = LanesTo(site.Key).Sum(lane => survey.LaneCapacity[lane]);
+            double size = site.Sum(market => Math.Max(0, market.Quantity - best.Given[site.Key, market.Product]) * @case.Products[market.Product].Size);
+            double room = LanesTo(site.Key).Sum(lane => best.LaneCapacity[lane]);
             if (LanesTo(site.Key).Any() && size > (1 + 1e-9) * room)
             {
                 yield return $"demand at {@case.Sites[site.Key].Name} is beyond the capacity of its lanes: it takes {Number(size)} over the season, and they carry {Number(room)}";
@@ -101,7 +102,7 @@ internal sealed class SupplyWarnings
 
     private string Goods(Market market) => $"{@case.Products[market.Product].Name} at {@case.Sites[market.Site].Name}";
 
-    private bool IsMade(int product) => Sites.Any(site => double.IsFinite(survey.MakingCost[site, product]));
+    private bool IsMade(int product) => Sites.Any(site => double.IsFinite(best.MakingCost[site, product]));
 
     private IEnumerable<int> LanesTo(int site) => Enumerable.Range(0, @case.Lanes.Count).Where(lane => @case.Lanes[lane].To == site);
 
@@ -124,14 +125,14 @@ internal sealed class SupplyWarnings
             {
                 foreach (int site in Sites)
                 {
-                    cost[site, product] = round > 0 ? cost[site, product] : withGiven && survey.Given[site, product] > 0 ? 0 : double.PositiveInfinity;
+                    cost[site, product] = round > 0 ? cost[site, product] : withGiven && best.Given[site, product] > 0 ? 0 : double.PositiveInfinity;
                     double parts = round == 0 ? double.PositiveInfinity : recipes[(site * @case.Products.Count) + product].Sum(part => part.Quantity * cost[site, part.Component]);
-                    Offer(site, product, survey.MakingCost[site, product] + parts);
+                    Offer(site, product, best.MakingCost[site, product] + parts);
                 }
 
                 foreach ((int index, Lane lane) in @case.Lanes.Index())
                 {
-                    Offer(lane.To, product, cost[lane.From, product] + survey.LaneCost[index, product]);
+                    Offer(lane.To, product, cost[lane.From, product] + best.LaneCost[index, product]);
                 }
             }
         }

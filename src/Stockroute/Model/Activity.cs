@@ -27,7 +27,7 @@ internal enum ActivityKind
 /// <summary>A column of a period's problem. Its place is a lane for a shipment, and otherwise a site.</summary>
 internal readonly record struct Activity(ActivityKind Kind, int Place, int Product);
 
-internal enum RuleKind
+internal enum ConstraintKind
 {
     /// <summary>What leaves a site less what reaches it equals what was given to it.</summary>
     Balance,
@@ -46,9 +46,9 @@ internal enum RuleKind
 }
 
 /// <summary>A row of a period's problem. Its place is a lane for a lane's capacity, and otherwise a site.</summary>
-internal readonly record struct Rule(RuleKind Kind, int Place, int Product = 0)
+internal readonly record struct PeriodConstraint(ConstraintKind Kind, int Place, int Product = 0)
 {
-    public bool IsCapacity => Kind is RuleKind.LaneCapacity or RuleKind.ProductionCapacity or RuleKind.StorageCapacity;
+    public bool IsCapacity => Kind is ConstraintKind.LaneCapacity or ConstraintKind.ProductionCapacity or ConstraintKind.StorageCapacity;
 }
 
 internal enum PositionKind

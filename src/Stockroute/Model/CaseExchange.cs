@@ -1,6 +1,6 @@
-using Stockroute.Cases;
-using Stockroute.Sddp;
+using Stockroute.Cases.Draws;
 using Stockroute.Sddp.Exchange;
+using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Model;
 

@@ -1,5 +1,5 @@
 using Stockroute.Cases;
-using Stockroute.Sddp;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Model;

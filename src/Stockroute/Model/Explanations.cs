@@ -56,12 +56,12 @@ internal sealed class Explanations(CaseModel model)
     }
 
     private bool IsSurplus(Witness witness) =>
-        witness.Slot.Field == Field.RowLower && RuleOf(witness).Kind == RuleKind.Balance && LimitOf(witness) > 0;
+        witness.Slot.Field == DataField.RowLower && ConstraintOf(witness).Kind == ConstraintKind.Balance && LimitOf(witness) > 0;
 
     /// <summary>Something that must happen.</summary>
     private string? Need(Witness witness)
     {
-        if (witness.Slot.Field == Field.Lower && TermsOf(witness).Lower > 0)
+        if (witness.Slot.Field == DataField.Lower && TermsOf(witness).Lower > 0)
         {
             Activity sales = ActivityOf(witness);
             FixedDemand demand = FixedDemand.At(ConditionsOf(witness), sales.Place, sales.Product);
@@ -71,17 +71,17 @@ internal sealed class Explanations(CaseModel model)
                 : $"at least {Number(demand.LeastSales)} of {what} must be met (min_fill)";
         }
 
-        if (witness.Slot.Field != Field.RowLower || LimitOf(witness) <= 0)
+        if (witness.Slot.Field != DataField.RowLower || LimitOf(witness) <= 0)
         {
             return null;
         }
 
-        Rule rule = RuleOf(witness);
-        string amount = $"{Number(LimitOf(witness))} of {Goods(rule.Place, rule.Product)}";
-        return rule.Kind switch
+        PeriodConstraint constraint = ConstraintOf(witness);
+        string amount = $"{Number(LimitOf(witness))} of {Goods(constraint.Place, constraint.Product)}";
+        return constraint.Kind switch
         {
-            RuleKind.Balance => $"the opening stock and arrivals, {amount}, must be sold, sent on, stored or thrown away",
-            RuleKind.Delivery => $"the open order for {amount} must be sent in full",
+            ConstraintKind.Balance => $"the opening stock and arrivals, {amount}, must be sold, sent on, stored or thrown away",
+            ConstraintKind.Delivery => $"the open order for {amount} must be sent in full",
             _ => $"the demand for {amount} must be served or owed",
         };
     }
@@ -89,27 +89,27 @@ internal sealed class Explanations(CaseModel model)
     /// <summary>Something that stands in its way.</summary>
     private string? Limit(Witness witness) => witness.Slot.Field switch
     {
-        Field.RowUpper => RuleLimit(witness),
-        Field.Upper => ActivityLimit(witness),
-        Field.RowLower when RuleOf(witness).Kind == RuleKind.Delivery && witness.Stage > 0 =>
-            $"the order for {Goods(RuleOf(witness).Place, RuleOf(witness).Product)}, placed a period earlier, must be sent in full",
+        DataField.RowUpper => ConstraintLimit(witness),
+        DataField.Upper => ActivityLimit(witness),
+        DataField.RowLower when ConstraintOf(witness).Kind == ConstraintKind.Delivery && witness.Stage > 0 =>
+            $"the order for {Goods(ConstraintOf(witness).Place, ConstraintOf(witness).Product)}, placed a period earlier, must be sent in full",
         _ => null,
     };
 
-    private string? RuleLimit(Witness witness)
+    private string? ConstraintLimit(Witness witness)
     {
-        Rule rule = RuleOf(witness);
+        PeriodConstraint constraint = ConstraintOf(witness);
         string limit = Number(LimitOf(witness));
-        return rule.Kind switch
+        return constraint.Kind switch
         {
-            RuleKind.LaneCapacity => $"the lane {Lane(rule.Place)} has a capacity of {limit}",
-            RuleKind.ProductionCapacity => $"{Case.Sites[rule.Place].Name} has a production capacity of {limit}",
-            RuleKind.StorageCapacity => $"{Case.Sites[rule.Place].Name} has a storage capacity of {limit}",
-            RuleKind.Delivery when witness.Stage == 0 =>
-                $"only the open order, {limit} of {Goods(rule.Place, rule.Product)}, can be sent there",
-            RuleKind.Delivery => $"only what was ordered a period earlier of {Goods(rule.Place, rule.Product)} can be sent there",
-            RuleKind.Balance when LimitOf(witness) > 0 => $"the opening stock and arrivals are only {limit} of {Goods(rule.Place, rule.Product)}",
-            RuleKind.Demand => $"the demand is only {limit} of {Goods(rule.Place, rule.Product)}",
+            ConstraintKind.LaneCapacity => $"the lane {Lane(constraint.Place)} has a capacity of {limit}",
+            ConstraintKind.ProductionCapacity => $"{Case.Sites[constraint.Place].Name} has a production capacity of {limit}",
+            ConstraintKind.StorageCapacity => $"{Case.Sites[constraint.Place].Name} has a storage capacity of {limit}",
+            ConstraintKind.Delivery when witness.Stage == 0 =>
+                $"only the open order, {limit} of {Goods(constraint.Place, constraint.Product)}, can be sent there",
+            ConstraintKind.Delivery => $"only what was ordered a period earlier of {Goods(constraint.Place, constraint.Product)} can be sent there",
+            ConstraintKind.Balance when LimitOf(witness) > 0 => $"the opening stock and arrivals are only {limit} of {Goods(constraint.Place, constraint.Product)}",
+            ConstraintKind.Demand => $"the demand is only {limit} of {Goods(constraint.Place, constraint.Product)}",
             _ => null,
         };
     }
@@ -162,9 +162,9 @@ internal sealed class Explanations(CaseModel model)
 
     private Activity ActivityOf(Witness witness) => model.Periods[witness.Stage].Activities[witness.Slot.Index];
 
-    private Rule RuleOf(Witness witness) => model.Periods[witness.Stage].Rules[witness.Slot.Index];
+    private PeriodConstraint ConstraintOf(Witness witness) => model.Periods[witness.Stage].Constraints[witness.Slot.Index];
 
     private Terms TermsOf(Witness witness) => model.Periods[witness.Stage].TermsOf(ActivityOf(witness), ConditionsOf(witness));
 
-    private double LimitOf(Witness witness) => model.Periods[witness.Stage].LimitOf(RuleOf(witness), ConditionsOf(witness));
+    private double LimitOf(Witness witness) => model.Periods[witness.Stage].LimitOf(ConstraintOf(witness), ConditionsOf(witness));
 }

@@ -11,11 +11,11 @@ internal sealed class PeriodLayout
     private readonly Period period;
     private readonly Possibilities possible;
     private readonly List<Activity> activities = [];
-    private readonly List<Rule> rules = [];
-    private readonly List<Entry> entries = [];
+    private readonly List<PeriodConstraint> constraints = [];
+    private readonly List<MatrixEntry> entries = [];
 
     /// <summary>By kind, place and product: the row plus 1, or 0 while there is none.</summary>
-    private readonly int[][] rowOf = new int[(int)RuleKind.Carry][];
+    private readonly int[][] rowOf = new int[(int)ConstraintKind.Carry][];
     private readonly Dictionary<Position, List<int>> feeders = [];
 
     private PeriodLayout(Case @case, int index)
@@ -26,7 +26,7 @@ internal sealed class PeriodLayout
         possible = new Possibilities(@case, period);
         for (int kind = 0; kind < rowOf.Length; kind++)
         {
-            rowOf[kind] = new int[(kind == (int)RuleKind.LaneCapacity ? @case.Lanes.Count : @case.Sites.Count) * Products];
+            rowOf[kind] = new int[(kind == (int)ConstraintKind.LaneCapacity ? @case.Lanes.Count : @case.Sites.Count) * Products];
         }
     }
 
@@ -62,7 +62,7 @@ internal sealed class PeriodLayout
         }
         else
         {
-            Enter(position.Kind == PositionKind.Order ? RuleKind.Delivery : RuleKind.Demand, position.Site, position.Product, column, -1);
+            Enter(position.Kind == PositionKind.Order ? ConstraintKind.Delivery : ConstraintKind.Demand, position.Site, position.Product, column, -1);
         }
 
         return column;
@@ -75,7 +75,7 @@ internal sealed class PeriodLayout
         {
             for (int product = 0; product < Products; product++)
             {
-                long due = (long)index + @case.ProductionLeadTime[site, product];
+                long due = (long)index + @case.ProductionLeadTime(site, product);
                 if (due >= @case.Periods.Count || !possible.CanProduce(site, product))
                 {
                     continue;
@@ -85,13 +85,13 @@ internal sealed class PeriodLayout
                 Deliver(column, site, product, (int)due);
                 foreach (Ingredient ingredient in recipes[(site * Products) + product])
                 {
-                    Enter(RuleKind.Balance, site, ingredient.Component, column, ingredient.Quantity);
+                    Enter(ConstraintKind.Balance, site, ingredient.Component, column, ingredient.Quantity);
                 }
 
                 if (double.IsFinite(period.ProductionCapacity[site]))
                 {
                     // The outcome's own capacity use replaces this.
-                    Enter(RuleKind.ProductionCapacity, site, 0, column, 1);
+                    Enter(ConstraintKind.ProductionCapacity, site, 0, column, 1);
                 }
             }
         }
@@ -111,16 +111,16 @@ internal sealed class PeriodLayout
                 }
 
                 int column = Add(ActivityKind.Ship, place, product);
-                Enter(RuleKind.Balance, lane.From, product, column, 1);
+                Enter(ConstraintKind.Balance, lane.From, product, column, 1);
                 Deliver(column, lane.To, product, index + lane.LeadTime);
                 if (isLimited)
                 {
-                    Enter(RuleKind.LaneCapacity, place, 0, column, @case.Products[product].Size);
+                    Enter(ConstraintKind.LaneCapacity, place, 0, column, @case.Products[product].Size);
                 }
 
                 if (@case.UsesOrders[lane.To, product])
                 {
-                    Enter(RuleKind.Delivery, lane.To, product, column, 1);
+                    Enter(ConstraintKind.Delivery, lane.To, product, column, 1);
                 }
             }
         }
@@ -131,27 +131,27 @@ internal sealed class PeriodLayout
     {
         if (possible.HasMarket(site, product))
         {
-            Enter(RuleKind.Balance, site, product, Add(ActivityKind.SellPriced, site, product), 1);
+            Enter(ConstraintKind.Balance, site, product, Add(ActivityKind.SellPriced, site, product), 1);
         }
 
-        bool isOwed = rowOf[(int)RuleKind.Demand][(site * Products) + product] > 0;
+        bool isOwed = rowOf[(int)ConstraintKind.Demand][(site * Products) + product] > 0;
         if (!isOwed && !possible.HasQuantity(site, product))
         {
             return;
         }
 
         int sales = Add(ActivityKind.SellFixed, site, product);
-        Enter(RuleKind.Balance, site, product, sales, 1);
+        Enter(ConstraintKind.Balance, site, product, sales, 1);
         if (isOwed || possible.CanBacklog(site, product) || possible.HasLostSalePenalty(site, product))
         {
-            Enter(RuleKind.Demand, site, product, sales, 1);
-            Enter(RuleKind.Demand, site, product, Add(ActivityKind.Lose, site, product), 1);
+            Enter(ConstraintKind.Demand, site, product, sales, 1);
+            Enter(ConstraintKind.Demand, site, product, Add(ActivityKind.Lose, site, product), 1);
         }
 
         if (possible.CanBacklog(site, product))
         {
             int backlog = Add(ActivityKind.Backlog, site, product);
-            Enter(RuleKind.Demand, site, product, backlog, 1);
+            Enter(ConstraintKind.Demand, site, product, backlog, 1);
             Feed(new Position(PositionKind.Backlog, site, product, index + 1), backlog);
         }
     }
@@ -161,22 +161,22 @@ internal sealed class PeriodLayout
         if (period.CanStock[site, product])
         {
             int stock = Add(ActivityKind.Stock, site, product);
-            Enter(RuleKind.Balance, site, product, stock, 1);
+            Enter(ConstraintKind.Balance, site, product, stock, 1);
             Deliver(stock, site, product, index + 1);
             if (double.IsFinite(period.StorageCapacity[site]))
             {
-                Enter(RuleKind.StorageCapacity, site, 0, stock, @case.Products[product].Size);
+                Enter(ConstraintKind.StorageCapacity, site, 0, stock, @case.Products[product].Size);
             }
         }
 
         if (!double.IsNaN(period.DisposalCost[site, product]))
         {
-            Enter(RuleKind.Balance, site, product, Add(ActivityKind.Dispose, site, product), 1);
+            Enter(ConstraintKind.Balance, site, product, Add(ActivityKind.Dispose, site, product), 1);
         }
 
         if (PeriodModel.Given(@case, index, site, product) != 0)
         {
-            Row(RuleKind.Balance, site, product);
+            Row(ConstraintKind.Balance, site, product);
         }
     }
 
@@ -189,10 +189,10 @@ internal sealed class PeriodLayout
 
         if (index == 0 ? @case.OpenOrder[site, product] > 0 : @case.Periods[index - 1].CanOrder[site, product])
         {
-            Row(RuleKind.Delivery, site, product);
+            Row(ConstraintKind.Delivery, site, product);
             if (!double.IsNaN(PeriodModel.ShortfallCost(@case, index, site, product)))
             {
-                Enter(RuleKind.Delivery, site, product, Add(ActivityKind.Shortfall, site, product), 1);
+                Enter(ConstraintKind.Delivery, site, product, Add(ActivityKind.Shortfall, site, product), 1);
             }
         }
 
@@ -211,9 +211,9 @@ internal sealed class PeriodLayout
         }
 
         int closing = Add(ActivityKind.Closing, position.Site, position.Product);
-        rules.Add(new Rule(RuleKind.Carry, position.Site, position.Product));
-        entries.Add(new Entry(rules.Count - 1, closing, 1));
-        columns.ForEach(column => entries.Add(new Entry(rules.Count - 1, column, -1)));
+        constraints.Add(new PeriodConstraint(ConstraintKind.Carry, position.Site, position.Product));
+        entries.Add(new MatrixEntry(constraints.Count - 1, closing, 1));
+        columns.ForEach(column => entries.Add(new MatrixEntry(constraints.Count - 1, column, -1)));
         return closing;
     }
 
@@ -221,7 +221,7 @@ internal sealed class PeriodLayout
     {
         if (due == index)
         {
-            Enter(RuleKind.Balance, site, product, column, -1);
+            Enter(ConstraintKind.Balance, site, product, column, -1);
         }
         else
         {
@@ -243,16 +243,16 @@ internal sealed class PeriodLayout
         return activities.Count - 1;
     }
 
-    private void Enter(RuleKind kind, int place, int product, int column, double coefficient) =>
-        entries.Add(new Entry(Row(kind, place, product), column, coefficient));
+    private void Enter(ConstraintKind kind, int place, int product, int column, double coefficient) =>
+        entries.Add(new MatrixEntry(Row(kind, place, product), column, coefficient));
 
-    private int Row(RuleKind kind, int place, int product)
+    private int Row(ConstraintKind kind, int place, int product)
     {
         ref int row = ref rowOf[(int)kind][(place * Products) + product];
         if (row == 0)
         {
-            rules.Add(new Rule(kind, place, product));
-            row = rules.Count;
+            constraints.Add(new PeriodConstraint(kind, place, product));
+            row = constraints.Count;
         }
 
         return row - 1;
@@ -260,9 +260,9 @@ internal sealed class PeriodLayout
 
     private PeriodModel Assemble(Position[] opening, int[] incoming, Position[] closing, int[] outgoing)
     {
-        int[] rowStart = new int[rules.Count + 1];
+        int[] rowStart = new int[constraints.Count + 1];
         entries.ForEach(entry => rowStart[entry.Row + 1]++);
-        for (int row = 0; row < rules.Count; row++)
+        for (int row = 0; row < constraints.Count; row++)
         {
             rowStart[row + 1] += rowStart[row];
         }
@@ -270,7 +270,7 @@ internal sealed class PeriodLayout
         int[] next = [.. rowStart];
         int[] entryColumn = new int[entries.Count];
         double[] coefficients = new double[entries.Count];
-        foreach (Entry entry in entries)
+        foreach (MatrixEntry entry in entries)
         {
             entryColumn[next[entry.Row]] = entry.Column;
             coefficients[next[entry.Row]++] = entry.Coefficient;
@@ -280,11 +280,11 @@ internal sealed class PeriodLayout
         return new PeriodModel(@case, index, structure, coefficients)
         {
             Activities = [.. activities],
-            Rules = [.. rules],
+            Constraints = [.. constraints],
             Opening = opening,
             Closing = closing,
         };
     }
 
-    private readonly record struct Entry(int Row, int Column, double Coefficient);
+    private readonly record struct MatrixEntry(int Row, int Column, double Coefficient);
 }

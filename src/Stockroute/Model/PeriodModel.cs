@@ -9,7 +9,7 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     private const double Unlimited = double.PositiveInfinity;
 
     private readonly Period period = @case.Periods[index];
-    private Dictionary<Rule, int>? optionalRules;
+    private Dictionary<PeriodConstraint, int>? optionalConstraints;
 
     public Structure Structure => structure;
 
@@ -20,7 +20,7 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     public required Activity[] Activities { get; init; }
 
     /// <summary>By row.</summary>
-    public required Rule[] Rules { get; init; }
+    public required PeriodConstraint[] Constraints { get; init; }
 
     /// <summary>By incoming state.</summary>
     public required Position[] Opening { get; init; }
@@ -41,9 +41,9 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     public double SalvageValue(int site, int product) => index == @case.Periods.Count - 1 ? @case.SalvageValue[site, product] : 0;
 
     /// <summary>Whether lost sales and backlog have columns of their own here.</summary>
-    public bool TracksUnserved(int site, int product) => Has(new Rule(RuleKind.Demand, site, product));
+    public bool TracksUnserved(int site, int product) => Has(new PeriodConstraint(ConstraintKind.Demand, site, product));
 
-    public bool LimitsLane(int lane) => Has(new Rule(RuleKind.LaneCapacity, lane));
+    public bool LimitsLane(int lane) => Has(new PeriodConstraint(ConstraintKind.LaneCapacity, lane));
 
     public StageData DataFor(Conditions conditions)
     {
@@ -76,14 +76,14 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
         coefficients.CopyTo(data.Coefficient);
         Span<double> rowLower = data.RowLower;
         Span<double> rowUpper = data.RowUpper;
-        for (int row = 0; row < Rules.Length; row++)
+        for (int row = 0; row < Constraints.Length; row++)
         {
-            Rule rule = Rules[row];
-            rowUpper[row] = LimitOf(rule, conditions);
-            rowLower[row] = rule.IsCapacity ? -Unlimited : rowUpper[row];
-            for (int entry = structure.RowStart[row]; rule.Kind == RuleKind.ProductionCapacity && entry < structure.RowStart[row + 1]; entry++)
+            PeriodConstraint constraint = Constraints[row];
+            rowUpper[row] = LimitOf(constraint, conditions);
+            rowLower[row] = constraint.IsCapacity ? -Unlimited : rowUpper[row];
+            for (int entry = structure.RowStart[row]; constraint.Kind == ConstraintKind.ProductionCapacity && entry < structure.RowStart[row + 1]; entry++)
             {
-                data.Coefficient[entry] = conditions.CapacityUse[rule.Place, Activities[structure.EntryColumn[entry]].Product];
+                data.Coefficient[entry] = conditions.CapacityUse[constraint.Place, Activities[structure.EntryColumn[entry]].Product];
             }
         }
     }
@@ -113,25 +113,25 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
         };
     }
 
-    public double LimitOf(Rule rule, Conditions conditions) => rule.Kind switch
+    public double LimitOf(PeriodConstraint constraint, Conditions conditions) => constraint.Kind switch
     {
-        RuleKind.Balance => Given(@case, index, rule.Place, rule.Product),
-        RuleKind.Demand => FixedDemand.At(conditions, rule.Place, rule.Product).Quantity,
-        RuleKind.Delivery => index == 0 ? @case.OpenOrder[rule.Place, rule.Product] : 0,
-        RuleKind.LaneCapacity => conditions.LaneCapacity[rule.Place],
-        RuleKind.ProductionCapacity => period.ProductionCapacity[rule.Place],
-        RuleKind.StorageCapacity => period.StorageCapacity[rule.Place],
+        ConstraintKind.Balance => Given(@case, index, constraint.Place, constraint.Product),
+        ConstraintKind.Demand => FixedDemand.At(conditions, constraint.Place, constraint.Product).Quantity,
+        ConstraintKind.Delivery => index == 0 ? @case.OpenOrder[constraint.Place, constraint.Product] : 0,
+        ConstraintKind.LaneCapacity => conditions.LaneCapacity[constraint.Place],
+        ConstraintKind.ProductionCapacity => period.ProductionCapacity[constraint.Place],
+        ConstraintKind.StorageCapacity => period.StorageCapacity[constraint.Place],
         _ => 0,
     };
 
     /// <summary>The row of a capacity or a demand, or -1.</summary>
-    public int RowOf(Rule rule)
+    public int RowOf(PeriodConstraint constraint)
     {
-        optionalRules ??= Rules.Index().Where(row => row.Item.IsCapacity || row.Item.Kind == RuleKind.Demand).ToDictionary(row => row.Item, row => row.Index);
-        return optionalRules.GetValueOrDefault(rule, -1);
+        optionalConstraints ??= Constraints.Index().Where(row => row.Item.IsCapacity || row.Item.Kind == ConstraintKind.Demand).ToDictionary(row => row.Item, row => row.Index);
+        return optionalConstraints.GetValueOrDefault(constraint, -1);
     }
 
-    private bool Has(Rule rule) => RowOf(rule) >= 0;
+    private bool Has(PeriodConstraint constraint) => RowOf(constraint) >= 0;
 
     private static Terms Sell(PricedDemand market) => new(-market.Slope * market.Size, market.MostSales, Square: market.Slope);
 

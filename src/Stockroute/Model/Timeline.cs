@@ -11,7 +11,7 @@ internal sealed class Timeline
     public Timeline(Case @case)
     {
         this.@case = @case;
-        var layers = new Layer[@case.Periods.Count];
+        var layers = new LatticeLayer[@case.Periods.Count];
         IReadOnlyList<double>[] transitions = [@case.Periods[0].Probabilities[0]];
         for (int period = 0; period < layers.Length; period++)
         {
@@ -20,7 +20,7 @@ internal sealed class Timeline
                 [.. transitions.Select(row => row.SelectMany(probability => Enumerable.Repeat(probability / draws, draws)).ToArray())];
             int[] nodeOfScenario = Nodes(period, out transitions);
             int[] nodeOf = [.. nodeOfScenario.SelectMany(node => Enumerable.Repeat(node, draws))];
-            layers[period] = new Layer(probabilities, nodeOf, Math.Max(1, transitions.Length));
+            layers[period] = new LatticeLayer(probabilities, nodeOf, Math.Max(1, transitions.Length));
         }
 
         Lattice = new Lattice(layers);

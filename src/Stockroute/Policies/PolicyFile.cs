@@ -1,8 +1,9 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Model;
-using Stockroute.Sddp;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Policies;

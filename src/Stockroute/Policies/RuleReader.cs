@@ -1,12 +1,12 @@
-using Stockroute.Echelons;
+using Stockroute.Methods.Echelons;
+using Stockroute.Methods.Lagrangian.Dualizing;
 using Stockroute.Model;
-using Stockroute.Model.Pricing;
-using Stockroute.Sddp;
 using Stockroute.Sddp.Cuts;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Exact;
-using Stockroute.Sddp.Pricing;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Saving;
+using Stockroute.Sddp.Separable;
 
 namespace Stockroute.Policies;
 
@@ -21,8 +21,8 @@ internal static class RuleReader
                 var cuts = new JointCuts(model.ToProblem(workers), seed: 0);
                 cuts.Restore(reader);
                 return cuts.Policy!;
-            case PolicyKind.Prices:
-                return SeparablePolicy.Read(reader, PolicyKind.Prices, new PriceableCase(model));
+            case PolicyKind.Lagrangian:
+                return SeparablePolicy.Read(reader, PolicyKind.Lagrangian, new DualizableCase(model));
             case PolicyKind.Echelons:
                 return SeparablePolicy.Read(reader, PolicyKind.Echelons, new EchelonStages(model));
             case PolicyKind.Table:

@@ -1,3 +1,5 @@
+using Stockroute.Sddp.Problems;
+
 namespace Stockroute.Results;
 
 /// <summary>How the policy is expected to run, over the paths on which it was evaluated.</summary>
@@ -13,6 +15,13 @@ internal sealed record Outlook(IReadOnlyList<OutlookRow> Rows, IReadOnlyList<Pro
 
     /// <summary>Each path's discounted profit.</summary>
     public IReadOnlyList<WeightedValue> Profits { get; init; } = [];
+
+    /// <summary>The mean profit of the worst share of paths.</summary>
+    public double MeanOfWorst(double tail)
+    {
+        double total = Profits.Sum(path => path.Weight);
+        return -new RiskMeasure(1, tail).Of([.. Profits.Select(path => path.Weight / total)], [.. Profits.Select(path => -path.Value)]);
+    }
 }
 
 internal readonly record struct WeightedValue(double Value, double Weight);

@@ -1,5 +1,3 @@
-using Stockroute.Simulation;
-
 namespace Stockroute.Results;
 
 /// <summary>A mean, and the half-width of its 95% confidence interval: 0 if it is exact, and null if there is none.</summary>

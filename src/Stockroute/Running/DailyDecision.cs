@@ -1,9 +1,10 @@
 using Stockroute.Analysis;
 using Stockroute.Cases;
-using Stockroute.Cases.Files;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Results;
+using Stockroute.Tables;
+using Stockroute.Tables.Files;
 
 namespace Stockroute.Running;
 
@@ -20,12 +21,12 @@ internal static class DailyDecision
         return Make(policy, state, observations.Today(period, state.History), cancellation) with { Notices = findings.Notices };
     }
 
-    public static DayPlan Make(Policy policy, NetworkState state, Occurrence seen, CancellationToken cancellation)
+    public static DayPlan Make(Policy policy, NetworkState state, RealizedPeriod seen, CancellationToken cancellation)
     {
         CaseModel model = policy.Model;
         PeriodModel period = model.Periods[state.Period];
         var placement = new StatePlacement(model, state.Period);
-        Move move = new PolicyRunner(policy).Decide(placement.Pose(state, seen.Outcome, period.DataFor(seen.Conditions)), cancellation);
+        PeriodAction move = new PolicyRunner(policy).Decide(placement.Pose(state, seen.Outcome, period.DataFor(seen.Conditions)), cancellation);
         var reader = new PeriodReader(model.Case, period);
         string scenario = model.Timeline.ScenarioOf(state.Period, seen.Outcome).Name;
         bool isLast = state.Period + 1 == model.Periods.Length;

@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Format;
 
 namespace Stockroute.Running;
 
@@ -20,10 +21,6 @@ internal sealed class MeanConditions
         }
     }
 
-    private delegate bool Applies(Conditions conditions, int place, int product);
-
-    private int Sites => @case.Sites.Count;
-
     /// <summary>The probabilities are by scenario.</summary>
     public static Conditions Of(Case @case, int period, IReadOnlyList<double> probabilities) =>
         new MeanConditions(@case, @case.Periods[period], probabilities).Average();
@@ -32,29 +29,17 @@ internal sealed class MeanConditions
     public static double[] Advance(Period period, IReadOnlyList<double> before) =>
         [.. period.Scenarios.Select((_, scenario) => before.Select((probability, earlier) => probability * period.Probabilities[earlier][scenario]).Sum())];
 
-    private static bool HasMarket(Conditions conditions, int site, int product) => !double.IsNaN(conditions.MarketSize[site, product]);
-
-    private static bool HasQuantity(Conditions conditions, int site, int product) => !double.IsNaN(conditions.Quantity[site, product]);
-
-    private static bool CanProduce(Conditions conditions, int site, int product) => conditions.CanProduce[site, product];
+    private static bool Applies(ScenarioNumber column, Conditions conditions, int place, int product) => column.GoesWith switch
+    {
+        Coverage coverage => conditions.Coverages[coverage.Slot][place, product],
+        ScenarioNumber other => !double.IsNaN(conditions[other][place, product]),
+        _ => true,
+    };
 
     private Conditions Average() => outcomes.Count == 1 ? outcomes[0].Conditions : new Conditions
     {
-        MarketSize = Demand(all => all.MarketSize),
-        PriceSlope = Mean(all => all.PriceSlope, Sites, HasMarket),
-        MinPrice = Mean(all => all.MinPrice, Sites, HasMarket),
-        Quantity = Demand(all => all.Quantity),
-        Price = Mean(all => all.Price, Sites, HasQuantity),
-        LostSaleCost = Mean(all => all.LostSaleCost, Sites, HasQuantity),
-        BacklogCost = Mean(all => all.BacklogCost, Sites, HasQuantity),
-        MinFill = Mean(all => all.MinFill, Sites, HasQuantity),
-        LaneOpen = Mostly(all => all.LaneOpen, @case.Lanes.Count),
-        LaneCost = Mean(all => all.LaneCost, @case.Lanes.Count, (all, lane, product) => all.LaneOpen[lane, product]),
-        LaneCapacity = [.. @case.Lanes.Select((_, lane) => Mean(outcomes, all => all.LaneCapacity[lane]))],
-        CanProduce = Mostly(all => all.CanProduce, Sites),
-        ProductionCost = Mean(all => all.ProductionCost, Sites, CanProduce),
-        ProductionLimit = Mean(all => all.ProductionLimit, Sites, CanProduce),
-        CapacityUse = Mean(all => all.CapacityUse, Sites, CanProduce),
+        Numbers = [.. CaseFormat.ByScenario.Numbers.Select(column => column.IsDemand ? MeanDemand(column) : Mean(column))],
+        Coverages = [.. CaseFormat.ByScenario.Coverages.Select(Mostly)],
     };
 
     /// <summary>Infinite or not a number where most of the weight is.</summary>
@@ -76,21 +61,34 @@ internal sealed class MeanConditions
         return finite > 0 && finite >= other ? sum / finite : otherValue;
     }
 
-    private ByProduct<double> Mean(Func<Conditions, ByProduct<double>> table, int places, Applies applies) =>
-        Table(table, places, (place, product) =>
+    private ByProduct<double> Mean(ScenarioNumber column)
+    {
+        int places = @case.PlacesOf(column);
+        double MeanAt(int place, int product)
         {
-            IEnumerable<Weighted> relevant = outcomes.Where(outcome => applies(outcome.Conditions, place, product));
-            return Mean(relevant.Any() ? relevant : outcomes, all => table(all)[place, product]);
-        });
+            IEnumerable<Weighted> relevant = outcomes.Where(outcome => Applies(column, outcome.Conditions, place, product));
+            return Mean(relevant.Any() ? relevant : outcomes, all => all[column][place, product]);
+        }
+
+        return column.IsByPlace
+            ? ByProduct.OfPlaces<double>([.. Enumerable.Range(0, places).Select(place => MeanAt(place, 0))])
+            : Table(all => all[column], places, MeanAt);
+    }
 
     /// <summary>An outcome without demand counts as 0.</summary>
-    private ByProduct<double> Demand(Func<Conditions, ByProduct<double>> table) => Table(table, Sites, (site, product) =>
-        outcomes.TrueForAll(outcome => double.IsNaN(table(outcome.Conditions)[site, product]))
+    private ByProduct<double> MeanDemand(ScenarioNumber column)
+    {
+        double MeanAt(int site, int product) => outcomes.TrueForAll(outcome => double.IsNaN(outcome.Conditions[column][site, product]))
             ? double.NaN
-            : Mean(outcomes, all => double.MaxNumber(table(all)[site, product], 0)));
+            : Mean(outcomes, all => double.MaxNumber(all[column][site, product], 0));
+        return Table(all => all[column], @case.PlacesOf(column), MeanAt);
+    }
 
-    private ByProduct<bool> Mostly(Func<Conditions, ByProduct<bool>> table, int places) =>
-        Table(table, places, (place, product) => Mean(outcomes, all => table(all)[place, product] ? 1 : 0) >= 0.5 - 1e-9);
+    private ByProduct<bool> Mostly(Coverage coverage)
+    {
+        bool IsLikely(int place, int product) => Mean(outcomes, all => all.Coverages[coverage.Slot][place, product] ? 1 : 0) >= 0.5 - 1e-9;
+        return Table(all => all.Coverages[coverage.Slot], @case.PlacesOf(coverage), IsLikely);
+    }
 
     private ByProduct<T> Table<T>(Func<Conditions, ByProduct<T>> table, int places, Func<int, int, T> average)
     {

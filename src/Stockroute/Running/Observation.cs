@@ -1,24 +1,26 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
 using Stockroute.Model;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Running;
 
 /// <summary>Turns the rows that are about one period into its conditions. What they leave out is at its mean.</summary>
 internal sealed class Observation(ObservationTable source, CaseModel model, int period)
 {
-    private readonly Dictionary<Cell, Winner> winners = [];
+    private readonly Dictionary<ObservedCell, Winner> winners = [];
     private readonly HashSet<Activity> possible = [.. source.Table.Count > 0 ? model.Periods[period].Activities : []];
     private Dictionary<Lane, int>? lanes;
 
-    /// <summary>The tables with uncertain values that no row gave.</summary>
-    public HashSet<Observable> Unobserved { get; } = [];
+    /// <summary>The columns with uncertain values that no row gave.</summary>
+    public HashSet<ScenarioNumber> Unobserved { get; } = [];
 
     private Case Case => model.Case;
 
     private Table Table => source.Table;
 
-    public Occurrence Read(int[] rows, IReadOnlyList<int> history)
+    public RealizedPeriod Read(int[] rows, IReadOnlyList<int> history)
     {
         double[] chances = Chances(history);
         int[] outcomes = Named(rows) ?? [.. Enumerable.Range(0, model.Lattice.Layers[period].Outcomes).Where(outcome => chances[ScenarioOf(outcome)] > 0)];
@@ -30,18 +32,18 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         // A few outcomes are enough to show which values vary.
         IEnumerable<int> witnesses = outcomes.Skip(1).DistinctBy(ScenarioOf).Take(8).Concat(outcomes.Skip(1).Take(3));
         Unobserved.UnionWith(witnesses
-            .SelectMany(outcome => Likeness.Differences(Case, model.Timeline.ConditionsOf(period, outcome), model.Timeline.ConditionsOf(period, outcomes[0])))
-            .Where(varying => !winners.ContainsKey(new Cell(varying.Table, varying.Place, varying.Product)) && Matters(varying))
-            .Select(varying => varying.Table));
+            .SelectMany(outcome => NearestOutcome.Differences(Case, model.Timeline.ConditionsOf(period, outcome), model.Timeline.ConditionsOf(period, outcomes[0])))
+            .Where(varying => !winners.ContainsKey(new ObservedCell(varying.Column, varying.Place, varying.Product)) && Matters(varying))
+            .Select(varying => varying.Column));
 
-        List<Sighting> seen = [.. winners.Select(cell => new Sighting(cell.Key.Table, cell.Key.Place, cell.Key.Product, cell.Value.Value)).OrderBy(cell => cell.Table.Name)];
-        int nearest = Likeness.Nearest(model, period, outcomes.OrderByDescending(outcome => weights[ScenarioOf(outcome)]), seen);
-        return new Occurrence(Apply(conditions), nearest);
+        List<ObservedValue> seen = [.. winners.Select(cell => new ObservedValue(cell.Key.Column, cell.Key.Place, cell.Key.Product, cell.Value.Value)).OrderBy(cell => cell.Column.ObservedAs)];
+        int nearest = NearestOutcome.Among(model, period, outcomes.OrderByDescending(outcome => weights[ScenarioOf(outcome)]), seen);
+        return new RealizedPeriod(Apply(conditions), nearest);
     }
 
     private int ScenarioOf(int outcome) => outcome / model.Timeline.DrawsOf(period);
 
-    private bool Matters(Sighting varying) => source.Table.Count == 0 || !varying.Table.IsByLane || possible.Contains(new Activity(ActivityKind.Ship, varying.Place, varying.Product));
+    private bool Matters(ObservedValue varying) => source.Table.Count == 0 || !varying.Column.Table.IsByLane || possible.Contains(new Activity(ActivityKind.Ship, varying.Place, varying.Product));
 
     /// <summary>By scenario, given the last earlier outcome that is known.</summary>
     private double[] Chances(IReadOnlyList<int> history)
@@ -62,7 +64,7 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
 
     private int[]? Named(int[] rows)
     {
-        CaseColumns keys = source.Keys;
+        KeyColumns keys = source.Keys;
         int[] naming = [.. rows.Where(row => keys.Scenario[row] != Names.None || keys.Draw.IsFilled(row))];
         foreach (int row in naming.Where(row => keys.Scenario[row] != keys.Scenario[naming[0]] || !keys.Draw[row].Equals(keys.Draw[naming[0]])).Take(1))
         {
@@ -80,21 +82,21 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
             return;
         }
 
-        Note(row, "market_size", Observable.MarketSize, ActivityKind.SellPriced, SiteRole.Market);
-        Note(row, "price_slope", Observable.PriceSlope, ActivityKind.SellPriced, SiteRole.Market);
-        Note(row, "quantity", Observable.Quantity, ActivityKind.SellFixed, SiteRole.Market);
-        Note(row, "price", Observable.Price, ActivityKind.SellFixed, SiteRole.Market);
-        Note(row, "cost", Observable.ProductionCost, ActivityKind.Make, SiteRole.Plant);
-        Note(row, "capacity", Observable.ProductionLimit, ActivityKind.Make, SiteRole.Plant);
+        Note(row, CaseFormat.MarketSize, ActivityKind.SellPriced, SiteRole.Market);
+        Note(row, CaseFormat.PriceSlope, ActivityKind.SellPriced, SiteRole.Market);
+        Note(row, CaseFormat.Quantity, ActivityKind.SellFixed, SiteRole.Market);
+        Note(row, CaseFormat.Price, ActivityKind.SellFixed, SiteRole.Market);
+        Note(row, CaseFormat.ProductionCost, ActivityKind.Make, SiteRole.Plant);
+        Note(row, CaseFormat.ProductionLimit, ActivityKind.Make, SiteRole.Plant);
         if (Table.Numbers("price_slope")[row] == 0)
         {
             Table.Fault(row, Table.Numbers("price_slope"), "must be above 0");
         }
     }
 
-    private void Note(int row, string title, Observable table, ActivityKind kind, SiteRole role)
+    private void Note(int row, ScenarioNumber observed, ActivityKind kind, SiteRole role)
     {
-        NumberColumn column = Table.Numbers(title);
+        NumberColumn column = Table.Numbers(observed.Name);
         if (!column.IsFilled(row))
         {
             return;
@@ -103,10 +105,10 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         IEnumerable<int> sites = source.Site[row] != Names.None ? [source.Site[row]] : Enumerable.Range(0, Case.Sites.Count).Where(site => Case.Sites[site].Role == role);
         Activity[] covered = [.. sites.SelectMany(site => ProductsOf(row).Select(product => new Activity(kind, site, product)))];
         Activity[] known = Array.FindAll(covered, possible.Contains);
-        Array.ForEach(known, activity => Offer(new Cell(table, activity.Place, activity.Product), row, column));
+        Array.ForEach(known, activity => Offer(new ObservedCell(observed, activity.Place, activity.Product), row, column));
 
         // Nothing starts that would end after the last period, but a history may well say what it would have cost.
-        bool isTooLate = kind == ActivityKind.Make && covered.Any(make => period + Case.ProductionLeadTime[make.Place, make.Product] >= Case.Periods.Count);
+        bool isTooLate = kind == ActivityKind.Make && covered.Any(make => period + Case.ProductionLeadTime(make.Place, make.Product) >= Case.Periods.Count);
         bool isForOnePeriod = !source.Keys.Period.IsFilled(row) || source.Keys.Period.First(row) == source.Keys.Period.Last(row);
         if (known.Length == 0 && !isTooLate && column[row] != 0 && isForOnePeriod)
         {
@@ -132,7 +134,7 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         NumberColumn cost = Table.Numbers("cost");
         foreach (int product in cost.IsFilled(row) ? ProductsOf(row) : [])
         {
-            Offer(new Cell(Observable.LaneCost, lane, product), row, cost);
+            Offer(new ObservedCell(CaseFormat.LaneCost, lane, product), row, cost);
         }
 
         NumberColumn capacity = Table.Numbers("capacity");
@@ -147,14 +149,14 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         }
         else if (capacity.IsFilled(row))
         {
-            Offer(new Cell(Observable.LaneCapacity, lane, 0), row, capacity);
+            Offer(new ObservedCell(CaseFormat.LaneCapacity, lane, 0), row, capacity);
         }
     }
 
     private IEnumerable<int> ProductsOf(int row) =>
         source.Keys.Product[row] != Names.None ? [source.Keys.Product[row]] : Enumerable.Range(0, Case.Products.Count);
 
-    private void Offer(Cell cell, int row, NumberColumn column)
+    private void Offer(ObservedCell cell, int row, NumberColumn column)
     {
         var offered = new Winner(row, source.KeysFilled(row), column[row], column, Rival: -1);
         if (!winners.TryGetValue(cell, out Winner known) || offered.Keys > known.Keys)
@@ -174,11 +176,12 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
             Table.Fault(tied.Rival, tied.Column, $"rows {Table.RowNumber(tied.Row)} and {Table.RowNumber(tied.Rival)} give different values for the same thing");
         }
 
-        foreach (Observable table in winners.Keys.Select(cell => cell.Table).Distinct())
+        foreach (ScenarioNumber column in winners.Keys.Select(cell => cell.Column).Distinct())
         {
-            Func<int, int, double> usual = table.Table(conditions);
-            conditions = table.With(Case, conditions, ByProduct.Of(table.PlacesIn(Case), Case.Products.Count, (place, product) =>
-                winners.TryGetValue(new Cell(table, place, product), out Winner winner) ? winner.Value : usual(place, product)));
+            ByProduct<double> usual = conditions[column];
+            double ValueAt(int place, int product) =>
+                winners.TryGetValue(new ObservedCell(column, place, product), out Winner winner) ? winner.Value : usual[place, product];
+            conditions = conditions.With(column, ByProduct.Of(Case.PlacesOf(column), column.IsByPlace ? 1 : Case.Products.Count, ValueAt));
         }
 
         return winners.Count == 0 ? conditions : Open(conditions);
@@ -187,20 +190,18 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
     /// <summary>What has a cost or a market size is there, though the scenario may say otherwise; a capacity of 0 closes a lane.</summary>
     private Conditions Open(Conditions seen)
     {
-        bool Has(Observable table, int place, int product) => winners.ContainsKey(new Cell(table, place, product));
+        bool Has(ScenarioNumber column, int place, int product) => winners.ContainsKey(new ObservedCell(column, place, product));
         double AnySlope(int site, int product) => Case.Periods[period].Scenarios.Max(scenario => scenario.Draws[0].PriceSlope[site, product]);
-        return seen with
-        {
-            LaneOpen = ByProduct.Of(Case.Lanes.Count, Case.Products.Count, (lane, product) =>
-                (seen.LaneOpen[lane, product] || Has(Observable.LaneCost, lane, product)) && (seen.LaneCapacity[lane] > 0 || model.Periods[period].LimitsLane(lane))),
-            CanProduce = ByProduct.Of(Case.Sites.Count, Case.Products.Count, (site, product) =>
-                seen.CanProduce[site, product] || Has(Observable.ProductionCost, site, product)),
-            PriceSlope = ByProduct.Of(Case.Sites.Count, Case.Products.Count, (site, product) =>
-                seen.PriceSlope[site, product] > 0 || !Has(Observable.MarketSize, site, product) ? seen.PriceSlope[site, product] : AnySlope(site, product)),
-        };
+        bool IsOpen(int lane, int product) => (seen.LaneOpen[lane, product] || Has(CaseFormat.LaneCost, lane, product)) && (seen.LaneCapacity[lane] > 0 || model.Periods[period].LimitsLane(lane));
+        bool CanProduce(int site, int product) => seen.CanProduce[site, product] || Has(CaseFormat.ProductionCost, site, product);
+        double Slope(int site, int product) => seen.PriceSlope[site, product] > 0 || !Has(CaseFormat.MarketSize, site, product) ? seen.PriceSlope[site, product] : AnySlope(site, product);
+        return seen
+            .With(CaseFormat.LaneOpen, ByProduct.Of(Case.Lanes.Count, Case.Products.Count, IsOpen))
+            .With(CaseFormat.CanProduce, ByProduct.Of(Case.Sites.Count, Case.Products.Count, CanProduce))
+            .With(CaseFormat.PriceSlope, ByProduct.Of(Case.Sites.Count, Case.Products.Count, Slope));
     }
 
-    private readonly record struct Cell(Observable Table, int Place, int Product);
+    private readonly record struct ObservedCell(ScenarioNumber Column, int Place, int Product);
 
     /// <summary>The row that decides a cell, and one that ties with it and differs, or -1.</summary>
     private readonly record struct Winner(int Row, int Keys, double Value, NumberColumn Column, int Rival);

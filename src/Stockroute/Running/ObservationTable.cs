@@ -1,12 +1,14 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Files;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
 using Stockroute.Model;
+using Stockroute.Tables;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Files;
 
 namespace Stockroute.Running;
 
 /// <summary>How a period turned out, and the outcome of the case that is most like it.</summary>
-internal sealed record Occurrence(Conditions Conditions, int Outcome);
+internal sealed record RealizedPeriod(Conditions Conditions, int Outcome);
 
 /// <summary>Reads what was really seen: one period of it for a decision, or whole histories to replay.</summary>
 internal sealed class ObservationTable
@@ -18,19 +20,19 @@ internal sealed class ObservationTable
     public ObservationTable(TableFile? file, CaseModel model, Findings findings)
     {
         this.model = model;
-        Keys = new CaseColumns(model);
+        Keys = new KeyColumns(model);
         Site = Keys.Site("site");
         From = Keys.Site("from");
         To = Keys.Site("to");
-        Table = new Table("observed", findings, [
-            path, Keys.Period, Keys.Scenario, Keys.Draw, Site, From, To, Keys.Product,
-            Amount("market_size"), Amount("price_slope"), Amount("quantity"), Money("price"), Money("cost"), Amount("capacity")]);
-        file?.Fill(Table);
+        IEnumerable<NumberColumn> values = NearestOutcome.Observable.DistinctBy(column => column.Name).Select(ColumnOf);
+        Column[] columns = [path, Keys.Period, Keys.Scenario, Keys.Draw, Site, From, To, Keys.Product, .. values];
+        Table = new Table("observed", findings, columns, UnmodelledColumns.Titles);
+        file?.Fill(Table).ThrowIfAny();
     }
 
     public Table Table { get; }
 
-    public CaseColumns Keys { get; }
+    public KeyColumns Keys { get; }
 
     public NameColumn Site { get; }
 
@@ -40,7 +42,7 @@ internal sealed class ObservationTable
 
     /// <summary>Rows for other periods are passed over, so one file can grow through a season.</summary>
     /// <exception cref="InvalidCaseException">The file has faults.</exception>
-    public Occurrence Today(int period, IReadOnlyList<int> history)
+    public RealizedPeriod Today(int period, IReadOnlyList<int> history)
     {
         if (path.Names.Count > 1)
         {
@@ -54,9 +56,9 @@ internal sealed class ObservationTable
         }
 
         var observation = new Observation(this, model, period);
-        Occurrence seen = observation.Read(rows, history);
+        RealizedPeriod seen = observation.Read(rows, history);
         Table.Findings.ThrowIfFaulty();
-        NoteGaps(observation.Unobserved.Select(table => new Gap(table, period)));
+        NoteGaps(observation.Unobserved.Select(column => new Gap(column, period)));
         return seen;
     }
 
@@ -80,12 +82,12 @@ internal sealed class ObservationTable
         var paths = new List<SeasonPath>();
         for (int id = 0; id < Math.Max(1, path.Names.Count); id++)
         {
-            var events = new List<Occurrence>();
+            var events = new List<RealizedPeriod>();
             for (int period = 0; period < model.Periods.Length; period++)
             {
                 var observation = new Observation(this, model, period);
                 events.Add(observation.Read([.. rowsOf[KeyOf(Names.None, period)], .. rowsOf[KeyOf(id, period)]], [.. events.Select(seen => seen.Outcome)]));
-                gaps.UnionWith(observation.Unobserved.Select(table => new Gap(table, period)));
+                gaps.UnionWith(observation.Unobserved.Select(column => new Gap(column, period)));
             }
 
             paths.Add(new SeasonPath(path.Names.Count > 0 ? path.Names[id] : "1", 1, events));
@@ -102,18 +104,18 @@ internal sealed class ObservationTable
 
     private static long KeyOf(int pathId, int period) => ((long)pathId * Limits.Periods) + period;
 
-    private static NumberColumn Amount(string name) => new(name, NumberRange.NotNegative);
-
-    private static NumberColumn Money(string name) => new(name, NumberRange.Any);
+    /// <summary>A limit that was seen is a real amount, and never a way to write "none".</summary>
+    private static NumberColumn ColumnOf(ScenarioNumber column) =>
+        new(column.Name, column.Range == NumberRange.Limit ? NumberRange.NotNegative : column.Range);
 
     private void NoteGaps(IEnumerable<Gap> gaps)
     {
-        foreach (IGrouping<string, int> periods in gaps.GroupBy(gap => gap.Table.Name, gap => gap.Period + 1))
+        foreach (IGrouping<string, int> periods in gaps.GroupBy(gap => gap.Column.ObservedAs!, gap => gap.Period + 1))
         {
             string when = (periods.Count() > 1 ? "periods " : "period ") + string.Join(", ", periods.Order());
             Table.Findings.Notice(Table.File, $"some uncertain {periods.Key} of {when} are not given, and are taken at their means");
         }
     }
 
-    private sealed record Gap(Observable Table, int Period);
+    private sealed record Gap(ScenarioNumber Column, int Period);
 }

@@ -2,8 +2,8 @@ using System.Collections.Concurrent;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Sddp.Evaluation;
-using Stockroute.Sddp.Interior;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Interior;
 
 namespace Stockroute.Running;
 
@@ -12,11 +12,11 @@ internal sealed class PolicyRunner(Policy policy)
 {
     private readonly ConcurrentDictionary<int, Lazy<QuadraticSolver>> solvers = new();
 
-    public Move Decide(Situation situation, CancellationToken cancellation)
+    public PeriodAction Decide(Situation situation, CancellationToken cancellation)
     {
         if (policy.Rule.Decide(situation, cancellation) is double[] levels)
         {
-            return new Move(levels, situation.Data.CostOf(levels), []);
+            return new PeriodAction(levels, situation.Data.CostOf(levels), []);
         }
 
         PeriodModel period = policy.Model.Periods[situation.Stage];
@@ -24,9 +24,9 @@ internal sealed class PolicyRunner(Policy policy)
         least.Append(period, situation.Data, situation.State, breachCost: 1, withCosts: false);
         least.Solve(solvers, situation.Stage, cancellation);
         StageData eased = least.Eased(0);
-        Move bare = least.MoveIn(0);
+        PeriodAction bare = least.MoveIn(0);
         return policy.Rule.Decide(situation with { Data = eased }, cancellation) is double[] best
-            ? new Move(best, eased.CostOf(best), bare.Breaches)
+            ? new PeriodAction(best, eased.CostOf(best), bare.Breaches)
             : bare;
     }
 }

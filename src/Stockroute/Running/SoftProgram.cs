@@ -1,8 +1,8 @@
 using System.Collections.Concurrent;
 using Stockroute.Model;
-using Stockroute.Sddp.Highs;
-using Stockroute.Sddp.Interior;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Highs;
+using Stockroute.Sddp.Solvers.Interior;
 using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Stockroute.Running;
@@ -48,7 +48,7 @@ internal sealed class SoftProgram
             }
         }
 
-        AddRules(block, breachCost);
+        AddConstraints(block, breachCost);
         AddNeeds(block, breachCost);
         blocks.Add(block);
     }
@@ -70,7 +70,7 @@ internal sealed class SoftProgram
     public void Charge(int column, double cost) => program.Cost[blocks[^1].Columns[column]] += cost;
 
     /// <summary>Programs with the same key must have the same shape, and then share the work of analysing it.</summary>
-    /// <exception cref="UnsolvableCaseException">The profit has no limit.</exception>
+    /// <exception cref="CannotSolveException">The profit has no limit.</exception>
     public void Solve(ConcurrentDictionary<int, Lazy<QuadraticSolver>> solvers, int key, CancellationToken cancellation)
     {
         var data = new StageData(new Structure(program.Columns, [.. program.RowStart], [.. program.EntryColumn], [], []));
@@ -85,14 +85,14 @@ internal sealed class SoftProgram
         duals = new double[program.Rows];
         if (!solvers.GetOrAdd(key, _ => new Lazy<QuadraticSolver>(() => new QuadraticSolver(data.Structure))).Value.Solve(data, values, duals, cancellation))
         {
-            throw new UnsolvableCaseException(
+            throw new CannotSolveException(
                 "The profit has no limit once the costs are known: on some path, making goods for their salvage value or sending them "
                 + "in a circle always pays. Give production or the lanes a capacity.");
         }
     }
 
     /// <summary>Periods are counted from the first of this program.</summary>
-    public Move MoveIn(int period)
+    public PeriodAction MoveIn(int period)
     {
         Block block = blocks[period];
         double[] levels = Array.ConvertAll(block.Columns, column => values[column]);
@@ -105,7 +105,7 @@ internal sealed class SoftProgram
         IEnumerable<Breach> breaches = block.Slacks
             .Where(slack => slack.Breach is not null && values[slack.Column] > Rounding * largest.GetValueOrDefault(slack.Breach.Product))
             .Select(slack => slack.Breach! with { Amount = values[slack.Column] });
-        return new Move(levels, block.Data.CostOf(levels), [.. breaches]);
+        return new PeriodAction(levels, block.Data.CostOf(levels), [.. breaches]);
     }
 
     /// <summary>A copy of a period's numbers that asks for no more than the solution gave.</summary>
@@ -116,7 +116,7 @@ internal sealed class SoftProgram
         foreach (Slack slack in block.Slacks.Where(slack => values[slack.Column] > 0))
         {
             // Only a bound is eased by a hair more, since an equation has no slack to give.
-            if (slack.Eases.Field == Field.Lower)
+            if (slack.Eases.Field == DataField.Lower)
             {
                 eased[slack.Eases] = Math.Max(0, (eased[slack.Eases] * (1 - 1e-9)) - values[slack.Column]);
             }
@@ -146,22 +146,22 @@ internal sealed class SoftProgram
         return Array.ConvertAll(structure.Incoming, column => byColumn[column]);
     }
 
-    private void AddRules(Block block, double breachCost)
+    private void AddConstraints(Block block, double breachCost)
     {
         Structure structure = block.Period.Structure;
-        foreach ((int row, Rule rule) in block.Period.Rules.Index())
+        foreach ((int row, PeriodConstraint constraint) in block.Period.Constraints.Index())
         {
             for (int entry = structure.RowStart[row]; entry < structure.RowStart[row + 1]; entry++)
             {
                 program.AddEntry(block.Columns[structure.EntryColumn[entry]], block.Data.Coefficient[entry]);
             }
 
-            if (rule.Kind is RuleKind.Balance or RuleKind.Delivery or RuleKind.Demand)
+            if (constraint.Kind is ConstraintKind.Balance or ConstraintKind.Delivery or ConstraintKind.Demand)
             {
                 // Demand that is dropped is already reported as unmet.
-                Breach? breach = rule.Kind == RuleKind.Demand ? null
-                    : new Breach(rule.Kind == RuleKind.Balance ? BreachKind.Surplus : BreachKind.Unsent, rule.Place, rule.Product, 0);
-                AddSlack(block, breachCost, new Slot(Field.RowUpper, row), breach);
+                Breach? breach = constraint.Kind == ConstraintKind.Demand ? null
+                    : new Breach(constraint.Kind == ConstraintKind.Balance ? BreachKind.Surplus : BreachKind.Unsent, constraint.Place, constraint.Product, 0);
+                AddSlack(block, breachCost, new Slot(DataField.RowUpper, row), breach);
             }
 
             program.EndRow(block.Data.RowLower[row], block.Data.RowUpper[row]);
@@ -173,7 +173,7 @@ internal sealed class SoftProgram
         foreach ((int column, Activity sales) in block.Period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.SellFixed))
         {
             program.AddEntry(block.Columns[column], 1);
-            AddSlack(block, breachCost, new Slot(Field.Lower, column), new Breach(BreachKind.Unmet, sales.Place, sales.Product, 0));
+            AddSlack(block, breachCost, new Slot(DataField.Lower, column), new Breach(BreachKind.Unmet, sales.Place, sales.Product, 0));
             program.EndRow(block.Data.Lower[column], Unlimited);
         }
     }

@@ -10,13 +10,13 @@ internal sealed class StatePlacement(CaseModel model, int index)
     private readonly PeriodModel period = model.Periods[index];
     private readonly Dictionary<Position, int> opening = Number(model.Periods[index].Opening);
     private readonly Dictionary<Position, int> closing = Number(model.Periods[index].Closing);
-    private readonly Dictionary<Rule, int> rows =
-        model.Periods[index].Rules.Index().Where(row => row.Item.Kind != RuleKind.Carry).ToDictionary(row => row.Item, row => row.Index);
+    private readonly Dictionary<PeriodConstraint, int> rows =
+        model.Periods[index].Constraints.Index().Where(row => row.Item.Kind != ConstraintKind.Carry).ToDictionary(row => row.Item, row => row.Index);
 
     /// <summary>Why the period can do nothing with a holding; null if it can.</summary>
     public string? Objection(Holding holding)
     {
-        if (holding.Quantity == 0 || holding.Due > index || rows.ContainsKey(RuleOf(holding)))
+        if (holding.Quantity == 0 || holding.Due > index || rows.ContainsKey(ConstraintOf(holding)))
         {
             return null;
         }
@@ -48,7 +48,7 @@ internal sealed class StatePlacement(CaseModel model, int index)
             }
             else if (holding.Due == index)
             {
-                int row = rows[RuleOf(holding)];
+                int row = rows[ConstraintOf(holding)];
                 data.RowLower[row] = data.RowUpper[row] += holding.Quantity;
             }
             else if (closing.TryGetValue(PositionOf(holding), out position))
@@ -86,8 +86,8 @@ internal sealed class StatePlacement(CaseModel model, int index)
         holding.Product,
         holding.Due);
 
-    private static Rule RuleOf(Holding holding) => new(
-        holding.Kind == HoldingKind.Order ? RuleKind.Delivery : holding.Kind == HoldingKind.Backlog ? RuleKind.Demand : RuleKind.Balance,
+    private static PeriodConstraint ConstraintOf(Holding holding) => new(
+        holding.Kind == HoldingKind.Order ? ConstraintKind.Delivery : holding.Kind == HoldingKind.Backlog ? ConstraintKind.Demand : ConstraintKind.Balance,
         holding.Site,
         holding.Product);
 }

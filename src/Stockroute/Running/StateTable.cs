@@ -1,7 +1,9 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Files;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
 using Stockroute.Model;
+using Stockroute.Tables;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Files;
 
 namespace Stockroute.Running;
 
@@ -10,7 +12,7 @@ internal sealed class StateTable
 {
     public const string Seen = "seen";
 
-    private readonly CaseColumns keys;
+    private readonly KeyColumns keys;
     private readonly NameColumn kind = new("kind", Names.Of([.. Kinds, Seen], "a kind of entry"), Need.EveryRow) { IsKey = true };
     private readonly NameColumn site;
     private readonly NumberColumn quantity = new("quantity", NumberRange.NotNegative, Need.Header);
@@ -20,9 +22,9 @@ internal sealed class StateTable
     private StateTable(CaseModel model, int period, Findings findings)
     {
         this.period = period;
-        keys = new CaseColumns(model);
+        keys = new KeyColumns(model);
         site = keys.Site("site");
-        table = new Table("state", findings, [kind, site, keys.Product, keys.Period, quantity, keys.Scenario, keys.Draw]);
+        table = new Table("state", findings, [kind, site, keys.Product, keys.Period, quantity, keys.Scenario, keys.Draw], UnmodelledColumns.Titles);
     }
 
     /// <summary>By <see cref="HoldingKind"/>.</summary>
@@ -32,7 +34,7 @@ internal sealed class StateTable
     public static NetworkState Read(TableFile file, CaseModel model, int period, Findings findings)
     {
         var reader = new StateTable(model, period, findings);
-        file.Fill(reader.table);
+        file.Fill(reader.table).ThrowIfAny();
         NetworkState state = reader.Interpret(new StatePlacement(model, period));
         findings.ThrowIfFaulty();
         return state;

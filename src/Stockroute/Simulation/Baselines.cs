@@ -5,19 +5,19 @@ namespace Stockroute.Simulation;
 /// <summary>Knows the whole path from the start. No policy can do as well, so it shows what the uncertainty itself costs.</summary>
 internal sealed class PerfectForesight(DeterministicPlans plans) : IStrategy
 {
-    public IEnumerable<Move> Run(SeasonPath path, CancellationToken cancellation) =>
+    public IEnumerable<PeriodAction> Run(SeasonPath path, CancellationToken cancellation) =>
         Enumerable.Range(0, path.Periods.Count).Select(plans.Solve(0, [], path.Periods.Select(seen => seen.Conditions), cancellation).MoveIn);
 }
 
 /// <summary>In each period, plans the rest of the season on mean values from the real state, and takes that plan's first step.</summary>
 internal sealed class RollingPlan(DeterministicPlans plans) : IStrategy
 {
-    public IEnumerable<Move> Run(SeasonPath path, CancellationToken cancellation)
+    public IEnumerable<PeriodAction> Run(SeasonPath path, CancellationToken cancellation)
     {
         double[] state = [];
-        foreach ((int period, Occurrence seen) in path.Periods.Index())
+        foreach ((int period, RealizedPeriod seen) in path.Periods.Index())
         {
-            Move move = plans.OnMeans(period, state, seen, cancellation).MoveIn(0);
+            PeriodAction move = plans.OnMeans(period, state, seen, cancellation).MoveIn(0);
             state = plans.Model.Periods[period].StateAfter(move.Levels);
             yield return move;
         }

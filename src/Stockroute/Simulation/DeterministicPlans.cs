@@ -3,7 +3,7 @@ using Stockroute.Cases;
 using Stockroute.Cases.Lookup;
 using Stockroute.Model;
 using Stockroute.Running;
-using Stockroute.Sddp.Interior;
+using Stockroute.Sddp.Solvers.Interior;
 
 namespace Stockroute.Simulation;
 
@@ -38,7 +38,7 @@ internal sealed class DeterministicPlans
     public double BreachCost { get; }
 
     /// <summary>From a period that is known, through the means of the later ones given its scenario.</summary>
-    public SoftProgram OnMeans(int period, double[] state, Occurrence seen, CancellationToken cancellation)
+    public SoftProgram OnMeans(int period, double[] state, RealizedPeriod seen, CancellationToken cancellation)
     {
         var conditions = new List<Conditions> { seen.Conditions };
         double[] chances = new double[Model.Case.Periods[period].Scenarios.Count];

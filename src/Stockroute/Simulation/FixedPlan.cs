@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Running;
-using Stockroute.Sddp.Interior;
+using Stockroute.Sddp.Solvers.Interior;
 
 namespace Stockroute.Simulation;
 
@@ -28,10 +28,10 @@ internal sealed class FixedPlan : IStrategy
 
     private CaseModel Model => plans.Model;
 
-    public IEnumerable<Move> Run(SeasonPath path, CancellationToken cancellation)
+    public IEnumerable<PeriodAction> Run(SeasonPath path, CancellationToken cancellation)
     {
         SoftProgram plan = PlanFor(path.Periods[0], cancellation);
-        Move move = plan.MoveIn(0);
+        PeriodAction move = plan.MoveIn(0);
         yield return move;
         for (int index = 1; index < path.Periods.Count; index++)
         {
@@ -58,7 +58,7 @@ internal sealed class FixedPlan : IStrategy
     private static Activity Seller(int site, int product) => new(ActivityKind.SellFixed, site, product);
 
     /// <summary>Most cases know their first period, and then all paths share one plan.</summary>
-    private SoftProgram PlanFor(Occurrence first, CancellationToken cancellation)
+    private SoftProgram PlanFor(RealizedPeriod first, CancellationToken cancellation)
     {
         var plan = new Lazy<SoftProgram>(() => plans.OnMeans(0, [], first, cancellation));
         return (Model.Lattice.Layers[0].Outcomes == 1 ? made.GetOrAdd(first.Conditions, plan) : plan).Value;
@@ -70,7 +70,7 @@ internal sealed class FixedPlan : IStrategy
         Case @case = Model.Case;
         Position? Supplied(Activity activity) => activity.Kind switch
         {
-            ActivityKind.Make => new Position(PositionKind.Goods, activity.Place, activity.Product, @case.ProductionLeadTime[activity.Place, activity.Product]),
+            ActivityKind.Make => new Position(PositionKind.Goods, activity.Place, activity.Product, @case.ProductionLeadTime(activity.Place, activity.Product)),
             ActivityKind.Ship when !@case.UsesOrders[@case.Lanes[activity.Place].To, activity.Product] =>
                 new Position(PositionKind.Goods, @case.Lanes[activity.Place].To, activity.Product, @case.Lanes[activity.Place].LeadTime),
             ActivityKind.Order => new Position(PositionKind.Order, activity.Place, activity.Product, 1),

@@ -1,11 +1,11 @@
 using Stockroute.Cases;
 using Stockroute.Cases.Draws;
-using Stockroute.Cases.Lookup;
+using Stockroute.Cases.Format;
 using Stockroute.Policies;
 using Stockroute.Results;
 using Stockroute.Running;
-using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Simulation;
 
@@ -32,7 +32,7 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
     public static FreshProfit? Measure(CaseFile file, Policy policy, int pathsPerBlock, long seed, Workers workers)
     {
         PathSet paths = PathSet.Fresh(file, policy.Model, Blocks * pathsPerBlock, seed, pathsPerBlock);
-        Performance? run = Simulator.Run(new Contest(policy, policy.Model), paths, workers, report: null)?[0];
+        Performance? run = Simulator.Run(new StrategySet(policy, policy.Model), paths, workers, report: null)?[0];
         int count = (run?.Paths.Count ?? 0) / pathsPerBlock * pathsPerBlock;
         if (run is null || count < Estimate.FewestPaths * pathsPerBlock)
         {
@@ -40,7 +40,7 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
         }
 
         double[] profits = [.. run.Paths.Take(count).Select(path => path.Profit)];
-        int demands = file.Outlines.Sum(period => period[0].Quantity.RandomCells.Length + period[0].MarketSize.RandomCells.Length);
+        int demands = file.Outlines.Sum(period => period[0][CaseFormat.Quantity].RandomCells.Length + period[0][CaseFormat.MarketSize].RandomCells.Length);
         if (pathsPerBlock <= SmallBlock && demands >= ManyDemands)
         {
             int[] all = [.. Enumerable.Range(0, count)];
@@ -72,17 +72,17 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
     private static double SurpriseOf(CaseFile file, Policy policy, SeasonPath path)
     {
         double surprise = 0;
-        foreach ((int period, Occurrence seen) in path.Periods.Index())
+        foreach ((int period, RealizedPeriod seen) in path.Periods.Index())
         {
             ScenarioOutline outline = file.Outlines[period][seen.Outcome / policy.Model.Timeline.DrawsOf(period)];
             double discount = policy.Model.Periods[period].Discount;
-            foreach (RandomCell cell in outline.Quantity.RandomCells)
+            foreach (RandomCell cell in outline[CaseFormat.Quantity].RandomCells)
             {
                 double price = double.MaxNumber(seen.Conditions.Price[cell.Place, cell.Product], 1e-9);
                 surprise += discount * price * (seen.Conditions.Quantity[cell.Place, cell.Product] - cell.Distribution.PartialMean(1));
             }
 
-            foreach (RandomCell cell in outline.MarketSize.RandomCells)
+            foreach (RandomCell cell in outline[CaseFormat.MarketSize].RandomCells)
             {
                 double mean = cell.Distribution.PartialMean(1);
                 double price = seen.Conditions.PriceSlope[cell.Place, cell.Product] * mean / 2;

@@ -6,5 +6,5 @@ namespace Stockroute.Simulation;
 internal interface IStrategy
 {
     /// <summary>A move for each period.</summary>
-    IEnumerable<Move> Run(SeasonPath path, CancellationToken cancellation);
+    IEnumerable<PeriodAction> Run(SeasonPath path, CancellationToken cancellation);
 }

@@ -1,24 +1,14 @@
 using System.Collections.Concurrent;
 using Stockroute.Cases;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Format;
 using Stockroute.Model;
+using Stockroute.Results;
 using Stockroute.Running;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
 
 namespace Stockroute.Simulation;
-
-internal enum PathKind
-{
-    /// <summary>Every path of the case's scenario tree, with its probability.</summary>
-    WholeTree,
-
-    /// <summary>Drawn from the case's own scenarios and samples.</summary>
-    Sampled,
-
-    /// <summary>With new draws from the case's distributions.</summary>
-    Fresh,
-    Replayed,
-}
 
 /// <summary>Paths that are made when they are needed, and are the same whoever asks and in whatever order.</summary>
 internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> At)
@@ -56,14 +46,14 @@ internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> A
         return new PathSet(PathKind.Fresh, count, path =>
         {
             FreshBlock draws = block > 1 ? blocks[path / block].Value : new FreshBlock(file, 1, Stream(seed, -1 - path));
-            IEnumerable<Occurrence> periods = Outcomes(model, Stream(seed, path)).Select((outcome, period) =>
-                new Occurrence(draws.In(period, outcome / model.Timeline.DrawsOf(period))[path % block], outcome));
+            IEnumerable<RealizedPeriod> periods = Outcomes(model, Stream(seed, path)).Select((outcome, period) =>
+                new RealizedPeriod(draws.In(period, outcome / model.Timeline.DrawsOf(period))[path % block], outcome));
             return new SeasonPath($"{path + 1}", 1, [.. periods]);
         });
     }
 
     public static SeasonPath Along(CaseModel model, int path, double weight, int[] outcomes) => new(
-        $"{path + 1}", weight, [.. outcomes.Select((outcome, period) => new Occurrence(model.Timeline.ConditionsOf(period, outcome), outcome))]);
+        $"{path + 1}", weight, [.. outcomes.Select((outcome, period) => new RealizedPeriod(model.Timeline.ConditionsOf(period, outcome), outcome))]);
 
     private static SplitMix Stream(long seed, int path) => new(seed, FirstStream + path);
 

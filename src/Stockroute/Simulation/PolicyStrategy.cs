@@ -13,22 +13,22 @@ internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrateg
 
     private CaseModel Model => policy.Model;
 
-    public IEnumerable<Move> Run(SeasonPath path, CancellationToken cancellation)
+    public IEnumerable<PeriodAction> Run(SeasonPath path, CancellationToken cancellation)
     {
         double[] state = [];
         var history = new List<int>();
-        foreach ((int index, Occurrence seen) in path.Periods.Index())
+        foreach ((int index, RealizedPeriod seen) in path.Periods.Index())
         {
             PeriodModel period = Model.Periods[index];
             history.Add(OutcomeLike(index, seen));
-            Move move = runner.Decide(new Situation(history, period.DataFor(seen.Conditions), state), cancellation);
+            PeriodAction move = runner.Decide(new Situation(history, period.DataFor(seen.Conditions), state), cancellation);
             state = period.StateAfter(move.Levels);
             yield return move;
         }
     }
 
     /// <summary>The scenario is known. Which of its draws is nearest matters only to a policy that remembers.</summary>
-    private int OutcomeLike(int period, Occurrence seen)
+    private int OutcomeLike(int period, RealizedPeriod seen)
     {
         int draws = Model.Timeline.DrawsOf(period);
         int first = seen.Outcome / source.Timeline.DrawsOf(period) * draws;
@@ -36,6 +36,6 @@ internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrateg
         Conditions own = Model.Timeline.ConditionsOf(period, same);
         return draws == 1 || !policy.Rule.Remembers || ReferenceEquals(own, seen.Conditions)
             ? same
-            : Likeness.Nearest(Model, period, Enumerable.Range(first, draws), [.. Likeness.Differences(Model.Case, seen.Conditions, own)]);
+            : NearestOutcome.Among(Model, period, Enumerable.Range(first, draws), [.. NearestOutcome.Differences(Model.Case, seen.Conditions, own)]);
     }
 }

@@ -31,12 +31,12 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             : Estimate.Of([.. Enumerable.Range(0, paths.Count).Select(value)]).HalfWidth);
     }
 
-    public static Score Score(CaseModel model, SeasonPath path, IEnumerable<Move> moves)
+    public static Score Score(CaseModel model, SeasonPath path, IEnumerable<PeriodAction> moves)
     {
         var markets = new Service[model.Case.Sites.Count * model.Case.Products.Count];
         double profit = 0;
         string? breach = null;
-        foreach ((int period, Move move) in moves.Index())
+        foreach ((int period, PeriodAction move) in moves.Index())
         {
             profit -= move.Cost;
             breach ??= move.Breaches.Count > 0 ? $"period {period + 1}: {move.Breaches[0].Describe(model.Case)}" : null;

@@ -1,4 +1,3 @@
-using Stockroute.Cases;
 using Stockroute.Results;
 using Stockroute.Running;
 using Stockroute.Sddp.Jobs;
@@ -6,29 +5,29 @@ using Stockroute.Sddp.Jobs;
 namespace Stockroute.Simulation;
 
 /// <summary>Runs every strategy of a contest on one path, which is made by the thread that needs it.</summary>
-internal sealed class SeasonJob(Contest contest, Func<SeasonPath> makePath) : IJob
+internal sealed class SeasonJob(StrategySet strategies, Func<SeasonPath> makePath) : IJob
 {
     /// <summary>By strategy.</summary>
     public Score[] Scores { get; private set; } = [];
 
     public static SeasonJob Read(JobReader reader)
     {
-        Contest contest = reader.Attached(Contest.Read);
+        StrategySet strategies = reader.Attached(StrategySet.Read);
         var path = new SeasonPath(
-            reader.ReadString(), reader.ReadDouble(), reader.List(_ => new Occurrence(reader.Attached(CaseCodec.ReadConditions), reader.ReadInt32())));
-        return new SeasonJob(contest, () => path);
+            reader.ReadString(), reader.ReadDouble(), reader.List(_ => new RealizedPeriod(reader.Attached(CaseCodec.ReadConditions), reader.ReadInt32())));
+        return new SeasonJob(strategies, () => path);
     }
 
     public void Run(CancellationToken cancellation)
     {
         SeasonPath path = makePath();
-        Scores = [.. Enumerable.Range(0, contest.Strategies).Select(strategy => contest.Score(strategy, path, cancellation))];
+        Scores = [.. Enumerable.Range(0, strategies.Strategies).Select(strategy => strategies.Score(strategy, path, cancellation))];
     }
 
     public void Write(JobWriter writer)
     {
         SeasonPath path = makePath();
-        writer.Attach(contest, (to, sent) => sent.Write(to));
+        writer.Attach(strategies, (to, sent) => sent.Write(to));
         writer.Write(path.Name);
         writer.Write(path.Weight);
         writer.List(path.Periods, seen =>

@@ -1,5 +1,5 @@
 using Stockroute.Results;
-using Stockroute.Sddp;
+using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Simulation;
 
@@ -15,10 +15,10 @@ internal static class Simulator
     /// By strategy. If the workers are cancelled, the paths that were finished count, since they are a fair sample still;
     /// null if there are none, or they are only part of a whole tree.
     /// </summary>
-    public static Performance[]? Run(Contest contest, PathSet paths, Workers workers, Action<int>? report)
+    public static Performance[]? Run(StrategySet strategies, PathSet paths, Workers workers, Action<int>? report)
     {
-        Scorecard[] cards = [.. Enumerable.Range(0, contest.Strategies).Select(_ => new Scorecard(contest.Model, paths.Kind))];
-        int each = Math.Clamp(200_000 / contest.Model.PathColumns / contest.Strategies, 1, 64);
+        Scorecard[] cards = [.. Enumerable.Range(0, strategies.Strategies).Select(_ => new Scorecard(strategies.Model, paths.Kind))];
+        int each = Math.Clamp(200_000 / strategies.Model.PathColumns / strategies.Strategies, 1, 64);
         int done = 0;
         try
         {
@@ -26,7 +26,7 @@ internal static class Simulator
             {
                 report?.Invoke(done);
                 batch = Math.Min(each * workers.Width, paths.Count - done);
-                SeasonJob[] jobs = [.. Enumerable.Range(done, batch).Select(index => new SeasonJob(contest, () => paths.At(index)))];
+                SeasonJob[] jobs = [.. Enumerable.Range(done, batch).Select(index => new SeasonJob(strategies, () => paths.At(index)))];
                 workers.Run(jobs);
                 foreach ((int strategy, Scorecard card) in cards.Index())
                 {

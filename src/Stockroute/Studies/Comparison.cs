@@ -1,6 +1,7 @@
 using Stockroute.Policies;
 using Stockroute.Results;
 using Stockroute.Simulation;
+using Stockroute.Solving;
 
 namespace Stockroute.Studies;
 
@@ -31,8 +32,8 @@ internal static class Comparison
         // The rolling plan solves half a season, on average, in every period.
         double columns = policy.Model.PathColumns * (4 + (policy.Model.Periods.Length / 2.0));
         PathSet paths = study.Paths(policy.Model, asked, Simulator.UsualPaths(columns, fewest: 16));
-        var contest = new Contest(policy, policy.Model, withBaselines: true, study.TuneSafetyStock(policy.Model));
-        Performance[] all = study.Simulate(contest, paths, "comparing") ?? [];
+        var strategies = new StrategySet(policy, policy.Model, withBaselines: true, study.TuneSafetyStock(policy.Model));
+        Performance[] all = study.Simulate(strategies, paths, "comparing") ?? [];
         return
         [
             .. all.Select((own, index) => new ComparisonRow(

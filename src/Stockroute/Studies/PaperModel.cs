@@ -14,7 +14,7 @@ internal static class PaperModel
         bool Any(ActivityKind kind, Func<Activity, bool>? test = null) => activities.Any(activity => activity.Kind == kind && (test?.Invoke(activity) ?? true));
         bool Ever(ActivityKind kind, Func<Terms, bool> test) => TermsOf(model, kind).Any(found => test(found.Terms));
         bool Orders(int site, int product) => @case.UsesOrders[site, product];
-        bool HasCapacity() => model.Periods.Any(period => period.Rules.Any(rule => rule.IsCapacity))
+        bool HasCapacity() => model.Periods.Any(period => period.Constraints.Any(rule => rule.IsCapacity))
             || Ever(ActivityKind.Make, terms => terms.Upper > 0 && double.IsFinite(terms.Upper))
             || Ever(ActivityKind.Stock, terms => double.IsFinite(terms.Upper));
 
@@ -30,7 +30,7 @@ internal static class PaperModel
                 .Any(plant => plant.Select(make => make.Period).Distinct().Count() < model.Periods.Length - 1
                     || plant.Any(make => make.Terms != plant.First().Terms)),
             ["a discount"] = @case.Settings.Discount != 1,
-            ["lead times"] = @case.Lanes.Any(lane => lane.LeadTime > 0) || Any(ActivityKind.Make, make => @case.ProductionLeadTime[make.Place, make.Product] > 0),
+            ["lead times"] = @case.Lanes.Any(lane => lane.LeadTime > 0) || Any(ActivityKind.Make, make => @case.ProductionLeadTime(make.Place, make.Product) > 0),
             ["capacities"] = HasCapacity(),
             ["recipes"] = @case.Recipes.Count > 0,
             ["stock away from the markets"] = Any(ActivityKind.Stock, stock => !Orders(stock.Place, stock.Product))

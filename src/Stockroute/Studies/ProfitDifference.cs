@@ -1,6 +1,6 @@
 using Stockroute.Policies;
 using Stockroute.Results;
-using Stockroute.Sddp;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Simulation;
 
 namespace Stockroute.Studies;
@@ -28,7 +28,7 @@ internal sealed record ProfitDifference(Performance Before, Performance After, d
     public static ProfitDifference? Between(BoundedPolicy first, BoundedPolicy second, int knownSign, int paths, Workers workers)
     {
         Performance? Simulate(Policy policy) =>
-            Simulator.Run(new Contest(policy, policy.Model), PathSet.Own(policy.Model, count: null, paths, seed: 1), workers, report: null)?[0];
+            Simulator.Run(new StrategySet(policy, policy.Model), PathSet.Own(policy.Model, count: null, paths, seed: 1), workers, report: null)?[0];
         if (Simulate(first.Policy) is not Performance before || Simulate(second.Policy) is not Performance after
             || workers.Cancellation.IsCancellationRequested)
         {

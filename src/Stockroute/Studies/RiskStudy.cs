@@ -1,6 +1,7 @@
 using Stockroute.Cases;
 using Stockroute.Results;
 using Stockroute.Simulation;
+using Stockroute.Solving;
 
 namespace Stockroute.Studies;
 

@@ -5,6 +5,7 @@ using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Problems;
 using Stockroute.Simulation;
+using Stockroute.Solving;
 
 namespace Stockroute.Studies;
 
@@ -118,7 +119,7 @@ internal sealed class SampleStudy
     private static double[] Frequencies(IReadOnlyList<double> probabilities, int size, SplitMix random)
     {
         double[] counts = [.. probabilities.Select(probability => probability > 0 ? Trace * size : 0)];
-        var sampler = new PathSampler(new Lattice([new Layer([[.. probabilities]], new int[counts.Length], 1)]), random);
+        var sampler = new PathSampler(new Lattice([new LatticeLayer([[.. probabilities]], new int[counts.Length], 1)]), random);
         Array.ForEach(sampler.Draw(size), path => counts[path[0]]++);
         double total = counts.Sum();
         return Array.ConvertAll(counts, count => count / total);

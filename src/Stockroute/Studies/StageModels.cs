@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Format;
 
 namespace Stockroute.Studies;
 
@@ -7,11 +8,11 @@ internal static class StageModels
 {
     public static bool HasOrders(Case @case) => Cells(@case).Any(cell => @case.UsesOrders[cell.Site, cell.Product]);
 
-    public static IEnumerable<Cell> Cells(Case @case) =>
-        Enumerable.Range(0, @case.Sites.Count).SelectMany(site => Enumerable.Range(0, @case.Products.Count).Select(product => new Cell(site, product)));
+    public static IEnumerable<SiteProduct> Cells(Case @case) =>
+        Enumerable.Range(0, @case.Sites.Count).SelectMany(site => Enumerable.Range(0, @case.Products.Count).Select(product => new SiteProduct(site, product)));
 
     /// <summary>The most that can be ordered in a period, counted from 0.</summary>
-    public static double LimitOf(Case @case, int period, Cell cell) =>
+    public static double LimitOf(Case @case, int period, SiteProduct cell) =>
         @case.Periods[period].CanOrder[cell.Site, cell.Product] ? @case.Periods[period].OrderLimit[cell.Site, cell.Product] : 0;
 
     public static Case Of(Case @case, int stages)
@@ -30,11 +31,11 @@ internal static class StageModels
         }
 
         int[] merged = period == last ? [.. Enumerable.Range(last, @case.Periods.Count - last)] : [];
-        return @case.Periods[period] with
-        {
-            CanOrder = ByProduct.Of(@case.Sites.Count, @case.Products.Count, (site, product) => merged.Any(later => @case.Periods[later].CanOrder[site, product])),
-            OrderLimit = ByProduct.Of(@case.Sites.Count, @case.Products.Count, (site, product) => merged.Sum(later => LimitOf(@case, later, new Cell(site, product)))),
-        };
+        bool CanOrder(int site, int product) => merged.Any(later => @case.Periods[later].CanOrder[site, product]);
+        double Limit(int site, int product) => merged.Sum(later => LimitOf(@case, later, new SiteProduct(site, product)));
+        return @case.Periods[period]
+            .With(CaseFormat.CanOrder, ByProduct.Of(@case.Sites.Count, @case.Products.Count, CanOrder))
+            .With(CaseFormat.OrderLimit, ByProduct.Of(@case.Sites.Count, @case.Products.Count, Limit));
     }
 
     /// <summary>Without orders: a market gets nothing, by lane or its own production, that would be there after the last period of supply.</summary>
@@ -47,16 +48,13 @@ internal static class StageModels
             known.TryGetValue(table, out ByProduct<bool>? closed)
                 ? closed
                 : known[table] = ByProduct.Of(places, @case.Products.Count, (place, product) => table[place, product] && !isLate(place, product));
-        Conditions Close(Conditions all) => all with
-        {
-            LaneOpen = Without(lanes, all.LaneOpen, @case.Lanes.Count, (lane, _) => IsLate(@case.Lanes[lane].To, @case.Lanes[lane].LeadTime)),
-            CanProduce = Without(plants, all.CanProduce, @case.Sites.Count, (site, product) => IsLate(site, @case.ProductionLeadTime[site, product])),
-        };
+        bool ArrivesLate(int lane, int product) => IsLate(@case.Lanes[lane].To, @case.Lanes[lane].LeadTime);
+        bool FinishesLate(int site, int product) => IsLate(site, @case.ProductionLeadTime(site, product));
+        Conditions Close(Conditions all) => all
+            .With(CaseFormat.LaneOpen, Without(lanes, all.LaneOpen, @case.Lanes.Count, ArrivesLate))
+            .With(CaseFormat.CanProduce, Without(plants, all.CanProduce, @case.Sites.Count, FinishesLate));
 
         Period own = @case.Periods[period];
         return own with { Scenarios = [.. own.Scenarios.Select(scenario => scenario with { Draws = [.. scenario.Draws.Select(Close)] })] };
     }
 }
-
-/// <summary>A site and a product.</summary>
-internal readonly record struct Cell(int Site, int Product);

@@ -3,6 +3,7 @@ using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 
 namespace Stockroute.Studies;
 
@@ -32,14 +33,14 @@ internal sealed record StageTable(IReadOnlyList<StageRow> Rows, IReadOnlyList<st
 /// <summary>The paper's main result: what each further chance to order is worth.</summary>
 internal static class StageStudy
 {
-    /// <exception cref="UnsolvableCaseException">The case has one period.</exception>
+    /// <exception cref="CannotSolveException">The case has one period.</exception>
     /// <exception cref="InfeasibleCaseException">Even the case itself has no plan.</exception>
     public static StageTable Run(Study study)
     {
         Case whole = study.File.Case;
         if (whole.Periods.Count < 2)
         {
-            throw new UnsolvableCaseException("A stage study needs a case of at least 2 periods.");
+            throw new CannotSolveException("A stage study needs a case of at least 2 periods.");
         }
 
         IReadOnlyList<string> departures = PaperModel.Departures(new CaseModel(whole));
@@ -85,8 +86,8 @@ internal static class StageStudy
         .. trained.Model.Periods.Select((period, index) =>
         {
             int[] columns = [.. period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Order).Select(column => column.Index)];
-            List<Occasion> occasions = Occasion.AllIn(trained.Model, index, evaluation.Walks);
-            return occasions.Sum(occasion => occasion.Weight * columns.Sum(occasion.Level)) / occasions.Sum(occasion => occasion.Weight);
+            List<WeightedDecision> weighted = WeightedDecision.AllIn(trained.Model, index, evaluation.Rollouts);
+            return weighted.Sum(decided => decided.Weight * columns.Sum(decided.Level)) / weighted.Sum(decided => decided.Weight);
         }),
     ];
 }

@@ -1,11 +1,13 @@
 using Stockroute.Cases;
-using Stockroute.Echelons;
+using Stockroute.Cases.Draws;
+using Stockroute.Methods.Echelons;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Results;
-using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Simulation;
+using Stockroute.Solving;
 
 namespace Stockroute.Studies;
 
@@ -13,7 +15,7 @@ namespace Stockroute.Studies;
 internal sealed record PathOptions(int? Count = null, bool IsFresh = false);
 
 /// <summary>What the commands that train and simulate several times share. Once it is cancelled, they return what they have.</summary>
-internal sealed class Study(CaseFile file, SolveOptions options, IProgress<StudyProgress>? progress, CancellationToken cancellation)
+internal sealed class Study(CaseFile file, SolveRequest options, IProgress<StudyProgress>? progress, CancellationToken cancellation)
 {
     public CaseFile File => file;
 
@@ -29,14 +31,14 @@ internal sealed class Study(CaseFile file, SolveOptions options, IProgress<Study
     public TrainedCase? Train(Case @case, string activity, bool keepDecisions = false)
     {
         progress?.Report(new StudyProgress(activity));
-        SolveOptions own = options with { IsOneOfMany = true, TimeSpent = default, WithOutlook = keepDecisions, WithGeneralPolicy = !keepDecisions };
+        SolveRequest own = options with { IsOneOfMany = true, TimeSpent = default, WithOutlook = keepDecisions, WithGeneralPolicy = !keepDecisions };
         TrainedCase trained = Planner.Train(@case, own, progress is null ? null : new Relay(progress, activity), cancellation);
         return IsCancelled ? null : trained;
     }
 
-    /// <exception cref="UnsolvableCaseException">Training reached a limit before it had a policy.</exception>
+    /// <exception cref="CannotSolveException">Training reached a limit before it had a policy.</exception>
     public static Policy PolicyOf(TrainedCase trained) =>
-        trained.Policy ?? throw new UnsolvableCaseException("A solve reached its limit before it had a policy. Raise --time-limit.");
+        trained.Policy ?? throw new CannotSolveException("A solve reached its limit before it had a policy. Raise --time-limit.");
 
     /// <summary>Null if there is no plan on means, or the study was cancelled meanwhile.</summary>
     public Policy? TuneSafetyStock(CaseModel model)
@@ -57,11 +59,11 @@ internal sealed class Study(CaseFile file, SolveOptions options, IProgress<Study
         ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
         : PathSet.Own(model, asked.Count, usual, Seed);
 
-    public Performance[]? Simulate(Contest contest, PathSet paths, string activity) => Simulator.Run(
-        contest, paths, new Workers(options.Threads, cancellation, options.Cluster), done => progress?.Report(new StudyProgress(activity, null, done, paths.Count)));
+    public Performance[]? Simulate(StrategySet strategies, PathSet paths, string activity) => Simulator.Run(
+        strategies, paths, new Workers(options.Threads, cancellation, options.Cluster), done => progress?.Report(new StudyProgress(activity, null, done, paths.Count)));
 
     public Performance? Simulate(Policy policy, CaseModel source, PathSet paths, string activity = "simulating") =>
-        Simulate(new Contest(policy, source), paths, activity)?[0];
+        Simulate(new StrategySet(policy, source), paths, activity)?[0];
 
     private sealed class Relay(IProgress<StudyProgress> onward, string activity) : IProgress<SolveProgress>
     {

@@ -1,5 +1,5 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Tables;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Studies;
 
@@ -11,13 +11,13 @@ internal static class Theorem
 
     private static IEnumerable<Conditions> OutcomesOf(Case @case, int period) => @case.Periods[period - 1].Scenarios.SelectMany(scenario => scenario.Draws);
 
-    private static string Goods(Case @case, Cell cell) => $"{@case.Products[cell.Product].Name} at {@case.Sites[cell.Site].Name}";
+    private static string Goods(Case @case, SiteProduct cell) => $"{@case.Products[cell.Product].Name} at {@case.Sites[cell.Site].Name}";
 
-    private static double Limit(Case @case, int period, Cell cell) => StageModels.LimitOf(@case, period - 1, cell);
+    private static double Limit(Case @case, int period, SiteProduct cell) => StageModels.LimitOf(@case, period - 1, cell);
 
     private static string? OrdersCoverDemand(Case @case, int k)
     {
-        foreach (Cell cell in StageModels.Cells(@case).Where(cell => @case.UsesOrders[cell.Site, cell.Product]))
+        foreach (SiteProduct cell in StageModels.Cells(@case).Where(cell => @case.UsesOrders[cell.Site, cell.Product]))
         {
             double largest = OutcomesOf(@case, k - 1).Max(outcome =>
                 double.MaxNumber(double.MaxNumber(outcome.MarketSize[cell.Site, cell.Product], outcome.Quantity[cell.Site, cell.Product]), 0));

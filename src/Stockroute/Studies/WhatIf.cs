@@ -1,4 +1,6 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Format;
+using Stockroute.Model;
 
 namespace Stockroute.Studies;
 
@@ -28,7 +30,7 @@ internal sealed class WhatIf(Case @case, Change change)
 
     private bool IsOfLanes => change.Kind is ChangeKind.LaneCost or ChangeKind.LaneCapacity or ChangeKind.CloseLane;
 
-    /// <exception cref="UnsolvableCaseException">A change does not fit the case, or changes nothing.</exception>
+    /// <exception cref="CannotSolveException">A change does not fit the case, or changes nothing.</exception>
     public static Case Apply(Case @case, IEnumerable<Change> changes) => changes.Aggregate(@case, (current, change) => new WhatIf(current, change).Apply());
 
     /// <summary>1 if the changes only loosen limits, so that the best profit cannot fall; -1 if they only tighten them; otherwise 0.</summary>
@@ -50,39 +52,36 @@ internal sealed class WhatIf(Case @case, Change change)
             : null;
         Case result = objection is null
             ? @case with { Periods = [.. @case.Periods.Select((period, index) => index + 1 >= first && index + 1 <= last ? Apply(period) : period)] }
-            : throw new UnsolvableCaseException(objection);
+            : throw new CannotSolveException(objection);
         return changed.Any(table => !ReferenceEquals(table.Key, table.Value))
             ? result
-            : throw new UnsolvableCaseException("That would change nothing: the case has no such demand, cost, capacity or lane there, or the factor is 1.");
+            : throw new CannotSolveException("That would change nothing: the case has no such demand, cost, capacity or lane there, or the factor is 1.");
     }
 
-    private Period Apply(Period period) => change.Kind switch
+    private Period Apply(Period period) => change switch
     {
-        ChangeKind.HoldingCost => period with { HoldingCost = Scale(period.HoldingCost) },
-        ChangeKind.StorageCapacity => period with
-        {
-            StorageCapacity = Scale(period.StorageCapacity),
-            StockCapacity = Scale(period.StockCapacity),
-        },
-        _ => period with
-        {
-            ProductionCapacity = change is { Kind: ChangeKind.ProductionCapacity, Product: null } ? Scale(period.ProductionCapacity) : period.ProductionCapacity,
-            Scenarios = [.. period.Scenarios.Select(scenario => scenario with
-            {
-                Draws = [.. scenario.Draws.Select(Apply)],
-                IndependentQuantities = change.Kind == ChangeKind.Demand ? [] : scenario.IndependentQuantities,
-            })],
-        },
+        { Kind: ChangeKind.HoldingCost } => Scale(period, CaseFormat.HoldingCost),
+        { Kind: ChangeKind.StorageCapacity } => Scale(Scale(period, CaseFormat.StorageCapacity), CaseFormat.StockCapacity),
+        { Kind: ChangeKind.ProductionCapacity, Product: null } => ApplyToScenarios(Scale(period, CaseFormat.ProductionCapacity)),
+        _ => ApplyToScenarios(period),
+    };
+
+    private Period ApplyToScenarios(Period period) => period with { Scenarios = [.. period.Scenarios.Select(Apply)] };
+
+    private Scenario Apply(Scenario scenario) => scenario with
+    {
+        Draws = [.. scenario.Draws.Select(Apply)],
+        IndependentQuantities = change.Kind == ChangeKind.Demand ? [] : scenario.IndependentQuantities,
     };
 
     private Conditions Apply(Conditions all) => change.Kind switch
     {
-        ChangeKind.Demand => all with { MarketSize = Scale(all.MarketSize), Quantity = Scale(all.Quantity) },
-        ChangeKind.ProductionCost => all with { ProductionCost = Scale(all.ProductionCost) },
-        ChangeKind.ProductionCapacity => all with { ProductionLimit = Scale(all.ProductionLimit) },
-        ChangeKind.LaneCost => all with { LaneCost = Scale(all.LaneCost) },
-        ChangeKind.LaneCapacity => all with { LaneCapacity = Scale(all.LaneCapacity) },
-        _ => all with { LaneOpen = Map(all.LaneOpen, _ => false) },
+        ChangeKind.Demand => Scale(Scale(all, CaseFormat.MarketSize), CaseFormat.Quantity),
+        ChangeKind.ProductionCost => Scale(all, CaseFormat.ProductionCost),
+        ChangeKind.ProductionCapacity => Scale(all, CaseFormat.ProductionLimit),
+        ChangeKind.LaneCost => Scale(all, CaseFormat.LaneCost),
+        ChangeKind.LaneCapacity => Scale(all, CaseFormat.LaneCapacity),
+        _ => all.With(CaseFormat.LaneOpen, Map(all.LaneOpen, _ => false)),
     };
 
     private bool Covers(int place) => IsOfLanes
@@ -94,13 +93,18 @@ internal sealed class WhatIf(Case @case, Change change)
     /// <summary>No limit stays no limit, even at a factor of 0.</summary>
     private double Scale(double value) => double.IsFinite(value) ? value * change.Factor : value;
 
-    private ByProduct<double> Scale(ByProduct<double> table) => Map(table, Scale);
+    private Period Scale(Period period, PeriodNumber column) => period.With(column, Scale(column, period[column]));
 
-    private IReadOnlyList<double> Scale(IReadOnlyList<double> values) => Once(values, () =>
+    private Conditions Scale(Conditions all, ScenarioNumber column) => all.With(column, Scale(column, all[column]));
+
+    private ByProduct<double> Scale(StoredNumber column, ByProduct<double> table) =>
+        column.IsByPlace ? Once(table, () => ScaleByPlace(table)) : Map(table, Scale);
+
+    private ByProduct<double> ScaleByPlace(ByProduct<double> table)
     {
-        double[] scaled = [.. values.Select((value, place) => place < Places && Covers(place) ? Scale(value) : value)];
-        return scaled.SequenceEqual(values) ? values : scaled;
-    });
+        double[] scaled = [.. table.Values.Select((value, place) => place < Places && Covers(place) ? Scale(value) : value)];
+        return scaled.SequenceEqual(table.Values) ? table : ByProduct.OfPlaces(scaled);
+    }
 
     private int Places => IsOfLanes ? @case.Lanes.Count : @case.Sites.Count;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Stockroute.Cli.Tests.Support;
-using Stockroute.Reports;
+using Stockroute.Reports.Files;
 
 namespace Stockroute.Cli.Tests.EndToEnd;
 

@@ -1,5 +1,6 @@
 using Stockroute.Cli.Tests.Support;
 using Stockroute.Reports;
+using Stockroute.Reports.Files;
 
 namespace Stockroute.Cli.Tests.Reports;
 

@@ -1,12 +1,14 @@
 using Microsoft.Playwright;
-using Stockroute.Cases;
 using Stockroute.Cases.Export;
+using Stockroute.Cases.Reading;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Tests.Support;
 using Stockroute.Cli.Views;
 using Stockroute.Policies;
 using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Reports.Html;
+using Stockroute.Solving;
 using Stockroute.Studies;
 using Stockroute.Web;
 
@@ -37,8 +39,8 @@ public sealed class BrowserTests : IDisposable
     {
         await using var browser = await Browser.Open();
         var file = CaseReader.Read(Case);
-        var solution = Planner.Solve(file.Case, new SolveOptions { WithOutlook = true }, null, CancellationToken.None);
-        var rows = Comparison.Run(new Study(file, new SolveOptions(), null, CancellationToken.None), solution.Policy, new PathOptions());
+        var solution = Planner.Solve(file.Case, new SolveRequest { WithOutlook = true }, null, CancellationToken.None);
+        var rows = Comparison.Run(new Study(file, new SolveRequest(), null, CancellationToken.None), solution.Policy, new PathOptions());
         ResultFolder.Open(scratch["plan"], []).Replace([
             .. SolveFiles.Of(solution, Browser.Hostile, file.Case, file),
             new ResultFile("comparison.html", stream => PagePrinter.Write(stream, Browser.Hostile, new ComparisonView(rows), StudyCharts.Of(rows)!)),

@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
 using Stockroute.Cli.Tests.Support;
-using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Web;
 
 namespace Stockroute.Cli.Tests.Web;

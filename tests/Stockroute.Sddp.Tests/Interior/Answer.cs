@@ -1,5 +1,5 @@
-using Stockroute.Sddp.Interior;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Interior;
 
 namespace Stockroute.Sddp.Tests.Interior;
 

@@ -1,5 +1,5 @@
-using Stockroute.Sddp.Interior;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Interior;
 using static Stockroute.Sddp.Tests.Interior.Draft;
 
 namespace Stockroute.Sddp.Tests.Interior;

@@ -138,9 +138,9 @@ internal sealed record Network(int Seed)
 
         private int AddColumn(int row, double coefficient, double cost, double upper = Unlimited, double square = 0)
         {
-            double price = network.Money / units;
+            double ratio = network.Money / units;
             double limit = double.IsFinite(upper) ? upper * quantity : network.NoLimit;
-            int column = draft.AddColumn(cost * price, 0, limit, network.HasSquares ? square * price / quantity : 0);
+            int column = draft.AddColumn(cost * ratio, 0, limit, network.HasSquares ? square * ratio / quantity : 0);
             draft.Enter(row, column, coefficient);
             return column;
         }

@@ -1,5 +1,5 @@
-using Stockroute.Sddp.Highs;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Tests.Interior;
 

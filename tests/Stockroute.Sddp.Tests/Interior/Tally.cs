@@ -1,4 +1,4 @@
-using Stockroute.Sddp.Interior;
+using Stockroute.Sddp.Solvers.Interior;
 
 namespace Stockroute.Sddp.Tests.Interior;
 
@@ -23,7 +23,7 @@ internal sealed class Tally
         Assert.True(answer.Violation() <= 2e-9, $"Seed {seed} misses a row by {answer.Violation()}.");
         Assert.True(error <= 2e-7, $"Seed {seed}: {objective} for {expected}.");
         solved++;
-        detours += answer.Report.Route is Route.Simplex or Route.Interior ? 1 : 0;
+        detours += answer.Report.Route is SolvedBy.Simplex or SolvedBy.Interior ? 1 : 0;
     }
 
     public void AssertFewDetours() => Assert.InRange(detours, 0, solved / 40);

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Stockroute.Cases;
+using Stockroute.Cases.Reading;
 using Stockroute.Model;
-using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Sddp.Modeling;
 
 namespace Stockroute.Tests.Api;

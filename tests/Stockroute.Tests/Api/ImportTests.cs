@@ -1,4 +1,3 @@
-using Stockroute.Sddp.Exchange;
 using Stockroute.Sddp.Modeling;
 using Stockroute.Sddp.Training;
 
@@ -60,11 +59,11 @@ public sealed class ImportTests
     public void Bounds_that_cross_are_infeasible() => Assert.Equal(
         SolveStatus.Infeasible, Read("\"lower\":0", "\"lower\":10").Model.Solve(null, null, TestContext.Current.CancellationToken).Status);
 
-    private static SofFile Read(string old, string replacement)
+    private static ModelFile Read(string old, string replacement)
     {
         using var folder = CaseFolder.Of();
         var path = Path.Combine(folder.Path, "model.sof.json");
         File.WriteAllText(path, old == "" ? Model : Model.Replace(old, replacement, StringComparison.Ordinal));
-        return SofFile.Read(path);
+        return ModelFile.Read(path);
     }
 }

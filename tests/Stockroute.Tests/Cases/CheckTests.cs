@@ -1,4 +1,4 @@
-using Stockroute.Cases;
+using Stockroute.Cases.Reading;
 using Stockroute.Checking;
 
 namespace Stockroute.Tests.Cases;

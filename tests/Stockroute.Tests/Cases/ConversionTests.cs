@@ -1,8 +1,8 @@
 using ClosedXML.Excel;
-using Stockroute.Cases;
 using Stockroute.Cases.Export;
+using Stockroute.Cases.Reading;
 using Stockroute.Checking;
-using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Reports.Workbooks;
 using Stockroute.Tests.Solving.Support;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
-using Stockroute.Cases.Files;
-using Stockroute.Cases.Tables;
+using Stockroute.Tables.Files;
+using Stockroute.Tables.Spellings;
 using static Stockroute.Tests.Cases.SmallCase;
 
 namespace Stockroute.Tests.Cases;

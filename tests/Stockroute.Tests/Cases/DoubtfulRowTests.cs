@@ -1,6 +1,6 @@
-using Stockroute.Cases;
-using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
 using Stockroute.Checking;
+using Stockroute.Distributions;
 
 namespace Stockroute.Tests.Cases;
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Stockroute.Cases;
-using Stockroute.Cases.Draws;
+using Stockroute.Distributions;
 using static Stockroute.Tests.Cases.SmallCase;
 
 namespace Stockroute.Tests.Cases;

@@ -1,5 +1,6 @@
 using CsCheck;
 using Stockroute.Cases;
+using Stockroute.Cases.Reading;
 using static Stockroute.Tests.Cases.SmallCase;
 
 namespace Stockroute.Tests.Cases;

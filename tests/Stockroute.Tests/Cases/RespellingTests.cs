@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Stockroute.Cases;
+using Stockroute.Cases.Reading;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Cases;

@@ -1,4 +1,4 @@
-using Stockroute.Cases;
+using Stockroute.Cases.Reading;
 
 namespace Stockroute.Tests.Cases;
 

@@ -1,4 +1,6 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
 
 namespace Stockroute.Tests.Cases;
 

@@ -1,6 +1,7 @@
 using System.Text;
 using Stockroute.Cases;
-using Stockroute.Cases.Files;
+using Stockroute.Cases.Reading;
+using Stockroute.Tables.Files;
 using static Stockroute.Tests.Cases.SmallCase;
 
 namespace Stockroute.Tests.Cases;

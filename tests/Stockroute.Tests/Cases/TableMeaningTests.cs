@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Format;
 using static Stockroute.Tests.Cases.SmallCase;
 
 namespace Stockroute.Tests.Cases;
@@ -93,7 +94,7 @@ public sealed class TableMeaningTests
 
         Assert.Equal([2, 0.5], new[] { conditions.CapacityUse[Factory, Bolt], conditions.CapacityUse[Depot, Bolt] });
         Assert.Equal([None, 9], new[] { conditions.ProductionLimit[Factory, Bolt], conditions.ProductionLimit[Factory, Nut] });
-        Assert.Equal([0, 1], new[] { read.ProductionLeadTime[Factory, Bolt], read.ProductionLeadTime[Factory, Nut] });
+        Assert.Equal([0, 1], new[] { read.ProductionLeadTime(Factory, Bolt), read.ProductionLeadTime(Factory, Nut) });
     }
 
     [Fact]

@@ -2,6 +2,8 @@ using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
 using Stockroute.Cases;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
 
 namespace Stockroute.Tests.Cases;
 

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
-using Stockroute.Cluster;
 using Stockroute.Cluster.Coordinating;
+using Stockroute.Cluster.Protocol;
 using Stockroute.Sddp.Jobs;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Cluster;
@@ -9,15 +10,15 @@ namespace Stockroute.Tests.Cluster;
 [Collection(nameof(NearbyCluster))]
 public sealed class LeaseTests
 {
-    private static readonly SolveOptions Brief = Solves.Cuts with { Iterations = 12 };
+    private static readonly SolveRequest Brief = Solves.Cuts with { Iterations = 12 };
 
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
     public void The_work_of_a_worker_that_hangs_is_done_by_another_or_by_the_coordinator(int others)
     {
-        using var cluster = new NearbyCluster(others, new Patience { Lease = TimeSpan.FromMilliseconds(200) });
-        var never = new TaskCompletionSource<Receipt>();
+        using var cluster = new NearbyCluster(others, new WorkerTimeouts { Lease = TimeSpan.FromMilliseconds(200) });
+        var never = new TaskCompletionSource<AssignmentResult>();
         cluster.Add(_ => never.Task.Result);
 
         SameResultTests.AssertSame(Warehouse.Of(10), Brief, cluster);
@@ -32,7 +33,7 @@ public sealed class LeaseTests
     {
         using var calm = new NearbyCluster(workers: 1);
         Warehouse.Of(10).Solve(Brief with { Cluster = calm.Dispatcher });
-        using var cluster = new NearbyCluster(workers: 0, new Patience { Lease = TimeSpan.Zero });
+        using var cluster = new NearbyCluster(workers: 0, new WorkerTimeouts { Lease = TimeSpan.Zero });
         cluster.Add(receipt => receipt);
         cluster.Add(receipt =>
         {
@@ -61,8 +62,8 @@ public sealed class LeaseTests
     [Fact]
     public void Each_worker_takes_its_own_stretch_first_and_a_job_is_claimed_once()
     {
-        Member[] members = [.. new[] { 1, 3 }.Select(threads => new Member(Guid.NewGuid(), 1, new Introduction("", "", threads, "")))];
-        var batch = new Batch(new IJob[8], done: null, members, new Tally(""));
+        WorkerState[] members = [.. new[] { 1, 3 }.Select(threads => new WorkerState(Guid.NewGuid(), 1, new WorkerInfo("", "", threads, "")))];
+        var batch = new Batch(new IJob[8], done: null, members, new JobStatistics(""));
 
         Assert.Equal([2, 3], batch.Take(members[1], 2));
         Assert.Equal([0, 1], batch.Take(members[0], 5));
@@ -76,7 +77,7 @@ public sealed class LeaseTests
     [Fact]
     public void An_attachment_is_released_once_the_coordinator_lets_go_of_it()
     {
-        var catalog = new Catalog();
+        var catalog = new AttachmentCatalog();
         object kept = new();
 
         [MethodImpl(MethodImplOptions.NoInlining)]

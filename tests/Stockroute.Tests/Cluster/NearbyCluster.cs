@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Stockroute.Cluster;
 using Stockroute.Cluster.Coordinating;
+using Stockroute.Cluster.Protocol;
 using Stockroute.Cluster.Working;
 
 namespace Stockroute.Tests.Cluster;
@@ -11,9 +11,9 @@ internal sealed class NearbyCluster : IDisposable
     private readonly CancellationTokenSource stop = new();
 
     /// <summary>A busy test machine must not look like a dead worker, unless a test asks for that.</summary>
-    public NearbyCluster(int workers, Patience? patience = null)
+    public NearbyCluster(int workers, WorkerTimeouts? patience = null)
     {
-        Dispatcher = new Dispatcher(patience ?? new Patience { Silence = TimeSpan.FromMinutes(5), Lease = TimeSpan.FromMinutes(5) }, Notices.Enqueue);
+        Dispatcher = new Dispatcher(patience ?? new WorkerTimeouts { Silence = TimeSpan.FromMinutes(5), Lease = TimeSpan.FromMinutes(5) }, Notices.Enqueue);
         for (var worker = 0; worker < workers; worker++)
         {
             Add(receipt => receipt);
@@ -26,15 +26,15 @@ internal sealed class NearbyCluster : IDisposable
 
     public ConcurrentQueue<long> Fetched { get; } = new();
 
-    public long ByWorkers => Dispatcher.Tallies.Sum(tally => tally.ByWorkers);
+    public long ByWorkers => Dispatcher.Statistics.Sum(tally => tally.ByWorkers);
 
-    public long ByCoordinator => Dispatcher.Tallies.Sum(tally => tally.ByCoordinator);
+    public long ByCoordinator => Dispatcher.Statistics.Sum(tally => tally.ByCoordinator);
 
     /// <summary>The function may hold back or spoil what the worker hands in.</summary>
-    public void Add(Func<Receipt, Receipt> handIn)
+    public void Add(Func<AssignmentResult, AssignmentResult> handIn)
     {
-        var ticket = Dispatcher.Join(new Introduction(Build.Version, "test", Threads: 1, Build.Arithmetic));
-        _ = new Shift(new Line(this, handIn), ticket, _ => { }).Work(threads: 1, stop.Token);
+        var ticket = Dispatcher.Join(new WorkerInfo(Build.Version, "test", Threads: 1, Build.Arithmetic));
+        _ = new WorkerSession(new Line(this, handIn), ticket, _ => { }).Work(threads: 1, stop.Token);
     }
 
     public void Dispose()
@@ -43,22 +43,22 @@ internal sealed class NearbyCluster : IDisposable
         stop.Dispose();
     }
 
-    private sealed class Line(NearbyCluster cluster, Func<Receipt, Receipt> handIn) : IDesk
+    private sealed class Line(NearbyCluster cluster, Func<AssignmentResult, AssignmentResult> handIn) : ICoordinatorGrain
     {
         public Task<string> Greet(string version) => throw new NotSupportedException();
 
-        public Task<Guid> Join(Introduction worker) => throw new NotSupportedException();
+        public Task<Guid> Join(WorkerInfo worker) => throw new NotSupportedException();
 
-        public Task<Order?> Exchange(Guid ticket, Receipt? receipt) => cluster.Dispatcher.Exchange(ticket, receipt is null ? null : handIn(receipt));
+        public Task<Assignment?> Exchange(Guid ticket, AssignmentResult? receipt) => cluster.Dispatcher.Exchange(ticket, receipt is null ? null : handIn(receipt));
 
-        public Task<Parcel[]> Fetch(Guid ticket, long[] attachments)
+        public Task<Payload[]> Fetch(Guid ticket, long[] attachments)
         {
             var parcels = cluster.Dispatcher.Fetch(ticket, attachments);
             Array.ForEach(attachments[..parcels.Length], cluster.Fetched.Enqueue);
             return Task.FromResult(parcels);
         }
 
-        public Task<News> Pulse(Guid ticket) => cluster.Dispatcher.Pulse(ticket);
+        public Task<HeartbeatReply> Heartbeat(Guid ticket) => cluster.Dispatcher.Heartbeat(ticket);
 
         public Task Leave(Guid ticket) => Task.CompletedTask;
     }

@@ -1,6 +1,8 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Reading;
 using Stockroute.Policies;
 using Stockroute.Results;
+using Stockroute.Solving;
 using Stockroute.Studies;
 using Stockroute.Tests.Running;
 using Stockroute.Tests.Solving.Support;
@@ -12,12 +14,13 @@ namespace Stockroute.Tests.Cluster;
 public sealed class SameResultTests
 {
     [Theory]
-    [InlineData(SolveMethod.Sddp, "BackwardJob ForwardJob")]
-    [InlineData(SolveMethod.Auto, "BoundJob PathJob ResponseJob")]
-    public void Random_cases_get_the_same_policy_bit_for_bit(SolveMethod method, string kinds)
+    [InlineData(nameof(MethodKind.Sddp), "BackwardJob ForwardJob")]
+    [InlineData(nameof(MethodKind.Auto), "BoundJob PathJob ResponseJob")]
+    public void Random_cases_get_the_same_policy_bit_for_bit(string methodName, string kinds)
     {
+        var method = Enum.Parse<MethodKind>(methodName);
         using var cluster = new NearbyCluster(workers: 2);
-        var options = (method == SolveMethod.Sddp ? Solves.Cuts : Solves.Prices) with { Iterations = 5, WithOutlook = true };
+        var options = (method == MethodKind.Sddp ? Solves.Cuts : Solves.Lagrangian) with { Iterations = 5, WithOutlook = true };
         var solutions = new List<Solution>();
         foreach (var seed in Enumerable.Range(1, 24))
         {
@@ -26,7 +29,7 @@ public sealed class SameResultTests
         }
 
         Assert.Contains(solutions, solution => solution.Status != Sddp.Training.SolveStatus.Converged);
-        Assert.Equal(kinds, string.Join(' ', cluster.Dispatcher.Tallies.Select(tally => tally.Kind).Order()));
+        Assert.Equal(kinds, string.Join(' ', cluster.Dispatcher.Statistics.Select(tally => tally.Kind).Order()));
         Assert.Equal(0, cluster.ByCoordinator);
     }
 
@@ -42,7 +45,7 @@ public sealed class SameResultTests
             Assert.Equal(BytesOf(AssertSame(@case, options, cluster).Policy), BytesOf(@case.Solve(options with { Threads = 3 }).Policy));
         }
 
-        Assert.Equal("PathJob", Assert.Single(cluster.Dispatcher.Tallies).Kind);
+        Assert.Equal("PathJob", Assert.Single(cluster.Dispatcher.Statistics).Kind);
     }
 
     [Fact]
@@ -58,20 +61,21 @@ public sealed class SameResultTests
     }
 
     [Theory]
-    [InlineData(SolveMethod.Auto, false)]
-    [InlineData(SolveMethod.Sddp, true)]
-    [InlineData(SolveMethod.Exact, true)]
-    public void Every_strategy_earns_the_same_on_every_path(SolveMethod method, bool isFresh)
+    [InlineData(nameof(MethodKind.Auto), false)]
+    [InlineData(nameof(MethodKind.Sddp), true)]
+    [InlineData(nameof(MethodKind.Exact), true)]
+    public void Every_strategy_earns_the_same_on_every_path(string methodName, bool isFresh)
     {
+        var method = Enum.Parse<MethodKind>(methodName);
         using var cluster = new NearbyCluster(workers: 3);
         var fresh = 0;
         foreach (var seed in Enumerable.Range(1, 6))
         {
             using var folder = RandomCases.Folder(seed, new RandomCaseOptions { AlwaysSolvable = true, Periods = 3 });
             var file = CaseReader.Read(folder.Path);
-            var options = Solves.Tight with { Method = method, PricesOnly = method == SolveMethod.Auto, Iterations = 3, WithGeneralPolicy = true };
+            var options = Solves.Tight with { Method = method == MethodKind.Auto ? MethodKind.Lagrangian : method, Iterations = 3, WithGeneralPolicy = true };
             var policy = Planner.Train(file.Case, options).Policy;
-            IEnumerable<object> Outcomes(SolveOptions how) => Comparison.Run(Saved.StudyOf(file, how), policy, new PathOptions(6, isFresh))
+            IEnumerable<object> Outcomes(SolveRequest how) => Comparison.Run(Saved.StudyOf(file, how), policy, new PathOptions(6, isFresh))
                 .SelectMany(row => row.Performance.Paths.Concat<object>(row.Performance.Markets));
 
             Assert.Equal(Outcomes(options), Outcomes(options with { Cluster = cluster.Dispatcher }));
@@ -79,11 +83,11 @@ public sealed class SameResultTests
         }
 
         Assert.NotEqual(0, fresh);
-        Assert.Contains(cluster.Dispatcher.Tallies, tally => tally.Kind == "SeasonJob");
+        Assert.Contains(cluster.Dispatcher.Statistics, tally => tally.Kind == "SeasonJob");
         Assert.Equal(0, cluster.ByCoordinator);
     }
 
-    internal static Solution AssertSame(Case @case, SolveOptions options, NearbyCluster cluster)
+    internal static Solution AssertSame(Case @case, SolveRequest options, NearbyCluster cluster)
     {
         var alone = @case.Solve(options);
         var shared = @case.Solve(options with { Cluster = cluster.Dispatcher });

@@ -1,7 +1,8 @@
-using Stockroute.Echelons;
+using Stockroute.Methods.Echelons;
 using Stockroute.Model;
-using Stockroute.Sddp;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving;
 using Stockroute.Tests.Solving.Support;
 
@@ -48,7 +49,7 @@ public sealed class EchelonBoundTests
         var trained = Planner.Train(@case, Solves.Echelons);
 
         AssertBetween(optimum, trained, rounding: 1e-6);
-        Close.AtLeast(-trained.Result.Standing.Bound!.Value, ProfitBound([]), 1e-5);
+        Close.AtLeast(-trained.Result.Progress.Bound!.Value, ProfitBound([]), 1e-5);
         Assert.All([1, 2, 6], span => Close.AtLeast(optimum, ProfitBound(CutGroup.Of(cuts, span))));
 
         double ProfitBound(List<CutGroup> groups) => -ExpectedFlowProgram.Relax(means.Network, groups, double.MaxValue, OneThread)!.Bound;
@@ -70,7 +71,7 @@ public sealed class EchelonBoundTests
 
     private static void AssertBetween(double optimum, TrainedCase trained, double rounding)
     {
-        Close.AtLeast(optimum, -trained.Result.Standing.Bound ?? double.MaxValue, 1e-7, rounding);
+        Close.AtLeast(optimum, -trained.Result.Progress.Bound ?? double.MaxValue, 1e-7, rounding);
         if (trained.Result.Evaluation is { IsExact: true, Objective: { } policy })
         {
             Close.AtLeast(-policy.Mean, optimum, 1e-7, rounding);

@@ -1,7 +1,8 @@
-using Stockroute.Cases;
 using Stockroute.Cases.Draws;
+using Stockroute.Distributions;
 using Stockroute.Policies;
 using Stockroute.Results;
+using Stockroute.Solving;
 using Stockroute.Studies;
 using Stockroute.Tests.Running;
 using Stockroute.Tests.Solving.Support;
@@ -67,7 +68,7 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
 
         Assert.Equal(RuleReader.BytesOf(saved.Trained.Policy!.Rule.Write), RuleReader.BytesOf(saved.Policy.Rule.Write));
         Assert.Same(saved.Policy.Rule, resumed.Result.Policy);
-        Assert.Equal(saved.Trained.Result.Standing.Bound, resumed.Result.Standing.Bound);
+        Assert.Equal(saved.Trained.Result.Progress.Bound, resumed.Result.Progress.Bound);
     }
 
     [Fact]
@@ -75,7 +76,7 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
     {
         var longer = works.Saved.File.Case.Solve(Solves.Tight with { Iterations = 16 });
 
-        Close.AtLeast(-works.Saved.Trained.Result.Standing.ExpectedCost!.Value.Upper, longer.ExpectedProfit + longer.ExpectedProfitError);
+        Close.AtLeast(-works.Saved.Trained.Result.Progress.ExpectedCost!.Value.Upper, longer.ExpectedProfit + longer.ExpectedProfitError);
     }
 
     [Fact]

@@ -2,6 +2,8 @@ using Stockroute.Cases;
 using Stockroute.Results;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Running;
@@ -21,10 +23,10 @@ public sealed class DecisionTests
     [InlineData("example2", "Auto")]
     public void A_season_of_decisions_through_state_files_earns_what_the_policy_does_on_that_path(string name, string method)
     {
-        using var saved = new Saved(Saved.Sample(name), Solves.Tight with { Method = Enum.Parse<SolveMethod>(method), Gap = 3e-4 });
+        using var saved = new Saved(Saved.Sample(name), Solves.Tight with { Method = Enum.Parse<MethodKind>(method), Gap = 3e-4 });
         var model = saved.Policy.Model;
         var path = new PathSampler(model.Lattice, new SplitMix(5, stream: 7)).Draw(1)[0];
-        var walk = saved.Trained.Policy!.Rule.Follow(ScenarioTree.Of([path]), keepDecisions: false, new Workers(1, CancellationToken.None));
+        var rollout = saved.Trained.Policy!.Rule.Follow(ScenarioTree.Of([path]), keepDecisions: false, new Workers(1, CancellationToken.None));
 
         string? state = null;
         foreach (var (period, outcome) in path.Index())
@@ -34,7 +36,7 @@ public sealed class DecisionTests
             state = Text(day.NextState ?? []);
 
             Assert.Empty(day.Notices);
-            Close.Equal(-walk.Costs[period][0], day.Profit * model.Periods[period].Discount, 1e-6, 1e-6);
+            Close.Equal(-rollout.Costs[period][0], day.Profit * model.Periods[period].Discount, 1e-6, 1e-6);
         }
     }
 
@@ -151,7 +153,7 @@ public sealed class DecisionTests
         Assert.Contains(expected, Assert.Throws<InvalidCaseException>(() => saved.Decide(2, $"{Empty}|{state}", observed)).Message);
     }
 
-    private static Saved Save(bool byPrices, params (string Table, string Text)[] tables) => new(Shop.File(3, tables), byPrices ? Solves.Prices : Solves.Cuts);
+    private static Saved Save(bool byPrices, params (string Table, string Text)[] tables) => new(Shop.File(3, tables), byPrices ? Solves.Lagrangian : Solves.Cuts);
 
     private static Decision Only(DayPlan day, DecisionKind kind) => Assert.Single(day.Plan.Decisions, decision => decision.Kind == kind);
 

@@ -3,7 +3,9 @@ using Stockroute.Cases;
 using Stockroute.Policies;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Running;
@@ -20,7 +22,7 @@ public sealed class PolicyFileTests
     [InlineData("example2", "Auto")]
     public void A_loaded_policy_decides_exactly_as_the_trained_one(string name, string method)
     {
-        using var saved = new Saved(Saved.Sample(name), Solves.Tight with { Method = Enum.Parse<SolveMethod>(method), Gap = 3e-4 });
+        using var saved = new Saved(Saved.Sample(name), Solves.Tight with { Method = Enum.Parse<MethodKind>(method), Gap = 3e-4 });
         var paths = ScenarioTree.Of(new PathSampler(saved.Policy.Model.Lattice, new SplitMix(3, stream: 7)).Draw(12));
 
         var trained = saved.Trained.Policy!.Rule.Follow(paths, keepDecisions: true, OneThread);

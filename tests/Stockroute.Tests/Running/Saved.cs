@@ -1,10 +1,13 @@
-using Stockroute.Cases;
-using Stockroute.Cases.Files;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
 using Stockroute.Policies;
 using Stockroute.Results;
 using Stockroute.Running;
 using Stockroute.Simulation;
+using Stockroute.Solving;
 using Stockroute.Studies;
+using Stockroute.Tables;
+using Stockroute.Tables.Files;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Running;
@@ -14,7 +17,7 @@ internal sealed class Saved : IDisposable
 {
     private readonly CaseFolder scratch = CaseFolder.Of();
 
-    public Saved(CaseFile file, SolveOptions? options = null)
+    public Saved(CaseFile file, SolveRequest? options = null)
     {
         File = file;
         Trained = Planner.Train(file.Case, (options ?? Solves.Tight) with { WithGeneralPolicy = true });
@@ -36,7 +39,7 @@ internal sealed class Saved : IDisposable
 
     public static CaseFile Sample(string name) => CaseReader.Read(CaseFolder.Repository($"tests/cases/{name}"));
 
-    public static Study StudyOf(CaseFile file, SolveOptions? options = null) =>
+    public static Study StudyOf(CaseFile file, SolveRequest? options = null) =>
         new(file, options ?? Solves.Tight, progress: null, TestContext.Current.CancellationToken);
 
     /// <summary>The period counts from 1.</summary>

@@ -1,5 +1,6 @@
-using Stockroute.Cases;
-using Stockroute.Simulation;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
+using Stockroute.Results;
 using Stockroute.Studies;
 using Stockroute.Tests.Solving.Support;
 
@@ -56,7 +57,7 @@ public sealed class SimulationTests
             ("stock", "holding_cost|0"),
             ("demand", "period,quantity|2,\"uniform(0, 100)\""));
         var largest = file.Case.Periods[1].Scenarios[0].Draws.Max(draw => draw.Quantity[1, 0]);
-        using var saved = new Saved(file, byPrices ? Solves.Prices : Solves.Cuts);
+        using var saved = new Saved(file, byPrices ? Solves.Lagrangian : Solves.Cuts);
 
         var run = saved.Simulate(new PathOptions(400, IsFresh: true));
 

@@ -1,4 +1,4 @@
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Model;
 using Stockroute.Studies;
 using Stockroute.Tests.Solving.Support;

@@ -1,5 +1,6 @@
 using Stockroute.Cases;
 using Stockroute.Results;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;

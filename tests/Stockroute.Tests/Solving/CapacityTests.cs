@@ -2,14 +2,15 @@ using Stockroute.Analysis;
 using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Results;
-using Stockroute.Sddp;
+using Stockroute.Sddp.Jobs;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
 
 public sealed class CapacityTests
 {
-    private static readonly SolveOptions Reported = Solves.Tight with { WithOutlook = true };
+    private static readonly SolveRequest Reported = Solves.Tight with { WithOutlook = true };
 
     [Fact]
     public void A_capacity_that_stock_makes_just_suffice_is_worth_the_holding_that_it_would_save()
@@ -61,7 +62,7 @@ public sealed class CapacityTests
         var model = new CaseModel(With(capacity));
         var slots = model.Periods.Select((_, period) => new PeriodCapacities(model, period).Slots).ToArray();
 
-        var exact = model.Case.Solve(Reported with { Method = SolveMethod.Exact }).Capacities!.Rows.Sum(row => row.Worth);
+        var exact = model.Case.Solve(Reported with { Method = MethodKind.Exact }).Capacities!.Rows.Sum(row => row.Worth);
         var estimate = Bottlenecks.Estimate(model, slots, new Workers(1, CancellationToken.None))!.Sum(period => period.Sum());
 
         Assert.True(gain > 0.5, "The capacity should bind.");

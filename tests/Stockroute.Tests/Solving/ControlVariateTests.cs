@@ -1,8 +1,10 @@
 using Stockroute.Cases;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
@@ -31,7 +33,7 @@ public sealed class ControlVariateTests
     public void Luck_has_a_mean_of_zero_after_every_history_under_every_method(int seed)
     {
         var @case = RandomChains.Open(seed).Case;
-        var options = new[] { Solves.Echelons, Solves.Cuts with { Iterations = 2 }, Solves.Prices with { Iterations = 3 } };
+        var options = new[] { Solves.Echelons, Solves.Cuts with { Iterations = 2 }, Solves.Lagrangian with { Iterations = 3 } };
         var trained = options.Select(method => Planner.Train(@case, method)).Where(run => run.Policy is not null).ToList();
 
         Assert.InRange(trained.Count, 2, 3);
@@ -43,9 +45,9 @@ public sealed class ControlVariateTests
     [InlineData(17)]
     public void The_estimate_agrees_with_plain_simulation_where_prices_meet_an_idle_capacity(int iterations)
     {
-        var trained = Planner.Train(PumpWorks, Solves.Prices with { Gap = 1e-4, Iterations = iterations });
+        var trained = Planner.Train(PumpWorks, Solves.Lagrangian with { Gap = 1e-4, Iterations = iterations });
 
-        var estimate = trained.Result.Standing.ExpectedCost!.Value;
+        var estimate = trained.Result.Progress.ExpectedCost!.Value;
         var paths = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(5, stream: 9)).Draw(2000));
         var plain = Estimate.Of([.. paths.ByPath(paths.SumAlongPaths(trained.Result.Policy!.Follow(paths, false, OneThread).Costs))]);
 
@@ -67,11 +69,11 @@ public sealed class ControlVariateTests
     public void Luck_that_the_paths_show_to_be_off_centre_widens_the_interval_to_hold_the_plain_mean()
     {
         var tree = ScenarioTree.Of([.. Enumerable.Range(0, 100).Select(path => new[] { path })]);
-        var walk = new Walk(tree, keepDecisions: false);
-        walk.Costs[0] = [.. Enumerable.Range(0, 100).Select(path => 500.0 + (path % 10))];
-        walk.Luck[0] = [.. Enumerable.Range(0, 100).Select(path => 60.0 + (path % 10))];
+        var rollout = new Rollout(tree, keepDecisions: false);
+        rollout.Costs[0] = [.. Enumerable.Range(0, 100).Select(path => 500.0 + (path % 10))];
+        rollout.ControlVariates[0] = [.. Enumerable.Range(0, 100).Select(path => 60.0 + (path % 10))];
 
-        var estimate = new Evaluated(null!, [walk], RiskMeasure.Expectation).ExpectedCost!.Value;
+        var estimate = new Evaluated(null!, [rollout], RiskMeasure.Expectation).ExpectedCost!.Value;
 
         Assert.InRange(504.5, estimate.Lower, estimate.Upper);
         Assert.InRange(440, estimate.Lower - 1e-9, estimate.Upper);
@@ -87,10 +89,10 @@ public sealed class ControlVariateTests
         {
             var possible = layer.Probabilities[stage == 0 ? 0 : layers[stage - 1].NodeOf[path[stage - 1]]].Index().Where(outcome => outcome.Item > 0).ToList();
             var tree = ScenarioTree.Of([.. possible.Select(outcome => (int[])[.. path[..stage], outcome.Index])]);
-            var walk = trained.Result.Policy!.Follow(tree, keepDecisions: false, OneThread);
-            var terms = walk.Luck[stage].Zip(possible, (luck, outcome) => luck * outcome.Item).ToList();
+            var rollout = trained.Result.Policy!.Follow(tree, keepDecisions: false, OneThread);
+            var terms = rollout.ControlVariates[stage].Zip(possible, (luck, outcome) => luck * outcome.Item).ToList();
 
-            Assert.Equal(0, walk.IsFeasible ? terms.Sum() : 0, 1e-6 * (1 + terms.Sum(Math.Abs)));
+            Assert.Equal(0, rollout.IsFeasible ? terms.Sum() : 0, 1e-6 * (1 + terms.Sum(Math.Abs)));
             largest = Math.Max(largest, terms.Max());
         }
 

@@ -1,6 +1,8 @@
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
@@ -38,7 +40,7 @@ public sealed class CoverageTests
     public void The_interval_covers_a_policy_from_prices(bool isMarkov)
     {
         const int Seeds = 100;
-        var trained = Planner.Train(Warehouse.Of(5, isMarkov), Solves.Prices with { Iterations = 1 });
+        var trained = Planner.Train(Warehouse.Of(5, isMarkov), Solves.Lagrangian with { Iterations = 1 });
         var policy = trained.Result.Policy!;
         var exact = new Evaluated(policy, [policy.Follow(ScenarioTree.Whole(trained.Model.Lattice), false, OneThread)], trained.Model.Risk);
 
@@ -64,7 +66,7 @@ public sealed class CoverageTests
 
             Assert.Equal(SolveStatus.Converged, trained.Result.Status);
             Assert.False(trained.Result.Evaluation!.IsExact);
-            covered += Covers(trained.Result.Standing.ExpectedCost!.Value, new Replay(trained).ExactCost) ? 1 : 0;
+            covered += Covers(trained.Result.Progress.ExpectedCost!.Value, new Replay(trained).ExactCost) ? 1 : 0;
         }
 
         // At 95%, more misses than this have a chance of 2%.
@@ -87,7 +89,7 @@ public sealed class CoverageTests
     /// <summary>Follows a policy over the whole tree once, so that thousands of samples need no solves.</summary>
     private sealed class Replay : IPolicy
     {
-        private readonly Walk whole;
+        private readonly Rollout whole;
         private readonly Dictionary<Vertex, int>[] positions;
 
         public Replay(TrainedCase trained)
@@ -100,18 +102,18 @@ public sealed class CoverageTests
         public double ExactCost =>
             whole.Tree.Levels.Index().Sum(level => level.Item.Zip(whole.Costs[level.Index], (vertex, cost) => vertex.Weight * cost).Sum());
 
-        public Walk Follow(ScenarioTree tree, bool keepDecisions, Workers workers)
+        public Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers)
         {
-            var walk = new Walk(tree, keepDecisions: false);
+            var rollout = new Rollout(tree, keepDecisions: false);
             int[] found = [0];
             foreach (var (stage, level) in tree.Levels.Index())
             {
                 found = Array.ConvertAll(level, vertex => positions[stage][new Vertex(found[vertex.Parent], vertex.Outcome, 0)]);
-                walk.Costs[stage] = Array.ConvertAll(found, position => whole.Costs[stage][position]);
-                walk.Luck[stage] = Array.ConvertAll(found, position => whole.Luck[stage][position]);
+                rollout.Costs[stage] = Array.ConvertAll(found, position => whole.Costs[stage][position]);
+                rollout.ControlVariates[stage] = Array.ConvertAll(found, position => whole.ControlVariates[stage][position]);
             }
 
-            return walk;
+            return rollout;
         }
     }
 }

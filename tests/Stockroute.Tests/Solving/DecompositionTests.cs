@@ -2,6 +2,7 @@ using Stockroute.Cases;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
@@ -17,9 +18,9 @@ public sealed class DecompositionTests
     [MemberData(nameof(Optima))]
     public void The_known_optimum_lies_between_the_policy_and_the_bound(string name, double optimum)
     {
-        var trained = Planner.Train(Solves.Sample(name), Solves.Prices);
+        var trained = Planner.Train(Solves.Sample(name), Solves.Lagrangian);
 
-        Assert.NotNull(trained.Result.Standing.Bound);
+        Assert.NotNull(trained.Result.Progress.Bound);
         AssertBetween(optimum, trained, rounding: 0.00005);
     }
 
@@ -29,7 +30,7 @@ public sealed class DecompositionTests
     {
         var @case = RandomCases.Read(seed);
         var exact = @case.SolveIfBounded(Solves.Exact);
-        var trained = Planner.Train(@case, Solves.Prices);
+        var trained = Planner.Train(@case, Solves.Lagrangian);
 
         if ((exact?.RiskAdjustedProfit ?? exact?.ExpectedProfit) is double optimum)
         {
@@ -49,8 +50,8 @@ public sealed class DecompositionTests
 
         // The range is from an independent implementation of the method, and StOpt's bound.
         Assert.Equal(SolveStatus.Converged, trained.Result.Status);
-        Assert.InRange(-trained.Result.Standing.Bound!.Value, 24_735, 24_775);
-        Assert.InRange(-trained.Result.Standing.ExpectedCost!.Value.Mean, 24_735, 24_775);
+        Assert.InRange(-trained.Result.Progress.Bound!.Value, 24_735, 24_775);
+        Assert.InRange(-trained.Result.Progress.ExpectedCost!.Value.Mean, 24_735, 24_775);
         Assert.Empty(SimulatedPath.AllOf(trained, paths).SelectMany(path => Audit.Faults(trained.Model.Case, path)));
     }
 
@@ -91,7 +92,7 @@ public sealed class DecompositionTests
             ("demand", "scenario,quantity,price,backlog_cost|low,10,9,4|usual,20,9,4|high,35,9,4"));
         var optimum = @case.Solve(Solves.Exact).ExpectedProfit!.Value;
 
-        Close.Equal(optimum, @case.Solve(Solves.Prices).ExpectedProfit, 0.01);
+        Close.Equal(optimum, @case.Solve(Solves.Lagrangian).ExpectedProfit, 0.01);
     }
 
     [Fact]
@@ -112,7 +113,7 @@ public sealed class DecompositionTests
 
     private static void AssertBetween(double optimum, TrainedCase trained, double rounding)
     {
-        Close.AtLeast(optimum, -trained.Result.Standing.Bound ?? double.MaxValue, 1e-7, rounding);
+        Close.AtLeast(optimum, -trained.Result.Progress.Bound ?? double.MaxValue, 1e-7, rounding);
         if (trained.Result.Evaluation is { IsExact: true, Objective: { } policy })
         {
             Close.AtLeast(-policy.Mean, optimum, 1e-7, rounding);

@@ -1,10 +1,12 @@
 using MathNet.Numerics.Distributions;
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Policies;
 using Stockroute.Results;
 using Stockroute.Running;
-using Stockroute.Sddp;
+using Stockroute.Sddp.Jobs;
 using Stockroute.Simulation;
+using Stockroute.Solving;
+using Stockroute.Tables.Files;
 using Stockroute.Tests.Running;
 using Stockroute.Tests.Solving.Support;
 
@@ -13,7 +15,7 @@ namespace Stockroute.Tests.Solving;
 /// <summary>A case with distributions, against closed forms.</summary>
 public sealed class DistributionRunTests
 {
-    private static readonly SolveOptions Usual = new() { Threads = 1 };
+    private static readonly SolveRequest Usual = new() { Threads = 1 };
 
     [Theory]
     [InlineData(2, 200, 4)]
@@ -90,7 +92,7 @@ public sealed class DistributionRunTests
         }
 
         var read = PolicyFile.Read(path, file, threads: 1);
-        var observed = new Stockroute.Cases.Files.TableFile(Path.Combine(folder.Path, "observed.csv"), file.Conventions);
+        var observed = new TableFile(Path.Combine(folder.Path, "observed.csv"), file.Conventions);
         var day = DailyDecision.Make(read, 0, null, observed, CancellationToken.None);
 
         Assert.Equal(100, read.Model.Case.Points);

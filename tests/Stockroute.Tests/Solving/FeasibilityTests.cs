@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Model;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
 using Stockroute.Tests.Solving.Support;
@@ -122,7 +123,7 @@ public sealed class FeasibilityTests
     {
         foreach (var method in Solves.Methods)
         {
-            var lines = Assert.Throws<UnsolvableCaseException>(() => @case.Solve(method)).Message.Split('\n');
+            var lines = Assert.Throws<CannotSolveException>(() => @case.Solve(method)).Message.Split('\n');
             Assert.StartsWith("The profit has no limit", lines[0], StringComparison.Ordinal);
             Assert.Equal(steps.Order(), lines[1..^1].Select(line => line.Trim()).Order());
         }

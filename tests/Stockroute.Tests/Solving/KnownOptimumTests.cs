@@ -1,5 +1,6 @@
 using System.Globalization;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
@@ -15,7 +16,7 @@ public sealed class KnownOptimumTests
         foreach (var line in File.ReadLines(CaseFolder.Repository("tests/cases/expected.csv")).Skip(1))
         {
             var cells = line.Split(',');
-            foreach (var method in Enum.GetNames<SolveMethod>())
+            foreach (var method in Solves.Methods.Select(method => method.ToString()))
             {
                 optima.Add(cells[0], double.Parse(cells[1], CultureInfo.InvariantCulture), method);
             }
@@ -28,7 +29,7 @@ public sealed class KnownOptimumTests
     [MemberData(nameof(Optima))]
     public void The_bound_closes_on_the_known_optimum_from_above(string name, double optimum, string method)
     {
-        var solution = Solves.Sample(name).Solve(Enum.Parse<SolveMethod>(method));
+        var solution = Solves.Sample(name).Solve(Enum.Parse<MethodKind>(method));
 
         Assert.Equal(SolveStatus.Converged, solution.Status);
         Close.Equal(optimum, solution.ProfitBound, 1e-5);

@@ -1,5 +1,6 @@
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
@@ -58,7 +59,7 @@ public sealed class MagnitudeTests
         var plain = RandomCases.Read(seed).SolveIfBounded(Solves.Exact);
         if ((plain?.RiskAdjustedProfit ?? plain?.ExpectedProfit) is double optimum)
         {
-            var solution = RandomCases.Read(seed, options).Solve(Solves.Prices with { Iterations = 3 });
+            var solution = RandomCases.Read(seed, options).Solve(Solves.Lagrangian with { Iterations = 3 });
             Close.AtLeast(optimum, (solution.ProfitBound ?? double.MaxValue) / (options.Money * options.Quantity), 1e-7, 1e-6);
         }
     }
@@ -70,7 +71,7 @@ public sealed class MagnitudeTests
     [InlineData(1e30)]
     public void A_limit_that_cannot_bind_changes_nothing_under_any_method(double limit)
     {
-        SolveOptions[] methods = [Solves.Exact, Solves.Cuts, Solves.Prices with { Iterations = 3 }, Solves.Echelons];
+        SolveRequest[] methods = [Solves.Exact, Solves.Cuts, Solves.Lagrangian with { Iterations = 3 }, Solves.Echelons];
         foreach (var seed in Enumerable.Range(101, 12))
         {
             var options = new RandomCaseOptions { AlwaysSolvable = true };
@@ -81,7 +82,7 @@ public sealed class MagnitudeTests
                 var expected = plain.Solve(method);
                 var found = limited.Solve(method);
 
-                Close.Equal(expected.ProfitBound ?? 0, found.ProfitBound ?? 0, method.PricesOnly ? 0.02 : 1e-5, 1e-5);
+                Close.Equal(expected.ProfitBound ?? 0, found.ProfitBound ?? 0, method.Method == MethodKind.Lagrangian ? 0.02 : 1e-5, 1e-5);
                 Close.Equal(expected.ExpectedProfit ?? 0, found.ExpectedProfit ?? 0, method.Iterations < 10 ? 0.05 : 1e-4, 1e-5);
             }
         }

@@ -1,15 +1,16 @@
 using Stockroute.Results;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
 
 public sealed class OutlookTests
 {
-    private static readonly SolveOptions WithOutlook = Solves.Tight with { WithOutlook = true };
+    private static readonly SolveRequest WithOutlook = Solves.Tight with { WithOutlook = true };
 
     [Theory]
-    [InlineData(nameof(SolveMethod.Auto))]
-    [InlineData(nameof(SolveMethod.Exact))]
+    [InlineData(nameof(MethodKind.Auto))]
+    [InlineData(nameof(MethodKind.Exact))]
     public void A_newsvendor_s_outlook_is_as_worked_by_hand(string method)
     {
         // The 21st unit sells with a chance of 0.2, which does not pay, so 20 are made.
@@ -21,7 +22,7 @@ public sealed class OutlookTests
             ("scenarios", "period,scenario,probability|2,none,0.04|2,low,0.16|2,usual,0.6|2,high,0.2"),
             ("demand", "scenario,quantity,price,lost_sale_cost|none,0,10,1|low,10,10,1|usual,20,10,1|high,40,10,1"));
 
-        var outlook = newsvendor.Solve(WithOutlook with { Method = Enum.Parse<SolveMethod>(method) }).Outlook!;
+        var outlook = newsvendor.Solve(WithOutlook with { Method = Enum.Parse<MethodKind>(method) }).Outlook!;
 
         Assert.Equal(
             [

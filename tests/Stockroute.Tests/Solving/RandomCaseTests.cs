@@ -1,6 +1,7 @@
 using Stockroute.Cases;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
@@ -60,7 +61,7 @@ public sealed class RandomCaseTests
             }
 
             var trained = Planner.Train(@case, options);
-            var bound = -trained.Result.Standing.Bound;
+            var bound = -trained.Result.Progress.Bound;
             var policy = trained.Result.Evaluation?.Objective;
             Assert.Equal(SolveStatus.Converged, trained.Result.Status);
             Close.Equal(optimum, bound, 2e-6, Rounding);

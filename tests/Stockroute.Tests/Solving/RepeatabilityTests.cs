@@ -1,12 +1,13 @@
 using Stockroute.Cases;
 using Stockroute.Results;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
 
 public sealed class RepeatabilityTests
 {
-    private static readonly SolveOptions Brief = Solves.Tight with { Iterations = 8, WithOutlook = true };
+    private static readonly SolveRequest Brief = Solves.Tight with { Iterations = 8, WithOutlook = true };
 
     [Fact]
     public void Threads_change_nothing_in_a_case_of_independent_parts() => AssertSameAtAnyThreads(Solves.Sample("example2"));

@@ -1,5 +1,7 @@
+using Stockroute.Model;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
 using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
@@ -56,7 +58,7 @@ public sealed class StoppingTests
     [Fact]
     public void The_exact_method_refuses_a_huge_tree()
     {
-        var refusal = Assert.Throws<UnsolvableCaseException>(() => Warehouse.Of(60).Solve(Solves.Exact));
+        var refusal = Assert.Throws<CannotSolveException>(() => Warehouse.Of(60).Solve(Solves.Exact));
 
         Assert.Contains("too large", refusal.Message, StringComparison.Ordinal);
         Assert.Contains("4.2e28 paths", refusal.Message, StringComparison.Ordinal);

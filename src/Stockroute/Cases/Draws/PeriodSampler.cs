@@ -1,4 +1,6 @@
+using Stockroute.Cases.Format;
 using Stockroute.Cases.Lookup;
+using Stockroute.Distributions;
 
 namespace Stockroute.Cases.Draws;
 
@@ -8,55 +10,44 @@ internal sealed class PeriodSampler(Case network, Settings settings, int period)
     private readonly ShareSampler shares = new(settings, period);
 
     // Scenarios that share a layer share its draws too.
-    private readonly Dictionary<Layer, Layer[]> drawn = [];
+    private readonly Dictionary<ColumnLayer, ColumnLayer[]> drawn = [];
 
     public Scenario Split(ScenarioOutline scenario)
     {
-        var marketSize = Draw(scenario.MarketSize, correlated: true);
-        var quantity = Draw(scenario.Quantity, correlated: true);
-        var price = Draw(scenario.Price);
-        var laneCost = Draw(scenario.LaneCost, byLane: true);
-        var laneCapacity = Draw(scenario.LaneCapacity, byLane: true);
-        var productionCost = Draw(scenario.ProductionCost);
-        var productionLimit = Draw(scenario.ProductionLimit);
         var draws = new Conditions[settings.Samples];
-        for (var i = 0; i < draws.Length; i++)
+        Array.Fill(draws, scenario.Conditions);
+        foreach (var column in scenario.RandomColumns)
         {
-            draws[i] = !scenario.IsRandom ? scenario.Conditions : scenario.Conditions with
+            var samples = Draw(scenario[column], column);
+            for (var i = 0; i < draws.Length; i++)
             {
-                MarketSize = marketSize[i].ByProduct,
-                Quantity = quantity[i].ByProduct,
-                Price = price[i].ByProduct,
-                LaneCost = laneCost[i].ByProduct,
-                LaneCapacity = laneCapacity[i].Values,
-                ProductionCost = productionCost[i].ByProduct,
-                ProductionLimit = productionLimit[i].ByProduct,
-            };
+                draws[i] = draws[i].With(column, samples[i].ByProduct);
+            }
         }
 
         return new Scenario(scenario.Name, draws)
         {
-            IndependentQuantities = settings.DemandCorrelation == 0 ? scenario.Quantity.RandomCells : [],
+            IndependentQuantities = settings.DemandCorrelation == 0 ? scenario[CaseFormat.Quantity].RandomCells : [],
         };
     }
 
-    private Layer[] Draw(Layer layer, bool correlated = false, bool byLane = false)
+    private ColumnLayer[] Draw(ColumnLayer layer, ScenarioNumber column)
     {
         if (drawn.TryGetValue(layer, out var samples))
         {
             return samples;
         }
 
-        samples = new Layer[settings.Samples];
+        samples = new ColumnLayer[settings.Samples];
         for (var i = 0; i < samples.Length; i++)
         {
-            samples[i] = layer.IsRandom ? new Layer(layer.Values.AsSpan().ToArray(), layer.Width, []) : layer;
+            samples[i] = new ColumnLayer(layer.Values.AsSpan().ToArray(), layer.Width, []);
         }
 
         foreach (var cell in layer.RandomCells)
         {
-            var key = KeyOf(cell, byLane);
-            var shares = correlated ? this.shares.Correlated(key) : this.shares.Independent(key);
+            var key = KeyOf(cell, column.Table.IsByLane);
+            var shares = column.IsDemand ? this.shares.Correlated(key) : this.shares.Independent(key);
             var position = (cell.Place * layer.Width) + cell.Product;
             var means = settings.Sampling == Sampling.Quadrature ? SliceMeans(cell.Distribution) : null;
             for (var i = 0; i < samples.Length; i++)

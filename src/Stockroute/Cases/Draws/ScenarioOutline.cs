@@ -1,33 +1,19 @@
+using Stockroute.Cases.Format;
 using Stockroute.Cases.Lookup;
 
 namespace Stockroute.Cases.Draws;
 
-/// <summary>A scenario of one period before its distributions are drawn, with the layers that may hold some.</summary>
-internal sealed class ScenarioOutline
+/// <summary>A scenario of one period before its distributions are drawn.</summary>
+internal sealed class ScenarioOutline(string name, ColumnLayer[] layers, ByProduct<bool>[] coverages)
 {
-    public required string Name { get; init; }
+    public string Name => name;
 
     /// <summary>Final if nothing is random; otherwise 0 stands where a draw belongs.</summary>
-    public required Conditions Conditions { get; init; }
+    public Conditions Conditions { get; } = new() { Numbers = Array.ConvertAll(layers, layer => layer.ByProduct), Coverages = coverages };
 
-    public required Layer MarketSize { get; init; }
+    public bool IsRandom { get; } = Array.Exists(layers, layer => layer.IsRandom);
 
-    public required Layer Quantity { get; init; }
+    public IEnumerable<ScenarioNumber> RandomColumns => CaseFormat.ByScenario.Numbers.Where(column => this[column].IsRandom);
 
-    public required Layer Price { get; init; }
-
-    public required Layer LaneCost { get; init; }
-
-    public required Layer LaneCapacity { get; init; }
-
-    public required Layer ProductionCost { get; init; }
-
-    public required Layer ProductionLimit { get; init; }
-
-    public Layer[] Layers => [MarketSize, Quantity, Price, LaneCost, LaneCapacity, ProductionCost, ProductionLimit];
-
-    public bool IsRandom =>
-        MarketSize.IsRandom || Quantity.IsRandom || Price.IsRandom
-        || LaneCost.IsRandom || LaneCapacity.IsRandom
-        || ProductionCost.IsRandom || ProductionLimit.IsRandom;
+    public ColumnLayer this[ScenarioNumber column] => layers[column.Slot];
 }

@@ -1,3 +1,6 @@
+using Stockroute.Cases.Format;
+using Stockroute.Distributions;
+
 namespace Stockroute.Cases.Draws;
 
 /// <summary>Picks, for one period, the shares at which each cell's distribution is read off: one for each sample.</summary>

@@ -1,6 +1,8 @@
-using Stockroute.Cases.Draws;
+using Stockroute.Cases.Format;
 using Stockroute.Cases.Reading;
-using Stockroute.Cases.Tables;
+using Stockroute.Distributions;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Export;
 
@@ -11,11 +13,11 @@ internal static class CaseExport
         [SettingsOf(source), .. source.Tables.All.Where(table => table.Count > 0).Select(table => Of(table, source.File.Case.Settings.Calendar))];
 
     /// <summary>Periods count from 0.</summary>
-    public static CaseCell PeriodCell(int first, int last, Calendar? calendar) => calendar is null
+    public static CaseCell PeriodCell(int first, int last, PeriodCalendar? calendar) => calendar is null
         ? first == last ? new CaseCell(Number: first + 1) : new CaseCell($"{first + 1}..{last + 1}")
-        : first == last ? new CaseCell(Date: calendar.StartOf(first)) : new CaseCell($"{Calendar.Text(calendar.StartOf(first))}..{Calendar.Text(calendar.StartOf(last))}");
+        : first == last ? new CaseCell(Date: calendar.StartOf(first)) : new CaseCell($"{PeriodCalendar.Text(calendar.StartOf(first))}..{PeriodCalendar.Text(calendar.StartOf(last))}");
 
-    private static CaseSheet Of(Table table, Calendar? calendar)
+    private static CaseSheet Of(Table table, PeriodCalendar? calendar)
     {
         Column[] columns = [.. table.Columns.Where(column => column.IsPresent && (column.Need != Need.Optional || Enumerable.Range(0, table.Count).Any(row => !CellOf(column, row, calendar).IsEmpty)))];
         return new CaseSheet(
@@ -24,7 +26,7 @@ internal static class CaseExport
             Enumerable.Range(0, table.Count).Select(row => Array.ConvertAll(columns, column => CellOf(column, row, calendar))));
     }
 
-    private static CaseCell CellOf(Column column, int row, Calendar? calendar) => column switch
+    private static CaseCell CellOf(Column column, int row, PeriodCalendar? calendar) => column switch
     {
         NameColumn names when names[row] != Names.None => new CaseCell(names.TextAt(row)),
         PeriodColumn periods when periods.IsFilled(row) => PeriodCell(periods.First(row), periods.Last(row), calendar),
@@ -37,24 +39,33 @@ internal static class CaseExport
     private static CaseSheet SettingsOf(CaseSource source)
     {
         Settings settings = source.File.Case.Settings;
-        OrderedDictionary<string, CaseCell> values = new()
+        var rows = new List<CaseCell[]>();
+        foreach (SettingDefinition setting in SettingFormat.All.Where(setting => source.Settings.RowNumberOf(setting.Name) is not null))
         {
-            ["periods"] = new(Number: settings.Periods),
-            ["start"] = new(Date: settings.Calendar?.Start),
-            ["period_length"] = new(settings.Calendar is null ? null : SettingsTable.Lengths[(int)settings.Calendar.Length]),
-            ["discount"] = new(Number: settings.Discount),
-            ["risk_weight"] = new(Number: settings.RiskWeight),
-            ["risk_tail"] = new(Number: settings.RiskTail),
-            ["samples"] = new(Number: settings.Samples),
-            ["sampling"] = new(SettingsTable.Samplings[(int)settings.Sampling]),
+            if (ValueOf(setting, settings) is { IsEmpty: false } value)
+            {
+                rows.Add([new CaseCell(setting.Name), value]);
+            }
+        }
 
+        return new CaseSheet(SettingFormat.Table, ["setting", "value"], rows);
+    }
+
+    private static CaseCell ValueOf(SettingDefinition setting, Settings settings)
+    {
+        if (setting == SettingFormat.Start)
+        {
+            return new CaseCell(Date: settings.Calendar?.Start);
+        }
+
+        if (setting == SettingFormat.Seed)
+        {
             // A spreadsheet would round a number of more than 15 digits.
-            ["seed"] = settings.Seed is > -1_000_000_000 and < 1_000_000_000 ? new(Number: settings.Seed) : new(FormattableString.Invariant($"{settings.Seed}")),
-            ["demand_correlation"] = new(Number: settings.DemandCorrelation),
-        };
-        return new CaseSheet(
-            "settings",
-            ["setting", "value"],
-            [.. values.Where(value => source.Settings.RowNumberOf(value.Key) is not null).Select(value => new[] { new CaseCell(value.Key), value.Value })]);
+            bool isShort = settings.Seed is > -1_000_000_000 and < 1_000_000_000;
+            return isShort ? new CaseCell(Number: settings.Seed) : new CaseCell(FormattableString.Invariant($"{settings.Seed}"));
+        }
+
+        double? value = setting.Get?.Invoke(settings);
+        return value is double position && setting.Choices is { } choices ? new CaseCell(choices[(int)position]) : new CaseCell(Number: value);
     }
 }

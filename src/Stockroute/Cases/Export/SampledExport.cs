@@ -1,4 +1,6 @@
-using Stockroute.Cases.Lookup;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Format;
+using Stockroute.Cases.Reading;
 
 namespace Stockroute.Cases.Export;
 
@@ -41,26 +43,18 @@ internal sealed class SampledExport
         }
 
         var export = new SampledExport(source.File);
-        return [.. sheets.Where(sheet => sheet.Name != "scenarios").Select(sheet => sheet.Name is "demand" or "lanes" or "production" ? export.Expand(sheet) : sheet), export.Scenarios()];
+        return [.. sheets.Where(sheet => sheet.Name != "scenarios").Select(sheet => MayBeRandom(sheet) ? export.Expand(sheet) : sheet), export.Scenarios()];
     }
 
-    private static double ValueOf(RandomCell cell, Conditions drawn) => (cell.Table, cell.Column) switch
-    {
-        ("demand", "market_size") => drawn.MarketSize[cell.Place, cell.Product],
-        ("demand", "quantity") => drawn.Quantity[cell.Place, cell.Product],
-        ("demand", _) => drawn.Price[cell.Place, cell.Product],
-        ("lanes", "cost") => drawn.LaneCost[cell.Place, cell.Product],
-        ("lanes", _) => drawn.LaneCapacity[cell.Place],
-        (_, "cost") => drawn.ProductionCost[cell.Place, cell.Product],
-        _ => drawn.ProductionLimit[cell.Place, cell.Product],
-    };
+    private static bool MayBeRandom(CaseSheet sheet) =>
+        CaseFormat.ByScenario.Numbers.Any(column => column.MayBeRandom && column.Table.Name == sheet.Name);
 
     private CaseCell PeriodCell(int period) => CaseExport.PeriodCell(period, period, Case.Settings.Calendar);
 
     private CaseSheet Expand(CaseSheet sheet)
     {
-        string[] keys = sheet.Name == "lanes" ? ["from", "to", "product", "period", "scenario"] : ["site", "product", "period", "scenario"];
-        string[] columns = [.. keys.Union(sheet.Columns).Where(column => column != "sd")];
+        string[] keys = [.. CaseFormat.Find(sheet.Name)!.Columns.Where(column => column is not NumberDefinition).Select(key => key.Name)];
+        string[] columns = [.. keys.Union(sheet.Columns).Where(column => column != CaseFormat.Deviation.Name)];
         int[] from = Array.ConvertAll(columns, column => Array.IndexOf(sheet.Columns, column));
         int scenario = keys.Length - 1;
 
@@ -76,15 +70,16 @@ internal sealed class SampledExport
         from period in Enumerable.Range(0, names.Length)
         from scenario in Enumerable.Range(0, names[period].Length)
         from draw in Enumerable.Range(0, names[period][scenario].Length)
-        from layer in file.Outlines[period][scenario].Layers
-        from cell in layer.RandomCells
-        where cell.Table == table
-        select Row(columns, cell, layer, period, names[period][scenario][draw], ValueOf(cell, Case.Periods[period].Scenarios[scenario].Draws[draw]));
+        let outline = file.Outlines[period][scenario]
+        from random in outline.RandomColumns
+        where random.Table.Name == table
+        let drawn = Case.Periods[period].Scenarios[scenario].Draws[draw][random]
+        let namesProduct = (outline[random].Width > 1 || Case.Products.Count == 1) && !random.IsByPlace
+        from cell in outline[random].RandomCells
+        select Row(columns, cell, namesProduct, period, names[period][scenario][draw], drawn[cell.Place, cell.Product]);
 
-    private CaseCell[] Row(string[] columns, RandomCell cell, Layer layer, int period, string scenario, double value)
+    private CaseCell[] Row(string[] columns, RandomCell cell, bool namesProduct, int period, string scenario, double value)
     {
-        bool isLane = cell.Table == "lanes";
-        bool namesProduct = (layer.Width > 1 || Case.Products.Count == 1) && !(isLane && cell.Column == "capacity");
         return Array.ConvertAll(columns, column => column switch
         {
             "site" => new CaseCell(Case.Sites[cell.Place].Name),

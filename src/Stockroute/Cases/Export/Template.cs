@@ -1,5 +1,5 @@
-using Stockroute.Cases.Reading;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Export;
 
@@ -8,30 +8,31 @@ internal static class Template
 {
     public static IReadOnlyList<CaseSheet> Sheets { get; } =
     [
-        Sheet("settings", "setting;value", [.. SettingsTable.Known.Select(setting => $"{setting};{(setting == "periods" ? "4" : "")}")]),
+        Sheet("settings", "setting;value", [.. SettingFormat.Names.Select(setting => $"{setting};{(setting == "periods" ? "4" : "")}")]),
         Sheet("products", "product;size", "Chairs;1", "Tables;3"),
-        Sheet("sites", "site;period;role;production_capacity;storage_capacity", "Factory;;plant;420;", "North;;market;;", "South;;market;;"),
+        Sheet("sites", "site;period;role;production_capacity", "Factory;;plant;420", "North;;market", "South;;market"),
         Sheet(
             "demand",
-            "site;product;period;scenario;quantity;price;lost_sale_cost;backlog_cost;min_fill;market_size;price_slope;min_price;sd",
+            "site;product;period;scenario;quantity;price;lost_sale_cost;backlog_cost;min_fill",
             ";Chairs;;;;55;5",
             ";Tables;;;;160;10",
             ";Chairs;1;;90",
             ";Tables;1;;30",
             ";Chairs;2..4;;normal(100, 20)",
             ";Tables;2..4;;uniform(20, 45)"),
-        Sheet("production", "site;product;period;scenario;cost;capacity;capacity_use;lead_time", "Factory;Chairs;;;30", "Factory;Tables;;;95"),
+        Sheet("production", "site;product;period;scenario;cost", "Factory;Chairs;;;30", "Factory;Tables;;;95"),
         Sheet("lanes", "from;to;product;period;scenario;cost;capacity;lead_time", "Factory;North;;;;2;;1", "Factory;South;;;;3.5;;1"),
-        Sheet("stock", "site;product;period;initial;holding_cost;capacity;salvage_value;disposal_cost", ";Chairs;;110;1;;15", ";Tables;;35;3;;50"),
-        Sheet("orders", "site;product;period;limit;open;shortfall_cost"),
-        Sheet("arrivals", "site;product;period;quantity"),
-        Sheet("recipes", "site;product;component;quantity"),
-        Sheet("scenarios", "period;scenario;after;probability"),
+        Sheet("stock", "site;product;period;initial;holding_cost;capacity;salvage_value", ";Chairs;;110;1;;15", ";Tables;;35;3;;50"),
+        Sheet("orders", "site"),
+        Sheet("arrivals", "site"),
+        Sheet("recipes", "site"),
+        Sheet("scenarios", "period"),
     ];
 
+    /// <summary>The columns that the header leaves out follow it.</summary>
     private static CaseSheet Sheet(string name, string header, params string[] rows)
     {
-        string[] columns = header.Split(';');
+        string[] columns = [.. header.Split(';').Union(CaseFormat.Find(name)?.Columns.Select(column => column.Name) ?? [])];
         CaseCell Cell(string? text) => string.IsNullOrEmpty(text) ? default : NumberText.TryParse(text, out double number) ? new(Number: number) : new(text);
         return new CaseSheet(name, columns, Array.ConvertAll(rows, row => columns.Select((_, at) => Cell(row.Split(';').ElementAtOrDefault(at))).ToArray()));
     }

@@ -1,4 +1,4 @@
-using Stockroute.Cases.Tables;
+using Stockroute.Tables.Columns;
 
 namespace Stockroute.Cases.Lookup;
 

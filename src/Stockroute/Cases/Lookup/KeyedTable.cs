@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
+using Stockroute.Tables.Columns;
 
 namespace Stockroute.Cases.Lookup;
 

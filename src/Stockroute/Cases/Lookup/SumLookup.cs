@@ -3,20 +3,20 @@ namespace Stockroute.Cases.Lookup;
 /// <summary>Adds up a column whose rows all name their place and product.</summary>
 internal sealed class SumLookup(KeyedTable table, string column)
 {
-    private readonly Dictionary<int[], ByProduct<double>> bySlices = new(new SameContent<int>());
+    private readonly Dictionary<int[], ColumnLayer> bySlices = new(new SameContent<int>());
 
-    public ByProduct<double> In(int[] slices)
+    public ColumnLayer In(int[] slices)
     {
         if (!bySlices.TryGetValue(slices, out var sums))
         {
-            sums = slices.Length == 0 ? new ByProduct<double>([0], 0, 0) : Add(slices);
+            sums = slices.Length == 0 ? new ColumnLayer(new double[table.Places.Count], 1, []) : Add(slices);
             bySlices.Add(slices, sums);
         }
 
         return sums;
     }
 
-    private ByProduct<double> Add(int[] slices)
+    private ColumnLayer Add(int[] slices)
     {
         var values = table.Table.Numbers(column);
         var width = table.Products.Count;
@@ -29,6 +29,6 @@ internal sealed class SumLookup(KeyedTable table, string column)
             }
         }
 
-        return new ByProduct<double>(sums, width, 1);
+        return new ColumnLayer(sums, width, []);
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
-using Stockroute.Cases.Draws;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
+using Stockroute.Distributions;
+using Stockroute.Tables.Columns;
 
 namespace Stockroute.Cases.Lookup;
 
@@ -12,11 +13,11 @@ internal sealed class ValueLookup
 
     // By slice: 0 if it leaves the column empty, else the width that its rows need.
     private readonly int[] widths;
-    private readonly Dictionary<int[], Layer> bySlices = new(new SameContent<int>());
-    private readonly Dictionary<double[], Layer> byValues = new(new SameContent<double>());
+    private readonly Dictionary<int[], ColumnLayer> bySlices = new(new SameContent<int>());
+    private readonly Dictionary<double[], ColumnLayer> byValues = new(new SameContent<double>());
 
-    public ValueLookup(KeyedTable table, string column, double fallback)
-        : this(table, column, [fallback])
+    public ValueLookup(KeyedTable table, NumberDefinition column)
+        : this(table, column.Name, [column.Default])
     {
     }
 
@@ -35,7 +36,7 @@ internal sealed class ValueLookup
 
     public NumberColumn Column { get; }
 
-    public Layer In(int[] slices)
+    public ColumnLayer In(int[] slices)
     {
         var filling = Filling(slices);
         if (!bySlices.TryGetValue(filling, out var layer))
@@ -49,7 +50,7 @@ internal sealed class ValueLookup
         return layer;
     }
 
-    public Winners WinnersIn(int[] slices)
+    public WinningRows WinnersIn(int[] slices)
     {
         var width = this.defaults.Length;
         foreach (var slice in slices)
@@ -57,7 +58,7 @@ internal sealed class ValueLookup
             width = Math.Max(width, widths[slice]);
         }
 
-        var winners = new Winners(this.table, Column, width);
+        var winners = new WinningRows(this.table, Column, width);
         foreach (var slice in slices)
         {
             winners.Paint(this.table.RowsOf(slice));
@@ -110,17 +111,17 @@ internal sealed class ValueLookup
         return width;
     }
 
-    private Layer LayerOf(Winners winners)
+    private ColumnLayer LayerOf(WinningRows winners)
     {
         var values = ValuesOf(winners);
         if (Column.HasDistributions && RandomCellsOf(winners) is { Length: > 0 } random)
         {
-            return new Layer(values, winners.Width, random);
+            return new ColumnLayer(values, winners.Width, random);
         }
 
         if (!byValues.TryGetValue(values, out var layer))
         {
-            layer = new Layer(values, winners.Width, []);
+            layer = new ColumnLayer(values, winners.Width, []);
             byValues.Add(values, layer);
         }
 
@@ -128,25 +129,25 @@ internal sealed class ValueLookup
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] ValuesOf(Winners winners)
+    private double[] ValuesOf(WinningRows winners)
     {
         var rows = winners.Rows;
         var values = new double[rows.Length];
         for (var cell = 0; cell < values.Length; cell++)
         {
-            values[cell] = rows[cell] == Winners.NoRow ? this.defaults[cell % this.defaults.Length] : Column[rows[cell]];
+            values[cell] = rows[cell] == WinningRows.NoRow ? this.defaults[cell % this.defaults.Length] : Column[rows[cell]];
         }
 
         return values;
     }
 
-    private RandomCell[] RandomCellsOf(Winners winners)
+    private RandomCell[] RandomCellsOf(WinningRows winners)
     {
         var cells = new List<RandomCell>();
         for (var cell = 0; cell < winners.Rows.Length; cell++)
         {
             var row = winners.Rows[cell];
-            if (row != Winners.NoRow && Column.DistributionAt(row) is { } distribution)
+            if (row != WinningRows.NoRow && Column.DistributionAt(row) is { } distribution)
             {
                 cells.Add(CellOf(row, cell / winners.Width, cell % winners.Width, distribution));
             }

@@ -1,142 +1,82 @@
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
+using Stockroute.Tables;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Reading;
 
-/// <summary>The tables of a case and their columns, read in an order in which names are defined before they are used.</summary>
+/// <summary>Reads the cells of every table that <see cref="CaseFormat"/> declares.</summary>
 internal sealed class CaseTables
 {
-    public static readonly string[] TableNames =
-        ["settings", "products", "sites", "scenarios", "lanes", "production", "recipes", "stock", "demand", "orders", "arrivals"];
+    public static readonly string[] TableNames = [SettingFormat.Table, .. CaseFormat.Tables.Select(table => table.Name)];
 
-    private readonly ITableSource source;
-    private readonly Findings findings;
-    private readonly int periods;
-    private readonly Calendar? calendar;
+    private readonly OrderedDictionary<TableDefinition, Table> tables = [];
 
-    public CaseTables(ITableSource source, Findings findings, int periods, Calendar? calendar)
+    /// <summary>By the table that lists them.</summary>
+    private readonly Dictionary<string, Names> names = [];
+
+    public CaseTables(ITableSource source, Findings findings, int periods, PeriodCalendar? calendar)
     {
-        this.source = source;
-        this.findings = findings;
-        this.periods = periods;
-        this.calendar = calendar;
-
-        Products = Read("products", required: true, [Product(Need.Header), Amount("size")]);
-        Define(ProductNames, Products, "product", required: true);
-        Sites = Read("sites", required: true, [
-            Site(Need.Header), Period(), new NameColumn("role", new Names(), Need.Header),
-            Limit("production_capacity"), Limit("storage_capacity")]);
-        Define(SiteNames, Sites, "site", required: true);
-        Scenarios = Read("scenarios", required: false, [
-            Period(), Scenario(Need.Header), Key("after", new Names()), new NumberColumn("probability", NumberRange.Share)]);
-        Define(ScenarioNames, Scenarios, "scenario", required: false);
-
-        Lanes = Read("lanes", required: false, [
-            Key("from", SiteNames, Need.EveryRow), Key("to", SiteNames, Need.EveryRow), Product(), Period(), Scenario(),
-            Money("cost", random: true), Limit("capacity", random: true), LeadTime()]);
-        Production = Read("production", required: false, [
-            Site(), Product(), Period(), Scenario(),
-            Money("cost", random: true), Limit("capacity", random: true), Amount("capacity_use"), LeadTime()]);
-        Recipes = Read("recipes", required: false, [
-            Site(), Product(Need.EveryRow), Key("component", ProductNames, Need.EveryRow), RequiredQuantity()]);
-        Stock = Read("stock", required: false, [
-            Site(), Product(), Period(),
-            Initial(), Money("holding_cost"), Limit("capacity"), Money("salvage_value"), Money("disposal_cost")]);
-        Demand = Read("demand", required: true, [
-            Site(), Product(), Period(), Scenario(),
-            Amount("market_size", random: true), Amount("price_slope"), Money("min_price"),
-            Quantity(), Deviation(), Money("price", random: true),
-            Money("lost_sale_cost"), Money("backlog_cost"), new NumberColumn("min_fill", NumberRange.Share)]);
-        Orders = Read("orders", required: false, [
-            Site(), Product(), Period(), Limit("limit"), Amount("open"), Money("shortfall_cost")]);
-        Arrivals = Read("arrivals", required: false, [
-            Site(Need.EveryRow), Product(Need.EveryRow), Period(Need.EveryRow), RequiredQuantity()]);
+        foreach (TableDefinition definition in CaseFormat.Tables)
+        {
+            names[definition.Name] = new Names();
+            Column[] columns = [.. definition.Columns.Select(column => ColumnOf(column, periods, calendar))];
+            var table = new Table(definition.Name, findings, columns, UnmodelledColumns.Titles) { WideMeasure = definition.WideMeasure };
+            source.Fill(table, definition.IsRequired);
+            Conclude(definition, table);
+            tables[definition] = table;
+        }
     }
 
-    public Names SiteNames { get; } = new();
+    public Names ProductNames => names[CaseFormat.Products.Name];
 
-    public Names ProductNames { get; } = new();
+    public Names ScenarioNames => names[CaseFormat.Scenarios.Name];
 
-    public Names ScenarioNames { get; } = new();
+    public Table Products => this[CaseFormat.Products];
 
-    public Table Products { get; }
+    public Table Sites => this[CaseFormat.Sites];
 
-    public Table Sites { get; }
+    public Table Scenarios => this[CaseFormat.Scenarios];
 
-    public Table Scenarios { get; }
+    public Table Lanes => this[CaseFormat.Lanes];
 
-    public Table Lanes { get; }
+    public Table Recipes => this[CaseFormat.Recipes];
 
-    public Table Production { get; }
+    public Table Demand => this[CaseFormat.Demand];
 
-    public Table Recipes { get; }
+    /// <summary>Every table but the settings.</summary>
+    public IReadOnlyList<Table> All => tables.Values;
 
-    public Table Stock { get; }
+    public Table this[TableDefinition definition] => tables[definition];
 
-    public Table Demand { get; }
-
-    public Table Orders { get; }
-
-    public Table Arrivals { get; }
-
-    /// <summary>Every table but the settings, in the order of <see cref="TableNames"/>.</summary>
-    public IReadOnlyList<Table> All => [Products, Sites, Scenarios, Lanes, Production, Recipes, Stock, Demand, Orders, Arrivals];
-
-    private static NameColumn Key(string name, Names names, Need need = Need.Optional) =>
-        new(name, names, need) { IsKey = true, Synonyms = ColumnSynonyms.Of(name) };
-
-    private static NumberColumn Money(string name, bool random = false) =>
-        new(name, NumberRange.Any) { TakesDistributions = random };
-
-    private static NumberColumn Amount(string name, bool random = false) =>
-        new(name, NumberRange.NotNegative) { TakesDistributions = random };
-
-    private static NumberColumn RequiredQuantity() =>
-        new("quantity", NumberRange.NotNegative, Need.EveryRow) { Synonyms = ColumnSynonyms.Of("quantity") };
-
-    private static NumberColumn Quantity() =>
-        new("quantity", NumberRange.NotNegative) { TakesDistributions = true, Synonyms = ColumnSynonyms.Of("quantity") };
-
-    private static NumberColumn Deviation() => new("sd", NumberRange.NotNegative) { Synonyms = ColumnSynonyms.Of("sd") };
-
-    private static NumberColumn Initial() => new("initial", NumberRange.NotNegative) { Synonyms = ColumnSynonyms.Of("initial") };
-
-    private static NumberColumn Limit(string name, bool random = false) => new(name, NumberRange.Limit) { TakesDistributions = random };
-
-    private static NumberColumn LeadTime() => new("lead_time", NumberRange.Whole(0, Limits.Periods));
-
-    private NameColumn Site(Need need = Need.Optional) => Key("site", SiteNames, need);
-
-    private NameColumn Product(Need need = Need.Optional) => Key("product", ProductNames, need);
-
-    private NameColumn Scenario(Need need = Need.Optional) => Key("scenario", ScenarioNames, need);
-
-    private PeriodColumn Period(Need need = Need.Optional) => new(this.periods, need, this.calendar) { IsKey = true };
-
-    private Table Read(string name, bool required, Column[] columns)
+    private Column ColumnOf(ColumnDefinition column, int periods, PeriodCalendar? calendar) => column switch
     {
-        var table = new Table(name, this.findings, columns);
-        this.source.Fill(table, required);
-        if (required && table.Count == 0 && !table.IsIncomplete)
+        NumberDefinition number => new NumberColumn(column.Name, number.Range, column.Need)
         {
-            this.findings.Fault(table.File, null, null, "this required table has no rows");
+            Synonyms = column.Synonyms,
+            TakesDistributions = number.TakesDistributions,
+            IsTimeless = number.Forbids?.Keys.Contains("period") == true,
+        },
+        NameDefinition key => new NameColumn(column.Name, NamesOf(key), column.Need) { Synonyms = column.Synonyms, IsKey = key.ListedIn is not null },
+        _ => new PeriodColumn(periods, column.Need, calendar) { IsKey = true },
+    };
+
+    private Names NamesOf(NameDefinition key) => key is { ListedIn: string table, LooksAhead: false } ? names[table] : new Names();
+
+    private void Conclude(TableDefinition definition, Table table)
+    {
+        Names listed = names[definition.Name];
+        if (definition.IsRequired && !table.IsIncomplete && (table.Count == 0 || (definition.Lists is not null && listed.Count == 0)))
+        {
+            string? column = table.Count == 0 ? null : definition.Lists;
+            table.Findings.Fault(table.File, null, column, column is null ? "this required table has no rows" : $"no row names a {column}");
             table.IsIncomplete = true;
         }
 
-        return table;
-    }
-
-    /// <summary>If the defining table lost rows, any name passes: its every use would otherwise be a fault as well.</summary>
-    private void Define(Names names, Table table, string kind, bool required)
-    {
-        if (required && names.Count == 0 && !table.IsIncomplete)
+        // If the table lost rows, any name passes: its every use would otherwise be a fault as well.
+        if (definition.Lists is string kind && !table.IsIncomplete)
         {
-            this.findings.Fault(table.File, null, kind, $"no row names a {kind}");
-            table.IsIncomplete = true;
-        }
-
-        if (!table.IsIncomplete)
-        {
-            names.Close($"a {kind} in {table.File}");
+            listed.Close($"a {kind} in {table.File}");
         }
     }
 }

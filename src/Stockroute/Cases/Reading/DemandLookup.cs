@@ -1,21 +1,29 @@
 using System.Runtime.CompilerServices;
-using Stockroute.Cases.Draws;
+using Stockroute.Cases.Format;
 using Stockroute.Cases.Lookup;
+using Stockroute.Distributions;
 
 namespace Stockroute.Cases.Reading;
 
-internal sealed record DemandLayers(Layer MarketSize, Layer PriceSlope, Layer Quantity);
+internal sealed record DemandLayers(ColumnLayer MarketSize, ColumnLayer PriceSlope, ColumnLayer Quantity);
 
 /// <summary>Looks up the three columns that decide which kind of demand a market has, and checks that they agree.</summary>
 internal sealed class DemandLookup(KeyedTable demand)
 {
-    private readonly ValueLookup marketSize = new(demand, "market_size", double.NaN);
-    private readonly ValueLookup priceSlope = new(demand, "price_slope", 0);
-    private readonly ValueLookup quantity = new(demand, "quantity", double.NaN);
-    private readonly ValueLookup deviation = new(demand, "sd", 0);
+    private readonly ValueLookup marketSize = new(demand, CaseFormat.MarketSize);
+    private readonly ValueLookup priceSlope = new(demand, CaseFormat.PriceSlope);
+    private readonly ValueLookup quantity = new(demand, CaseFormat.Quantity);
+    private readonly ValueLookup deviation = new(demand, CaseFormat.Deviation);
     private readonly Dictionary<int[], DemandLayers> bySlices = new(new SameContent<int>());
 
-    public DemandLayers In(int[] slices)
+    /// <summary>Null if it is none of the three.</summary>
+    public Func<int[], ColumnLayer>? LookupOf(StoredNumber column) =>
+        column == CaseFormat.MarketSize ? slices => In(slices).MarketSize
+        : column == CaseFormat.PriceSlope ? slices => In(slices).PriceSlope
+        : column == CaseFormat.Quantity ? slices => In(slices).Quantity
+        : null;
+
+    private DemandLayers In(int[] slices)
     {
         if (!bySlices.TryGetValue(slices, out var layers))
         {
@@ -31,7 +39,7 @@ internal sealed class DemandLookup(KeyedTable demand)
     }
 
     /// <summary>A quantity that is a number and has an sd is the mean of a gamma distribution.</summary>
-    private Layer WithDeviations(Layer means, int[] slices)
+    private ColumnLayer WithDeviations(ColumnLayer means, int[] slices)
     {
         if (!this.deviation.Column.IsPresent)
         {
@@ -58,7 +66,7 @@ internal sealed class DemandLookup(KeyedTable demand)
             }
         }
 
-        return cells.Count == drawn.Count ? means : new Layer(values, demand.Products.Count, [.. cells]);
+        return cells.Count == drawn.Count ? means : new ColumnLayer(values, demand.Products.Count, [.. cells]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -92,7 +100,7 @@ internal sealed class DemandLookup(KeyedTable demand)
         {
             for (var product = 0; product < demand.Products.Count; product++)
             {
-                if (sizes.RowAt(site, product) is var row and not Winners.NoRow)
+                if (sizes.RowAt(site, product) is var row and not WinningRows.NoRow)
                 {
                     Check(site, product, row, slopes.RowAt(site, product), quantities.RowAt(site, product));
                 }
@@ -103,7 +111,7 @@ internal sealed class DemandLookup(KeyedTable demand)
     private void Check(int site, int product, int sizeRow, int slopeRow, int quantityRow)
     {
         var table = demand.Table;
-        if (quantityRow != Winners.NoRow)
+        if (quantityRow != WinningRows.NoRow)
         {
             var both = $"a market_size (row {table.RowNumber(sizeRow)}) and a quantity (row {table.RowNumber(quantityRow)})";
             table.Fault(sizeRow, this.marketSize.Column, $"{Describe(site, product)} has both {both}; give only one");
@@ -115,7 +123,7 @@ internal sealed class DemandLookup(KeyedTable demand)
             return;
         }
 
-        if (slopeRow == Winners.NoRow)
+        if (slopeRow == WinningRows.NoRow)
         {
             var message = $"needs a price_slope above 0, but no row gives one for {Describe(site, product)}";
             table.Fault(sizeRow, this.marketSize.Column, message);

@@ -1,5 +1,6 @@
+using Stockroute.Cases.Format;
 using Stockroute.Cases.Lookup;
-using Stockroute.Cases.Tables;
+using Stockroute.Tables.Columns;
 
 namespace Stockroute.Cases.Reading;
 
@@ -7,6 +8,7 @@ namespace Stockroute.Cases.Reading;
 internal sealed class Network
 {
     private readonly CaseTables tables;
+    private readonly Dictionary<TableDefinition, KeyedTable> keyed = [];
 
     public Network(CaseTables tables, Site[] sites)
     {
@@ -19,15 +21,8 @@ internal sealed class Network
             Products[product] = new Product(tables.ProductNames[product], Sizes[product]);
         }
 
-        var markets = SitesWith(SiteRole.Market);
-        SiteRows = BySite(tables.Sites, null);
-        Production = BySite(tables.Production, SitesWith(SiteRole.Plant));
-        Stock = BySite(tables.Stock, markets);
-        Demand = BySite(tables.Demand, markets);
-        Orders = BySite(tables.Orders, markets);
-        Arrivals = BySite(tables.Arrivals, null);
         var firstRows = new List<int>();
-        LaneRows = ByLane(tables.Lanes, firstRows);
+        keyed[CaseFormat.Lanes] = ByLane(tables.Lanes, firstRows);
         Lanes = ReadLanes(firstRows);
     }
 
@@ -40,36 +35,21 @@ internal sealed class Network
     /// <summary>In the order of their first rows.</summary>
     public Lane[] Lanes { get; }
 
-    public KeyedTable SiteRows { get; }
-
-    public KeyedTable LaneRows { get; }
-
-    public KeyedTable Production { get; }
-
-    public KeyedTable Stock { get; }
-
-    public KeyedTable Demand { get; }
-
-    public KeyedTable Orders { get; }
-
-    public KeyedTable Arrivals { get; }
-
-    public ByProduct<int> ProductionLeadTimes()
+    /// <summary>A table whose rows are by site or by lane.</summary>
+    public KeyedTable RowsOf(TableDefinition table)
     {
-        var layer = new ValueLookup(Production, "lead_time", 0).In(Production.Matching(0));
-        var periods = new int[layer.Values.Length];
-        for (var cell = 0; cell < periods.Length; cell++)
+        if (!keyed.TryGetValue(table, out var rows))
         {
-            periods[cell] = (int)layer.Values[cell];
+            rows = keyed[table] = BySite(this.tables[table], table.EmptySite is SiteRole role ? SitesWith(role) : null);
         }
 
-        return new ByProduct<int>(periods, layer.Width, layer.Width == 1 ? 0 : 1);
+        return rows;
     }
 
     private static double[] ReadSizes(Table table)
     {
         var products = new KeyedTable(table, Axis.Of(table.Names("product")), Axis.Absent, Axis.Absent);
-        return new ValueLookup(products, "size", 1).In(products.AllSlices()).Values;
+        return new ValueLookup(products, CaseFormat.Size).In(products.AllSlices()).Values;
     }
 
     private static Axis AxisOf(Table table, string key) => table.Find(key) is NameColumn column ? Axis.Of(column) : Axis.Absent;
@@ -118,10 +98,11 @@ internal sealed class Network
     {
         var from = this.tables.Lanes.Names("from");
         var to = this.tables.Lanes.Names("to");
-        var leadTime = new ValueLookup(LaneRows, "lead_time", 0);
+        var rows = RowsOf(CaseFormat.Lanes);
+        var leadTime = new ValueLookup(rows, CaseFormat.LaneLeadTime);
 
         // A faulty lead time could name a product, and the size of lanes by products is not yet checked.
-        var leadTimes = leadTime.In(leadTime.Column.IsDamaged ? [] : LaneRows.Matching(0)).Values;
+        var leadTimes = leadTime.In(leadTime.Column.IsDamaged ? [] : rows.Matching(0)).Values;
         var lanes = new Lane[firstRows.Count];
         for (var lane = 0; lane < lanes.Length; lane++)
         {

@@ -1,4 +1,6 @@
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Reading;
 
@@ -9,9 +11,14 @@ internal static class RowRules
     {
         RequireDifferent(tables.Lanes, "from", "to", "a lane cannot lead from a site to itself");
         RequireDifferent(tables.Recipes, "product", "component", "a product cannot be its own component");
-        ForbidKeys(tables.Lanes, "capacity", ["product"], "all products share a lane's capacity");
-        ForbidKeys(tables.Lanes, "lead_time", ["product", "period", "scenario"], "a lane has one lead time");
-        ForbidKeys(tables.Production, "lead_time", ["period", "scenario"], "a lead time is the same throughout");
+        foreach (var table in CaseFormat.Tables)
+        {
+            foreach (var column in table.Columns.OfType<NumberDefinition>().Where(column => column.Forbids is not null))
+            {
+                ForbidKeys(tables[table], column.Name, column.Forbids!.Keys, column.Forbids.Reason);
+            }
+        }
+
         RequireKnownPredecessors(tables.Scenarios, tables.ScenarioNames);
         ForbidTwoSpreads(tables.Demand);
     }
@@ -43,7 +50,7 @@ internal static class RowRules
         }
     }
 
-    private static void ForbidKeys(Table table, string value, string[] keys, string reason)
+    private static void ForbidKeys(Table table, string value, IReadOnlyList<string> keys, string reason)
     {
         var column = table.Numbers(value);
         for (var row = 0; column.IsPresent && row < table.Count; row++)
@@ -56,7 +63,7 @@ internal static class RowRules
         }
     }
 
-    private static string? FirstFilled(Table table, int row, string[] keys)
+    private static string? FirstFilled(Table table, int row, IReadOnlyList<string> keys)
     {
         foreach (var key in keys)
         {

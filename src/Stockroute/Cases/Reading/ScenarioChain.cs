@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
+using Stockroute.Cases.Format;
 using Stockroute.Cases.Lookup;
-using Stockroute.Cases.Tables;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Reading;
 
@@ -130,7 +132,7 @@ internal sealed class ScenarioChain
 
     private Outcomes Weigh(List<int> rows, int period, int previous)
     {
-        var winners = new Winners(this.rows, this.probability, width: 1);
+        var winners = new WinningRows(this.rows, this.probability, width: 1);
         winners.Paint(CollectionsMarshal.AsSpan(rows));
         var tied = winners.ReportTies();
         var scenarios = Listed(rows);
@@ -140,9 +142,9 @@ internal sealed class ScenarioChain
         for (var i = 0; i < weights.Length; i++)
         {
             var row = winners.Rows[scenarios[i]];
-            weights[i] = row == Winners.NoRow ? double.NaN : this.probability[row];
-            given += row == Winners.NoRow ? 0 : weights[i];
-            unweighted += row == Winners.NoRow ? 1 : 0;
+            weights[i] = row == WinningRows.NoRow ? double.NaN : this.probability[row];
+            given += row == WinningRows.NoRow ? 0 : weights[i];
+            unweighted += row == WinningRows.NoRow ? 1 : 0;
         }
 
         var rest = unweighted > 0 && 1 - given > Negligible ? 1 - given : 0;

@@ -1,12 +1,12 @@
-using Stockroute.Cases.Spellings;
-using Stockroute.Cases.Tables;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Reading;
 
 /// <summary>The values of the settings, kept as text until each row's setting says what kind of value it is.</summary>
 internal sealed class SettingValues() : Column("value", Need.Header)
 {
-    private Entry[] entries = [];
+    private SettingCell[] entries = [];
 
     public string this[int row] => entries[row].Text;
 
@@ -14,7 +14,7 @@ internal sealed class SettingValues() : Column("value", Need.Header)
 
     public override bool TryRead(ReadOnlySpan<char> text, int row)
     {
-        entries[row] = new Entry(text.ToString(), Dialect.Row, Dialect.IsExact);
+        entries[row] = new SettingCell(text.ToString(), Dialect.Row, Dialect.IsExact);
         return true;
     }
 
@@ -31,5 +31,5 @@ internal sealed class SettingValues() : Column("value", Need.Header)
         return Dialect;
     }
 
-    private readonly record struct Entry(string Text, int Row, bool IsExact);
+    private readonly record struct SettingCell(string Text, int Row, bool IsExact);
 }

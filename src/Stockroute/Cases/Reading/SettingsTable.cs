@@ -1,6 +1,8 @@
 using System.Globalization;
-using Stockroute.Cases.Spellings;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
+using Stockroute.Tables;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Reading;
 
@@ -13,12 +15,12 @@ internal sealed class SettingsTable
 
     public SettingsTable(ITableSource source, Findings findings)
     {
-        Table = new Table("settings", findings, [this.setting, this.value]);
+        Table = new Table(SettingFormat.Table, findings, [this.setting, this.value], UnmodelledColumns.Titles);
         source.Fill(Table, required: true);
         var periodsMisspelt = false;
         for (var row = 0; row < Table.Count; row++)
         {
-            if (Titles.Match(this.setting.TextAt(row), Known) is string name)
+            if (Titles.Match(this.setting.TextAt(row), SettingFormat.Names) is string name)
             {
                 Register(name, row);
             }
@@ -34,23 +36,8 @@ internal sealed class SettingsTable
         }
 
         Settings = ReadValues();
-        Conventions = new Conventions((DecimalMark?)Word("decimal_mark", Marks, [".", ","]), (DateOrder?)Word("date_order", Orders));
+        Conventions = new Conventions((DecimalMark?)Word(SettingFormat.DecimalMark), (DateOrder?)Word(SettingFormat.DateOrder));
     }
-
-    public static IReadOnlyList<string> Known { get; } =
-    [
-        "periods", "start", "period_length", "discount", "risk_weight", "risk_tail", "samples", "sampling", "seed", "demand_correlation",
-        "decimal_mark", "date_order",
-    ];
-
-    // Each list is in the order of its enum.
-    public static IReadOnlyList<string> Lengths { get; } = ["day", "week", "month", "quarter"];
-
-    public static IReadOnlyList<string> Samplings { get; } = ["latin", "iid"];
-
-    public static IReadOnlyList<string> Marks { get; } = ["point", "comma"];
-
-    public static IReadOnlyList<string> Orders { get; } = ["dmy", "mdy"];
 
     /// <summary>A faulty value is replaced by its default, and by 0 for the number of periods.</summary>
     public Settings Settings { get; }
@@ -66,20 +53,14 @@ internal sealed class SettingsTable
 
     private Settings ReadValues()
     {
-        var defaults = new Settings { Periods = 0 };
-        return new Settings
+        var settings = new Settings { Periods = 0, SetsSamples = this.rows.ContainsKey(SettingFormat.Samples.Name) };
+        foreach (var setting in SettingFormat.All.Where(setting => setting.Set is not null))
         {
-            Periods = (int)Number("periods", NumberRange.Whole(1, Limits.Periods), defaults.Periods),
-            Discount = Number("discount", NumberRange.PositiveShare, defaults.Discount),
-            RiskWeight = Number("risk_weight", NumberRange.Share, defaults.RiskWeight),
-            RiskTail = Number("risk_tail", NumberRange.PositiveShare, defaults.RiskTail),
-            Samples = (int)Number("samples", NumberRange.Whole(1, Limits.Samples), defaults.Samples),
-            SetsSamples = this.rows.ContainsKey("samples"),
-            Sampling = (Sampling?)Word("sampling", Samplings) ?? defaults.Sampling,
-            Seed = ReadSeed(defaults.Seed),
-            DemandCorrelation = Number("demand_correlation", NumberRange.Share, defaults.DemandCorrelation),
-            Calendar = ReadCalendar(),
-        };
+            var given = setting.Range is NumberRange range ? Number(setting.Name, range) : Word(setting);
+            settings = given is double value ? setting.Set!(settings, value) : settings;
+        }
+
+        return settings with { Seed = ReadSeed(settings.Seed), Calendar = ReadCalendar() };
     }
 
     private void Register(string setting, int row)
@@ -101,7 +82,7 @@ internal sealed class SettingsTable
     private string? PassOver(int row)
     {
         var name = this.setting.TextAt(row);
-        var meant = Spelling.SlipOf(name, Known) ?? Titles.Fold(name) switch
+        var meant = Spelling.SlipOf(name, SettingFormat.Names) ?? Titles.Fold(name) switch
         {
             "startdate" => "start",
             "discountfactor" or "discountrate" => "discount",
@@ -119,11 +100,11 @@ internal sealed class SettingsTable
         return meant;
     }
 
-    private double Number(string setting, NumberRange range, double fallback)
+    private double? Number(string setting, NumberRange range)
     {
         if (!this.rows.TryGetValue(setting, out var row))
         {
-            return fallback;
+            return null;
         }
 
         var number = this.value.NumberAt(row);
@@ -133,30 +114,31 @@ internal sealed class SettingsTable
         }
 
         Table.Fault(row, this.value, $"{setting}: {range.Objection(this.value[row], number)}");
-        return fallback;
+        return null;
     }
 
     /// <summary>The position of the setting's value among its choices, or among other spellings of them.</summary>
-    private int? Word(string setting, IReadOnlyList<string> choices, params string[] others)
+    private int? Word(SettingDefinition setting)
     {
-        if (!this.rows.TryGetValue(setting, out var row))
+        if (!this.rows.TryGetValue(setting.Name, out var row))
         {
             return null;
         }
 
         var text = this.value[row];
-        var position = choices.Concat(others).ToList().IndexOf(text.ToLowerInvariant());
+        var choices = setting.Choices!;
+        var position = choices.Concat(setting.OtherSpellings).ToList().IndexOf(text.ToLowerInvariant());
         if (position < 0)
         {
-            Table.Fault(row, this.value, $"{Spelling.Quote(text)} is not a choice for {setting}{Spelling.Advice(text, choices)}");
+            Table.Fault(row, this.value, $"{Spelling.Quote(text)} is not a choice for {setting.Name}{Spelling.Advice(text, choices)}");
         }
 
         return position < 0 ? null : position % choices.Count;
     }
 
-    private Calendar? ReadCalendar()
+    private PeriodCalendar? ReadCalendar()
     {
-        var length = (PeriodLength?)Word("period_length", Lengths, "daily", "weekly", "monthly", "quarterly", "days", "weeks", "months", "quarters");
+        var length = (PeriodLength?)Word(SettingFormat.PeriodLength);
         var hasStart = this.rows.TryGetValue("start", out var row);
         if (hasStart != this.rows.ContainsKey("period_length"))
         {
@@ -169,7 +151,7 @@ internal sealed class SettingsTable
             Table.Fault(row, this.value, $"start: {Spelling.Quote(this.value[row])} is not a date such as 2027-03-01");
         }
 
-        return start is Days days && length is PeriodLength known ? new Calendar(days.First, known) : null;
+        return start is Days days && length is PeriodLength known ? new PeriodCalendar(days.First, known) : null;
     }
 
     private long ReadSeed(long fallback)

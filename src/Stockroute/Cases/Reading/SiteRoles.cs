@@ -1,5 +1,6 @@
-using Stockroute.Cases.Spellings;
-using Stockroute.Cases.Tables;
+using Stockroute.Cases.Format;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Reading;
 

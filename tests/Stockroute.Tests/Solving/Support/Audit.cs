@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Solving;
 
 namespace Stockroute.Tests.Solving.Support;
 

@@ -65,7 +65,7 @@ internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated
     private double Make(int site, int product)
     {
         var made = Amount(DecisionKind.Make, site, product);
-        var ready = now + @case.ProductionLeadTime[site, product];
+        var ready = now + @case.ProductionLeadTime(site, product);
         if (!Allowed(made, conditions.CanProduce[site, product] && ready <= Last, $"production of {Goods(site, product)}"))
         {
             return 0;

@@ -1,4 +1,5 @@
-using Stockroute.Cases;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
 
 namespace Stockroute.Tests.Solving.Support;
 

@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Draws;
 using Stockroute.Results;
 using Stockroute.Tests.Cases;
 

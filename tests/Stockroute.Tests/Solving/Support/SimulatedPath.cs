@@ -1,8 +1,9 @@
 using Stockroute.Analysis;
 using Stockroute.Cases;
 using Stockroute.Results;
-using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Jobs;
+using Stockroute.Solving;
 
 namespace Stockroute.Tests.Solving.Support;
 
@@ -16,8 +17,8 @@ internal sealed record SimulatedPath(IReadOnlyList<SimulatedPeriod> Periods, dou
     public static List<SimulatedPath> AllOf(TrainedCase trained, ScenarioTree? tree = null)
     {
         tree ??= ScenarioTree.Whole(trained.Model.Lattice);
-        var walk = trained.Result.Policy!.Follow(tree, keepDecisions: true, new Workers(1, CancellationToken.None));
-        Assert.True(walk.IsFeasible, "The policy reaches a period in which it has no feasible decision.");
+        var rollout = trained.Result.Policy!.Follow(tree, keepDecisions: true, new Workers(1, CancellationToken.None));
+        Assert.True(rollout.IsFeasible, "The policy reaches a period in which it has no feasible decision.");
 
         List<SimulatedPath> paths = [new([], 0, 1)];
         foreach (var (period, level) in tree.Levels.Index())
@@ -27,9 +28,9 @@ internal sealed record SimulatedPath(IReadOnlyList<SimulatedPeriod> Periods, dou
             paths = [];
             foreach (var (position, vertex) in level.Index())
             {
-                var step = Read(reader, trained.Model.Case.Periods[period], vertex.Outcome, walk.Decisions![period][position]!);
+                var step = Read(reader, trained.Model.Case.Periods[period], vertex.Outcome, rollout.Decisions![period][position]!);
                 var parent = parents[vertex.Parent];
-                paths.Add(new SimulatedPath([.. parent.Periods, step], parent.Profit - walk.Costs[period][position], vertex.Weight));
+                paths.Add(new SimulatedPath([.. parent.Periods, step], parent.Profit - rollout.Costs[period][position], vertex.Weight));
             }
         }
 

@@ -1,5 +1,0 @@
-namespace Stockroute.Reports;
-
-/// <summary>Results cannot go where the user asked. The message says where and why.</summary>
-internal sealed class ResultFolderException(string path, string reason, Exception? cause = null)
-    : Exception($"Cannot write to '{path}': {reason}", cause);

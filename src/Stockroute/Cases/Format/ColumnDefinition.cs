@@ -1,0 +1,34 @@
+using Stockroute.Tables.Columns;
+
+namespace Stockroute.Cases.Format;
+
+/// <summary>What the case format says of one column.</summary>
+/// <param name="name">Its title.</param>
+/// <param name="help">For a planner: the note on its title in a workbook.</param>
+internal abstract class ColumnDefinition(string name, string help)
+{
+    public string Name => name;
+
+    public virtual string Help => help;
+
+    public Need Need { get; init; }
+
+    /// <summary>The titles that ERP exports give it.</summary>
+    public IReadOnlyList<string> Synonyms { get; init; } = [];
+}
+
+/// <summary>A column of names.</summary>
+internal sealed class NameDefinition(string name, string help) : ColumnDefinition(name, help)
+{
+    /// <summary>The table that lists the names which it may hold. Such a column is a key.</summary>
+    public string? ListedIn { get; init; }
+
+    /// <summary>It may name what only a later row of its own table lists, so it is checked once that is read.</summary>
+    public bool LooksAhead { get; init; }
+
+    /// <summary>For a column that no table lists.</summary>
+    public IReadOnlyList<string>? Choices { get; init; }
+}
+
+/// <summary>The column that says which periods a row is for.</summary>
+internal sealed class PeriodDefinition(string help) : ColumnDefinition("period", help);

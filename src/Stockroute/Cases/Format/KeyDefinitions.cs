@@ -1,0 +1,33 @@
+using Stockroute.Tables.Columns;
+
+namespace Stockroute.Cases.Format;
+
+/// <summary>The keys that several tables have.</summary>
+internal static class KeyDefinitions
+{
+    private const string EveryMarket =
+        "Empty means every market. Of the rows that give a value, the one with most of its keys filled counts.";
+
+    private const string SomePeriods =
+        "One period, such as 3, or a range, such as 2..6. Dates work once the settings start and period_length are given. "
+        + "Empty means every period.";
+
+    public static NameDefinition SiteKey(string help = EveryMarket, Need need = Need.Optional) =>
+        new("site", help) { ListedIn = "sites", Need = need, Synonyms = ["location", "location code", "site code"] };
+
+    public static NameDefinition LaneEnd(string name, string synonym, string help) =>
+        new(name, help) { ListedIn = "sites", Need = Need.EveryRow, Synonyms = [synonym, $"{name} location", $"{name} site"] };
+
+    public static NameDefinition ProductKey(string help = "Empty means every product.", Need need = Need.Optional) =>
+        new("product", help)
+        {
+            ListedIn = "products",
+            Need = need,
+            Synonyms = ["item", "sku", "material", "article", "item number", "item code", "material number", "part number", "product code"],
+        };
+
+    public static PeriodDefinition PeriodKey(string help = SomePeriods, Need need = Need.Optional) => new(help) { Need = need };
+
+    public static NameDefinition ScenarioKey(string help = "One from the sheet scenarios. Empty means every scenario.", Need need = Need.Optional) =>
+        new("scenario", help) { ListedIn = "scenarios", Need = need };
+}

@@ -1,0 +1,37 @@
+using Stockroute.Tables.Spellings;
+
+namespace Stockroute.Cases.Format;
+
+internal enum Sampling
+{
+    Latin,
+    Iid,
+
+    /// <summary>The mean of each slice of equal probability. No case can ask for it: it stands for the distribution itself.</summary>
+    Quadrature,
+}
+
+internal sealed record Settings
+{
+    public required int Periods { get; init; }
+
+    public double Discount { get; init; } = 1;
+
+    public double RiskWeight { get; init; }
+
+    public double RiskTail { get; init; } = 0.05;
+
+    public int Samples { get; init; } = 20;
+
+    /// <summary>If it does, the case is about those draws, and otherwise about the distributions.</summary>
+    public bool SetsSamples { get; init; }
+
+    public Sampling Sampling { get; init; } = Sampling.Latin;
+
+    public long Seed { get; init; } = 1;
+
+    public double DemandCorrelation { get; init; }
+
+    /// <summary>Null if periods are only numbered.</summary>
+    public PeriodCalendar? Calendar { get; init; }
+}

@@ -1,0 +1,8 @@
+namespace Stockroute.Cases.Format;
+
+internal enum SiteRole
+{
+    Plant,
+    Hub,
+    Market,
+}

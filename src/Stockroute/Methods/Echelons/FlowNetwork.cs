@@ -1,0 +1,171 @@
+using Stockroute.Cases;
+using Stockroute.Model;
+using Stockroute.Sddp.Jobs;
+using Stockroute.Sddp.Solvers.Sparse;
+
+namespace Stockroute.Methods.Echelons;
+
+/// <summary>A case's flows and rows over all its periods. A point is a product at a site.</summary>
+internal sealed class FlowNetwork
+{
+    private readonly int products;
+    private readonly int[][] balanceRows;
+    private readonly int[][] demandRows;
+    private readonly int[][] deliveryRows;
+
+    /// <summary><paramref name="references"/> is by row: see <see cref="PeriodFlows"/>.</summary>
+    public FlowNetwork(CaseModel model, StateLinks links, double[]? references, Workers workers)
+    {
+        Model = model;
+        Links = links;
+        products = model.Case.Products.Count;
+        Expectation = new Expectation(model.Lattice);
+        PeriodFlows[] periods = workers.Map([.. Enumerable.Range(0, Periods)], period => new PeriodFlows(
+            model, period, Expectation.OfOutcomes[period], references?[links.FirstRow[period]..links.FirstRow[period + 1]]));
+        Flows = [.. periods.SelectMany(period => period.Flows)];
+        Constraints = [.. model.Periods.SelectMany(period => period.Constraints)];
+        PeriodOf = [.. model.Periods.SelectMany((period, index) => Enumerable.Repeat(index, period.Constraints.Length))];
+        MeanTargets = [.. periods.SelectMany(period => period.MeanTargets)];
+        Targets = [.. periods.SelectMany(period => period.Targets)];
+        BaseCosts = Array.ConvertAll(periods, period => period.BaseCosts);
+        FlowEntry[] entries = [.. Join(periods)];
+        HasRandomTerms = Flows.Any(flow => flow.Cost != flow.LeastCost) || entries.Any(entry => entry.Coefficient != entry.Least);
+        ByRow = Compress(entries, entry => entry.Coefficient);
+        LeastByRow = HasRandomTerms ? Compress(entries, entry => entry.Least) : ByRow;
+        ByFlow = ByRow.Transpose(Flows.Length);
+        balanceRows = RowsByPoint(ConstraintKind.Balance);
+        demandRows = RowsByPoint(ConstraintKind.Demand);
+        deliveryRows = RowsByPoint(ConstraintKind.Delivery);
+        Volumes = FindVolumes();
+    }
+
+    public CaseModel Model { get; }
+
+    public StateLinks Links { get; }
+
+    public Expectation Expectation { get; }
+
+    public int Periods => Model.Periods.Length;
+
+    public int Points => Model.Case.Sites.Count * products;
+
+    /// <summary>In the order of their periods.</summary>
+    public Flow[] Flows { get; }
+
+    /// <summary>By row, as are the periods and the targets. Those that add up a state have no entries.</summary>
+    public PeriodConstraint[] Constraints { get; }
+
+    public int[] PeriodOf { get; }
+
+    public double[] MeanTargets { get; }
+
+    /// <summary>By outcome too; null for a row that is the same in all.</summary>
+    public double[]?[] Targets { get; }
+
+    /// <summary>By period and outcome.</summary>
+    public double[][] BaseCosts { get; }
+
+    /// <summary>Whether any cost or use of capacity is random.</summary>
+    public bool HasRandomTerms { get; }
+
+    public SparseMatrix ByRow { get; }
+
+    public SparseMatrix LeastByRow { get; }
+
+    public SparseMatrix ByFlow { get; }
+
+    /// <summary>By product: about what one site needs in a period, and never 0.</summary>
+    public double[] Volumes { get; }
+
+    public int PointOf(int row) => (Constraints[row].Place * products) + Constraints[row].Product;
+
+    public int SiteOf(int point) => point / products;
+
+    public int ProductOf(int point) => point % products;
+
+    public Activity ActivityOf(int flow) => Model.Periods[Flows[flow].Period].Activities[Flows[flow].Column];
+
+    /// <summary>-1 if there is none.</summary>
+    public int BalanceRow(int period, int point) => balanceRows[period][point];
+
+    public int DemandRow(int period, int point) => demandRows[period][point];
+
+    public int DeliveryRow(int period, int point) => deliveryRows[period][point];
+
+    /// <summary>The mean demand that a row stands for, less any goods that are given there.</summary>
+    public double DemandIn(int row) => Constraints[row].Kind switch
+    {
+        ConstraintKind.Balance => -MeanTargets[row],
+        ConstraintKind.Demand => MeanTargets[row],
+        _ => 0,
+    };
+
+    private IEnumerable<FlowEntry> Join(PeriodFlows[] periods)
+    {
+        int firstFlow = 0;
+        foreach ((int index, PeriodFlows period) in periods.Index())
+        {
+            foreach (FlowEntry entry in period.Entries)
+            {
+                yield return entry with { Flow = firstFlow + entry.Flow, Row = Links.FirstRow[index] + entry.Row };
+            }
+
+            foreach (Flow flow in period.Flows)
+            {
+                if (Links.Feeds[index][flow.Column] is >= 0 and int state)
+                {
+                    yield return new FlowEntry(firstFlow, Links.Destination[index][state], -1, -1);
+                }
+
+                firstFlow++;
+            }
+        }
+    }
+
+    private SparseMatrix Compress(FlowEntry[] entries, Func<FlowEntry, double> valueOf)
+    {
+        var byEntry = new SparseMatrix(
+            [.. Enumerable.Range(0, entries.Length + 1)], Array.ConvertAll(entries, entry => entry.Row), [.. entries.Select(valueOf)]);
+        SparseMatrix byRow = byEntry.Transpose(Constraints.Length);
+        return byRow with { Index = Array.ConvertAll(byRow.Index, entry => entries[entry].Flow) };
+    }
+
+    private int[][] RowsByPoint(ConstraintKind kind)
+    {
+        int[][] rows = [.. Model.Periods.Select(_ => Enumerable.Repeat(-1, Points).ToArray())];
+        for (int row = 0; row < Constraints.Length; row++)
+        {
+            if (Constraints[row].Kind == kind)
+            {
+                rows[PeriodOf[row]][PointOf(row)] = row;
+            }
+        }
+
+        return rows;
+    }
+
+    private double[] FindVolumes()
+    {
+        double[] sums = new double[products];
+        int[] counts = new int[products];
+        foreach (int row in Enumerable.Range(0, Constraints.Length).Where(row => DemandIn(row) != 0))
+        {
+            sums[Constraints[row].Product] += Math.Abs(DemandIn(row));
+            counts[Constraints[row].Product]++;
+        }
+
+        double[] volumes = [.. sums.Select((sum, product) => sum / Math.Sqrt(Math.Max(Periods, counts[product]) * (double)Periods))];
+        for (int level = 0, changes = 1; level < products && changes > 0; level++)
+        {
+            changes = 0;
+            foreach (Ingredient part in Model.Case.Recipes.Where(part => volumes[part.Component] < part.Quantity * volumes[part.Product]))
+            {
+                volumes[part.Component] = part.Quantity * volumes[part.Product];
+                changes++;
+            }
+        }
+
+        double usual = volumes.Where(volume => volume > 0).DefaultIfEmpty(1).Min();
+        return Array.ConvertAll(volumes, volume => volume > 0 ? volume : usual);
+    }
+}

@@ -1,0 +1,30 @@
+using Stockroute.Model;
+using Stockroute.Sddp.Jobs;
+using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Separable;
+
+namespace Stockroute.Methods.Lagrangian.Dualizing;
+
+/// <summary>A case as price decomposition sees it.</summary>
+internal sealed class DualizableCase(CaseModel model) : IDualizable
+{
+    private readonly FeasibilityLookahead lookahead = new(model);
+    private StoreSelection? selection;
+    private Magnitudes? magnitudes;
+
+    public Lattice Lattice => model.Lattice;
+
+    public RiskMeasure Risk => model.Risk;
+
+    public bool HasStores => Selection.Points.Count > 0;
+
+    private StoreSelection Selection => selection ??= new StoreSelection(model);
+
+    public DualizedProblem Dualize(ExpandedLattice expanded, Workers workers) =>
+        new DualizedNetwork(model, Selection, magnitudes ??= new Magnitudes(model), expanded, workers).Problem;
+
+    public DecisionProblem Stage(int stage) => new(
+        model.Periods[stage].Structure, (outcome, data) => model.Periods[stage].Write(model.Timeline.ConditionsOf(stage, outcome), data));
+
+    public DecisionProblem? Guarded(int stage, bool toTheEnd) => lookahead.Guard(stage, Stage(stage), toTheEnd);
+}

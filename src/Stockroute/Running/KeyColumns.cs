@@ -1,0 +1,52 @@
+using Stockroute.Cases;
+using Stockroute.Cases.Format;
+using Stockroute.Model;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
+
+namespace Stockroute.Running;
+
+/// <summary>The key columns of a table that goes with a case and may use only its names.</summary>
+internal sealed class KeyColumns(CaseModel model)
+{
+    private readonly Names sites = Names.Of(model.Case.Sites.Select(site => site.Name), "a site of the case");
+
+    public NameColumn Product { get; } = Key("product", Names.Of(model.Case.Products.Select(product => product.Name), "a product of the case"));
+
+    public PeriodColumn Period { get; } = new(model.Periods.Length, calendar: model.Case.Settings.Calendar) { IsKey = true };
+
+    public NameColumn Scenario { get; } = Key(
+        "scenario",
+        Names.Of(model.Case.Periods.SelectMany(period => period.Scenarios).Select(scenario => scenario.Name).Where(name => name != ""), "a scenario of the case"));
+
+    public NumberColumn Draw { get; } = new("draw", NumberRange.Whole(1, Limits.Samples)) { IsMeasure = false };
+
+    public NameColumn Site(string title) => Key(title, sites);
+
+    /// <summary>The outcomes of a period that a row's scenario and draw leave; null, with a fault, if it names none of them.</summary>
+    public int[]? OutcomesAt(Table table, int row, int period)
+    {
+        IReadOnlyList<Scenario> scenarios = model.Case.Periods[period].Scenarios;
+        string name = Scenario.TextAt(row);
+        int draws = model.Timeline.DrawsOf(period);
+        if (name != "" && !scenarios.Any(scenario => scenario.Name == name))
+        {
+            table.Fault(row, Scenario, $"{Spelling.Quote(name)} cannot happen in period {period + 1}");
+            return null;
+        }
+
+        if (Draw[row] > draws)
+        {
+            table.Fault(row, Draw, $"period {period + 1} has no draw {Draw[row]}");
+            return null;
+        }
+
+        return
+        [
+            .. Enumerable.Range(0, scenarios.Count * draws).Where(outcome =>
+                (name == "" || scenarios[outcome / draws].Name == name) && (!Draw.IsFilled(row) || (outcome % draws) + 1 == Draw[row])),
+        ];
+    }
+
+    private static NameColumn Key(string title, Names names) => new(title, names) { IsKey = true };
+}

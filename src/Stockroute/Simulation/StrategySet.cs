@@ -1,0 +1,49 @@
+using Stockroute.Model;
+using Stockroute.Policies;
+using Stockroute.Running;
+using Stockroute.Sddp.Jobs;
+
+namespace Stockroute.Simulation;
+
+/// <summary>
+/// A policy, alone or beside the baselines, to be run on common paths. The paths may be of another sampling of its
+/// case: <paramref name="source"/> is the one whose outcomes they are numbered by.
+/// </summary>
+internal sealed class StrategySet(Policy policy, CaseModel source, bool withBaselines = false, Policy? safetyStock = null)
+{
+    private readonly Lazy<IStrategy[]> strategies = new(() =>
+    {
+        var own = new PolicyStrategy(policy, source);
+        DeterministicPlans? plans = withBaselines ? new DeterministicPlans(policy.Model) : null;
+        IStrategy[] baselines = plans is null ? [] : [new FixedPlan(plans), new RollingPlan(plans), new PerfectForesight(plans)];
+        return safetyStock is null ? [own, .. baselines] : [own, .. baselines, new PolicyStrategy(safetyStock, source)];
+    });
+
+    public CaseModel Model => policy.Model;
+
+    public int Strategies => (withBaselines ? 4 : 1) + (safetyStock is null ? 0 : 1);
+
+    public static StrategySet Read(JobReader reader)
+    {
+        CaseModel model = reader.Attached(ReadModel);
+        return new StrategySet(ReadPolicy(), reader.Attached(ReadModel), reader.ReadBoolean(), reader.Optional(ReadPolicy));
+
+        Policy ReadPolicy() => new(model, RuleReader.Read(reader, model, new Workers(1, CancellationToken.None)), double.NegativeInfinity, 0, []);
+    }
+
+    public void Write(JobWriter writer)
+    {
+        writer.Attach(Model, WriteModel);
+        policy.Rule.Write(writer);
+        writer.Attach(source, WriteModel);
+        writer.Write(withBaselines);
+        writer.Optional(safetyStock, rule => rule.Rule.Write(writer));
+    }
+
+    public Score Score(int strategy, SeasonPath path, CancellationToken cancellation) =>
+        Scorecard.Score(Model, path, strategies.Value[strategy].Run(path, cancellation));
+
+    private static void WriteModel(JobWriter writer, CaseModel model) => CaseCodec.Write(writer, model.Case);
+
+    private static CaseModel ReadModel(JobReader reader) => new(CaseCodec.ReadCase(reader));
+}

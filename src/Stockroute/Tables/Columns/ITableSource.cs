@@ -1,0 +1,8 @@
+namespace Stockroute.Tables.Columns;
+
+/// <summary>Where the tables of a case are kept.</summary>
+internal interface ITableSource
+{
+    /// <summary>Fills the table, or leaves it empty if the source has none of that name.</summary>
+    void Fill(Table table, bool required);
+}

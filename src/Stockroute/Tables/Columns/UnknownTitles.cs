@@ -1,0 +1,6 @@
+namespace Stockroute.Tables.Columns;
+
+/// <summary>What to say of a title that is none of a table's columns, beyond that it is ignored.</summary>
+/// <param name="Keys">These are faults: to pass over one would apply each row more widely than its author meant.</param>
+/// <param name="WarningOf">Null if ignoring the column is likely to be harmless.</param>
+internal sealed record UnknownTitles(IReadOnlyList<string> Keys, Func<string, string?> WarningOf);

@@ -1,0 +1,75 @@
+using System.Text;
+using Stockroute.Tables.Columns;
+using Stockroute.Tables.Spellings;
+
+namespace Stockroute.Tables.Files;
+
+/// <summary>A file that holds one table to go with a case, and is read in all the ways that the case's own are.</summary>
+/// <param name="Path">A text file, or a workbook.</param>
+/// <param name="Conventions">The case's.</param>
+/// <param name="Encoding">If the user gave one.</param>
+internal sealed record TableFile(string Path, Conventions Conventions, Encoding? Encoding = null)
+{
+    /// <summary>A table that was built in code takes the file's place.</summary>
+    public TableContent? Content { get; init; }
+
+    /// <summary>The sheet with the table's name, or else the only one.</summary>
+    public static TableContent SheetOf(Workbook book, string table, string file)
+    {
+        string[] sheets = [.. book.Sheets];
+        string sheet = Array.Find(sheets, name => Titles.Fold(name) == Titles.Fold(table))
+            ?? (sheets is [string only] ? only : throw new UnreadableFileException($"the workbook has {sheets.Length} sheets, and none is named {table}"));
+        return book.Content(file, sheet);
+    }
+
+    public static void NoteGuess(Table table, string? encoding)
+    {
+        if (encoding is not null)
+        {
+            table.Findings.Notice(table.File, $"the text is read as {encoding}; if names look wrong, give --encoding");
+        }
+    }
+
+    /// <summary>Returns the numbers and dates that can be read in two ways. With any, the table is not to be used.</summary>
+    public IReadOnlyList<TableFault> Fill(Table table)
+    {
+        Workbook? book = null;
+        string? guess = null;
+        var text = new TextFile(Path);
+        TableContent content = Content ?? new TableContent(Path, () => Workbook.IsOne(Path)
+            ? SheetOf(book ??= Workbook.Open(Path), table.Name, Path).Layouts()
+            : text.Layouts(new TextEncodings(Encoding, () => [text.Bytes]), name => guess = name));
+        try
+        {
+            // The first reading only shows how the file is spelt.
+            Findings findings = table.Findings;
+            var dialects = new Dialects();
+            table.Reset(new Findings());
+            content.Fill(table, dialects);
+
+            // The states that we write have commas between cells and decimal points, whatever the case has.
+            Conventions given = dialects.For(Path, Separator.None).Separator == Separator.Comma ? Conventions with { Mark = null } : Conventions;
+            dialects.Settle(given, out List<TableFault> doubts);
+            if (doubts.Count > 0)
+            {
+                return doubts;
+            }
+
+            table.Reset(findings);
+            content.Fill(table, dialects);
+            dialects.Report(findings, given);
+            NoteGuess(table, guess);
+        }
+        finally
+        {
+            book?.Dispose();
+        }
+
+        if (table.Reading == "empty")
+        {
+            table.Findings.Fault(Path, null, null, "the file is empty; it needs at least a row that names the columns");
+        }
+
+        return [];
+    }
+}
