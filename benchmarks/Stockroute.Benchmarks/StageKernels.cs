@@ -8,7 +8,10 @@ namespace Stockroute.Benchmarks;
 /// <summary>The quadratic program that a policy solves for a decision, on ten random networks.</summary>
 public class StageKernels
 {
-    private readonly StageData[] stages = [.. Enumerable.Range(0, 10).Select(seed => new Network(seed) { HasSquares = true }.Build())];
+    private readonly StageData[] stages =
+    [
+        .. Enumerable.Range(0, 10).Select(seed => new Network(seed) { HasSquares = true }.Build()),
+    ];
     private readonly QuadraticSolver[] solvers;
     private readonly double[] values;
 

@@ -61,7 +61,10 @@ internal sealed class Worker(string address, string? secret, int threads, Action
             cancellation.ThrowIfCancellationRequested();
             if (isRefused)
             {
-                throw new ClusterException($"The coordinator at {address} has another secret. Set {ClusterKey.Variable} to the same text on both machines.", error);
+                throw new ClusterException(
+                    $"The coordinator at {address} has another secret. Set {ClusterKey.Variable} to the same text on both machines.",
+                    error
+                );
             }
 
             if (hasJoined)
@@ -83,7 +86,9 @@ internal sealed class Worker(string address, string? secret, int threads, Action
         string theirs = await coordinator.Greet(Version);
         return theirs == Version
             ? await coordinator.Join(new WorkerInfo(Version, Environment.MachineName, threads, Build.Arithmetic))
-            : throw new ClusterException($"The coordinator runs Stockroute {theirs}, and this worker {Version}. Install the same version on both machines.");
+            : throw new ClusterException(
+                $"The coordinator runs Stockroute {theirs}, and this worker {Version}. Install the same version on both machines."
+            );
     }
 
     private async Task<bool> MayRetry(CancellationToken cancellation)

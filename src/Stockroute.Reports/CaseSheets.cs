@@ -6,21 +6,21 @@ namespace Stockroute.Reports;
 internal static class CaseSheets
 {
     public static ResultTable TableOf(CaseSheet sheet) => ResultTable.Of(sheet.Name, sheet.Rows, sheet.Columns, (table, cells) =>
-    {
-        foreach (CaseCell cell in cells)
         {
-            if (cell.Date is not null)
+            foreach (CaseCell cell in cells)
             {
-                table.Date(cell.Date);
+                if (cell.Date is not null)
+                {
+                    table.Date(cell.Date);
+                }
+                else if (cell.Text is not null)
+                {
+                    table.Text(cell.Text);
+                }
+                else
+                {
+                    table.Number(cell.Number);
+                }
             }
-            else if (cell.Text is not null)
-            {
-                table.Text(cell.Text);
-            }
-            else
-            {
-                table.Number(cell.Number);
-            }
-        }
-    });
+        });
 }

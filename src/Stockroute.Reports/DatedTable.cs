@@ -6,10 +6,17 @@ namespace Stockroute.Reports;
 internal sealed class DatedTable(ITableWriter inner, PeriodCalendar calendar, bool inPlace) : ITableWriter
 {
     public static ResultTable Of(ResultTable table, PeriodCalendar? calendar, bool inPlace = false) =>
-        calendar is null || table.Write is not { } write ? table : table with { Write = inner => write(new DatedTable(inner, calendar, inPlace)) };
+        calendar is null || table.Write is not { } write
+            ? table
+            : table with
+            {
+                Write = inner => write(new DatedTable(inner, calendar, inPlace)),
+            };
 
     public void Header(params ReadOnlySpan<string> columns) =>
-        inner.Header([.. columns.ToArray().SelectMany(column => column == "period" && !inPlace ? [column, "date"] : new[] { column })]);
+        inner.Header([
+            .. columns.ToArray().SelectMany(column => column == "period" && !inPlace ? [column, "date"] : new[] { column }),
+        ]);
 
     public void Text(string? text) => inner.Text(text);
 

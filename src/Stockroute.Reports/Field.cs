@@ -11,13 +11,18 @@ internal abstract record Field(string Name)
 
     /// <summary>A table with a row for each list of fields; absent if there are none.</summary>
     public static ResultTable Table(string name, IEnumerable<IReadOnlyList<Field>>? rows) =>
-        ResultTable.Of(name, rows?.Any() == true ? rows : null, [.. rows?.FirstOrDefault()?.Select(field => field.Name) ?? []], (table, row) =>
-        {
-            foreach (Field field in row)
+        ResultTable.Of(
+            name,
+            rows?.Any() == true ? rows : null,
+            [.. rows?.FirstOrDefault()?.Select(field => field.Name) ?? []],
+            (table, row) =>
             {
-                field.WriteTo(table);
+                foreach (Field field in row)
+                {
+                    field.WriteTo(table);
+                }
             }
-        });
+        );
 
     private void WriteTo(ITableWriter table)
     {
@@ -27,7 +32,16 @@ internal abstract record Field(string Name)
         }
         else
         {
-            table.Text((this as TextField)?.Value ?? (this is FlagField { Value: bool flag } ? flag ? "true" : "false" : null));
+            table.Text(
+                (this as TextField)?.Value
+                    ?? (
+                        this is FlagField { Value: bool flag }
+                            ? flag
+                                ? "true"
+                                : "false"
+                            : null
+                    )
+            );
         }
     }
 }

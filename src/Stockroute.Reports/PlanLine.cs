@@ -28,7 +28,8 @@ internal sealed record PlanLine(PlanLine.LineKey About, double[] Quantities, dou
         return lines.Values;
     }
 
-    public double Mean(IReadOnlyList<PeriodPlan> plans) => plans.Select((plan, outcome) => plan.Probability * Quantities[outcome]).Sum();
+    public double Mean(IReadOnlyList<PeriodPlan> plans) =>
+        plans.Select((plan, outcome) => plan.Probability * Quantities[outcome]).Sum();
 
     internal sealed record LineKey(DecisionKind Kind, string Site, string? To, string Product);
 }

@@ -18,29 +18,49 @@ internal sealed class CaseRepository(string root)
     private const int MostFiles = 64;
     private const int MostLetters = 80;
 
-    private readonly ConcurrentDictionary<string, CaseInfo> cases = new(Json.LoadAll<CaseInfo>(root, Record).Where(known => known.Key == known.Value.Id));
+    private readonly ConcurrentDictionary<string, CaseInfo> cases = new(
+        Json.LoadAll<CaseInfo>(root, Record).Where(known => known.Key == known.Value.Id)
+    );
 
     /// <summary>By example, the names of its resources.</summary>
-    private static ILookup<string, string> ExampleFiles { get; } = typeof(CaseRepository).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal)
-        .Where(name => name.StartsWith(ExamplePrefix, StringComparison.Ordinal)).ToLookup(name => name.Split('/', '\\')[1]);
+    private static ILookup<string, string> ExampleFiles { get; } =
+        typeof(CaseRepository)
+            .Assembly.GetManifestResourceNames()
+            .Order(StringComparer.Ordinal)
+            .Where(name => name.StartsWith(ExamplePrefix, StringComparison.Ordinal))
+            .ToLookup(name => name.Split('/', '\\')[1]);
 
     public static IEnumerable<string> Examples => ExampleFiles.Select(example => example.Key);
 
     public static string NewId() => Guid.CreateVersion7().ToString("N");
 
-    public CaseInfo Find(string? id) => cases.GetValueOrDefault(id ?? "") ?? throw new RefusalException(404, "There is no such case.");
+    public CaseInfo Find(string? id) =>
+        cases.GetValueOrDefault(id ?? "") ?? throw new RefusalException(404, "There is no such case.");
 
     public CaseSource Read(CaseInfo info) => Open(info.Id, info.Workbook, info.Encoding);
 
-    public Task<CaseInfo> AddExample(string name) => ExampleFiles.Contains(name)
-        ? Add(name, null, ExampleFiles[name].Select(file => new Upload(file, typeof(CaseRepository).Assembly.GetManifestResourceStream(file)!)).ToAsyncEnumerable())
-        : throw new RefusalException(404, "There is no such example.");
+    public Task<CaseInfo> AddExample(string name) =>
+        ExampleFiles.Contains(name)
+            ? Add(
+                name,
+                null,
+                ExampleFiles[name]
+                    .Select(file => new Upload(file, typeof(CaseRepository).Assembly.GetManifestResourceStream(file)!))
+                    .ToAsyncEnumerable()
+            )
+            : throw new RefusalException(404, "There is no such example.");
 
     /// <summary>For the case that the command line names.</summary>
     public Task<CaseInfo> AddFrom(string path, string? encoding)
     {
-        string[] files = Directory.Exists(path) ? [.. Directory.GetFiles(path).Where(file => CaseFiles.TableOf(file) is not null)] : [path];
-        return Add(Labels.CaseName(path), encoding, files.Select(file => new Upload(file, new MemoryStream(TextFile.Load(file)))).ToAsyncEnumerable());
+        string[] files = Directory.Exists(path)
+            ? [.. Directory.GetFiles(path).Where(file => CaseFiles.TableOf(file) is not null)]
+            : [path];
+        return Add(
+            Labels.CaseName(path),
+            encoding,
+            files.Select(file => new Upload(file, new MemoryStream(TextFile.Load(file)))).ToAsyncEnumerable()
+        );
     }
 
     /// <exception cref="InvalidCaseException">The case has faults; nothing of it is kept.</exception>
@@ -80,16 +100,23 @@ internal sealed class CaseRepository(string root)
     /// <summary>Drops all but the newest few of the cases that no run uses.</summary>
     public void Prune(IEnumerable<string> used)
     {
-        foreach (string id in cases.Keys.Except(used).OrderDescending(StringComparer.Ordinal).Skip(10).Where(id => cases.TryRemove(id, out _)))
+        foreach (
+            string id in cases
+                .Keys.Except(used)
+                .OrderDescending(StringComparer.Ordinal)
+                .Skip(10)
+                .Where(id => cases.TryRemove(id, out _))
+        )
         {
             Directory.Delete(Path.Combine(root, id), recursive: true);
         }
     }
 
     /// <summary>File systems count bytes, of which a letter may take three. No table has a long name, so nothing depends on the rest.</summary>
-    private static string Shorten(string name, int number) => name.Length <= MostLetters || Path.GetExtension(name).Length > 10
-        ? name
-        : $"{name[..(MostLetters - 16)]}_{number + 1}{Path.GetExtension(name)}";
+    private static string Shorten(string name, int number) =>
+        name.Length <= MostLetters || Path.GetExtension(name).Length > 10
+            ? name
+            : $"{name[..(MostLetters - 16)]}_{number + 1}{Path.GetExtension(name)}";
 
     private static async Task<List<string>> Store(string folder, IAsyncEnumerable<Upload> uploads)
     {
@@ -97,11 +124,22 @@ internal sealed class CaseRepository(string root)
         await foreach ((string claimed, Stream content) in uploads)
         {
             await using Stream source = content;
-            string name = string.Concat(claimed.Split('/', '\\')[^1].Select(letter => char.IsLetterOrDigit(letter) || " ._-()".Contains(letter) ? letter : '_'));
+            string name = string.Concat(
+                claimed
+                    .Split('/', '\\')[^1]
+                    .Select(letter => char.IsLetterOrDigit(letter) || " ._-()".Contains(letter) ? letter : '_')
+            );
             name = Shorten(name, names.Count);
-            if (CaseFiles.TableOf(name) is null || names.Contains(name, StringComparer.OrdinalIgnoreCase) || names.Count == MostFiles)
+            if (
+                CaseFiles.TableOf(name) is null
+                || names.Contains(name, StringComparer.OrdinalIgnoreCase)
+                || names.Count == MostFiles
+            )
             {
-                throw new RefusalException(400, $"'{name}' cannot be used. Give one .xlsx workbook, or up to {MostFiles} CSV files with different names.");
+                throw new RefusalException(
+                    400,
+                    $"'{name}' cannot be used. Give one .xlsx workbook, or up to {MostFiles} CSV files with different names."
+                );
             }
 
             await using var file = new FileStream(Path.Combine(folder, name), FileMode.CreateNew, FileAccess.Write);
@@ -124,7 +162,9 @@ internal sealed class CaseRepository(string root)
         catch (InvalidCaseException invalid)
         {
             // Where we keep the files is nothing to the user.
-            throw new InvalidCaseException([.. invalid.Faults.Select(fault => fault.File == path ? fault with { File = workbook ?? "the files" } : fault)]);
+            throw new InvalidCaseException([
+                .. invalid.Faults.Select(fault => fault.File == path ? fault with { File = workbook ?? "the files" } : fault),
+            ]);
         }
     }
 }

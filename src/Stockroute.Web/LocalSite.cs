@@ -11,7 +11,8 @@ namespace Stockroute.Web;
 internal sealed record SiteOptions(string Folder, int Port, string? Case = null, string? Encoding = null);
 
 /// <summary>The port cannot be listened on.</summary>
-internal sealed class PortException(int port, Exception cause) : Exception($"Cannot listen on port {port}, which may be in use. Choose another with --port.", cause);
+internal sealed class PortException(int port, Exception cause)
+    : Exception($"Cannot listen on port {port}, which may be in use. Choose another with --port.", cause);
 
 /// <summary>The page, on Kestrel, on the loopback address alone.</summary>
 internal sealed class LocalSite(WebApplication app, IDisposable[] owned) : IAsyncDisposable
@@ -57,7 +58,11 @@ internal sealed class LocalSite(WebApplication app, IDisposable[] owned) : IAsyn
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
-            throw new ResultFolderException(folder, "another 'stockroute serve' may be using it. Choose another with --runs.", failure);
+            throw new ResultFolderException(
+                folder,
+                "another 'stockroute serve' may be using it. Choose another with --runs.",
+                failure
+            );
         }
     }
 
@@ -66,13 +71,15 @@ internal sealed class LocalSite(WebApplication app, IDisposable[] owned) : IAsyn
         // The empty builder reads no settings file or environment variable, so nothing can move it off loopback.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Services.AddRoutingCore();
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(server =>
-        {
-            server.AddServerHeader = false;
-            server.Limits.MaxRequestBodySize = 64 << 10;
-            server.Limits.MaxConcurrentConnections = 256;
-            server.Listen(IPAddress.Loopback, port);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(server =>
+            {
+                server.AddServerHeader = false;
+                server.Limits.MaxRequestBodySize = 64 << 10;
+                server.Limits.MaxConcurrentConnections = 256;
+                server.Listen(IPAddress.Loopback, port);
+            });
         WebApplication app = builder.Build();
         app.Use(RequestGuard.Handle);
         routes.AddTo(app);

@@ -33,10 +33,24 @@ internal sealed record CaseInfo(string Id, string Name, string? Workbook, string
 internal sealed record LaneEnds(string From, string To);
 
 /// <summary>Asks for a solve of a case, or for a what-if on a run that has finished.</summary>
-internal sealed record RunRequest(string? Case = null, string? Base = null, IReadOnlyList<Change>? Changes = null, double? Gap = null, double? TimeLimit = null);
+internal sealed record RunRequest(
+    string? Case = null,
+    string? Base = null,
+    IReadOnlyList<Change>? Changes = null,
+    double? Gap = null,
+    double? TimeLimit = null
+);
 
 /// <summary>Where a solve stands, or how it ended.</summary>
-internal sealed record RunStanding(string? Status, int Iterations, double Seconds, double? ProfitBound, double? ExpectedProfit, double? ExpectedProfitError, double? Gap)
+internal sealed record RunStanding(
+    string? Status,
+    int Iterations,
+    double Seconds,
+    double? ProfitBound,
+    double? ExpectedProfit,
+    double? ExpectedProfitError,
+    double? Gap
+)
 {
     public double? FreshProfit { get; init; }
 
@@ -44,7 +58,14 @@ internal sealed record RunStanding(string? Status, int Iterations, double Second
 }
 
 /// <summary>How one of two runs did on their common paths.</summary>
-internal sealed record Side(double ExpectedProfit, double ProfitP05, double ProfitP95, double Cvar, double? FillRate, int FailedPaths);
+internal sealed record Side(
+    double ExpectedProfit,
+    double ProfitP05,
+    double ProfitP95,
+    double Cvar,
+    double? FillRate,
+    int FailedPaths
+);
 
 /// <summary>The difference is the best profit with the changes less the best without. Its error includes both plans' gaps.</summary>
 internal sealed record SideBySide(int Paths, double Tail, double Difference, double? DifferenceError, Side Base, Side Changed)
@@ -56,7 +77,16 @@ internal sealed record SideBySide(int Paths, double Tail, double Difference, dou
 }
 
 /// <summary>A run, as its route gives it and as its folder keeps it.</summary>
-internal sealed record Run(string Id, string Case, string Name, string? Base, IReadOnlyList<Change> Changes, double Gap, double TimeLimit, DateTimeOffset Created)
+internal sealed record Run(
+    string Id,
+    string Case,
+    string Name,
+    string? Base,
+    IReadOnlyList<Change> Changes,
+    double Gap,
+    double TimeLimit,
+    DateTimeOffset Created
+)
 {
     public RunState State { get; init; }
 
@@ -80,17 +110,20 @@ internal sealed class RefusalException(int status, string message) : Exception(m
 
 internal static class Json
 {
-    public static JsonSerializerOptions Options { get; } = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-        RespectRequiredConstructorParameters = true,
-        RespectNullableAnnotations = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
-    };
+    public static JsonSerializerOptions Options { get; } =
+        new()
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+            UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
+            RespectRequiredConstructorParameters = true,
+            RespectNullableAnnotations = true,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
+        };
 
     public static void Save<T>(string folder, string name, T value) =>
-        ResultFolder.Open(folder, [], mayHoldCase: true).Replace([new ResultFile(name, stream => JsonSerializer.Serialize(stream, value, Options))]);
+        ResultFolder
+            .Open(folder, [], mayHoldCase: true)
+            .Replace([new ResultFile(name, stream => JsonSerializer.Serialize(stream, value, Options))]);
 
     /// <summary>From each subfolder that has the file. One that is missing or damaged is passed over, and left as it is.</summary>
     public static IEnumerable<KeyValuePair<string, T>> LoadAll<T>(string root, string name)

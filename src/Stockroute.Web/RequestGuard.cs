@@ -11,7 +11,8 @@ internal static class RequestGuard
     public static async Task Handle(HttpContext context, RequestDelegate next)
     {
         IHeaderDictionary headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
         headers.XContentTypeOptions = "nosniff";
         headers.CacheControl = "no-store";
         headers["Cross-Origin-Resource-Policy"] = "same-origin";
@@ -24,7 +25,10 @@ internal static class RequestGuard
         {
             context.Response.StatusCode = StatusOf(failure);
             string message = failure is InvalidCaseException ? "The case has faults." : failure.Message;
-            await context.Response.WriteAsJsonAsync(new Problem(message, (failure as InvalidCaseException)?.Faults ?? []), Json.Options);
+            await context.Response.WriteAsJsonAsync(
+                new Problem(message, (failure as InvalidCaseException)?.Faults ?? []),
+                Json.Options
+            );
         }
     }
 
@@ -32,7 +36,8 @@ internal static class RequestGuard
     private static void Admit(HttpContext context)
     {
         HttpRequest request = context.Request;
-        bool isOurHost = request.Host.Host is "localhost" or "127.0.0.1" && (request.Host.Port ?? 80) == context.Connection.LocalPort;
+        bool isOurHost =
+            request.Host.Host is "localhost" or "127.0.0.1" && (request.Host.Port ?? 80) == context.Connection.LocalPort;
         bool isOurOrigin = request.Headers.Origin.Count == 0 || request.Headers.Origin == $"http://{request.Host}";
         bool isFromElsewhere = request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
         if (!isOurHost || !isOurOrigin || (isFromElsewhere && request.Path != "/"))
@@ -41,15 +46,16 @@ internal static class RequestGuard
         }
     }
 
-    private static int StatusOf(Exception failure) => failure switch
-    {
-        RefusalException refusal => refusal.Status,
-        BadHttpRequestException bad => bad.StatusCode,
-        InvalidCaseException => 422,
-        JsonException or InvalidDataException or EndOfStreamException => 400,
-        ResultFolderException => 507,
-        _ => 500,
-    };
+    private static int StatusOf(Exception failure) =>
+        failure switch
+        {
+            RefusalException refusal => refusal.Status,
+            BadHttpRequestException bad => bad.StatusCode,
+            InvalidCaseException => 422,
+            JsonException or InvalidDataException or EndOfStreamException => 400,
+            ResultFolderException => 507,
+            _ => 500,
+        };
 
     private sealed record Problem(string Error, IReadOnlyList<Fault> Faults);
 }

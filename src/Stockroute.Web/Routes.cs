@@ -44,14 +44,15 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
     }
 
     private static void AddText(IEndpointRouteBuilder app, string route, string type, string text) => app.MapGet(route, context =>
-    {
-        context.Response.ContentType = $"{type}; charset=utf-8";
-        return context.Response.WriteAsync(text);
-    });
+        {
+            context.Response.ContentType = $"{type}; charset=utf-8";
+            return context.Response.WriteAsync(text);
+        });
 
     private static string IdOf(HttpContext context) => (string)context.GetRouteValue("id")!;
 
-    private static string? Query(HttpContext context, string name) => context.Request.Query[name].ToString() is { Length: > 0 } value ? value : null;
+    private static string? Query(HttpContext context, string name) =>
+        context.Request.Query[name].ToString() is { Length: > 0 } value ? value : null;
 
     private static Task Reply<T>(HttpContext context, T value, int status = 200)
     {
@@ -66,7 +67,9 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
         string boundary = HeaderUtilities.RemoveQuotes(context.Request.GetTypedHeaders().ContentType?.Boundary ?? "").ToString();
         if (context.Request.ContentLength > MostUpload || boundary == "")
         {
-            throw boundary == "" ? new RefusalException(415, "Send the files as multipart/form-data.") : new RefusalException(413, $"An upload may have at most {MostUpload >> 20} MB.");
+            throw boundary == ""
+                ? new RefusalException(415, "Send the files as multipart/form-data.")
+                : new RefusalException(413, $"An upload may have at most {MostUpload >> 20} MB.");
         }
 
         var reader = new MultipartReader(boundary, context.Request.Body);
@@ -74,19 +77,25 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
         {
             if (section.GetContentDispositionHeader() is ContentDispositionHeaderValue header && header.IsFileDisposition())
             {
-                yield return new Upload(HeaderUtilities.RemoveQuotes(header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString(), section.Body);
+                yield return new Upload(
+                    HeaderUtilities.RemoveQuotes(header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString(),
+                    section.Body
+                );
             }
         }
     }
 
     private Task AddExample(HttpContext context) => AddCase(context, () => cases.AddExample(IdOf(context)));
 
-    private Task AddUpload(HttpContext context) => AddCase(context, () => cases.Add(null, Query(context, "encoding"), Uploads(context)));
+    private Task AddUpload(HttpContext context) =>
+        AddCase(context, () => cases.Add(null, Query(context, "encoding"), Uploads(context)));
 
     private async Task AddCase(HttpContext context, Func<Task<CaseInfo>> add)
     {
         using RateLimitLease turn = await reading.AcquireAsync(1, context.RequestAborted);
-        CaseInfo added = turn.IsAcquired ? await add() : throw new RefusalException(429, "Too many cases are being read. Try again in a moment.");
+        CaseInfo added = turn.IsAcquired
+            ? await add()
+            : throw new RefusalException(429, "Too many cases are being read. Try again in a moment.");
         cases.Prune([.. queue.All.Select(run => run.Case), firstCase ?? ""]);
         await Reply(context, added, 201);
     }

@@ -43,60 +43,81 @@ internal sealed class RunQueue : IDisposable
     /// <summary>The newest first.</summary>
     public Run[] All => Locked(() => runs.Values.OrderByDescending(run => run.Created).ToArray());
 
-    public Run Find(string? id) => Locked(() => runs.GetValueOrDefault(id ?? "")) ?? throw new RefusalException(404, "There is no such run.");
+    public Run Find(string? id) =>
+        Locked(() => runs.GetValueOrDefault(id ?? "")) ?? throw new RefusalException(404, "There is no such run.");
 
     /// <summary>Only a file that the run wrote.</summary>
-    public string PathOf(string id, string file) => Find(id).Files.Contains(file) && SolveFiles.Names.Contains(file)
-        ? Path.Combine(root, id, file)
-        : throw new RefusalException(404, "The run has no such file.");
+    public string PathOf(string id, string file) =>
+        Find(id).Files.Contains(file) && SolveFiles.Names.Contains(file)
+            ? Path.Combine(root, id, file)
+            : throw new RefusalException(404, "The run has no such file.");
 
-    public Run Submit(RunRequest request) => Locked(() =>
-    {
-        Run? origin = request.Base is null ? null : Find(request.Base);
-        string? objection = (request.Case is null) == (origin is null) ? "Give either a case, or a base run and changes."
-            : (origin is null) != (request.Changes is not { Count: > 0 }) || request.Changes is { Count: > 20 } || request.Changes?.Contains(null) == true
-                ? "A what-if takes a base run and 1 to 20 changes."
-            : origin is not (null or { State: RunState.Finished, Base: null }) ? "The base must be a finished run that is not itself a what-if."
-            : request.Gap is not (null or (>= 0 and < 1)) ? "The gap must be a fraction from 0 to below 1."
-            : request.TimeLimit is not (null or (> 0 and <= MostSeconds)) ? $"The time limit must be above 0 and at most {MostSeconds} seconds."
-            : null;
-        if (objection is not null || runs.Values.Count(IsOpen) > MostWaiting)
+    public Run Submit(RunRequest request) =>
+        Locked(() =>
         {
-            throw objection is null ? new RefusalException(429, $"{MostWaiting} runs are waiting already. Try again later.") : new RefusalException(400, objection);
-        }
+            Run? origin = request.Base is null ? null : Find(request.Base);
+            string? objection =
+                (request.Case is null) == (origin is null) ? "Give either a case, or a base run and changes."
+                : (origin is null) != (request.Changes is not { Count: > 0 })
+                || request.Changes is { Count: > 20 }
+                || request.Changes?.Contains(null) == true
+                    ? "A what-if takes a base run and 1 to 20 changes."
+                : origin is not (null or { State: RunState.Finished, Base: null })
+                    ? "The base must be a finished run that is not itself a what-if."
+                : request.Gap is not (null or (>= 0 and < 1)) ? "The gap must be a fraction from 0 to below 1."
+                : request.TimeLimit is not (null or (> 0 and <= MostSeconds))
+                    ? $"The time limit must be above 0 and at most {MostSeconds} seconds."
+                : null;
+            if (objection is not null || runs.Values.Count(IsOpen) > MostWaiting)
+            {
+                throw objection is null
+                    ? new RefusalException(429, $"{MostWaiting} runs are waiting already. Try again later.")
+                    : new RefusalException(400, objection);
+            }
 
-        CaseInfo @case = cases.Find(origin?.Case ?? request.Case);
-        var run = new Run(
-            CaseRepository.NewId(), @case.Id, @case.Name, origin?.Id, request.Changes ?? [],
-            request.Gap ?? origin?.Gap ?? UsualGap, request.TimeLimit ?? origin?.TimeLimit ?? UsualSeconds, DateTimeOffset.UtcNow);
-        Keep(run);
-        waiting.Add(run.Id);
-        return run;
-    });
+            CaseInfo @case = cases.Find(origin?.Case ?? request.Case);
+            var run = new Run(
+                CaseRepository.NewId(),
+                @case.Id,
+                @case.Name,
+                origin?.Id,
+                request.Changes ?? [],
+                request.Gap ?? origin?.Gap ?? UsualGap,
+                request.TimeLimit ?? origin?.TimeLimit ?? UsualSeconds,
+                DateTimeOffset.UtcNow
+            );
+            Keep(run);
+            waiting.Add(run.Id);
+            return run;
+        });
 
-    public Run Stop(string id) => Locked(() =>
-    {
-        Run run = Find(id);
-        if (run.State == RunState.Running)
+    public Run Stop(string id) =>
+        Locked(() =>
         {
-            stopCurrent!.Cancel();
-        }
+            Run run = Find(id);
+            if (run.State == RunState.Running)
+            {
+                stopCurrent!.Cancel();
+            }
 
-        return run.State == RunState.Queued ? Keep(run with { State = RunState.Failed, Problems = ["The run was stopped before it started."] }) : run;
-    });
+            return run.State == RunState.Queued
+                ? Keep(run with { State = RunState.Failed, Problems = ["The run was stopped before it started."] })
+                : run;
+        });
 
-    public Run Delete(string id) => Locked(() =>
-    {
-        Run run = Find(id);
-        if (runs.Values.Any(other => IsOpen(other) && (other.Id == id || other.Base == id)))
+    public Run Delete(string id) =>
+        Locked(() =>
         {
-            throw new RefusalException(409, "Stop the run, and any what-if on it, first.");
-        }
+            Run run = Find(id);
+            if (runs.Values.Any(other => IsOpen(other) && (other.Id == id || other.Base == id)))
+            {
+                throw new RefusalException(409, "Stop the run, and any what-if on it, first.");
+            }
 
-        Directory.Delete(Path.Combine(root, run.Id), recursive: true);
-        runs.Remove(id);
-        return run;
-    });
+            Directory.Delete(Path.Combine(root, run.Id), recursive: true);
+            runs.Remove(id);
+            return run;
+        });
 
     public void Dispose()
     {
@@ -131,7 +152,9 @@ internal sealed class RunQueue : IDisposable
             Run? run = Locked(() =>
             {
                 stopCurrent = stop;
-                return runs.GetValueOrDefault(id) is { State: RunState.Queued } next ? runs[id] = next with { State = RunState.Running } : null;
+                return runs.GetValueOrDefault(id) is { State: RunState.Queued } next
+                    ? runs[id] = next with { State = RunState.Running }
+                    : null;
             });
 
             // A run that closing cut short stays queued on disk, and goes on from its policy next time.
@@ -160,13 +183,20 @@ internal sealed class RunQueue : IDisposable
         {
             CaseSource source = cases.Read(cases.Find(run.Case));
             Run? origin = run.Base is null ? null : Find(run.Base);
-            return new RunWork(run, origin, source, root, standing => Locked(() => runs[run.Id] = run with { Standing = standing })).Execute(stop, closing.Token);
+            return new RunWork(run, origin, source, root, standing =>
+                Locked(() => runs[run.Id] = run with { Standing = standing })
+            ).Execute(stop, closing.Token);
         }
         catch (Exception failure)
         {
             // Whatever went wrong with this run, the others still have to be worked on.
-            bool isExpected = failure is InvalidCaseException or CannotSolveException or ResultFolderException or RefusalException;
-            return run with { State = RunState.Failed, Problems = ((isExpected ? "" : "Stockroute failed: ") + failure.Message).Split('\n') };
+            bool isExpected =
+                failure is InvalidCaseException or CannotSolveException or ResultFolderException or RefusalException;
+            return run with
+            {
+                State = RunState.Failed,
+                Problems = ((isExpected ? "" : "Stockroute failed: ") + failure.Message).Split('\n'),
+            };
         }
     }
 }

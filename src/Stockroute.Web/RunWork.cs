@@ -17,13 +17,21 @@ namespace Stockroute.Web;
 /// <param name="source">Their case.</param>
 /// <param name="root">The folder of all runs.</param>
 /// <param name="report">Hears of its progress.</param>
-internal sealed class RunWork(Run run, Run? origin, CaseSource source, string root, Action<RunStanding> report) : IProgress<SolveProgress>
+internal sealed class RunWork(Run run, Run? origin, CaseSource source, string root, Action<RunStanding> report)
+    : IProgress<SolveProgress>
 {
     private CaseFile File => source.File;
 
     private string Folder => Path.Combine(root, run.Id);
 
-    private SolveRequest Options => new() { Gap = run.Gap, TimeLimit = TimeSpan.FromSeconds(run.TimeLimit), WithOutlook = true, WithGeneralPolicy = true };
+    private SolveRequest Options =>
+        new()
+        {
+            Gap = run.Gap,
+            TimeLimit = TimeSpan.FromSeconds(run.TimeLimit),
+            WithOutlook = true,
+            WithGeneralPolicy = true,
+        };
 
     public void Report(SolveProgress value) => report(StandingOf(value, status: null));
 
@@ -35,7 +43,8 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
         solution = solution with { Warnings = [.. CaseCheck.Of(source).Warnings, .. solution.Warnings] };
         if (solution.Policy is null || solution.FirstPeriod.Count == 0)
         {
-            IReadOnlyList<string> problems = solution.Status == SolveStatus.Infeasible ? solution.Conflict : ["The run ended before it had a plan."];
+            IReadOnlyList<string> problems =
+                solution.Status == SolveStatus.Infeasible ? solution.Conflict : ["The run ended before it had a plan."];
             return run with { State = RunState.Failed, Problems = problems, Warnings = solution.Warnings };
         }
 
@@ -46,7 +55,12 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
         return run with
         {
             State = RunState.Finished,
-            Standing = standing with { Gap = solution.Gap, FreshProfit = solution.FreshProfit?.Mean, FreshProfitError = solution.FreshProfit?.Error },
+            Standing = standing with
+            {
+                Gap = solution.Gap,
+                FreshProfit = solution.FreshProfit?.Mean,
+                FreshProfitError = solution.FreshProfit?.Error,
+            },
             Files = [.. files.Where(written => written.Write is not null).Select(written => written.Name)],
             Warnings = solution.Warnings,
             Comparison = whatIf?.Difference is { } difference ? SideBySideOf(difference) : null,
@@ -54,15 +68,28 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
     }
 
     private static RunStanding StandingOf(SolveProgress progress, string? status) =>
-        new(status, progress.Iteration, Math.Round(progress.Seconds, 3), progress.ProfitBound, progress.ExpectedProfit, progress.ExpectedProfitError, progress.Gap);
+        new(
+            status,
+            progress.Iteration,
+            Math.Round(progress.Seconds, 3),
+            progress.ProfitBound,
+            progress.ExpectedProfit,
+            progress.ExpectedProfitError,
+            progress.Gap
+        );
 
-    private static Side SideOf(Performance side) => new(side.Profit.Mean, side.Spread.P05, side.Spread.P95, side.TailProfit, side.Service.FillRate, side.FailedPaths);
+    private static Side SideOf(Performance side) =>
+        new(side.Profit.Mean, side.Spread.P05, side.Spread.P95, side.TailProfit, side.Service.FillRate, side.FailedPaths);
 
     private static SideBySide SideBySideOf(ProfitDifference difference)
     {
         (Performance before, Performance after, double mean, double? low, double? high) = difference;
         double? error = low is double lower && high is double upper ? Math.Max(mean - lower, upper - mean) : null;
-        return new SideBySide(before.Paths.Count, before.Tail, mean, error, SideOf(before), SideOf(after)) { DifferenceLow = low, DifferenceHigh = high };
+        return new SideBySide(before.Paths.Count, before.Tail, mean, error, SideOf(before), SideOf(after))
+        {
+            DifferenceLow = low,
+            DifferenceHigh = high,
+        };
     }
 
     private Solution Solve(ResultFolder folder, CancellationToken stop)
@@ -79,6 +106,10 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
     private WhatIfResult SolveChanged(Run first, CancellationToken stop, CancellationToken closing)
     {
         Policy policy = PolicyFile.Read(Path.Combine(root, first.Id, PolicyFile.Name), File, Environment.ProcessorCount);
-        return new WhatIfStudy(File, run.Changes, Options, this).Run(BoundedPolicy.Of(policy, first.Standing?.Gap), stop, closing);
+        return new WhatIfStudy(File, run.Changes, Options, this).Run(
+            BoundedPolicy.Of(policy, first.Standing?.Gap),
+            stop,
+            closing
+        );
     }
 }

@@ -18,16 +18,32 @@ internal static class Reservoir
         int[] firsts = [.. Enumerable.Range(0, count).Select(reservoir => reservoir * Columns)];
         var structure = new Structure(
             count * Columns,
-            RowStart: [0, .. Enumerable.Range(0, count).SelectMany(reservoir => new[] { (6 * reservoir) + 4, (6 * reservoir) + 6 })],
+            RowStart:
+            [
+                0,
+                .. Enumerable.Range(0, count).SelectMany(reservoir => new[] { (6 * reservoir) + 4, (6 * reservoir) + 6 }),
+            ],
             EntryColumn: [.. firsts.SelectMany(first => new[] { first, first + 1, first + 2, first + 3, first + 2, first + 4 })],
             Incoming: firsts,
-            Outgoing: [.. firsts.Select(first => first + 1)]);
-        var layer = new LatticeLayer([[.. inflows.Select(_ => 1.0 / inflows.Length)]], new int[inflows.Length], Nodes: 1);
+            Outgoing: [.. firsts.Select(first => first + 1)]
+        );
+        var layer = new LatticeLayer(
+            [
+                [.. inflows.Select(_ => 1.0 / inflows.Length)],
+            ],
+            new int[inflows.Length],
+            Nodes: 1
+        );
         return new MultistageProblem(
             new Lattice([.. Enumerable.Repeat(layer, stages)]),
-            [.. Enumerable.Range(0, stages).Select(_ => Stage.Of(structure, layer, (outcome, data) => Write(data, inflows[outcome])))],
+            [
+                .. Enumerable
+                    .Range(0, stages)
+                    .Select(_ => Stage.Of(structure, layer, (outcome, data) => Write(data, inflows[outcome]))),
+            ],
             [.. Enumerable.Repeat(initial, count)],
-            risk ?? RiskMeasure.Expectation);
+            risk ?? RiskMeasure.Expectation
+        );
     }
 
     private static void Write(StageData data, double inflow)

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Stockroute.Cases.Draws;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
@@ -41,7 +40,9 @@ internal abstract class CaseCommand : Command
 
     /// <summary>For a StochOptFormat file in place of the case.</summary>
     protected virtual Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) =>
-        throw new UsageException($"{path}: {Name} needs a case, which is a folder of CSV files or an .xlsx workbook. Only solve reads StochOptFormat.");
+        throw new UsageException(
+            $"{path}: {Name} needs a case, which is a folder of CSV files or an .xlsx workbook. Only solve reads StochOptFormat."
+        );
 
     private int Run(ParseResult parsed)
     {
@@ -49,7 +50,9 @@ internal abstract class CaseCommand : Command
         using var cluster = new ClusterRun(interruption.Token);
         if (caseArgument.Path(parsed) is var path && SofFile.IsOne(path))
         {
-            var results = outputFlags.Folder(parsed) is { } place ? ResultFolder.Open(place, [ModelSolve.ResultName], [path]) : null;
+            var results = outputFlags.Folder(parsed) is { } place
+                ? ResultFolder.Open(place, [ModelSolve.ResultName], [path])
+                : null;
             using var own = results?.Reserve();
             return Finish(ExecuteModel(parsed, path, cluster, interruption.Token), results, parsed);
         }
@@ -63,7 +66,17 @@ internal abstract class CaseCommand : Command
             ? ResultFolder.Open(location, FileNames(parsed, source.File), inputs, mayHoldCase: asked is null)
             : null;
         using var reservation = asked is null ? null : folder!.Reserve();
-        var answer = Execute(new Invocation(parsed, Labels.CaseName(caseArgument.Path(parsed)), source, folder, caseArgument.Encoding(parsed), cluster, interruption.Token));
+        var answer = Execute(
+            new Invocation(
+                parsed,
+                Labels.CaseName(caseArgument.Path(parsed)),
+                source,
+                folder,
+                caseArgument.Encoding(parsed),
+                cluster,
+                interruption.Token
+            )
+        );
         return Finish(answer, folder, parsed);
     }
 

@@ -10,12 +10,16 @@ using Stockroute.Studies;
 namespace Stockroute.Cli.Commands;
 
 internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
-    : StudyCommand("compare", "Set the policy beside plans on mean values, and beside perfect foresight.", SolveFlags.ForStudy(), policy, pathFlags)
+    : StudyCommand(
+        "compare",
+        "Set the policy beside plans on mean values, and beside perfect foresight.",
+        SolveFlags.ForStudy(),
+        policy,
+        pathFlags
+    )
 {
     public CompareCommand()
-        : this(FileFlag.Policy(isRequired: false), new PathFlags())
-    {
-    }
+        : this(FileFlag.Policy(isRequired: false), new PathFlags()) { }
 
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["comparison.html", "comparison.csv"];
 
@@ -25,6 +29,10 @@ internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
     {
         var saved = policy.Read(run.Parsed) is { } path ? PolicyFile.Read(path, run.File, Threads(run)) : null;
         var rows = Comparison.Run(start(), saved, pathFlags.Read(run));
-        return new Finding([Field.Table("comparison", rows.Select(StudyFields.Of))], new ComparisonView(rows), StudyCharts.Of(rows));
+        return new Finding(
+            [Field.Table("comparison", rows.Select(StudyFields.Of))],
+            new ComparisonView(rows),
+            StudyCharts.Of(rows)
+        );
     }
 }

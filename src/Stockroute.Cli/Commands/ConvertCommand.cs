@@ -14,8 +14,15 @@ internal sealed class ConvertCommand : Command
         : base("convert", "Write a case again, as a workbook, a folder of plain CSV files, or StochOptFormat.")
     {
         var caseArgument = new CaseArgument();
-        var path = CaseArgument.PathArgument("PATH", "A new file whose name ends in .xlsx, .sof.json or .sof.json.gz, or a new folder.");
-        var sampled = new Option<bool>("--sampled") { Description = "Write distributions out as the scenarios that are drawn from them.", Arity = ArgumentArity.Zero };
+        var path = CaseArgument.PathArgument(
+            "PATH",
+            "A new file whose name ends in .xlsx, .sof.json or .sof.json.gz, or a new folder."
+        );
+        var sampled = new Option<bool>("--sampled")
+        {
+            Description = "Write distributions out as the scenarios that are drawn from them.",
+            Arity = ArgumentArity.Zero,
+        };
         caseArgument.AddTo(this);
         Add(path);
         Add(sampled);

@@ -29,11 +29,18 @@ internal static class ModelSolve
         using var progress = LiveLine<GraphProgress>.OnTerminal(ProgressView.Describe, cancellation);
         var policy = file.Model.Solve(options, progress, cancellation);
         var hasPolicy = policy.Result.ExpectedObjective is not null || policy.CanDecide;
-        var paths = hasPolicy && file.Scenarios.Length > 0 && policy.CanDecide ? Array.ConvertAll(file.Scenarios, policy.Follow) : [];
-        double?[] totals = [.. paths.Zip(file.Scenarios, (done, all) => done.Count == all.Length ? done.Sum(node => node.Objective) : default(double?))];
+        var paths =
+            hasPolicy && file.Scenarios.Length > 0 && policy.CanDecide ? Array.ConvertAll(file.Scenarios, policy.Follow) : [];
+        double?[] totals =
+        [
+            .. paths.Zip(file.Scenarios, (done, all) =>
+                done.Count == all.Length ? done.Sum(node => node.Objective) : default(double?)
+            ),
+        ];
         return new Answer(
             [new ResultFile(ResultName, hasPolicy ? stream => file.WriteResult(stream, paths) : null)],
             folder => new ModelView(policy, totals, ProcessClock.Elapsed, hasPolicy ? folder : null),
-            ExitCode.Of(policy.Status, hasPolicy));
+            ExitCode.Of(policy.Status, hasPolicy)
+        );
     }
 }

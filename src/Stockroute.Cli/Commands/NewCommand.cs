@@ -16,7 +16,9 @@ internal sealed class NewCommand : Command
         SetAction(parsed =>
         {
             CaseWriter.Write(parsed.GetRequiredValue(path), Template.Sheets);
-            new PlainPrinter(Console.Out).Line($"Wrote {parsed.GetValue(path)}. Edit it, then run 'stockroute check' and 'stockroute solve' on it.");
+            new PlainPrinter(Console.Out).Line(
+                $"Wrote {parsed.GetValue(path)}. Edit it, then run 'stockroute check' and 'stockroute solve' on it."
+            );
         });
     }
 }

@@ -9,14 +9,25 @@ using Stockroute.Studies;
 namespace Stockroute.Cli.Commands;
 
 internal sealed class RiskCommand(ListFlag<double> weights, PathFlags pathFlags)
-    : StudyCommand("risk", "Show expected profit against the profit of the worst tail, over risk weights.", SolveFlags.ForStudy(), weights, pathFlags)
+    : StudyCommand(
+        "risk",
+        "Show expected profit against the profit of the worst tail, over risk weights.",
+        SolveFlags.ForStudy(),
+        weights,
+        pathFlags
+    )
 {
     public RiskCommand()
         : this(
-            new ListFlag<double>("--weights", "The risk weights to try.", "numbers from 0 to 1", weight => weight is >= 0 and <= 1, RiskStudy.UsualWeights),
-            new PathFlags())
-    {
-    }
+            new ListFlag<double>(
+                "--weights",
+                "The risk weights to try.",
+                "numbers from 0 to 1",
+                weight => weight is >= 0 and <= 1,
+                RiskStudy.UsualWeights
+            ),
+            new PathFlags()
+        ) { }
 
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["risk.html", "risk.csv"];
 

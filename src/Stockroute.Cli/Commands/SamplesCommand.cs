@@ -10,28 +10,44 @@ using Stockroute.Studies;
 namespace Stockroute.Cli.Commands;
 
 internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications, CountFlag paths)
-    : StudyCommand("samples", "Show how many samples are enough, by testing policies on fresh paths.", SolveFlags.ForStudy(), sizes, replications, paths)
+    : StudyCommand(
+        "samples",
+        "Show how many samples are enough, by testing policies on fresh paths.",
+        SolveFlags.ForStudy(),
+        sizes,
+        replications,
+        paths
+    )
 {
     public SamplesCommand()
         : this(
             new ListFlag<int>(
-                "--sizes", "Samples in a period.", $"whole numbers from 1 to {Limits.Samples}", size => size is >= 1 and <= Limits.Samples, SampleStudy.UsualSizes),
+                "--sizes",
+                "Samples in a period.",
+                $"whole numbers from 1 to {Limits.Samples}",
+                size => size is >= 1 and <= Limits.Samples,
+                SampleStudy.UsualSizes
+            ),
             new CountFlag("--replications", $"Solves at each size. Default: {SampleStudy.UsualReplications}.", most: 1000),
-            CountFlag.Paths())
-    {
-    }
+            CountFlag.Paths()
+        ) { }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["samples.html", "samples.csv", "replications.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) =>
+        ["samples.html", "samples.csv", "replications.csv"];
 
     protected override Finding Conduct(Func<Study> start, Invocation run)
     {
-        var rows = new SampleStudy(start(), paths.Read(run.Parsed)).Run(sizes.Read(run.Parsed), replications.Read(run.Parsed) ?? SampleStudy.UsualReplications);
+        var rows = new SampleStudy(start(), paths.Read(run.Parsed)).Run(
+            sizes.Read(run.Parsed),
+            replications.Read(run.Parsed) ?? SampleStudy.UsualReplications
+        );
         return new Finding(
             [
                 Field.Table("samples", rows.Select(StudyFields.Of)),
                 Field.Table("replications", rows.SelectMany(row => row.Replications).Select(StudyFields.Of)),
             ],
             new SamplesView(rows, run.File.HasDistributions),
-            StudyCharts.Of(rows));
+            StudyCharts.Of(rows)
+        );
     }
 }

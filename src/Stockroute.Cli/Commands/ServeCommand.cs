@@ -13,9 +13,19 @@ internal sealed class ServeCommand : Command
 
     private readonly CaseArgument caseArgument = new(isOptional: true);
     private readonly Option<int?> port = CheckedOption.Number<int>(
-        "--port", "N", $"Default: {UsualPort}. 0 takes any that is free.", "a whole number from 0 to 65535", number => number is >= 0 and <= 65535);
+        "--port",
+        "N",
+        $"Default: {UsualPort}. 0 takes any that is free.",
+        "a whole number from 0 to 65535",
+        number => number is >= 0 and <= 65535
+    );
 
-    private readonly Option<string?> folder = CheckedOption.Path("--runs", "DIR", $"Where cases and runs are kept. Default: {UsualFolder}.", "the name of a folder");
+    private readonly Option<string?> folder = CheckedOption.Path(
+        "--runs",
+        "DIR",
+        $"Where cases and runs are kept. Default: {UsualFolder}.",
+        "the name of a folder"
+    );
 
     public ServeCommand()
         : base("serve", "Open a page, for this machine only, in which to solve cases and try what-ifs.")
@@ -36,7 +46,12 @@ internal sealed class ServeCommand : Command
             caseArgument.Open(parsed);
         }
 
-        var options = new SiteOptions(parsed.GetValue(folder) ?? UsualFolder, parsed.GetValue(port) ?? UsualPort, path, caseArgument.Encoding(parsed)?.WebName);
+        var options = new SiteOptions(
+            parsed.GetValue(folder) ?? UsualFolder,
+            parsed.GetValue(port) ?? UsualPort,
+            path,
+            caseArgument.Encoding(parsed)?.WebName
+        );
         await using var site = await LocalSite.Start(options);
         new PlainPrinter(Console.Out).Line($"Open {site.Address} in a browser. Runs are kept in {options.Folder}. Ctrl-C stops.");
         await Task.Delay(Timeout.Infinite, interruption.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

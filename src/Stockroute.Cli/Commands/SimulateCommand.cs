@@ -15,14 +15,21 @@ using Stockroute.Tables;
 namespace Stockroute.Cli.Commands;
 
 internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, FileFlag replay)
-    : StudyCommand("simulate", "Run a saved policy on many paths, or on a real history.", SolveFlags.ForSimulation(), policy, pathFlags, replay)
+    : StudyCommand(
+        "simulate",
+        "Run a saved policy on many paths, or on a real history.",
+        SolveFlags.ForSimulation(),
+        policy,
+        pathFlags,
+        replay
+    )
 {
     public SimulateCommand()
         : this(FileFlag.Policy(isRequired: true), new PathFlags(), new FileFlag("--replay", "Run on the history in this file."))
-    {
-    }
+    { }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["simulation.html", "simulation.csv", "paths.csv", "service.csv"];
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) =>
+        ["simulation.html", "simulation.csv", "paths.csv", "service.csv"];
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed), replay.Read(parsed)];
 
@@ -36,7 +43,9 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
 
         var saved = PolicyFile.Read(policy.Read(run.Parsed)!, run.File, Threads(run));
         var findings = new Findings();
-        var histories = replay.Table(run) is { } table ? PathSet.Of(new ObservationTable(table, saved.Model, findings).Histories()) : null;
+        var histories = replay.Table(run) is { } table
+            ? PathSet.Of(new ObservationTable(table, saved.Model, findings).Histories())
+            : null;
         StandardError.Write(findings.Notices);
         var study = start();
         var paths = histories ?? study.Paths(saved.Model, asked, Simulator.UsualPaths(saved.Model.PathColumns));
@@ -48,6 +57,7 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
                 Field.Table("service", performance?.Markets.Select(StudyFields.Of)),
             ],
             new SimulationView(performance),
-            StudyCharts.Of(performance));
+            StudyCharts.Of(performance)
+        );
     }
 }

@@ -13,12 +13,15 @@ using Stockroute.Solving;
 namespace Stockroute.Cli.Commands;
 
 internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
-    : CaseCommand("solve", "Find the best policy for a case, and show what to do now; or solve a .sof.json file.", solveFlags, resume)
+    : CaseCommand(
+        "solve",
+        "Find the best policy for a case, and show what to do now; or solve a .sof.json file.",
+        solveFlags,
+        resume
+    )
 {
     public SolveCommand()
-        : this(SolveFlags.ForOneSolve(), new FileFlag("--resume", "Go on from a policy that was saved for this case."))
-    {
-    }
+        : this(SolveFlags.ForOneSolve(), new FileFlag("--resume", "Go on from a policy that was saved for this case.")) { }
 
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => SolveFiles.Names;
 
@@ -39,16 +42,24 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
         var solution = found with { Warnings = [.. warnings, .. found.Warnings] };
         return new Answer(
             SolveFiles.Of(solution, run.CaseName, run.File.Case, run.File),
-            written => new SolutionView(solution, run.File.Case.Settings.RiskWeight > 0, ProcessClock.Elapsed, written, run.File.Case.Settings.Calendar)
+            written => new SolutionView(
+                solution,
+                run.File.Case.Settings.RiskWeight > 0,
+                ProcessClock.Elapsed,
+                written,
+                run.File.Case.Settings.Calendar
+            )
             {
                 Doubts = found.Warnings,
             },
-            ExitCode.Of(solution));
+            ExitCode.Of(solution)
+        );
     }
 
-    protected override Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) => resume.Read(parsed) is null
-        ? ModelSolve.Run(path, () => solveFlags.Read(parsed, cluster), cancellation)
-        : throw new UsageException("--resume goes with a case, not with a StochOptFormat file.");
+    protected override Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) =>
+        resume.Read(parsed) is null
+            ? ModelSolve.Run(path, () => solveFlags.Read(parsed, cluster), cancellation)
+            : throw new UsageException("--resume goes with a case, not with a StochOptFormat file.");
 
     private static void Save(ResultFolder folder, Policy policy, CaseFile file)
     {

@@ -24,13 +24,19 @@ internal abstract class StudyCommand(string name, string description, SolveFlags
     protected sealed override Answer Execute(Invocation run)
     {
         using var progress = LiveLine<StudyProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
-        var finding = Conduct(() => new Study(run.File, solveFlags.Read(run.Parsed, run.Cluster), progress, run.Cancellation), run);
+        var finding = Conduct(
+            () => new Study(run.File, solveFlags.Read(run.Parsed, run.Cluster), progress, run.Cancellation),
+            run
+        );
         var isInterrupted = run.Cancellation.IsCancellationRequested;
         var page = new ResultFile(
-            finding.Tables[0].Name + ".html", finding.Chart is { } chart ? stream => PagePrinter.Write(stream, run.CaseName, finding.View, chart) : null);
+            finding.Tables[0].Name + ".html",
+            finding.Chart is { } chart ? stream => PagePrinter.Write(stream, run.CaseName, finding.View, chart) : null
+        );
         return new Answer(
             [.. finding.Tables.Select(ResultFile.Csv), page],
             folder => new StudyView(finding.View, isInterrupted, ProcessClock.Elapsed, folder),
-            isInterrupted ? ExitCode.Interrupted : ExitCode.Success);
+            isInterrupted ? ExitCode.Interrupted : ExitCode.Success
+        );
     }
 }

@@ -8,7 +8,12 @@ namespace Stockroute.Cli.Commands;
 
 internal sealed class WorkerCommand : Command
 {
-    private readonly Option<string?> join = CheckedOption.Path("--join", "HOST:PORT", "The address that the coordinator gave to --listen.", "HOST:PORT");
+    private readonly Option<string?> join = CheckedOption.Path(
+        "--join",
+        "HOST:PORT",
+        "The address that the coordinator gave to --listen.",
+        "HOST:PORT"
+    );
     private readonly ThreadsFlag threads = new();
 
     public WorkerCommand()

@@ -16,7 +16,8 @@ internal sealed class CaseArgument(bool isOptional = false) : IFlags
         "NAME",
         "The encoding of text files that do not declare theirs. Default: found from their content.",
         "an encoding such as utf-8, windows-1252 or gb18030",
-        TextEncodings.Named);
+        TextEncodings.Named
+    );
 
     public static Argument<string> PathArgument(string name, string description)
     {
@@ -49,9 +50,15 @@ internal sealed class CaseArgument(bool isOptional = false) : IFlags
     private static void Check(ArgumentResult result)
     {
         // The parser takes any word that it does not know for the argument, a misspelt option included.
-        foreach (var token in result.Tokens.Where(token => token.Value.StartsWith("--", StringComparison.Ordinal) || token.Value.Length == 0))
+        foreach (
+            var token in result.Tokens.Where(token =>
+                token.Value.StartsWith("--", StringComparison.Ordinal) || token.Value.Length == 0
+            )
+        )
         {
-            result.AddError(token.Value.Length == 0 ? $"{result.Argument.Name} must not be empty." : $"Unknown option '{token.Value}'.");
+            result.AddError(
+                token.Value.Length == 0 ? $"{result.Argument.Name} must not be empty." : $"Unknown option '{token.Value}'."
+            );
         }
     }
 }

@@ -9,7 +9,12 @@ internal static class CheckedOption
 {
     /// <summary>A number with a decimal point and no separators, so that 0,5 is refused and never read as 5.</summary>
     public static Option<T?> Number<T>(
-        string name, string placeholder, string description, string expected, Func<T, bool> accepts)
+        string name,
+        string placeholder,
+        string description,
+        string expected,
+        Func<T, bool> accepts
+    )
         where T : struct, INumber<T>
     {
         return Parsed(name, placeholder, description, expected, Parse);
@@ -22,12 +27,19 @@ internal static class CheckedOption
     }
 
     /// <summary>Any text but what looks like the next flag, which means that this one's value was forgotten.</summary>
-    public static Option<string?> Path(string name, string placeholder, string description, string expected) => Parsed(
-        name, placeholder, description, expected, text => string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal) ? null : text);
+    public static Option<string?> Path(string name, string placeholder, string description, string expected) =>
+        Parsed(name, placeholder, description, expected, text =>
+            string.IsNullOrWhiteSpace(text) || text.StartsWith("--", StringComparison.Ordinal) ? null : text
+        );
 
     /// <summary>The parser answers null for a value that it refuses.</summary>
     public static Option<T?> Parsed<T>(
-        string name, string placeholder, string description, string expected, Func<string, T?> parse)
+        string name,
+        string placeholder,
+        string description,
+        string expected,
+        Func<string, T?> parse
+    )
     {
         return new Option<T?>(name)
         {

@@ -15,11 +15,16 @@ internal sealed class FileFlag : IFlags
     }
 
     public static FileFlag Policy(bool isRequired) =>
-        new("--policy", "A policy that 'solve --out' saved for this case." + (isRequired ? "" : " Without it, one is trained."), isRequired);
+        new(
+            "--policy",
+            "A policy that 'solve --out' saved for this case." + (isRequired ? "" : " Without it, one is trained."),
+            isRequired
+        );
 
     public void AddTo(Command command) => command.Add(option);
 
     public string? Read(ParseResult parsed) => parsed.GetValue(option);
 
-    public TableFile? Table(Invocation run) => Read(run.Parsed) is { } path ? new TableFile(path, run.File.Conventions, run.Encoding) : null;
+    public TableFile? Table(Invocation run) =>
+        Read(run.Parsed) is { } path ? new TableFile(path, run.File.Conventions, run.Encoding) : null;
 }

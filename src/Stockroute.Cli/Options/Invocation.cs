@@ -9,7 +9,14 @@ namespace Stockroute.Cli.Options;
 
 /// <summary>What a command has to work with. The folder is null unless one was asked for.</summary>
 internal sealed record Invocation(
-    ParseResult Parsed, string CaseName, CaseSource Source, ResultFolder? Folder, Encoding? Encoding, ClusterRun Cluster, CancellationToken Cancellation)
+    ParseResult Parsed,
+    string CaseName,
+    CaseSource Source,
+    ResultFolder? Folder,
+    Encoding? Encoding,
+    ClusterRun Cluster,
+    CancellationToken Cancellation
+)
 {
     public CaseFile File => Source.File;
 }

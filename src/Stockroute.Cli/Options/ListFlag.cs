@@ -5,11 +5,17 @@ using System.Numerics;
 namespace Stockroute.Cli.Options;
 
 /// <summary>Numbers with commas between them.</summary>
-internal sealed class ListFlag<T>(string name, string description, string expected, Func<T, bool> accepts, IReadOnlyList<T> usual) : IFlags
+internal sealed class ListFlag<T>(string name, string description, string expected, Func<T, bool> accepts, IReadOnlyList<T> usual)
+    : IFlags
     where T : struct, INumber<T>
 {
     private readonly Option<T[]?> option = CheckedOption.Parsed(
-        name, "LIST", $"{description} Default: {string.Join(',', usual)}.", $"{expected}, with commas between them", text => Parse(text, accepts));
+        name,
+        "LIST",
+        $"{description} Default: {string.Join(',', usual)}.",
+        $"{expected}, with commas between them",
+        text => Parse(text, accepts)
+    );
 
     public void AddTo(Command command) => command.Add(option);
 
@@ -18,7 +24,14 @@ internal sealed class ListFlag<T>(string name, string description, string expect
     private static T[]? Parse(string text, Func<T, bool> accepts)
     {
         T?[] values =
-            [.. text.Split(',').Select(part => T.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && accepts(value) ? value : (T?)null)];
+        [
+            .. text.Split(',')
+                .Select(part =>
+                    T.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && accepts(value)
+                        ? value
+                        : (T?)null
+                ),
+        ];
         return values.Contains(null) ? null : [.. values.Select(value => value!.Value).Distinct()];
     }
 }

@@ -8,7 +8,12 @@ namespace Stockroute.Cli.Options;
 
 internal sealed class PeriodFlag : IFlags
 {
-    private readonly Option<string?> option = CheckedOption.Path("--period", "T", "The period to decide: its number, or a date in it.", "a period");
+    private readonly Option<string?> option = CheckedOption.Path(
+        "--period",
+        "T",
+        "The period to decide: its number, or a date in it.",
+        "a period"
+    );
 
     public PeriodFlag() => option.Required = true;
 

@@ -16,32 +16,51 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
         "G",
         gapDescription ?? "",
         "a fraction from 0 to below 1 (for 1%, write 0.01)",
-        value => value is >= 0 and < 1);
+        value => value is >= 0 and < 1
+    );
 
     private readonly Option<double?> timeLimit = CheckedOption.Number<double>(
-        "--time-limit", "S", "Stop a solve after this many seconds.", "a number of seconds above 0", value => value > 0);
+        "--time-limit",
+        "S",
+        "Stop a solve after this many seconds.",
+        "a number of seconds above 0",
+        value => value > 0
+    );
 
     private readonly Option<int?> iterations = CheckedOption.Number<int>(
-        "--iterations", "N", "Stop a solve after this many iterations.", "a whole number above 0", value => value > 0);
+        "--iterations",
+        "N",
+        "Stop a solve after this many iterations.",
+        "a whole number above 0",
+        value => value > 0
+    );
 
     private readonly ThreadsFlag threads = new();
     private readonly ClusterFlags cluster = new();
 
     private readonly Option<long?> seed = CheckedOption.Number<long>(
-        "--seed", "N", "Seed for the paths that are sampled. Default: 1.", "a whole number", _ => true);
+        "--seed",
+        "N",
+        "Seed for the paths that are sampled. Default: 1.",
+        "a whole number",
+        _ => true
+    );
 
     private readonly Option<MethodKind?> method = CheckedOption.Parsed(
         "--method",
         "auto|sddp|exact",
         "auto (the default): the methods that suit the case, in turn. sddp: joint cuts alone. exact: the whole tree at once.",
         "auto, sddp or exact",
-        ParseMethod);
+        ParseMethod
+    );
 
     public static SolveFlags ForOneSolve() =>
         new("Stop at this gap, a fraction. Without it, aim for 0.0001 and settle when progress stalls or after 10 minutes.");
 
     public static SolveFlags ForStudy() =>
-        new("Stop each solve at this gap, a fraction. Without it, aim for 0.000001 to 0.005 by the size of the case, for 2 minutes at most.");
+        new(
+            "Stop each solve at this gap, a fraction. Without it, aim for 0.000001 to 0.005 by the size of the case, for 2 minutes at most."
+        );
 
     public static SolveFlags ForSimulation() => new(gapDescription: null);
 
@@ -74,11 +93,12 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
         };
     }
 
-    private static MethodKind? ParseMethod(string text) => text switch
-    {
-        "auto" => MethodKind.Auto,
-        "sddp" => MethodKind.Sddp,
-        "exact" => MethodKind.Exact,
-        _ => null,
-    };
+    private static MethodKind? ParseMethod(string text) =>
+        text switch
+        {
+            "auto" => MethodKind.Auto,
+            "sddp" => MethodKind.Sddp,
+            "exact" => MethodKind.Exact,
+            _ => null,
+        };
 }

@@ -23,14 +23,15 @@ internal sealed class JsonFields(Utf8JsonWriter writer)
 
     public void Texts(string name, IEnumerable<string> values) => List(name, values, writer.WriteStringValue);
 
-    public void Numbers(string name, IEnumerable<double> values) => List(name, values, value => writer.WriteNumberValue(value + 0.0));
+    public void Numbers(string name, IEnumerable<double> values) =>
+        List(name, values, value => writer.WriteNumberValue(value + 0.0));
 
     public void Objects<T>(string name, IEnumerable<T> items, Action<T> writeFields) => List(name, items, item =>
-    {
-        writer.WriteStartObject();
-        writeFields(item);
-        writer.WriteEndObject();
-    });
+        {
+            writer.WriteStartObject();
+            writeFields(item);
+            writer.WriteEndObject();
+        });
 
     public void Flag(string name, bool value) => writer.WriteBoolean(name, value);
 

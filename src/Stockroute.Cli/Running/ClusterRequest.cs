@@ -1,5 +1,3 @@
-using System.CommandLine;
-
 namespace Stockroute.Cli.Running;
 
 /// <summary>Where to listen for workers, and how many to wait for.</summary>

@@ -16,11 +16,16 @@ internal sealed class ClusterRun(CancellationToken cancellation) : IDisposable
     public static string? Secret => Environment.GetEnvironmentVariable(ClusterKey.Variable);
 
     /// <summary>Listens, and waits for the workers.</summary>
-    public ICluster? Gather(ClusterRequest? request, int threads) => request is null ? null : ProcessClock.Excluding(() => Start(request, threads));
+    public ICluster? Gather(ClusterRequest? request, int threads) =>
+        request is null ? null : ProcessClock.Excluding(() => Start(request, threads));
 
     public void Dispose() => finish?.Invoke();
 
-    [SuppressMessage("Performance", "CA1859", Justification = "The concrete type would load the cluster's assembly for every command.")]
+    [SuppressMessage(
+        "Performance",
+        "CA1859",
+        Justification = "The concrete type would load the cluster's assembly for every command."
+    )]
     [MethodImpl(MethodImplOptions.NoInlining)]
     private ICluster Start(ClusterRequest request, int threads)
     {

@@ -21,11 +21,9 @@ internal static class CommandRunner
             }
 
             // Commands handle signals through Interruption; the library would kill them two seconds later.
-            return parsed.Invoke(new InvocationConfiguration
-            {
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+            return parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (Exception error)
         {

@@ -12,12 +12,13 @@ internal static class ExitCode
     public const int Interrupted = 130;
 
     /// <summary>Success promises a plan, so a run that reached a limit before it had one has failed.</summary>
-    public static int Of(SolveStatus status, bool hasPlan) => status switch
-    {
-        SolveStatus.Infeasible => Infeasible,
-        SolveStatus.Interrupted => Interrupted,
-        _ => hasPlan ? Success : Failure,
-    };
+    public static int Of(SolveStatus status, bool hasPlan) =>
+        status switch
+        {
+            SolveStatus.Infeasible => Infeasible,
+            SolveStatus.Interrupted => Interrupted,
+            _ => hasPlan ? Success : Failure,
+        };
 
     public static int Of(Solution solution) => Of(solution.Status, solution.FirstPeriod.Count > 0);
 }

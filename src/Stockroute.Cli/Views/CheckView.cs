@@ -49,8 +49,17 @@ internal sealed class CheckView(CaseCheck check, IReadOnlyList<string> notices) 
         printer.Line($"Goal       {Goal(settings)}");
         printer.Line();
         printer.Heading("What was read");
-        printer.Table(new TextTable(
-            ["Table", "As", "Columns", "Rows"], 3, [.. check.Tables.Select(table => (string[])[table.File, table.Reading, string.Join(' ', table.Columns), $"{table.Rows:N0}"])]));
+        printer.Table(
+            new TextTable(
+                ["Table", "As", "Columns", "Rows"],
+                3,
+                [
+                    .. check.Tables.Select(table =>
+                        (string[])[table.File, table.Reading, string.Join(' ', table.Columns), $"{table.Rows:N0}"]
+                    ),
+                ]
+            )
+        );
         printer.Line();
         printer.Heading(check.Warnings.Count == 0 ? "No likely slips were found." : "Warnings");
         foreach (var warning in check.Warnings)
@@ -60,8 +69,11 @@ internal sealed class CheckView(CaseCheck check, IReadOnlyList<string> notices) 
     }
 
     private static string Goal(Settings settings) =>
-        (settings.RiskWeight > 0 ? $"profit, with a weight of {settings.RiskWeight} on the worst {Figures.Probability(settings.RiskTail)}" : "expected profit")
-        + (settings.Discount < 1 ? $", discounted by {settings.Discount} a period" : "");
+        (
+            settings.RiskWeight > 0
+                ? $"profit, with a weight of {settings.RiskWeight} on the worst {Figures.Probability(settings.RiskTail)}"
+                : "expected profit"
+        ) + (settings.Discount < 1 ? $", discounted by {settings.Discount} a period" : "");
 
     private static string Some(string[] names) =>
         names.Length == 0 ? "0" : $"{names.Length:N0}: {string.Join(", ", names.Take(6))}{(names.Length > 6 ? ", ..." : "")}";

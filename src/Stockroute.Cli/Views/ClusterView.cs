@@ -9,7 +9,8 @@ namespace Stockroute.Cli.Views;
 internal static class ClusterView
 {
     public static string Listening(IPEndPoint endpoint, int workers) =>
-        $"Listening on {endpoint}." + (workers == 0 ? "" : Invariant($" Waiting for {workers} {(workers == 1 ? "worker" : "workers")}."));
+        $"Listening on {endpoint}."
+        + (workers == 0 ? "" : Invariant($" Waiting for {workers} {(workers == 1 ? "worker" : "workers")}."));
 
     public static IEnumerable<string> Summary(Dispatcher dispatcher, bool inDetail)
     {
@@ -29,8 +30,9 @@ internal static class ClusterView
             + Invariant($"Of {time.TotalSeconds:F1} s since the first, {own:F1} s went on work that cannot be shared out.");
         foreach (var tally in inDetail ? tallies : [])
         {
-            yield return Invariant($"{tally.Kind}: {tally.Batches} batches, {tally.Waited.TotalSeconds:F2} s waited, {tally.Worked.TotalSeconds:F2} s worked, ")
-                + Invariant($"{tally.BytesOut / 1e6:F1} MB out, {tally.BytesBack / 1e6:F1} MB back");
+            yield return Invariant(
+                $"{tally.Kind}: {tally.Batches} batches, {tally.Waited.TotalSeconds:F2} s waited, {tally.Worked.TotalSeconds:F2} s worked, "
+            ) + Invariant($"{tally.BytesOut / 1e6:F1} MB out, {tally.BytesBack / 1e6:F1} MB back");
         }
     }
 }

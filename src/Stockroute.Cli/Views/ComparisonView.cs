@@ -25,30 +25,47 @@ internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
 
         printer.Line($"The policy earns {Figures.Amount(advantage)} more than the best baseline ({Labels.Of(best.Strategy)}).");
         printer.Heading($"Ways to run the season, on {Labels.Basis(rows[0].Performance)}");
-        printer.Table(new TextTable(
-            ["Strategy", "Mean profit", "The policy earns more by", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Fill rate", "Failed paths"],
-            1,
-            [
-                .. rows.OrderBy(row => row.Strategy == StrategyKind.PerfectForesight).Select(row => (string[])
+        printer.Table(
+            new TextTable(
                 [
-                    Labels.Of(row.Strategy),
-                    Figures.Amount(row.Performance.Profit.Mean),
-                    row.Advantage is null ? "" : Figures.Amount(row.Advantage),
-                    Figures.Amount(row.Performance.TailProfit),
-                    Figures.Share(row.Performance.Service.FillRate),
-                    $"{row.Performance.FailedPaths:N0}",
-                ]),
-            ]));
+                    "Strategy",
+                    "Mean profit",
+                    "The policy earns more by",
+                    $"Worst {Figures.Probability(rows[0].Performance.Tail)}",
+                    "Fill rate",
+                    "Failed paths",
+                ],
+                1,
+                [
+                    .. rows.OrderBy(row => row.Strategy == StrategyKind.PerfectForesight)
+                        .Select(row =>
+                            (string[])
+                                [
+                                    Labels.Of(row.Strategy),
+                                    Figures.Amount(row.Performance.Profit.Mean),
+                                    row.Advantage is null ? "" : Figures.Amount(row.Advantage),
+                                    Figures.Amount(row.Performance.TailProfit),
+                                    Figures.Share(row.Performance.Service.FillRate),
+                                    $"{row.Performance.FailedPaths:N0}",
+                                ]
+                        ),
+                ]
+            )
+        );
         printer.Line();
         printer.Line("Perfect foresight knows the future, so no policy can match it.");
         if (rows.Any(row => row.Advantage?.Error > 0))
         {
-            printer.Line("Each margin is a 95% interval. Where it is larger than the difference, these paths do not show which is better.");
+            printer.Line(
+                "Each margin is a 95% interval. Where it is larger than the difference, these paths do not show which is better."
+            );
         }
 
         if (rows.Any(row => row.Performance.FailedPaths > 0))
         {
-            printer.Line("A failed path breaks a hard constraint. It counts with no charge for that, which can flatter the strategy.");
+            printer.Line(
+                "A failed path breaks a hard constraint. It counts with no charge for that, which can flatter the strategy."
+            );
         }
     }
 }

@@ -8,14 +8,18 @@ namespace Stockroute.Cli.Views;
 /// <summary>One period's decisions. The folder is where its files were written, if they were.</summary>
 internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, PeriodCalendar? calendar) : IView
 {
-    private string? StateFile => folder is null || day.NextState is null ? null : Path.Combine(folder, $"state-{day.Period + 1}.csv");
+    private string? StateFile =>
+        folder is null || day.NextState is null ? null : Path.Combine(folder, $"state-{day.Period + 1}.csv");
 
-    public IEnumerable<string> Problems() => day.Breaches.Count == 0 ? [] :
-    [
-        $"No decision keeps every hard constraint in period {day.Period}. The one given breaks them as little as possible:",
-        .. day.Breaches.Take(20).Select(breach => "  " + breach),
-        .. day.Breaches.Count > 20 ? [$"  and {day.Breaches.Count - 20} more"] : Array.Empty<string>(),
-    ];
+    public IEnumerable<string> Problems() =>
+        day.Breaches.Count == 0
+            ? []
+            :
+            [
+                $"No decision keeps every hard constraint in period {day.Period}. The one given breaks them as little as possible:",
+                .. day.Breaches.Take(20).Select(breach => "  " + breach),
+                .. day.Breaches.Count > 20 ? [$"  and {day.Breaches.Count - 20} more"] : Array.Empty<string>(),
+            ];
 
     public void WriteJson(JsonFields json)
     {
@@ -39,8 +43,16 @@ internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, Per
 
     public void Print(IPrinter printer)
     {
-        new PlanView([day.Plan]).Print(printer, Labels.Period(day.Period, calendar), $"Every decision is in {Path.Combine(folder ?? "", $"decisions-{day.Period}.csv")}");
+        new PlanView([day.Plan]).Print(
+            printer,
+            Labels.Period(day.Period, calendar),
+            $"Every decision is in {Path.Combine(folder ?? "", $"decisions-{day.Period}.csv")}"
+        );
         printer.Heading($"Profit in this period  {Figures.Amount(day.Profit)}");
-        printer.Line(day.NextState is null ? "This was the last period." : $"The state for period {day.Period + 1} is in {StateFile ?? "no file"}");
+        printer.Line(
+            day.NextState is null
+                ? "This was the last period."
+                : $"The state for period {day.Period + 1} is in {StateFile ?? "no file"}"
+        );
     }
 }

@@ -22,19 +22,29 @@ internal static class ProgressView
         : progress.Activity;
 
     public static string Describe(GraphProgress progress) =>
-        Describe(new SolveProgress(progress.Iterations, 0, progress.Bound, progress.ExpectedObjective, progress.ExpectedObjectiveError, progress.Gap));
+        Describe(
+            new SolveProgress(
+                progress.Iterations,
+                0,
+                progress.Bound,
+                progress.ExpectedObjective,
+                progress.ExpectedObjectiveError,
+                progress.Gap
+            )
+        );
 
     public static string Ending(SolveStatus status, int iterations, TimeSpan elapsed) =>
         $"{Reason(status)} after {Figures.Count(iterations, "iteration")} and {Figures.Duration(elapsed)}.";
 
-    private static string Reason(SolveStatus status) => status switch
-    {
-        SolveStatus.Converged => "Converged",
-        SolveStatus.Stalled => "Stopped improving",
-        SolveStatus.TimeLimit => "Reached the time limit",
-        SolveStatus.IterationLimit => "Reached the iteration limit",
-        _ => "Interrupted",
-    };
+    private static string Reason(SolveStatus status) =>
+        status switch
+        {
+            SolveStatus.Converged => "Converged",
+            SolveStatus.Stalled => "Stopped improving",
+            SolveStatus.TimeLimit => "Reached the time limit",
+            SolveStatus.IterationLimit => "Reached the iteration limit",
+            _ => "Interrupted",
+        };
 
     private static string Known(double? figure, Func<double, string> format) =>
         figure is { } value && double.IsFinite(value) ? format(value) : "-";

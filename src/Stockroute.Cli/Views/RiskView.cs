@@ -16,20 +16,27 @@ internal sealed class RiskView(IReadOnlyList<RiskRow> rows) : IView
         }
 
         printer.Heading($"A policy for each risk weight, on {Labels.Basis(rows[0].Performance)}");
-        printer.Table(new TextTable(
-            ["Weight", "Mean profit", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Lowest", "Failed paths"],
-            1,
-            [
-                .. rows.Select(row => (string[])
+        printer.Table(
+            new TextTable(
+                ["Weight", "Mean profit", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Lowest", "Failed paths"],
+                1,
                 [
-                    $"{row.Weight}",
-                    Figures.Amount(row.Performance.Profit),
-                    Figures.Amount(row.Performance.TailProfit),
-                    Figures.Amount(row.Performance.Paths.Min(path => path.Profit)),
-                    $"{row.Performance.FailedPaths:N0}",
-                ]),
-            ]));
+                    .. rows.Select(row =>
+                        (string[])
+                            [
+                                $"{row.Weight}",
+                                Figures.Amount(row.Performance.Profit),
+                                Figures.Amount(row.Performance.TailProfit),
+                                Figures.Amount(row.Performance.Paths.Min(path => path.Profit)),
+                                $"{row.Performance.FailedPaths:N0}",
+                            ]
+                    ),
+                ]
+            )
+        );
         printer.Line();
-        printer.Line("The tail is of the whole season's profit. A risk weight guards period by period, so a higher one need not raise it.");
+        printer.Line(
+            "The tail is of the whole season's profit. A risk weight guards period by period, so a higher one need not raise it."
+        );
     }
 }

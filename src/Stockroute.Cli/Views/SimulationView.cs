@@ -19,23 +19,35 @@ internal sealed class SimulationView(Performance? run) : IView
         }
 
         printer.Heading($"The policy on {Labels.Basis(run)}");
-        printer.Table(new TextTable(["Profit", ""], 1, [
-            [run.Profit.Error > 0 ? "Mean (95% interval)" : "Mean", Figures.Amount(run.Profit)],
-            ["Standard deviation", Figures.Amount(run.Deviation)],
-            ["Lowest", Figures.Amount(run.Paths.Min(path => path.Profit))],
-            [$"Mean of the worst {Figures.Probability(run.Tail)} (CVaR)", Figures.Amount(run.TailProfit)],
-            ["5% quantile", Figures.Amount(run.Spread.P05)],
-            ["Median", Figures.Amount(run.Spread.P50)],
-            ["95% quantile", Figures.Amount(run.Spread.P95)],
-            ["Highest", Figures.Amount(run.Paths.Max(path => path.Profit))],
-        ]));
+        printer.Table(
+            new TextTable(
+                ["Profit", ""],
+                1,
+                [
+                    [run.Profit.Error > 0 ? "Mean (95% interval)" : "Mean", Figures.Amount(run.Profit)],
+                    ["Standard deviation", Figures.Amount(run.Deviation)],
+                    ["Lowest", Figures.Amount(run.Paths.Min(path => path.Profit))],
+                    [$"Mean of the worst {Figures.Probability(run.Tail)} (CVaR)", Figures.Amount(run.TailProfit)],
+                    ["5% quantile", Figures.Amount(run.Spread.P05)],
+                    ["Median", Figures.Amount(run.Spread.P50)],
+                    ["95% quantile", Figures.Amount(run.Spread.P95)],
+                    ["Highest", Figures.Amount(run.Paths.Max(path => path.Profit))],
+                ]
+            )
+        );
         printer.Line();
-        printer.Line($"Fill rate     {(run.Service.FillRate is null ? "does not apply: no demand is at a given price" : Figures.Share(run.Service.FillRate))}");
-        printer.Line($"Stock-outs    {Figures.Amount(run.Service.Stockouts)} a season, of {Figures.Amount(run.Service.Occasions)} times that a market wants a product");
+        printer.Line(
+            $"Fill rate     {(run.Service.FillRate is null ? "does not apply: no demand is at a given price" : Figures.Share(run.Service.FillRate))}"
+        );
+        printer.Line(
+            $"Stock-outs    {Figures.Amount(run.Service.Stockouts)} a season, of {Figures.Amount(run.Service.Occasions)} times that a market wants a product"
+        );
         printer.Line($"Failed paths  {run.FailedPaths:N0} of {run.Paths.Count:N0}");
         if (run.FailedPaths > 0)
         {
-            printer.Line("On these a hard constraint could not be kept. They count in every figure, with no charge for the breach.");
+            printer.Line(
+                "On these a hard constraint could not be kept. They count in every figure, with no charge for the breach."
+            );
         }
 
         foreach (var path in run.Paths.Where(path => path.Breach is not null).Take(MostFailuresShown))

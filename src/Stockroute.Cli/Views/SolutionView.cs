@@ -7,7 +7,13 @@ using Stockroute.Tables.Spellings;
 namespace Stockroute.Cli.Views;
 
 /// <summary>The result of a solve. The folder is where its files were written, if they were.</summary>
-internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpan elapsed, string? folder, PeriodCalendar? calendar = null) : IView
+internal sealed class SolutionView(
+    Solution solution,
+    bool isRiskAverse,
+    TimeSpan elapsed,
+    string? folder,
+    PeriodCalendar? calendar = null
+) : IView
 {
     /// <summary>The warnings that the solve itself added. Those about the case were shown before it began.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
@@ -62,16 +68,19 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
         }
     }
 
-    private string WhereTheRestIs() => folder is null
-        ? "Add --out DIR for every decision in full."
-        : $"Every decision is in {Path.Combine(folder, "decisions.csv")}";
+    private string WhereTheRestIs() =>
+        folder is null
+            ? "Add --out DIR for every decision in full."
+            : $"Every decision is in {Path.Combine(folder, "decisions.csv")}";
 
     private void PrintFigures(IPrinter printer)
     {
         printer.Heading($"Expected profit  {ExpectedProfit()}");
         if (solution is { GapCovers: not null, FreshProfit: { Error: { } error } fresh } && fresh.Mean != solution.ExpectedProfit)
         {
-            printer.Line($"On fresh draws   {Figures.Amount(fresh.Mean)} (95% range {Figures.Amount(fresh.Mean - error)} to {Figures.Amount(fresh.Mean + error)})");
+            printer.Line(
+                $"On fresh draws   {Figures.Amount(fresh.Mean)} (95% range {Figures.Amount(fresh.Mean - error)} to {Figures.Amount(fresh.Mean + error)})"
+            );
         }
 
         if (solution.RiskAdjustedProfit is { } riskAdjusted)
@@ -103,7 +112,9 @@ internal sealed class SolutionView(Solution solution, bool isRiskAverse, TimeSpa
         var paths = Figures.Count(solution.Paths, "path");
         if (solution.IsExact)
         {
-            return solution.GapCovers is null ? $"{mean} (exact: every scenario path was evaluated)" : $"{mean} (over every path through the samples)";
+            return solution.GapCovers is null
+                ? $"{mean} (exact: every scenario path was evaluated)"
+                : $"{mean} (over every path through the samples)";
         }
 
         return solution.ExpectedProfitError is { } error && double.IsFinite(error)

@@ -22,11 +22,15 @@ internal sealed class StagesView(StageTable table) : IView
     public void Print(IPrinter printer)
     {
         printer.Heading("What each added stage is worth");
-        printer.Line(table.HasOrders
-            ? "With k stages, orders are placed only in periods 1 to k - 1, and the last may be as large as all later ones together."
-            : "The case has no orders, so with k stages the markets are supplied only up to period k.");
+        printer.Line(
+            table.HasOrders
+                ? "With k stages, orders are placed only in periods 1 to k - 1, and the last may be as large as all later ones together."
+                : "The case has no orders, so with k stages the markets are supplied only up to period k."
+        );
         printer.Line();
-        printer.Table(new TextTable(["Stages", "Expected profit", "Bound", "Gain", "Theorem 1"], 1, [.. table.Rows.Select(Cells)]));
+        printer.Table(
+            new TextTable(["Stages", "Expected profit", "Bound", "Gain", "Theorem 1"], 1, [.. table.Rows.Select(Cells)])
+        );
         PrintOrders(printer);
         printer.Line();
         if (table.Departures.Count > 0)
@@ -46,13 +50,17 @@ internal sealed class StagesView(StageTable table) : IView
     }
 
     private static string[] Cells(StageRow row) =>
-    [
-        $"{row.Stages}",
-        row.Result is null ? "infeasible" : Figures.Amount(row.Result.ExpectedProfit is { } mean ? new Figure(mean, row.Result.ExpectedProfitError) : null),
-        Figures.Amount(row.Result?.ProfitBound),
-        row.Breaks.Count == 0 ? "" : Figures.Amount(row.Gain),
-        row.Breaks.Count == 0 ? "" : row.TheoremApplies ? "applies" : "does not apply",
-    ];
+        [
+            $"{row.Stages}",
+            row.Result is null
+                ? "infeasible"
+                : Figures.Amount(row.Result.ExpectedProfit is { } mean ? new Figure(mean, row.Result.ExpectedProfitError) : null),
+            Figures.Amount(row.Result?.ProfitBound),
+            row.Breaks.Count == 0 ? "" : Figures.Amount(row.Gain),
+            row.Breaks.Count == 0 ? ""
+            : row.TheoremApplies ? "applies"
+            : "does not apply",
+        ];
 
     private void PrintOrders(IPrinter printer)
     {
@@ -61,10 +69,23 @@ internal sealed class StagesView(StageTable table) : IView
         {
             printer.Line();
             printer.Heading("Mean total orders");
-            printer.Table(new TextTable(
-                ["Stages", .. Enumerable.Range(1, periods).Select(period => $"Period {period}")],
-                1,
-                [.. rows.Select(row => (string[])[$"{row.Stages}", .. row.Orders.Take(periods).Select((mean, at) => at < row.Stages - 1 ? Figures.Amount(mean) : "")])]));
+            printer.Table(
+                new TextTable(
+                    ["Stages", .. Enumerable.Range(1, periods).Select(period => $"Period {period}")],
+                    1,
+                    [
+                        .. rows.Select(row =>
+                            (string[])
+                                [
+                                    $"{row.Stages}",
+                                    .. row
+                                        .Orders.Take(periods)
+                                        .Select((mean, at) => at < row.Stages - 1 ? Figures.Amount(mean) : ""),
+                                ]
+                        ),
+                    ]
+                )
+            );
         }
     }
 }

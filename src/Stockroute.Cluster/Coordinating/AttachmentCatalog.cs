@@ -19,7 +19,10 @@ internal sealed class AttachmentCatalog
     public Payload Pack(Action<JobWriter> write, out List<Attachment> attachments)
     {
         byte[] bytes = JobWriter.BytesOf(write, out attachments);
-        return new Payload(bytes, [.. attachments.Select(attachment => byItem.GetOrAdd(attachment.Item, Register, attachment.Write).Number)]);
+        return new Payload(
+            bytes,
+            [.. attachments.Select(attachment => byItem.GetOrAdd(attachment.Item, Register, attachment.Write).Number)]
+        );
     }
 
     public Payload[] Fetch(long[] numbers)
@@ -27,7 +30,10 @@ internal sealed class AttachmentCatalog
         var payloads = new List<Payload>();
         for (long bytes = 0; payloads.Count < numbers.Length && bytes < BytesPerFetch; bytes += payloads[^1].Bytes.Length)
         {
-            if (!byNumber.TryGetValue(numbers[payloads.Count], out WeakReference<CatalogEntry>? weak) || !weak.TryGetTarget(out CatalogEntry? entry))
+            if (
+                !byNumber.TryGetValue(numbers[payloads.Count], out WeakReference<CatalogEntry>? weak)
+                || !weak.TryGetTarget(out CatalogEntry? entry)
+            )
             {
                 break;
             }
@@ -44,7 +50,12 @@ internal sealed class AttachmentCatalog
         int collections = GC.CollectionCount(1);
         return Interlocked.Exchange(ref sweptAfter, collections) == collections
             ? []
-            : [.. byNumber.Where(entry => !entry.Value.TryGetTarget(out _) && byNumber.TryRemove(entry)).Select(entry => entry.Key)];
+            :
+            [
+                .. byNumber
+                    .Where(entry => !entry.Value.TryGetTarget(out _) && byNumber.TryRemove(entry))
+                    .Select(entry => entry.Key),
+            ];
     }
 
     private CatalogEntry Register(object item, Action<JobWriter> write)

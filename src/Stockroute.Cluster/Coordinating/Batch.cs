@@ -27,7 +27,11 @@ internal sealed class Batch
         long before = 0;
         foreach (WorkerState member in members)
         {
-            stretches[member] = new Stretch { Next = (int)(jobs.Count * before / threads), End = (int)(jobs.Count * (before + member.Threads) / threads) };
+            stretches[member] = new Stretch
+            {
+                Next = (int)(jobs.Count * before / threads),
+                End = (int)(jobs.Count * (before + member.Threads) / threads),
+            };
             before += member.Threads;
         }
     }

@@ -11,7 +11,8 @@ internal sealed class CoordinatorGrain(Dispatcher dispatcher) : ICoordinatorGrai
 
     public Task<Guid> Join(WorkerInfo worker) => Task.FromResult(dispatcher.Join(worker));
 
-    public Task<Assignment?> Exchange(Guid ticket, AssignmentResult? result) => Task.Run(() => dispatcher.Exchange(ticket, result));
+    public Task<Assignment?> Exchange(Guid ticket, AssignmentResult? result) =>
+        Task.Run(() => dispatcher.Exchange(ticket, result));
 
     public Task<Payload[]> Fetch(Guid ticket, long[] attachments) => Task.Run(() => dispatcher.Fetch(ticket, attachments));
 

@@ -63,7 +63,11 @@ internal sealed partial class Dispatcher
         await over.Task.WaitAsync(Poll).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (gate)
         {
-            var reply = new HeartbeatReply([.. member.Released], [.. member.Leases.Values.Where(lease => lease.Batch.IsOver).Select(lease => lease.Number)], over.Task.IsCompleted);
+            var reply = new HeartbeatReply(
+                [.. member.Released],
+                [.. member.Leases.Values.Where(lease => lease.Batch.IsOver).Select(lease => lease.Number)],
+                over.Task.IsCompleted
+            );
             member.Released.Clear();
             return reply;
         }
@@ -111,8 +115,11 @@ internal sealed partial class Dispatcher
         lock (gate)
         {
             arrival = workArrived.Task;
-            if (current is not Batch batch || !registry.Working.Contains(member)
-                || batch.Take(member, batch.Tally.LeaseSize(batch.Jobs.Count, batch.Waiting, Threads)) is not [_, ..] jobs)
+            if (
+                current is not Batch batch
+                || !registry.Working.Contains(member)
+                || batch.Take(member, batch.Tally.LeaseSize(batch.Jobs.Count, batch.Waiting, Threads)) is not [_, ..] jobs
+            )
             {
                 return null;
             }
@@ -126,7 +133,10 @@ internal sealed partial class Dispatcher
         Assignment? assignment = null;
         Use(lease.Batch, () =>
         {
-            Payload payload = catalog.Pack(writer => Array.ForEach(lease.Jobs, job => lease.Batch.Jobs[job].Write(writer)), out List<Attachment> attachments);
+            Payload payload = catalog.Pack(
+                writer => Array.ForEach(lease.Jobs, job => lease.Batch.Jobs[job].Write(writer)),
+                out List<Attachment> attachments
+            );
             lease.Attachments = attachments;
             assignment = new Assignment(lease.Number, lease.Batch.Tally.Kind, lease.Jobs.Length, payload, divided);
             lock (gate)

@@ -146,7 +146,10 @@ internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string>
 
     private int? TakeOwnJob(Batch batch)
     {
-        int[] Next() => batch.TakeFailed() is [int failed] ? [failed] : registry.Working.Length == 0 ? batch.Take(null, 1) : [];
+        int[] Next() =>
+            batch.TakeFailed() is [int failed] ? [failed]
+            : registry.Working.Length == 0 ? batch.Take(null, 1)
+            : [];
 
         lock (gate)
         {

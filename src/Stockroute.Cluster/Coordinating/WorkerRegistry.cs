@@ -21,7 +21,9 @@ internal sealed class WorkerRegistry(WorkerTimeouts timeouts, Action<string> not
         notice($"{member.Name} joined with {worker.Threads} {(worker.Threads == 1 ? "thread" : "threads")}.");
         if (worker.Arithmetic != Build.Arithmetic)
         {
-            notice($"{member.Name} runs {worker.Arithmetic}, unlike this machine. The bound holds, but the result may differ slightly from run to run.");
+            notice(
+                $"{member.Name} runs {worker.Arithmetic}, unlike this machine. The bound holds, but the result may differ slightly from run to run."
+            );
         }
 
         return member.Ticket;
@@ -30,7 +32,8 @@ internal sealed class WorkerRegistry(WorkerTimeouts timeouts, Action<string> not
     /// <exception cref="InvalidOperationException">The ticket is another run's.</exception>
     public WorkerState Hear(Guid ticket)
     {
-        WorkerState member = members.GetValueOrDefault(ticket) ?? throw new InvalidOperationException("This worker has not joined.");
+        WorkerState member = members.GetValueOrDefault(ticket)
+            ?? throw new InvalidOperationException("This worker has not joined.");
         member.LastHeard = Stopwatch.GetTimestamp();
         return member;
     }
@@ -57,7 +60,10 @@ internal sealed class WorkerRegistry(WorkerTimeouts timeouts, Action<string> not
         foreach (WorkerState member in gone)
         {
             Recall(member);
-            notice($"{member.Name} does not answer. " + (fit.Length > 0 ? "The others take its work." : "The coordinator goes on alone."));
+            notice(
+                $"{member.Name} does not answer. "
+                    + (fit.Length > 0 ? "The others take its work." : "The coordinator goes on alone.")
+            );
         }
 
         Array.ForEach([.. All.Where(member => Stopwatch.GetElapsedTime(member.LastHeard) > timeouts.Absence)], Remove);
@@ -73,6 +79,7 @@ internal sealed class WorkerRegistry(WorkerTimeouts timeouts, Action<string> not
         }
     }
 
-    private bool IsFit(WorkerState member) => Stopwatch.GetElapsedTime(member.LastHeard) < timeouts.Silence
+    private bool IsFit(WorkerState member) =>
+        Stopwatch.GetElapsedTime(member.LastHeard) < timeouts.Silence
         && member.Leases.Values.All(lease => lease.Age < timeouts.Lease || lease.Age < 10 * lease.Batch.Tally.Longest);
 }

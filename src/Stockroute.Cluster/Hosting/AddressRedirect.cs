@@ -17,8 +17,9 @@ internal sealed class AddressRedirect(IConnectionFactory sockets, IPEndPoint rea
     public static void AddTo(IServiceCollection services, IPEndPoint real)
     {
         ServiceDescriptor sockets = services.Single(service => service.ServiceType == typeof(IConnectionFactory));
-        services.AddKeyedSingleton<IConnectionFactory>(
-            sockets.ServiceKey, (provider, key) => new AddressRedirect((IConnectionFactory)sockets.KeyedImplementationFactory!(provider, key), real));
+        services.AddKeyedSingleton<IConnectionFactory>(sockets.ServiceKey, (provider, key) =>
+            new AddressRedirect((IConnectionFactory)sockets.KeyedImplementationFactory!(provider, key), real)
+        );
     }
 
     public ValueTask<ConnectionContext> ConnectAsync(EndPoint endpoint, CancellationToken cancellationToken = default) =>

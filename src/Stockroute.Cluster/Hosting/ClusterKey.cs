@@ -34,7 +34,9 @@ internal sealed class ClusterKey(string? given)
 
         if (secret.Length == 0)
         {
-            throw new ClusterException($"{address} is not a loopback address, so it needs a secret. Set {Variable} to the same long, random text on every machine.");
+            throw new ClusterException(
+                $"{address} is not a loopback address, so it needs a secret. Set {Variable} to the same long, random text on every machine."
+            );
         }
 
         notice($"{Variable} is short enough to be guessed. Use at least {ShortSecret} random characters.");
@@ -49,7 +51,8 @@ internal sealed class ClusterKey(string? given)
         tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.RemoteCertificateValidation = (peer, _, _) =>
         {
-            bool isOurs = peer.GetKeyAlgorithm() == Certificate.GetKeyAlgorithm()
+            bool isOurs =
+                peer.GetKeyAlgorithm() == Certificate.GetKeyAlgorithm()
                 && peer.GetKeyAlgorithmParametersString() == Certificate.GetKeyAlgorithmParametersString()
                 && peer.GetPublicKey().AsSpan().SequenceEqual(own);
             if (!isOurs)
@@ -59,7 +62,8 @@ internal sealed class ClusterKey(string? given)
 
             return isOurs;
         };
-        tls.OnAuthenticateAsServer = (_, options) => ((SslServerAuthenticationOptions)options.SslServerAuthenticationOptions).CertificateChainPolicy = Offline();
+        tls.OnAuthenticateAsServer = (_, options) =>
+            ((SslServerAuthenticationOptions)options.SslServerAuthenticationOptions).CertificateChainPolicy = Offline();
         tls.OnAuthenticateAsClient = (_, options) =>
         {
             options.TargetHost = Name;
@@ -68,23 +72,31 @@ internal sealed class ClusterKey(string? given)
     }
 
     /// <summary>A stranger's certificate must not make us download anything.</summary>
-    private static X509ChainPolicy Offline() => new()
-    {
-        DisableCertificateDownloads = true,
-        RevocationMode = X509RevocationMode.NoCheck,
-        TrustMode = X509ChainTrustMode.CustomRootTrust,
-    };
+    private static X509ChainPolicy Offline() =>
+        new()
+        {
+            DisableCertificateDownloads = true,
+            RevocationMode = X509RevocationMode.NoCheck,
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+        };
 
     private X509Certificate2 Derive()
     {
         byte[] scalar = Rfc2898DeriveBytes.Pbkdf2(
-            Encoding.UTF8.GetBytes(secret), "Stockroute cluster key"u8, secret.Length == 0 ? 1 : Iterations, HashAlgorithmName.SHA256, 32);
+            Encoding.UTF8.GetBytes(secret),
+            "Stockroute cluster key"u8,
+            secret.Length == 0 ? 1 : Iterations,
+            HashAlgorithmName.SHA256,
+            32
+        );
 
         // Below the order of the curve.
         scalar[0] &= 0x7F;
         using var key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = scalar });
-        using X509Certificate2 made = new CertificateRequest($"CN={Name}", key, HashAlgorithmName.SHA256)
-            .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddYears(1));
+        using X509Certificate2 made = new CertificateRequest($"CN={Name}", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddYears(1)
+        );
 
         // Windows cannot use a key for TLS that has only ever been in memory.
         return X509CertificateLoader.LoadPkcs12(made.Export(X509ContentType.Pkcs12), password: null);

@@ -12,35 +12,45 @@ internal static class Hosts
 {
     private const string ClusterName = "stockroute";
 
-    public static IHost Silo(IPEndPoint address, ClusterKey key, Coordinating.Dispatcher dispatcher, Action refused) => Bare()
-        .ConfigureServices(services => services.AddSingleton(dispatcher))
-        .UseOrleans(silo =>
-        {
-            // No other silo ever joins, so the port for silos is any free one on loopback, and is under the same TLS.
-            IPEndPoint own = NetworkAddress.Claim(new IPEndPoint(IPAddress.Loopback, 0));
-            silo.UseDevelopmentClustering(own)
-                .Configure<EndpointOptions>(endpoints =>
-                {
-                    endpoints.AdvertisedIPAddress = own.Address;
-                    endpoints.SiloPort = own.Port;
-                    endpoints.GatewayPort = AddressRedirect.Nominal.Port;
-                    endpoints.GatewayListeningEndpoint = address;
-                })
-                .Configure<SiloMessagingOptions>(AllowLargeCalls)
-                .UseTls(tls => key.Configure(tls, refused));
-        })
-        .Build();
+    public static IHost Silo(IPEndPoint address, ClusterKey key, Coordinating.Dispatcher dispatcher, Action refused) =>
+        Bare()
+            .ConfigureServices(services => services.AddSingleton(dispatcher))
+            .UseOrleans(silo =>
+            {
+                // No other silo ever joins, so the port for silos is any free one on loopback, and is under the same TLS.
+                IPEndPoint own = NetworkAddress.Claim(new IPEndPoint(IPAddress.Loopback, 0));
+                silo.UseDevelopmentClustering(own)
+                    .Configure<EndpointOptions>(endpoints =>
+                    {
+                        endpoints.AdvertisedIPAddress = own.Address;
+                        endpoints.SiloPort = own.Port;
+                        endpoints.GatewayPort = AddressRedirect.Nominal.Port;
+                        endpoints.GatewayListeningEndpoint = address;
+                    })
+                    .Configure<SiloMessagingOptions>(AllowLargeCalls)
+                    .UseTls(tls => key.Configure(tls, refused));
+            })
+            .Build();
 
     /// <summary>Its start keeps trying for as long as <paramref name="mayRetry"/> says.</summary>
-    public static IHost Client(IPEndPoint address, ClusterKey key, Action refused, Action lost, Func<CancellationToken, Task<bool>> mayRetry) => Bare()
-        .UseOrleansClient(client => client
-            .UseStaticClustering(AddressRedirect.Nominal)
-            .ConfigureServices(services => AddressRedirect.AddTo(services, address))
-            .UseConnectionRetryFilter((_, cancellation) => mayRetry(cancellation))
-            .AddClusterConnectionLostHandler((_, _) => lost())
-            .Configure<ClientMessagingOptions>(AllowLargeCalls)
-            .UseTls(tls => key.Configure(tls, refused)))
-        .Build();
+    public static IHost Client(
+        IPEndPoint address,
+        ClusterKey key,
+        Action refused,
+        Action lost,
+        Func<CancellationToken, Task<bool>> mayRetry
+    ) =>
+        Bare()
+            .UseOrleansClient(client =>
+                client
+                    .UseStaticClustering(AddressRedirect.Nominal)
+                    .ConfigureServices(services => AddressRedirect.AddTo(services, address))
+                    .UseConnectionRetryFilter((_, cancellation) => mayRetry(cancellation))
+                    .AddClusterConnectionLostHandler((_, _) => lost())
+                    .Configure<ClientMessagingOptions>(AllowLargeCalls)
+                    .UseTls(tls => key.Configure(tls, refused))
+            )
+            .Build();
 
     /// <summary>The cores are full of jobs, so a thread that waits for a message must not spin. This must come before the pool starts.</summary>
     public static void StopSpinning() => AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
@@ -50,19 +60,25 @@ internal static class Hosts
     {
         using var timeouts = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
         await Task.Run(
-            async () =>
-            {
-                await host.StopAsync(timeouts.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                host.Dispose();
-            },
-            CancellationToken.None).WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                async () =>
+                {
+                    await host.StopAsync(timeouts.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                    host.Dispose();
+                },
+                CancellationToken.None
+            )
+            .WaitAsync(TimeSpan.FromSeconds(1))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     /// <summary>It reads no settings, writes no log, and leaves signals to the command.</summary>
-    private static IHostBuilder Bare() => new HostBuilder().ConfigureServices(services => services
-        .AddSingleton<IHostLifetime, NoLifetime>()
-        .AddSerializer(serializer => serializer.AddAssembly(typeof(ICoordinatorGrain).Assembly))
-        .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName));
+    private static IHostBuilder Bare() =>
+        new HostBuilder().ConfigureServices(services =>
+            services
+                .AddSingleton<IHostLifetime, NoLifetime>()
+                .AddSerializer(serializer => serializer.AddAssembly(typeof(ICoordinatorGrain).Assembly))
+                .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = ClusterName)
+        );
 
     private static void AllowLargeCalls(MessagingOptions messaging)
     {

@@ -13,15 +13,25 @@ internal static class NetworkAddress
         int colon = text.LastIndexOf(':');
         string host = text[..Math.Max(colon, 0)];
         bool isBare = host.Contains(':') && !(host.StartsWith('[') && host.EndsWith(']'));
-        if (host == "" || isBare || !ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out ushort port) || port < leastPort)
+        if (
+            host == ""
+            || isBare
+            || !ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out ushort port)
+            || port < leastPort
+        )
         {
-            throw new ClusterException($"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:7400 or [::1]:7400, with a port from {leastPort} to 65535.");
+            throw new ClusterException(
+                $"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:7400 or [::1]:7400, with a port from {leastPort} to 65535."
+            );
         }
 
         try
         {
             IPAddress[] addresses = IPAddress.TryParse(host, out IPAddress? literal) ? [literal] : Dns.GetHostAddresses(host);
-            return new IPEndPoint(addresses.OrderBy(address => address.AddressFamily != AddressFamily.InterNetwork).First(), port);
+            return new IPEndPoint(
+                addresses.OrderBy(address => address.AddressFamily != AddressFamily.InterNetwork).First(),
+                port
+            );
         }
         catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
         {
@@ -41,7 +51,10 @@ internal static class NetworkAddress
         }
         catch (SocketException error)
         {
-            throw new ClusterException($"Cannot listen on {address}: the port may be in use, or the address may not be this machine's.", error);
+            throw new ClusterException(
+                $"Cannot listen on {address}: the port may be in use, or the address may not be this machine's.",
+                error
+            );
         }
     }
 }

@@ -8,7 +8,8 @@ namespace Stockroute.Cluster.Protocol;
 internal static class Build
 {
     /// <summary>With the commit, if it was built from a clone. Jobs have no format that lasts from one to the next.</summary>
-    public static string Version { get; } = typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string Version { get; } =
+        typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static string Arithmetic { get; } =
         $"{(OperatingSystem.IsWindows() ? "Windows" : OperatingSystem.IsMacOS() ? "macOS" : "Linux")} on {RuntimeInformation.ProcessArchitecture} "

@@ -19,7 +19,10 @@ internal sealed class AttachmentCache(Func<long[], Payload[]> fetch)
         }
 
         ReceivedAttachment?[] known = Array.ConvertAll(assignment.Jobs.Attachments, held.GetValueOrDefault);
-        return new JobReader(assignment.Jobs.Bytes, known.Contains(null) ? Complete(assignment.Jobs.Attachments) : [.. known.OfType<ReceivedAttachment>()]);
+        return new JobReader(
+            assignment.Jobs.Bytes,
+            known.Contains(null) ? Complete(assignment.Jobs.Attachments) : [.. known.OfType<ReceivedAttachment>()]
+        );
     }
 
     public void Forget(IEnumerable<long> numbers)
@@ -38,8 +41,12 @@ internal sealed class AttachmentCache(Func<long[], Payload[]> fetch)
         ReceivedAttachment[] attachments = Array.ConvertAll(numbers, Find);
         while (wanted.Count > 0)
         {
-            Payload[] payloads = fetch([.. wanted]) is [_, ..] some ? some : throw new InvalidDataException("The job is no longer wanted.");
-            Array.ForEach(payloads, payload => added[wanted.Dequeue()].Fill(new JobReader(payload.Bytes, Array.ConvertAll(payload.Attachments, Find))));
+            Payload[] payloads = fetch([.. wanted]) is [_, ..] some
+                ? some
+                : throw new InvalidDataException("The job is no longer wanted.");
+            Array.ForEach(payloads, payload =>
+                added[wanted.Dequeue()].Fill(new JobReader(payload.Bytes, Array.ConvertAll(payload.Attachments, Find)))
+            );
         }
 
         // Other threads see none of them before all are here.

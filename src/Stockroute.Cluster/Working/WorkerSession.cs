@@ -18,13 +18,23 @@ internal sealed class WorkerSession(ICoordinatorGrain coordinator, Guid ticket, 
     {
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         CancellationToken ended = ending.Token;
-        var attachments = new AttachmentCache(numbers => coordinator.Fetch(ticket, numbers).WaitAsync(ended).GetAwaiter().GetResult());
+        var attachments = new AttachmentCache(numbers =>
+            coordinator.Fetch(ticket, numbers).WaitAsync(ended).GetAwaiter().GetResult()
+        );
 
         // Threads of their own, so that the pulse never waits for a job.
         Task[] lanes =
         [
-            .. Enumerable.Range(0, threads).Select(_ =>
-                Task.Factory.StartNew(() => TakeAssignments(attachments, ended), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)),
+            .. Enumerable
+                .Range(0, threads)
+                .Select(_ =>
+                    Task.Factory.StartNew(
+                        () => TakeAssignments(attachments, ended),
+                        CancellationToken.None,
+                        TaskCreationOptions.LongRunning,
+                        TaskScheduler.Default
+                    )
+                ),
         ];
         try
         {
@@ -33,7 +43,8 @@ internal sealed class WorkerSession(ICoordinatorGrain coordinator, Guid ticket, 
         finally
         {
             await ending.CancelAsync();
-            await Task.Run(() => coordinator.Leave(ticket), CancellationToken.None).WaitAsync(TimeSpan.FromSeconds(1), CancellationToken.None)
+            await Task.Run(() => coordinator.Leave(ticket), CancellationToken.None)
+                .WaitAsync(TimeSpan.FromSeconds(1), CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -68,7 +79,7 @@ internal sealed class WorkerSession(ICoordinatorGrain coordinator, Guid ticket, 
 
     private void TakeAssignments(AttachmentCache attachments, CancellationToken ended)
     {
-        for (AssignmentResult? result = null; ;)
+        for (AssignmentResult? result = null; ; )
         {
             ended.ThrowIfCancellationRequested();
             Assignment? assignment = coordinator.Exchange(ticket, result).WaitAsync(ended).GetAwaiter().GetResult();

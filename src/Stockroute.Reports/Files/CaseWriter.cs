@@ -13,17 +13,32 @@ internal static class CaseWriter
     {
         string target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         bool isWorkbook = Path.GetExtension(target).Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
-        if (!isWorkbook && (Workbook.IsOne(target) || Path.GetExtension(target).ToLowerInvariant() is ".xls" or ".ods" or ".csv" or ".json" or ".gz"))
+        if (
+            !isWorkbook
+            && (
+                Workbook.IsOne(target)
+                || Path.GetExtension(target).ToLowerInvariant() is ".xls" or ".ods" or ".csv" or ".json" or ".gz"
+            )
+        )
         {
             throw new ResultFolderException(path, "a case is written as a workbook whose name ends in .xlsx, or as a folder.");
         }
 
-        string draft = Path.Combine(Path.GetDirectoryName(target) ?? target, $".{Path.GetFileName(target)}.{Environment.ProcessId}.tmp");
+        string draft = Path.Combine(
+            Path.GetDirectoryName(target) ?? target,
+            $".{Path.GetFileName(target)}.{Environment.ProcessId}.tmp"
+        );
         try
         {
-            if (File.Exists(target) || (Directory.Exists(target) && (isWorkbook || Directory.EnumerateFileSystemEntries(target).Any())))
+            if (
+                File.Exists(target)
+                || (Directory.Exists(target) && (isWorkbook || Directory.EnumerateFileSystemEntries(target).Any()))
+            )
             {
-                throw new ResultFolderException(path, "it exists already, and a case never replaces anything. Choose a new name.");
+                throw new ResultFolderException(
+                    path,
+                    "it exists already, and a case never replaces anything. Choose a new name."
+                );
             }
 
             Directory.CreateDirectory(draft);

@@ -17,7 +17,9 @@ internal static class ExchangeWriter
 
         string name = Path.GetFileName(path);
         Action<Stream> write = name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Compress : exchange.Write;
-        ResultFolder.Open(Path.GetDirectoryName(Path.GetFullPath(path))!, [name], mayHoldCase: true).Replace([new ResultFile(name, write)]);
+        ResultFolder
+            .Open(Path.GetDirectoryName(Path.GetFullPath(path))!, [name], mayHoldCase: true)
+            .Replace([new ResultFile(name, write)]);
 
         void Compress(Stream stream)
         {

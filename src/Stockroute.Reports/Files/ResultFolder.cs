@@ -18,7 +18,12 @@ internal sealed class ResultFolder
     /// <param name="fileNames">All that the command may write.</param>
     /// <param name="inputs">The files that it reads, none of which may be among those.</param>
     /// <param name="mayHoldCase">For a file whose name no table of a case has.</param>
-    public static ResultFolder Open(string location, IEnumerable<string> fileNames, IEnumerable<string>? inputs = null, bool mayHoldCase = false)
+    public static ResultFolder Open(
+        string location,
+        IEnumerable<string> fileNames,
+        IEnumerable<string>? inputs = null,
+        bool mayHoldCase = false
+    )
     {
         var folder = new ResultFolder(location);
         try
@@ -28,7 +33,10 @@ internal sealed class ResultFolder
             {
                 if (inputs?.FirstOrDefault(input => SameFile.Is(input, folder.PathOf(name))) is { } input)
                 {
-                    throw new ResultFolderException(location, $"its {name} would overwrite the input '{input}'. Choose another folder.");
+                    throw new ResultFolderException(
+                        location,
+                        $"its {name} would overwrite the input '{input}'. Choose another folder."
+                    );
                 }
 
                 folder.Probe(name);
@@ -47,11 +55,22 @@ internal sealed class ResultFolder
     {
         try
         {
-            return new FileStream(PathOf(".stockroute.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            return new FileStream(
+                PathOf(".stockroute.lock"),
+                FileMode.OpenOrCreate,
+                FileAccess.Write,
+                FileShare.None,
+                1,
+                FileOptions.DeleteOnClose
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ResultFolderException(Location, "another run is writing to it. Wait for that to end, or choose another folder.", error);
+            throw new ResultFolderException(
+                Location,
+                "another run is writing to it. Wait for that to end, or choose another folder.",
+                error
+            );
         }
     }
 

@@ -3,8 +3,11 @@ namespace Stockroute.Reports.Files;
 /// <summary>Tells whether two paths lead to one file, through whatever links and spellings.</summary>
 internal static class SameFile
 {
-    public static bool Is(string first, string second) => File.Exists(first) && File.Exists(second)
-        && Resolve(first).Equals(Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    public static bool Is(string first, string second) =>
+        File.Exists(first)
+        && File.Exists(second)
+        && Resolve(first)
+            .Equals(Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     private static string Resolve(string path)
     {
@@ -15,6 +18,8 @@ internal static class SameFile
         }
 
         path = Path.Combine(Resolve(folder), Path.GetFileName(path));
-        return new FileInfo(path).LinkTarget is string target ? Resolve(Path.GetFullPath(target, Path.GetDirectoryName(path)!)) : path;
+        return new FileInfo(path).LinkTarget is string target
+            ? Resolve(Path.GetFullPath(target, Path.GetDirectoryName(path)!))
+            : path;
     }
 }

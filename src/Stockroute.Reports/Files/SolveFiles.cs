@@ -14,25 +14,41 @@ namespace Stockroute.Reports.Files;
 internal static class SolveFiles
 {
     public static IReadOnlyList<string> Names { get; } =
-        [.. Tables(new Solution { Status = SolveStatus.Infeasible }, calendar: null).Select(table => table.Name + ".csv"), PlanWorkbook.Name, PlanReport.Name, PolicyFile.Name];
+    [
+        .. Tables(new Solution { Status = SolveStatus.Infeasible }, calendar: null).Select(table => table.Name + ".csv"),
+        PlanWorkbook.Name,
+        PlanReport.Name,
+        PolicyFile.Name,
+    ];
 
     /// <summary>
     /// A run without a policy leaves an earlier one alone: it took long to make, and no other case can use it by mistake.
     /// A policy is written only for a case that has a file to use it with.
     /// </summary>
     public static IReadOnlyList<ResultFile> Of(Solution solution, string caseName, Case @case, CaseFile? file) =>
-    [
-        .. Tables(solution, @case.Settings.Calendar).Select(ResultFile.Csv),
-        new ResultFile(PlanWorkbook.Name, solution.FirstPeriod.Count == 0 ? null : stream => PlanWorkbook.Write(stream, solution, @case)),
-        new ResultFile(PlanReport.Name, solution.FirstPeriod.Count == 0 ? null : stream => new PlanReport(solution, @case).Write(stream, caseName)),
-        .. solution.Policy is { } policy && file is not null ? [Of(policy, file)] : Array.Empty<ResultFile>(),
-    ];
+        [
+            .. Tables(solution, @case.Settings.Calendar).Select(ResultFile.Csv),
+            new ResultFile(
+                PlanWorkbook.Name,
+                solution.FirstPeriod.Count == 0 ? null : stream => PlanWorkbook.Write(stream, solution, @case)
+            ),
+            new ResultFile(
+                PlanReport.Name,
+                solution.FirstPeriod.Count == 0 ? null : stream => new PlanReport(solution, @case).Write(stream, caseName)
+            ),
+            .. solution.Policy is { } policy && file is not null ? [Of(policy, file)] : Array.Empty<ResultFile>(),
+        ];
 
-    public static ResultFile Of(Policy policy, CaseFile file) => new(PolicyFile.Name, stream => PolicyFile.Write(stream, policy, file));
+    public static ResultFile Of(Policy policy, CaseFile file) =>
+        new(PolicyFile.Name, stream => PolicyFile.Write(stream, policy, file));
 
     private static IEnumerable<ResultTable> Tables(Solution solution, PeriodCalendar? calendar) =>
-    [
-        .. SolutionTables.Of(solution).Select(table => DatedTable.Of(table, calendar)),
-        SolutionTables.State(period: 1, solution.Policy?.Model is { } model ? DailyDecision.Describe(model, NetworkState.Opening(model.Case)) : null, calendar),
-    ];
+        [
+            .. SolutionTables.Of(solution).Select(table => DatedTable.Of(table, calendar)),
+            SolutionTables.State(
+                period: 1,
+                solution.Policy?.Model is { } model ? DailyDecision.Describe(model, NetworkState.Opening(model.Case)) : null,
+                calendar
+            ),
+        ];
 }

@@ -30,12 +30,17 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
             left = Math.Max(0, left - (weight / total));
         }
 
-        ChartPoint[] Bars(double[] shares) => [.. shares.Select((share, bin) => new ChartPoint(low + ((bin + 0.5) * width), share))];
+        ChartPoint[] Bars(double[] shares) =>
+            [.. shares.Select((share, bin) => new ChartPoint(low + ((bin + 0.5) * width), share))];
         return new Chart(
             "How a season's profit can turn out",
             "Profit of the season",
             "Share of seasons, %",
-            [new Series("All seasons", "bars", Bars(all)), new Series($"The worst {Figures.Probability(tail)}", "bars", Bars(worst)) { Colour = 1 }]);
+            [
+                new Series("All seasons", "bars", Bars(all)),
+                new Series($"The worst {Figures.Probability(tail)}", "bars", Bars(worst)) { Colour = 1 },
+            ]
+        );
     }
 }
 
@@ -49,5 +54,7 @@ internal sealed record Series(string Name, string Kind, IReadOnlyList<ChartPoint
 internal sealed record ChartPoint(double X, double Y, double? Low = null, double? High = null, string? Label = null)
 {
     public static ChartPoint Of(double x, Figure figure, string? label = null) =>
-        figure.Error is > 0 and double error ? new(x, figure.Mean, figure.Mean - error, figure.Mean + error, label) : new(x, figure.Mean, Label: label);
+        figure.Error is > 0 and double error
+            ? new(x, figure.Mean, figure.Mean - error, figure.Mean + error, label)
+            : new(x, figure.Mean, Label: label);
 }

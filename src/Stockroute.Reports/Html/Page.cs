@@ -9,7 +9,10 @@ namespace Stockroute.Reports.Html;
 /// <summary>A page that is one file: its style, script and data are inside it, and its policy lets it load nothing else.</summary>
 internal sealed class Page(string title, string subtitle)
 {
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    {
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    };
 
     private readonly List<Markup> sections = [];
     private readonly List<Chart> charts = [];
@@ -22,12 +25,24 @@ internal sealed class Page(string title, string subtitle)
     }
 
     /// <summary>The first columns hold names, and the rest figures.</summary>
-    public static Markup Table(string label, IReadOnlyList<string> header, int nameColumns, IEnumerable<IReadOnlyList<string>> rows)
+    public static Markup Table(
+        string label,
+        IReadOnlyList<string> header,
+        int nameColumns,
+        IEnumerable<IReadOnlyList<string>> rows
+    )
     {
         string Align(int column) => column < nameColumns ? "name" : "figure";
-        Markup head = Markup.Join(header.Select((cell, column) => Markup.Of($"""<th scope="col" class="{Align(column)}">{cell}</th>""")));
-        Markup body = Markup.Join(rows.Select(row =>
-            Markup.Of($"<tr>{Markup.Join(row.Select((cell, column) => Markup.Of($"""<td class="{Align(column)}">{cell}</td>""")))}</tr>")));
+        Markup head = Markup.Join(
+            header.Select((cell, column) => Markup.Of($"""<th scope="col" class="{Align(column)}">{cell}</th>"""))
+        );
+        Markup body = Markup.Join(
+            rows.Select(row =>
+                Markup.Of(
+                    $"<tr>{Markup.Join(row.Select((cell, column) => Markup.Of($"""<td class="{Align(column)}">{cell}</td>""")))}</tr>"
+                )
+            )
+        );
         return $"""<div class="scroll" tabindex="0" role="region" aria-label="{label}"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>""";
     }
 
@@ -59,7 +74,9 @@ internal sealed class Page(string title, string subtitle)
             """;
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
         text.Write($"{head}<style>{Asset("report.css")}</style></head><body>{body}\n");
-        text.Write($"""<script id="data" type="text/plain">{Pack(new Content(charts, plan))}</script><script>{script}</script></body></html>""");
+        text.Write(
+            $"""<script id="data" type="text/plain">{Pack(new Content(charts, plan))}</script><script>{script}</script></body></html>"""
+        );
     }
 
     /// <summary>Compressed, to keep a large network's report small; and in base 64, which no name can break out of.</summary>

@@ -18,7 +18,10 @@ internal static class CaseWorkbook
         foreach (CaseSheet sheet in sheets)
         {
             bool HoldsNames(string column) => ColumnGuide.OfColumn(sheet.Name, column).ListedIn is not null;
-            writer.Add(CaseSheets.TableOf(sheet), column => new ColumnLook(18, HoldsNames(column) ? WorkbookWriter.TextFormat : null));
+            writer.Add(CaseSheets.TableOf(sheet), column => new ColumnLook(
+                18,
+                HoldsNames(column) ? WorkbookWriter.TextFormat : null
+            ));
             foreach ((int position, string column) in sheet.Columns.Index())
             {
                 string letters = CellReference.Letters(position + 1);
@@ -50,12 +53,21 @@ internal static class CaseWorkbook
         }
     }
 
-    private static DataValidation? ChoicesOf(ColumnGuide guide) => guide.Choices is { } choices ? DataValidation.ListValues(choices) : null;
+    private static DataValidation? ChoicesOf(ColumnGuide guide) =>
+        guide.Choices is { } choices ? DataValidation.ListValues(choices) : null;
 
     /// <summary>Null for the column that itself lists the names.</summary>
-    private static DataValidation? NamesFor(string column, TableDefinition? listedIn, CaseSheet own, IReadOnlyList<CaseSheet> sheets)
+    private static DataValidation? NamesFor(
+        string column,
+        TableDefinition? listedIn,
+        CaseSheet own,
+        IReadOnlyList<CaseSheet> sheets
+    )
     {
-        if (sheets.FirstOrDefault(sheet => sheet.Name == listedIn?.Name) is not CaseSheet list || (list == own && column == listedIn!.Lists))
+        if (
+            sheets.FirstOrDefault(sheet => sheet.Name == listedIn?.Name) is not CaseSheet list
+            || (list == own && column == listedIn!.Lists)
+        )
         {
             return null;
         }

@@ -12,7 +12,9 @@ internal sealed record ColumnGuide(string? Note, IReadOnlyList<string>? Choices 
     {
         if (table == SettingFormat.Table)
         {
-            return name == "setting" ? new("Each setting has a note of its own.", SettingFormat.Names) : new("Leave it empty for the default.");
+            return name == "setting"
+                ? new("Each setting has a note of its own.", SettingFormat.Names)
+                : new("Leave it empty for the default.");
         }
 
         ColumnDefinition? column = CaseFormat.Find(table)?.Find(name);
@@ -20,5 +22,7 @@ internal sealed record ColumnGuide(string? Note, IReadOnlyList<string>? Choices 
     }
 
     public static ColumnGuide OfSetting(string name) =>
-        SettingFormat.All.FirstOrDefault(setting => setting.Name == name) is { } known ? new(known.Help, known.Choices) : new(Note: null);
+        SettingFormat.All.FirstOrDefault(setting => setting.Name == name) is { } known
+            ? new(known.Help, known.Choices)
+            : new(Note: null);
 }

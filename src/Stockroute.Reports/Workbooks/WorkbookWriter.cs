@@ -32,8 +32,14 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     public WorkbookWriter(Stream stream, int rowsPerSheet = FileLimits.SheetRows)
     {
         this.rowsPerSheet = rowsPerSheet;
-        book = Spreadsheet.CreateNewAsync(stream, new SpreadCheetahOptions { WriteCellReferenceAttributes = true }).AsTask().GetAwaiter().GetResult();
-        heading = book.AddStyle(new Style { Font = { Bold = true, Color = Color.White }, Fill = { Color = Color.FromArgb(0x1F, 0x3A, 0x5F) } });
+        book = Spreadsheet
+            .CreateNewAsync(stream, new SpreadCheetahOptions { WriteCellReferenceAttributes = true })
+            .AsTask()
+            .GetAwaiter()
+            .GetResult();
+        heading = book.AddStyle(
+            new Style { Font = { Bold = true, Color = Color.White }, Fill = { Color = Color.FromArgb(0x1F, 0x3A, 0x5F) } }
+        );
     }
 
     /// <summary>For notes and lists on the sheet that was written last.</summary>
@@ -57,7 +63,14 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     }
 
     public void Text(string? text) =>
-        cells.Add(new StyledCell(string.IsNullOrEmpty(text) ? null : SheetText.Encode(text.Length > MostCharacters ? text[..MostCharacters] : text), columnStyles[cells.Count]));
+        cells.Add(
+            new StyledCell(
+                string.IsNullOrEmpty(text)
+                    ? null
+                    : SheetText.Encode(text.Length > MostCharacters ? text[..MostCharacters] : text),
+                columnStyles[cells.Count]
+            )
+        );
 
     public void Number(double? number) => Add(number, columnStyles[cells.Count]);
 
@@ -87,22 +100,29 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     /// <summary>The library writes only asynchronously, and mostly to its buffer.</summary>
     private static void Wait(ValueTask writing) => writing.AsTask().GetAwaiter().GetResult();
 
-    private void Add(double? number, StyleId? style) => cells.Add(new StyledCell(number is double known && double.IsFinite(known) ? known + 0.0 : (double?)null, style));
+    private void Add(double? number, StyleId? style) =>
+        cells.Add(new StyledCell(number is double known && double.IsFinite(known) ? known + 0.0 : (double?)null, style));
 
-    private StyleId? StyleOf(string? format) => format is null ? null
+    private StyleId? StyleOf(string? format) =>
+        format is null ? null
         : styles.TryGetValue(format, out StyleId? known) ? known
         : styles[format] = book.AddStyle(new Style { Format = NumberFormat.Custom(format) });
 
     private void StartSheet()
     {
-        var options = new WorksheetOptions { FrozenRows = 1, AutoFilter = new AutoFilterOptions($"A1:{CellReference.Letters(titles.Length)}1") };
+        var options = new WorksheetOptions
+        {
+            FrozenRows = 1,
+            AutoFilter = new AutoFilterOptions($"A1:{CellReference.Letters(titles.Length)}1"),
+        };
         foreach ((int column, string title) in titles.Index())
         {
             ColumnLook look = lookOf(title);
             options.Column(column + 1).Width = Math.Max(look.Width, title.Length + 4);
 
             // So that a code typed in later keeps its zeros.
-            options.Column(column + 1).DefaultStyle = look.Format == TextFormat ? new Style { Format = NumberFormat.Custom(TextFormat) } : null;
+            options.Column(column + 1).DefaultStyle =
+                look.Format == TextFormat ? new Style { Format = NumberFormat.Custom(TextFormat) } : null;
         }
 
         Wait(book.StartWorksheetAsync(++part == 1 ? name : $"{name} continued {part}", options));

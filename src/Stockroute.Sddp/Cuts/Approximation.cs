@@ -137,7 +137,8 @@ internal sealed class Approximation
 
         return
         [
-            .. Enumerable.Range(0, subproblem.Structure.Columns)
+            .. Enumerable
+                .Range(0, subproblem.Structure.Columns)
                 .Where(column => widest!.Square[column] > 0)
                 .Select(column => new Tangents(column, widest!.Lower[column], widest.Upper[column], widest.Square[column])),
         ];

@@ -15,8 +15,14 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
 
     public NodeUpdate Update { get; } = new();
 
-    public static BackwardJob Read(JobReader reader) => new(
-        reader.Attached(NodeCodec.ReadModel), reader.ReadInt32(), NodeCodec.AttachedOutcomes(reader), reader.Numbers<int>(), reader.Numbers<double>());
+    public static BackwardJob Read(JobReader reader) =>
+        new(
+            reader.Attached(NodeCodec.ReadModel),
+            reader.ReadInt32(),
+            NodeCodec.AttachedOutcomes(reader),
+            reader.Numbers<int>(),
+            reader.Numbers<double>()
+        );
 
     public void Run(CancellationToken cancellation)
     {
@@ -48,11 +54,11 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
 
         writer.List(Planes, plane => writer.Optional(plane, known => known.Write(writer)));
         writer.List(Refusals, refusal => writer.Optional(refusal, cut =>
-        {
-            cut.Plane.Write(writer);
-            writer.Numbers<Witness>(cut.Witnesses);
-            WriteCuts(cut.Premises);
-        }));
+            {
+                cut.Plane.Write(writer);
+                writer.Numbers<Witness>(cut.Witnesses);
+                WriteCuts(cut.Premises);
+            }));
         WriteCuts(Update.Binding);
         writer.Numbers<TangentCandidate>([.. Update.Landings]);
         writer.Optional(Update.Basis, basis => basis.Write(writer, WriteCuts));
@@ -61,7 +67,8 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
     public void ReadResult(JobReader reader)
     {
         Cut[] ReadCuts() => Array.ConvertAll(reader.Numbers<int>(), position => model.Pool[position]);
-        FeasibilityCut ReadRefusal() => new(Plane.Read(reader), reader.Numbers<Witness>(), [.. ReadCuts().Cast<FeasibilityCut>()]);
+        FeasibilityCut ReadRefusal() =>
+            new(Plane.Read(reader), reader.Numbers<Witness>(), [.. ReadCuts().Cast<FeasibilityCut>()]);
 
         reader.List(_ => reader.Optional(() => Plane.Read(reader))).CopyTo(Planes, 0);
         reader.List(_ => reader.Optional(ReadRefusal)).CopyTo(Refusals, 0);

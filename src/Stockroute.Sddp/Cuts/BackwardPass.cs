@@ -27,12 +27,24 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
             trials.Add(trial);
             int[] nodes = [.. alike.Select(point => point.Node).Distinct()];
             int[] outcomes =
-                [.. Enumerable.Range(0, layer.Outcomes).Where(outcome => nodes.Any(node => layer.Probabilities[node][outcome] > 0))];
+            [
+                .. Enumerable
+                    .Range(0, layer.Outcomes)
+                    .Where(outcome => nodes.Any(node => layer.Probabilities[node][outcome] > 0)),
+            ];
             int length = Math.Clamp(outcomes.Length / 4, ShortestRun, LongestRun);
             foreach (IGrouping<int, int> ofNode in outcomes.GroupBy(outcome => layer.NodeOf[outcome]))
             {
                 Approximation node = part.Nodes[stage][ofNode.Key];
-                runs.AddRange(ofNode.Chunk(length).Select(chunk => new OutcomeRun(trial, node, new BackwardJob(node.Model, stage, values, chunk, trial.State))));
+                runs.AddRange(
+                    ofNode
+                        .Chunk(length)
+                        .Select(chunk => new OutcomeRun(
+                            trial,
+                            node,
+                            new BackwardJob(node.Model, stage, values, chunk, trial.State)
+                        ))
+                );
             }
         }
     }

@@ -18,7 +18,9 @@ internal static class Certificates
         var incoming = new HashSet<int>(structure.Incoming);
         for (int column = 0; column < program.Columns; column++)
         {
-            intercept += incoming.Contains(column) ? 0 : Least(solver.ReducedCosts[column], program.Lower[column], program.Upper[column]);
+            intercept += incoming.Contains(column)
+                ? 0
+                : Least(solver.ReducedCosts[column], program.Lower[column], program.Upper[column]);
         }
 
         for (int row = 0; row < program.Rows; row++)
@@ -31,7 +33,13 @@ internal static class Certificates
 
     /// <summary>The cut proved by a solve of the program's elastic form.</summary>
     public static FeasibilityCut Infeasibility(
-        LpSolver solver, LinearProgram program, NodeModel model, IReadOnlyList<Cut> cutRows, int stage, int outcome)
+        LpSolver solver,
+        LinearProgram program,
+        NodeModel model,
+        IReadOnlyList<Cut> cutRows,
+        int stage,
+        int outcome
+    )
     {
         Structure structure = model.Structure;
         var witnesses = new List<Witness>();
@@ -46,7 +54,9 @@ internal static class Certificates
         }
 
         FeasibilityCut[] premises =
-            [.. cutRows.Where((_, i) => solver.RowDuals[model.FirstCutRow + i] > Negligible).OfType<FeasibilityCut>()];
+        [
+            .. cutRows.Where((_, i) => solver.RowDuals[model.FirstCutRow + i] > Negligible).OfType<FeasibilityCut>(),
+        ];
         Plane plane = DualPlane(solver, program, structure, 0);
 
         // Violations are compared with a fixed tolerance, so a flat cut must not hide a large move of the state.

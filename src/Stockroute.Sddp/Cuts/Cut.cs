@@ -6,7 +6,8 @@ namespace Stockroute.Sddp.Cuts;
 /// <summary>An affine function of the state.</summary>
 internal sealed record Plane(double Intercept, double[] Slope)
 {
-    public static Plane Through(double[] state, double value, double[] slope) => new(value - new Plane(0, slope).At(state), slope);
+    public static Plane Through(double[] state, double value, double[] slope) =>
+        new(value - new Plane(0, slope).At(state), slope);
 
     /// <summary>Planes with no weight may be missing.</summary>
     public static Plane Mix(Plane?[] planes, double[] weights)

@@ -7,22 +7,23 @@ namespace Stockroute.Sddp.Cuts;
 internal sealed class CutCodec(PolicyReader reader)
 {
     public static void Write(PolicyWriter writer, IReadOnlyList<PartPolicy> parts) => writer.List(parts, part =>
-    {
-        writer.Write(part.Part.MoneyUnit);
-        writer.List([.. Enumerable.Range(0, part.Models.Length)], stage =>
         {
-            writer.Numbers<int>(part.Part.States[stage]);
-            writer.Numbers<double>(part.Part.StateUnits(stage));
-            writer.List(part.Models[stage], model => Write(writer, model));
+            writer.Write(part.Part.MoneyUnit);
+            writer.List([.. Enumerable.Range(0, part.Models.Length)], stage =>
+            {
+                writer.Numbers<int>(part.Part.States[stage]);
+                writer.Numbers<double>(part.Part.StateUnits(stage));
+                writer.List(part.Models[stage], model => Write(writer, model));
+            });
+            writer.Optional(part.Root, root => Write(writer, root));
         });
-        writer.Optional(part.Root, root => Write(writer, root));
-    });
 
     public void Read(PartTraining[] parts) => reader.List(index => Read(parts[index]), parts.Length);
 
     private static void Write(PolicyWriter writer, NodeModel model)
     {
-        void WritePositions(Cut[] cuts) => writer.Numbers<int>([.. cuts.Where(model.Positions.ContainsKey).Select(cut => model.Positions[cut])]);
+        void WritePositions(Cut[] cuts) =>
+            writer.Numbers<int>([.. cuts.Where(model.Positions.ContainsKey).Select(cut => model.Positions[cut])]);
 
         writer.Write(model.Cap.Level);
         writer.List(model.Squares, square => writer.Numbers<double>(square.Points));
@@ -43,7 +44,9 @@ internal sealed class CutCodec(PolicyReader reader)
             return;
         }
 
-        writer.List(((FeasibilityCut)cut).Proof(), witness => writer.Numbers([witness.Stage, witness.Outcome, (int)witness.Slot.Field, witness.Slot.Index]));
+        writer.List(((FeasibilityCut)cut).Proof(), witness =>
+            writer.Numbers([witness.Stage, witness.Outcome, (int)witness.Slot.Field, witness.Slot.Index])
+        );
     }
 
     private PartTraining Read(PartTraining part)
@@ -57,7 +60,8 @@ internal sealed class CutCodec(PolicyReader reader)
                 PolicyReader.Require(StageData.Agree(reader.Numbers<double>(states.Length), part.Part.StateUnits(stage), 1e-9));
                 return reader.List(node => Read(part.Nodes[stage][node]), part.Nodes[stage].Length);
             },
-            part.Nodes.Length);
+            part.Nodes.Length
+        );
         part.Restore((OptimalityCut?)reader.Optional(ReadCut));
         return part;
     }

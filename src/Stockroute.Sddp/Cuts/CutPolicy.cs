@@ -76,12 +76,26 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
     private static NodeModel ModelAt(PartPolicy policy, int stage, Vertex vertex) =>
         policy.Models[stage][policy.Part.Problem.Lattice.Layers[stage].NodeOf[vertex.Outcome]];
 
-    private static VertexDecision Judge(PartPolicy policy, ScenarioTree tree, int stage, Vertex vertex, double[] state, StageAnswer answer)
+    private static VertexDecision Judge(
+        PartPolicy policy,
+        ScenarioTree tree,
+        int stage,
+        Vertex vertex,
+        double[] state,
+        StageAnswer answer
+    )
     {
-        OptimalityCut? promise = stage == 0 ? policy.Root : ModelAt(policy, stage - 1, tree.Levels[stage - 1][vertex.Parent]).HighestCut(state);
+        OptimalityCut? promise =
+            stage == 0 ? policy.Root : ModelAt(policy, stage - 1, tree.Levels[stage - 1][vertex.Parent]).HighestCut(state);
         double promised = promise?.ByOutcome[vertex.Outcome]!.At(state) ?? answer.Value;
         double residual = answer.TrueCost - answer.Penalty.Waived + answer.CostToGo - promised;
-        return new VertexDecision(answer.NextState, answer.TrueCost, promise?.ControlVariate(vertex.Outcome, state) ?? 0, residual, answer.Penalty.Charged);
+        return new VertexDecision(
+            answer.NextState,
+            answer.TrueCost,
+            promise?.ControlVariate(vertex.Outcome, state) ?? 0,
+            residual,
+            answer.Penalty.Charged
+        );
     }
 
     private void FollowStage(ScenarioTree tree, int stage, VertexDecision?[][][] visits, double[]?[]? decisions, Workers workers)
@@ -96,7 +110,16 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
             {
                 if ((stage == 0 ? problem.InitialState : visits[part][stage - 1][vertex.Parent]?.State) is double[] state)
                 {
-                    jobs.Add(new ForwardJob(ModelAt(policy, stage, vertex), stage, problem.Stages[stage].Outcomes, vertex.Outcome, state, decisions is not null));
+                    jobs.Add(
+                        new ForwardJob(
+                            ModelAt(policy, stage, vertex),
+                            stage,
+                            problem.Stages[stage].Outcomes,
+                            vertex.Outcome,
+                            state,
+                            decisions is not null
+                        )
+                    );
                     items.Add((part * level.Length) + position);
                 }
             }

@@ -35,7 +35,10 @@ internal sealed class InitialCuts(MultistageProblem problem, Approximation[][] n
 
             if (stage > 0)
             {
-                constants = [.. Enumerable.Range(0, nodes[stage - 1].Length).Select(node => AddFirstCut(stage - 1, node, floors))];
+                constants =
+                [
+                    .. Enumerable.Range(0, nodes[stage - 1].Length).Select(node => AddFirstCut(stage - 1, node, floors)),
+                ];
             }
         }
     }
@@ -52,7 +55,8 @@ internal sealed class InitialCuts(MultistageProblem problem, Approximation[][] n
             {
                 double cost = data.Cost[column];
                 bool isOpenSquare = data.Square[column] > 0 && double.IsInfinity(data.Upper[column] - data.Lower[column]);
-                floors[outcome] += isOpenSquare ? double.NegativeInfinity
+                floors[outcome] +=
+                    isOpenSquare ? double.NegativeInfinity
                     : cost == 0 ? 0
                     : cost * (cost > 0 ? data.Lower[column] : data.Upper[column]);
             }
@@ -71,7 +75,9 @@ internal sealed class InitialCuts(MultistageProblem problem, Approximation[][] n
         {
             if (probabilities[outcome] > 0)
             {
-                planes[outcome] = double.IsFinite(floors[outcome]) ? new Plane(floors[outcome], flat) : FlattestPlane(stage + 1, outcome);
+                planes[outcome] = double.IsFinite(floors[outcome])
+                    ? new Plane(floors[outcome], flat)
+                    : FlattestPlane(stage + 1, outcome);
             }
         }
 
@@ -189,12 +195,20 @@ internal sealed class InitialCuts(MultistageProblem problem, Approximation[][] n
         using LpSolver solver = Solve(cone, out LpStatus status);
         if (status == LpStatus.Optimal)
         {
-            return new DirectionStep(Certificates.DualPlane(solver, posed.Program, model.Structure, posed.Constant), Ray.Of(solver, model), null);
+            return new DirectionStep(
+                Certificates.DualPlane(solver, posed.Program, model.Structure, posed.Constant),
+                Ray.Of(solver, model),
+                null
+            );
         }
 
         solver.Load(cone.Elastic());
         solver.Solve();
-        return new DirectionStep(null, null, Certificates.Infeasibility(solver, posed.Program, model, model.Working, stage, outcome));
+        return new DirectionStep(
+            null,
+            null,
+            Certificates.Infeasibility(solver, posed.Program, model, model.Working, stage, outcome)
+        );
     }
 
     /// <summary>The columns that move along a paying ray, through the best outcome of each later stage.</summary>
@@ -203,14 +217,18 @@ internal sealed class InitialCuts(MultistageProblem problem, Approximation[][] n
         Structure structure = problem.SubproblemOf(stage, outcome).Structure;
         List<Witness> witnesses =
         [
-            .. Enumerable.Range(0, structure.Columns)
+            .. Enumerable
+                .Range(0, structure.Columns)
                 .Where(column => Math.Abs(ray.Columns[column]) > Gain)
                 .Select(column => new Witness(stage, outcome, new Slot(DataField.Cost, column))),
         ];
         if (stage < Last && ray.State.Any(part => Math.Abs(part) > Gain))
         {
-            double[] probabilities = problem.Lattice.Layers[stage + 1].Probabilities[problem.Lattice.Layers[stage].NodeOf[outcome]];
-            int next = Enumerable.Range(0, probabilities.Length)
+            double[] probabilities = problem.Lattice.Layers[stage + 1].Probabilities[
+                problem.Lattice.Layers[stage].NodeOf[outcome]
+            ];
+            int next = Enumerable
+                .Range(0, probabilities.Length)
                 .Where(candidate => probabilities[candidate] > 0)
                 .MinBy(candidate => Advance(stage + 1, candidate, ray.State).Ray?.Cost ?? double.PositiveInfinity);
             witnesses.AddRange(Advance(stage + 1, next, ray.State).Ray is Ray onward ? Trace(stage + 1, next, onward) : []);

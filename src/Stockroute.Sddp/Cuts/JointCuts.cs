@@ -31,13 +31,18 @@ internal sealed class JointCuts : IMethod
         sampler = new PathSampler(Lattice, new SplitMix(seed, stream: 0));
         wholeTree = Lattice.TreeWidths().Sum() <= SmallTree ? ScenarioTree.Whole(Lattice) : null;
         squares = parts.Sum(part => part.Nodes.Sum(stage => stage.Max(node => node.Squares.Length)));
-        hasRareOutcomes = !Risk.IsNeutral || Lattice.Layers.SelectMany(layer => layer.Probabilities)
-            .Any(row => row.Where(probability => probability > 0).Min() < 0.25 * row.Max());
+        hasRareOutcomes =
+            !Risk.IsNeutral
+            || Lattice
+                .Layers.SelectMany(layer => layer.Probabilities)
+                .Any(row => row.Where(probability => probability > 0).Min() < 0.25 * row.Max());
 
         // The least unit, because a part whose only costs are penalties would otherwise hide the others' gap.
         TypicalCost = 10 * parts.Length * parts.Min(part => part.Part.MoneyUnit);
         coarsest = 1e-3 * TypicalCost * Lattice.Stages;
-        WorkPerDecision = parts.Sum(part => 150 + part.Problem.Stages.Average(stage => Math.Pow(stage.Nodes[0].Structure.Columns, 1.4)));
+        WorkPerDecision = parts.Sum(part =>
+            150 + part.Problem.Stages.Average(stage => Math.Pow(stage.Nodes[0].Structure.Columns, 1.4))
+        );
     }
 
     public Lattice Lattice => problem.Lattice;
@@ -71,7 +76,10 @@ internal sealed class JointCuts : IMethod
         var forward = new ForwardPass(policy, rollout, Residuals(tree, visits), Stopwatch.GetElapsedTime(start));
 
         // A part that is far closer to its own bound than it needs to be sits out most backward passes.
-        int[] active = [.. Enumerable.Range(0, parts.Length).Where(i => iteration % 4 == 0 || !isFair || !IsSettled(parts[i], allowance))];
+        int[] active =
+        [
+            .. Enumerable.Range(0, parts.Length).Where(i => iteration % 4 == 0 || !isFair || !IsSettled(parts[i], allowance)),
+        ];
         double tolerance = TangentTolerance(allowance);
         bool changed = false;
         double solves = tree.Levels.Sum(level => level.Length);
@@ -116,12 +124,14 @@ internal sealed class JointCuts : IMethod
     /// <summary>Early cuts change the policy most, so they come one path at a time; later ones come in batches that fill the cores.</summary>
     private int[][] NextPaths(bool evenly)
     {
-        int[][] paths = worstPaths.Count > 0 ? [.. worstPaths] : sampler.Draw(Math.Min(1 + ((iteration + 12) / 16), MostPaths), evenly);
+        int[][] paths =
+            worstPaths.Count > 0 ? [.. worstPaths] : sampler.Draw(Math.Min(1 + ((iteration + 12) / 16), MostPaths), evenly);
         worstPaths.Clear();
         return paths;
     }
 
-    private bool IsSettled(PartTraining part, double allowance) => parts.Length > 1 && part.Shortfall < 0.1 * allowance / parts.Length;
+    private bool IsSettled(PartTraining part, double allowance) =>
+        parts.Length > 1 && part.Shortfall < 0.1 * allowance / parts.Length;
 
     /// <summary>Tangents may use up a share of the allowance, or of the present shortfall while that is far larger.</summary>
     private double TangentTolerance(double allowance)
@@ -137,8 +147,9 @@ internal sealed class JointCuts : IMethod
         for (int i = 0; i < parts.Length; i++)
         {
             double unit = parts[i].Part.MoneyUnit;
-            double[] sums = tree.SumAlongPaths(
-                [.. visits[i].Select(level => Array.ConvertAll(level, visit => visit?.Residual * unit ?? double.PositiveInfinity))]);
+            double[] sums = tree.SumAlongPaths([
+                .. visits[i].Select(level => Array.ConvertAll(level, visit => visit?.Residual * unit ?? double.PositiveInfinity)),
+            ]);
             double mean = sums.Select((sum, leaf) => Math.Abs(sum) * leaves[leaf].Weight).Sum() / leaves.Sum(leaf => leaf.Weight);
             parts[i].Shortfall = tree.IsWhole || double.IsInfinity(parts[i].Shortfall) ? mean : (parts[i].Shortfall + mean) / 2;
             for (int leaf = 0; leaf < total.Length; leaf++)
@@ -162,7 +173,10 @@ internal sealed class JointCuts : IMethod
         {
             if (visits[stage - 1][vertex] is VertexDecision visit)
             {
-                yield return new TrialPoint(visit.State, Lattice.Layers[stage - 1].NodeOf[tree.Levels[stage - 1][vertex].Outcome]);
+                yield return new TrialPoint(
+                    visit.State,
+                    Lattice.Layers[stage - 1].NodeOf[tree.Levels[stage - 1][vertex].Outcome]
+                );
             }
         }
     }

@@ -39,10 +39,12 @@ internal static class NodeCodec
             Attached(),
             Attached(),
             reader.Optional(() => WarmStart.Read(reader, Attached)),
-            reader.ReadBoolean());
+            reader.ReadBoolean()
+        );
     }
 
-    public static void AttachOutcomes(JobWriter writer, double[][] outcomes) => writer.Attach(outcomes, (to, rows) => to.Rows(rows));
+    public static void AttachOutcomes(JobWriter writer, double[][] outcomes) =>
+        writer.Attach(outcomes, (to, rows) => to.Rows(rows));
 
     public static double[][] AttachedOutcomes(JobReader reader) => reader.Attached(from => from.Rows<double>());
 

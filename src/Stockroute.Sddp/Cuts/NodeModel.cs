@@ -12,7 +12,15 @@ internal sealed class NodeModel
     private readonly LinearProgram program = new();
 
     /// <summary>Of the <paramref name="pool"/>, only the <paramref name="working"/> cuts start as rows; the others join when violated.</summary>
-    public NodeModel(Subproblem subproblem, PenaltyCap cap, Tangents[] tangents, Cut[] pool, Cut[] working, WarmStart? start, bool isLast)
+    public NodeModel(
+        Subproblem subproblem,
+        PenaltyCap cap,
+        Tangents[] tangents,
+        Cut[] pool,
+        Cut[] working,
+        WarmStart? start,
+        bool isLast
+    )
     {
         Subproblem = subproblem;
         Cap = cap;

@@ -49,7 +49,9 @@ internal sealed class OutOfSampleDecision(PartPolicy policy, Situation situation
         Dictionary<Cut, Cut> moved = Trained.Pool.ToDictionary(cut => cut, cut => Move(cut, slack));
         Tangents[] squares =
         [
-            .. Enumerable.Range(0, data.Structure.Columns).Where(column => data.Square[column] > 0)
+            .. Enumerable
+                .Range(0, data.Structure.Columns)
+                .Where(column => data.Square[column] > 0)
                 .Select(column => new Tangents(column, data.Lower[column], data.Upper[column], data.Square[column])),
         ];
         Cut[] working = Array.ConvertAll(Trained.Working, cut => moved[cut]);
@@ -99,7 +101,15 @@ internal sealed class OutOfSampleDecision(PartPolicy policy, Situation situation
     }
 
     private NodeModel Model(Tangents[] squares, Cut[] pool, Cut[] working) =>
-        new(new Subproblem(data, []), Trained.Cap, squares, pool, working, start: null, isLast: stage + 1 == Problem.Stages.Length);
+        new(
+            new Subproblem(data, []),
+            Trained.Cap,
+            squares,
+            pool,
+            working,
+            start: null,
+            isLast: stage + 1 == Problem.Stages.Length
+        );
 
     private Cut Move(Cut cut, double slack)
     {
@@ -108,7 +118,9 @@ internal sealed class OutOfSampleDecision(PartPolicy policy, Situation situation
             return cut;
         }
 
-        double intercept = situation.Offset is null ? cut.Plane.Intercept : cut.Plane.At(policy.Part.StateOf(stage + 1, situation.Offset));
+        double intercept = situation.Offset is null
+            ? cut.Plane.Intercept
+            : cut.Plane.At(policy.Part.StateOf(stage + 1, situation.Offset));
         Plane plane = cut.Plane with { Intercept = intercept - (cut is FeasibilityCut ? slack : 0) };
         return cut is FeasibilityCut ? new FeasibilityCut(plane, [], []) : new OptimalityCut(plane, [], plane);
     }

@@ -15,8 +15,9 @@ internal sealed class PartTraining
         Part = part;
         Nodes =
         [
-            .. part.Problem.Stages.Select((stage, index) =>
-                stage.Nodes.Select((_, node) => new Approximation(part.Problem, index, node)).ToArray()),
+            .. part.Problem.Stages.Select(
+                (stage, index) => stage.Nodes.Select((_, node) => new Approximation(part.Problem, index, node)).ToArray()
+            ),
         ];
     }
 
@@ -92,9 +93,10 @@ internal sealed class PartTraining
             FeasibilityCut[] faced = [.. refusals.Where((_, outcome) => probabilities[outcome] > 0).OfType<FeasibilityCut>()];
             if (faced.MaxBy(cut => cut.Plane.At(state)) is FeasibilityCut deepest)
             {
-                added |= stage == 0
-                    ? throw new InfeasibleProblemException([.. deepest.Proof().Select(Part.InWhole)])
-                    : AddIfNew(Nodes[stage - 1][node], deepest, state);
+                added |=
+                    stage == 0
+                        ? throw new InfeasibleProblemException([.. deepest.Proof().Select(Part.InWhole)])
+                        : AddIfNew(Nodes[stage - 1][node], deepest, state);
             }
             else if (!planes.Where((plane, outcome) => plane is null && probabilities[outcome] > 0).Any())
             {

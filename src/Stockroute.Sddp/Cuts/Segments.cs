@@ -47,6 +47,9 @@ internal sealed record Segments(int Column, double Lower, double Upper, double[]
             columns[First + nearest++] = BasisStatus.AtUpper;
         }
 
-        columns[First + nearest] = oneIsBasic ? BasisStatus.Basic : Points[nearest] < value ? BasisStatus.AtUpper : BasisStatus.AtLower;
+        columns[First + nearest] =
+            oneIsBasic ? BasisStatus.Basic
+            : Points[nearest] < value ? BasisStatus.AtUpper
+            : BasisStatus.AtLower;
     }
 }

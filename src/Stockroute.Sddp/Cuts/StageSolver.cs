@@ -71,8 +71,7 @@ internal sealed class StageSolver : IDisposable
             {
                 return cut;
             }
-        }
-        while (AddViolatedCuts());
+        } while (AddViolatedCuts());
 
         return null;
     }
@@ -91,9 +90,11 @@ internal sealed class StageSolver : IDisposable
         {
             double value = solver.Values[square.Column];
             double multiple = data.Square[square.Column];
-            update.Landings.Add(multiple > 0
-                ? new TangentCandidate(value, -solver.RowDuals[square.Row] / (2 * multiple))
-                : new TangentCandidate(square.Points[0], square.Points[0]));
+            update.Landings.Add(
+                multiple > 0
+                    ? new TangentCandidate(value, -solver.RowDuals[square.Row] / (2 * multiple))
+                    : new TangentCandidate(square.Points[0], square.Points[0])
+            );
         }
     }
 
@@ -102,8 +103,10 @@ internal sealed class StageSolver : IDisposable
         var columns = new BasisStatus[program.Columns];
         var rows = new BasisStatus[program.Rows];
         solver.ReadBasis(columns, rows);
-        SquareBasis[] seats = Array.ConvertAll(model.Squares, square =>
-            new SquareBasis(solver.Values[square.Column], Array.IndexOf(columns, BasisStatus.Basic, square.First, square.Count) >= 0));
+        SquareBasis[] seats = Array.ConvertAll(model.Squares, square => new SquareBasis(
+            solver.Values[square.Column],
+            Array.IndexOf(columns, BasisStatus.Basic, square.First, square.Count) >= 0
+        ));
         Cut[] binding = [.. cutRows.Where((_, i) => rows[model.FirstCutRow + i] != BasisStatus.Basic)];
         return new WarmStart(columns[..(model.CostToGoColumn + 1)], rows[..model.FirstCutRow], seats, binding);
     }
@@ -212,14 +215,15 @@ internal sealed class StageSolver : IDisposable
                 model.Subproblem.Random.Where(slot => slot.Field == field || slot.Field == other).Select(slot => slot.Index);
 
             HashSet<int> recosted = [.. Random(DataField.Square, DataField.Square)];
-            IEnumerable<int> segments = model.Squares
-                .Where(square => recosted.Contains(square.Column))
+            IEnumerable<int> segments = model
+                .Squares.Where(square => recosted.Contains(square.Column))
                 .SelectMany(square => Enumerable.Range(square.First, square.Count));
             return new Changes(
                 [.. Random(DataField.Cost, DataField.Cost).Concat(segments).Order()],
                 [.. Random(DataField.Lower, DataField.Upper).Union(model.Structure.Incoming).Order()],
                 [.. Random(DataField.RowLower, DataField.RowUpper).Distinct().Order()],
-                [.. Random(DataField.Coefficient, DataField.Coefficient)]);
+                [.. Random(DataField.Coefficient, DataField.Coefficient)]
+            );
         }
     }
 }

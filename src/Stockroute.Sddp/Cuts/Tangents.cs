@@ -105,7 +105,8 @@ internal sealed class Tangents
     private void DropOne()
     {
         int newest = lastUsed.Where(used => used < int.MaxValue).Max();
-        int dropped = Enumerable.Range(1, points.Count - 2)
+        int dropped = Enumerable
+            .Range(1, points.Count - 2)
             .MinBy(i => (points[i + 1] - points[i - 1]) / (1.0 + Math.Max(0, newest - lastUsed[i])));
         points.RemoveAt(dropped);
         lastUsed.RemoveAt(dropped);

@@ -10,11 +10,13 @@ namespace Stockroute.Sddp.Cuts;
 /// <param name="Binding">The cuts whose rows were not basic.</param>
 internal sealed record WarmStart(BasisStatus[] Columns, BasisStatus[] Rows, SquareBasis[] Squares, Cut[] Binding)
 {
-    public static WarmStart Read(PolicyReader reader, Func<Cut[]> readCuts) => new(
-        reader.Numbers<BasisStatus>(),
-        reader.Numbers<BasisStatus>(),
-        reader.List(_ => new SquareBasis(reader.ReadDouble(), reader.ReadBoolean())),
-        readCuts());
+    public static WarmStart Read(PolicyReader reader, Func<Cut[]> readCuts) =>
+        new(
+            reader.Numbers<BasisStatus>(),
+            reader.Numbers<BasisStatus>(),
+            reader.List(_ => new SquareBasis(reader.ReadDouble(), reader.ReadBoolean())),
+            readCuts()
+        );
 
     /// <summary>This is part of a released format.</summary>
     public void Write(PolicyWriter writer, Action<Cut[]> writeCuts)

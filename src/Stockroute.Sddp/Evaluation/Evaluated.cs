@@ -10,7 +10,9 @@ internal sealed class Evaluated
         Policy = policy;
         Rollouts = rollouts;
         IsExact = rollouts[0].Tree.IsWhole;
-        Paths = IsExact ? rollouts[0].Tree.Levels[^1].Length : (int)rollouts.Sum(rollout => rollout.Tree.Levels[^1].Sum(leaf => leaf.Weight));
+        Paths = IsExact
+            ? rollouts[0].Tree.Levels[^1].Length
+            : (int)rollouts.Sum(rollout => rollout.Tree.Levels[^1].Sum(leaf => leaf.Weight));
         if (!rollouts.All(rollout => rollout.IsFeasible))
         {
             return;
@@ -50,11 +52,16 @@ internal sealed class Evaluated
         var leaves = new List<Leaf>();
         foreach (Rollout rollout in Rollouts)
         {
-            leaves.AddRange(rollout.AdjustedCosts().Select((cost, leaf) => new Leaf(rollout.Tree, leaf, double.IsNaN(cost) ? double.MaxValue : cost)));
+            leaves.AddRange(
+                rollout
+                    .AdjustedCosts()
+                    .Select((cost, leaf) => new Leaf(rollout.Tree, leaf, double.IsNaN(cost) ? double.MaxValue : cost))
+            );
         }
 
         // Paths that part only at the last stage pass through the same states.
-        return leaves.OrderByDescending(leaf => leaf.Cost)
+        return leaves
+            .OrderByDescending(leaf => leaf.Cost)
             .DistinctBy(leaf => KeyValuePair.Create(leaf.Tree, leaf.Tree.Levels[^1][leaf.Position].Parent))
             .Take(count)
             .Select(leaf => leaf.Tree.PathTo(leaf.Position));
@@ -66,7 +73,8 @@ internal sealed class Evaluated
     /// </summary>
     private static Estimate EstimateOf(IReadOnlyList<Rollout> rollouts)
     {
-        Estimate Over(Func<Rollout, double[]> byLeaf) => Estimate.Of([.. rollouts.SelectMany(rollout => rollout.Tree.ByPath(byLeaf(rollout)))]);
+        Estimate Over(Func<Rollout, double[]> byLeaf) =>
+            Estimate.Of([.. rollouts.SelectMany(rollout => rollout.Tree.ByPath(byLeaf(rollout)))]);
         Estimate adjusted = Over(rollout => rollout.AdjustedCosts());
         Estimate variates = Over(rollout => rollout.Tree.SumAlongPaths(rollout.ControlVariates));
         if (Math.Abs(variates.Mean) <= (2.5 * variates.HalfWidth) + adjusted.HalfWidth)

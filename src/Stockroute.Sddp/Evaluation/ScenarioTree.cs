@@ -114,7 +114,8 @@ internal sealed record ScenarioTree(Vertex[][] Levels, bool IsWhole)
                 double total = children.Sum(vertex => level[vertex].Weight);
                 earlier[children.Key] = risk.Of(
                     [.. children.Select(vertex => level[vertex].Weight / total)],
-                    [.. children.Select(vertex => costs[stage][vertex] + later[vertex])]);
+                    [.. children.Select(vertex => costs[stage][vertex] + later[vertex])]
+                );
             }
 
             later = earlier;

@@ -54,9 +54,11 @@ internal sealed class ExtensiveForm
 
     public double CostOf(LpSolver solver) => ((solver.Objective / Magnification) + Constant) * MoneyUnit;
 
-    public double[] DecisionAt(LpSolver solver, int stage, int vertex) => PenaltyCap.Clean(
-        problem.DataOf(stage, tree.Levels[stage][vertex].Outcome),
-        solver.Values.Slice(firstColumn[stage][vertex], StructureAt(stage, vertex).Columns));
+    public double[] DecisionAt(LpSolver solver, int stage, int vertex) =>
+        PenaltyCap.Clean(
+            problem.DataOf(stage, tree.Levels[stage][vertex].Outcome),
+            solver.Values.Slice(firstColumn[stage][vertex], StructureAt(stage, vertex).Columns)
+        );
 
     /// <summary>Raises a vertex's upper limit by a hair, so that its dual is that of more of it and not of less.</summary>
     public void Loosen(LpSolver solver, int stage, int vertex, Slot limit)
@@ -72,9 +74,10 @@ internal sealed class ExtensiveForm
     /// <summary>What a unit more of a vertex's upper limit would save.</summary>
     public double WorthOf(LpSolver solver, int stage, int vertex, Slot limit)
     {
-        double dual = limit.Field == DataField.RowUpper
-            ? solver.RowDuals[firstRow[stage][vertex] + limit.Index]
-            : solver.ReducedCosts[firstColumn[stage][vertex] + limit.Index];
+        double dual =
+            limit.Field == DataField.RowUpper
+                ? solver.RowDuals[firstRow[stage][vertex] + limit.Index]
+                : solver.ReducedCosts[firstColumn[stage][vertex] + limit.Index];
         return Math.Max(0, -dual) / Magnification * MoneyUnit;
     }
 
@@ -93,7 +96,8 @@ internal sealed class ExtensiveForm
         }
     }
 
-    private Structure StructureAt(int stage, int vertex) => problem.SubproblemOf(stage, tree.Levels[stage][vertex].Outcome).Structure;
+    private Structure StructureAt(int stage, int vertex) =>
+        problem.SubproblemOf(stage, tree.Levels[stage][vertex].Outcome).Structure;
 
     private LinearSum AddVertex(int stage, int position)
     {
@@ -131,7 +135,10 @@ internal sealed class ExtensiveForm
             Program.AddEntry(first + structure.Incoming[state], 1);
             if (stage > 0)
             {
-                Program.AddEntry(firstColumn[stage - 1][vertex.Parent] + StructureAt(stage - 1, vertex.Parent).Outgoing[state], -1);
+                Program.AddEntry(
+                    firstColumn[stage - 1][vertex.Parent] + StructureAt(stage - 1, vertex.Parent).Outgoing[state],
+                    -1
+                );
             }
 
             double given = stage == 0 ? problem.InitialState[state] : 0;
@@ -142,7 +149,11 @@ internal sealed class ExtensiveForm
         {
             if (data.Square[column] > 0)
             {
-                var square = new SquaredColumn(first + column, Program.AddColumn(0, 0, double.PositiveInfinity), data.Square[column]);
+                var square = new SquaredColumn(
+                    first + column,
+                    Program.AddColumn(0, 0, double.PositiveInfinity),
+                    data.Square[column]
+                );
                 squares.Add(square);
                 cost.Add(square.Epigraph, square.Multiple / MoneyUnit);
                 foreach (double at in FirstPoints(data.Lower[column], data.Upper[column]))
@@ -184,7 +195,8 @@ internal sealed class ExtensiveForm
                 AddRisk(
                     stage == 0 ? total : costs[stage - 1][children.Key],
                     [.. children.Select(vertex => costs[stage][vertex])],
-                    [.. children.Select(vertex => level[vertex].Weight / weight)]);
+                    [.. children.Select(vertex => level[vertex].Weight / weight)]
+                );
             }
         }
 

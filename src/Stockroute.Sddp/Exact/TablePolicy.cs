@@ -8,8 +8,9 @@ namespace Stockroute.Sddp.Exact;
 /// <summary>Looks decisions up by their history. Off the tree it has no answer but its fallback's.</summary>
 internal sealed record TablePolicy(MultistageProblem Problem, Rollout Whole, IGeneralPolicy? Fallback) : IGeneralPolicy
 {
-    private readonly Dictionary<Vertex, int>[] positions = Array.ConvertAll(
-        Whole.Tree.Levels, level => level.Index().ToDictionary(known => known.Item with { Weight = 0 }, known => known.Index));
+    private readonly Dictionary<Vertex, int>[] positions = Array.ConvertAll(Whole.Tree.Levels, level =>
+        level.Index().ToDictionary(known => known.Item with { Weight = 0 }, known => known.Index)
+    );
 
     public bool Remembers => true;
 
@@ -20,7 +21,10 @@ internal sealed record TablePolicy(MultistageProblem Problem, Rollout Whole, IGe
         foreach ((int stage, Vertex[] level) in rollout.Tree.Levels.Index())
         {
             rollout.Costs[stage] = reader.Numbers<double>(level.Length);
-            rollout.Decisions![stage] = reader.List(at => reader.Numbers<double>(problem.SubproblemOf(stage, level[at].Outcome).Structure.Columns), level.Length);
+            rollout.Decisions![stage] = reader.List(
+                at => reader.Numbers<double>(problem.SubproblemOf(stage, level[at].Outcome).Structure.Columns),
+                level.Length
+            );
         }
 
         return new TablePolicy(problem, rollout, Fallback: null);
@@ -44,7 +48,9 @@ internal sealed record TablePolicy(MultistageProblem Problem, Rollout Whole, IGe
         int[] parents = [0];
         for (int stage = 0; stage < tree.Levels.Length; stage++)
         {
-            parents = Array.ConvertAll(tree.Levels[stage], vertex => positions[stage][new Vertex(parents[vertex.Parent], vertex.Outcome, 0)]);
+            parents = Array.ConvertAll(tree.Levels[stage], vertex =>
+                positions[stage][new Vertex(parents[vertex.Parent], vertex.Outcome, 0)]
+            );
             rollout.Costs[stage] = Array.ConvertAll(parents, position => Whole.Costs[stage][position]);
             rollout.Decisions![stage] = Array.ConvertAll(parents, position => Whole.Decisions![stage][position]);
         }
@@ -52,7 +58,8 @@ internal sealed record TablePolicy(MultistageProblem Problem, Rollout Whole, IGe
         return rollout;
     }
 
-    public double[]? Decide(Situation situation, CancellationToken cancellation) => LookUp(situation) ?? Fallback?.Decide(situation, cancellation);
+    public double[]? Decide(Situation situation, CancellationToken cancellation) =>
+        LookUp(situation) ?? Fallback?.Decide(situation, cancellation);
 
     private double[]? LookUp(Situation situation)
     {
@@ -67,9 +74,12 @@ internal sealed record TablePolicy(MultistageProblem Problem, Rollout Whole, IGe
 
         double[] decision = Whole.Decisions![situation.Stage][position]!;
         double rounding = 1e-8 * situation.State.Select(Math.Abs).DefaultIfEmpty().Max();
-        bool isOnTree = situation.Offset is null
+        bool isOnTree =
+            situation.Offset is null
             && situation.Data.Matches(Problem.DataOf(situation.Stage, situation.Outcome))
-            && situation.Data.Structure.Incoming.Index().All(state => Math.Abs(decision[state.Item] - situation.State[state.Index]) <= rounding + 1e-12);
+            && situation
+                .Data.Structure.Incoming.Index()
+                .All(state => Math.Abs(decision[state.Item] - situation.State[state.Index]) <= rounding + 1e-12);
         return isOnTree ? decision : null;
     }
 }

@@ -98,7 +98,9 @@ internal sealed class WholeTree : IMethod, IDisposable
         copies.ForEach(copy => form.Loosen(solver!, copy.Stage, copy.Vertex, copy.Slot));
         solver!.Solve();
         double[][] worth = Array.ConvertAll(limits, stage => new double[stage.Length]);
-        copies.ForEach(copy => worth[copy.Stage][copy.Limit] += form.WorthOf(solver, copy.Stage, copy.Vertex, copy.Slot) * part.MoneyUnit / copy.Unit);
+        copies.ForEach(copy =>
+            worth[copy.Stage][copy.Limit] += form.WorthOf(solver, copy.Stage, copy.Vertex, copy.Slot) * part.MoneyUnit / copy.Unit
+        );
         return worth;
     }
 

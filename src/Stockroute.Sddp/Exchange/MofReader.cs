@@ -12,26 +12,35 @@ internal sealed class MofReader
     public static NodeProgram Read(string name, JsonPlace subproblem) =>
         new MofReader().ReadProgram(name, subproblem.Only("state_variables", "random_variables", "subproblem"));
 
-    private static Row RowOf(List<Term> terms, JsonPlace set, int index) => set["type"].Text switch
-    {
-        "LessThan" => new Row(terms, -Endless, set["upper"].Number),
-        "GreaterThan" => new Row(terms, set["lower"].Number, Endless),
-        "EqualTo" or "Parameter" => new Row(terms, set["value"].Number, set["value"].Number),
-        "Interval" => new Row(terms, set["lower"].Number, set["upper"].Number),
-        "Nonnegatives" => new Row(terms, 0, Endless),
-        "Nonpositives" => new Row(terms, -Endless, 0),
-        "Zeros" => new Row(terms, 0, 0),
-        "Reals" => new Row(terms, -Endless, Endless),
-        "HyperRectangle" when set["lower"].Items().Length > index && set["upper"].Items().Length > index =>
-            new Row(terms, set["lower"].Items()[index].Number, set["upper"].Items()[index].Number),
-        ("Integer" or "ZeroOne" or "Semiinteger") and string type => throw set.Fault($"integer variables are not supported ({type})"),
-        string type when type.Contains("Cone", StringComparison.Ordinal) => throw set.Fault($"cones are not supported ({type})"),
-        string type => throw set.Fault($"this set is not supported ({type})"),
-    };
+    private static Row RowOf(List<Term> terms, JsonPlace set, int index) =>
+        set["type"].Text switch
+        {
+            "LessThan" => new Row(terms, -Endless, set["upper"].Number),
+            "GreaterThan" => new Row(terms, set["lower"].Number, Endless),
+            "EqualTo" or "Parameter" => new Row(terms, set["value"].Number, set["value"].Number),
+            "Interval" => new Row(terms, set["lower"].Number, set["upper"].Number),
+            "Nonnegatives" => new Row(terms, 0, Endless),
+            "Nonpositives" => new Row(terms, -Endless, 0),
+            "Zeros" => new Row(terms, 0, 0),
+            "Reals" => new Row(terms, -Endless, Endless),
+            "HyperRectangle" when set["lower"].Items().Length > index && set["upper"].Items().Length > index => new Row(
+                terms,
+                set["lower"].Items()[index].Number,
+                set["upper"].Items()[index].Number
+            ),
+            ("Integer" or "ZeroOne" or "Semiinteger") and string type => throw set.Fault(
+                $"integer variables are not supported ({type})"
+            ),
+            string type when type.Contains("Cone", StringComparison.Ordinal) => throw set.Fault(
+                $"cones are not supported ({type})"
+            ),
+            string type => throw set.Fault($"this set is not supported ({type})"),
+        };
 
     private NodeProgram ReadProgram(string name, JsonPlace subproblem)
     {
-        JsonPlace model = subproblem["subproblem"].Only("version", "name", "author", "description", "variables", "objective", "constraints", "has_scalar_nonlinear");
+        JsonPlace model = subproblem["subproblem"]
+            .Only("version", "name", "author", "description", "variables", "objective", "constraints", "has_scalar_nonlinear");
         if (model["version"]["major"].Number != 1)
         {
             throw model["version"].Fault("only MathOptFormat 1.x is supported");
@@ -49,9 +58,17 @@ internal sealed class MofReader
         }
 
         Array.ForEach(random, place => SymbolAt(place));
-        Dictionary<string, StateLink> states = subproblem["state_variables"].Map((_, link) => new StateLink(SymbolAt(link["in"]), SymbolAt(link["out"])));
-        Row[] rows = [.. model["constraints"].Items().Where(constraint => !IsPlaceholder(constraint)).SelectMany(
-            constraint => ReadFunction(constraint["function"]).Select((terms, index) => RowOf(terms, constraint["set"], index)))];
+        Dictionary<string, StateLink> states = subproblem["state_variables"]
+            .Map((_, link) => new StateLink(SymbolAt(link["in"]), SymbolAt(link["out"])));
+        Row[] rows =
+        [
+            .. model["constraints"]
+                .Items()
+                .Where(constraint => !IsPlaceholder(constraint))
+                .SelectMany(constraint =>
+                    ReadFunction(constraint["function"]).Select((terms, index) => RowOf(terms, constraint["set"], index))
+                ),
+        ];
         JsonPlace objective = model["objective"];
         Sense sense = objective["sense"].Text switch
         {
@@ -60,39 +77,66 @@ internal sealed class MofReader
             "feasibility" => Sense.None,
             _ => throw objective["sense"].Fault("the sense must be min, max or feasibility"),
         };
-        List<Term> terms = sense == Sense.None ? []
+        List<Term> terms =
+            sense == Sense.None ? []
             : ReadFunction(objective["function"]) is [List<Term> only] ? only
             : throw objective.Fault("several objectives are not supported");
         return new NodeProgram(name, [.. symbols.Values], states, rows, terms, sense);
     }
 
     /// <summary>A random variable may be declared as a parameter, whose value each realization replaces.</summary>
-    private bool IsPlaceholder(JsonPlace constraint) => constraint["set"]["type"].Text == "Parameter"
-        && constraint["function"]["type"].Text == "Variable" && SymbolAt(constraint["function"]["name"]).IsRandom;
+    private bool IsPlaceholder(JsonPlace constraint) =>
+        constraint["set"]["type"].Text == "Parameter"
+        && constraint["function"]["type"].Text == "Variable"
+        && SymbolAt(constraint["function"]["name"]).IsRandom;
 
     /// <summary>The terms of each of its outputs.</summary>
-    private List<Term>[] ReadFunction(JsonPlace function) => function["type"].Text switch
-    {
-        "Variable" => [[new Term(1, [SymbolAt(function["name"])])]],
-        "ScalarAffineFunction" => [[new Term(function["constant"].Number, []), .. function["terms"].Items().Select(Affine)]],
-        "ScalarQuadraticFunction" =>
-            [[new Term(function["constant"].Number, []), .. function["affine_terms"].Items().Select(Affine), .. function["quadratic_terms"].Items().Select(Quadratic)]],
-        "VectorOfVariables" => Array.ConvertAll(function["variables"].Items(), name => new List<Term> { new(1, [SymbolAt(name)]) }),
-        "VectorAffineFunction" => ReadVector(function, function["terms"].Items(), []),
-        "VectorQuadraticFunction" => ReadVector(function, function["affine_terms"].Items(), function["quadratic_terms"].Items()),
-        string type => throw function.Fault($"nonlinear and other such functions are not supported ({type})"),
-    };
+    private List<Term>[] ReadFunction(JsonPlace function) =>
+        function["type"].Text switch
+        {
+            "Variable" =>
+            [
+                [new Term(1, [SymbolAt(function["name"])])],
+            ],
+            "ScalarAffineFunction" =>
+            [
+                [new Term(function["constant"].Number, []), .. function["terms"].Items().Select(Affine)],
+            ],
+            "ScalarQuadraticFunction" =>
+            [
+                [
+                    new Term(function["constant"].Number, []),
+                    .. function["affine_terms"].Items().Select(Affine),
+                    .. function["quadratic_terms"].Items().Select(Quadratic),
+                ],
+            ],
+            "VectorOfVariables" => Array.ConvertAll(function["variables"].Items(), name => new List<Term>
+            {
+                new(1, [SymbolAt(name)]),
+            }),
+            "VectorAffineFunction" => ReadVector(function, function["terms"].Items(), []),
+            "VectorQuadraticFunction" => ReadVector(
+                function,
+                function["affine_terms"].Items(),
+                function["quadratic_terms"].Items()
+            ),
+            string type => throw function.Fault($"nonlinear and other such functions are not supported ({type})"),
+        };
 
     private List<Term>[] ReadVector(JsonPlace function, JsonPlace[] affine, JsonPlace[] quadratic)
     {
-        List<Term>[] outputs = Array.ConvertAll(function["constants"].Items(), constant => new List<Term> { new(constant.Number, []) });
+        List<Term>[] outputs = Array.ConvertAll(function["constants"].Items(), constant => new List<Term>
+        {
+            new(constant.Number, []),
+        });
         Array.ForEach(affine, term => OutputOf(term["output_index"]).Add(Affine(term["scalar_term"])));
         Array.ForEach(quadratic, term => OutputOf(term["output_index"]).Add(Quadratic(term["scalar_term"])));
         return outputs;
 
-        List<Term> OutputOf(JsonPlace index) => double.IsInteger(index.Number) && index.Number >= 1 && index.Number <= outputs.Length
-            ? outputs[(int)index.Number - 1]
-            : throw index.Fault($"the index must be from 1 to {outputs.Length}");
+        List<Term> OutputOf(JsonPlace index) =>
+            double.IsInteger(index.Number) && index.Number >= 1 && index.Number <= outputs.Length
+                ? outputs[(int)index.Number - 1]
+                : throw index.Fault($"the index must be from 1 to {outputs.Length}");
     }
 
     private Term Affine(JsonPlace term) => new(term["coefficient"].Number, [SymbolAt(term["variable"])]);
@@ -105,5 +149,6 @@ internal sealed class MofReader
         return new Term(term["coefficient"].Number / (first == second ? 2 : 1), [first, second]);
     }
 
-    private Symbol SymbolAt(JsonPlace name) => symbols.GetValueOrDefault(name.Text) ?? throw name.Fault($"'{name.Text}' is not among the variables");
+    private Symbol SymbolAt(JsonPlace name) =>
+        symbols.GetValueOrDefault(name.Text) ?? throw name.Fault($"'{name.Text}' is not among the variables");
 }

@@ -12,7 +12,10 @@ internal static class SofWriter
     {
         string[] states = [.. names.SelectMany(stage => stage.Incoming.Concat(stage.Outgoing)).Distinct()];
         Dictionary<string, double> initial = names[0].Incoming.Zip(problem.InitialState).ToDictionary();
-        StageProgram[] programs = [.. problem.Stages.Select((stage, index) => new StageProgram($"stage_{index + 1}", stage, names[index], states))];
+        StageProgram[] programs =
+        [
+            .. problem.Stages.Select((stage, index) => new StageProgram($"stage_{index + 1}", stage, names[index], states)),
+        ];
         LatticeLayer[] layers = problem.Lattice.Layers;
         int[][][] groups = Array.ConvertAll(layers, Groups);
         var nodes = new Dictionary<string, object>();
@@ -27,25 +30,45 @@ internal static class SofWriter
                     realizations = group.Select(outcome => new
                     {
                         probability = Weight(layers[stage], outcome) / total,
-                        support = program.Program.Random.Select(symbol => symbol.Name).Zip(program.RandomValues(outcome)).ToDictionary(),
+                        support = program
+                            .Program.Random.Select(symbol => symbol.Name)
+                            .Zip(program.RandomValues(outcome))
+                            .ToDictionary(),
                     }),
                     successors = EdgesInto(stage + 1, layers[stage].NodeOf[group[0]]),
                 };
             }
         }
 
-        JsonSerializer.Serialize(stream, new
-        {
-            version = new { major = 1, minor = 0 },
-            description,
-            root = new { state_variables = states.ToDictionary(state => state, initial.GetValueOrDefault), successors = EdgesInto(0, 0) },
-            nodes,
-            subproblems = programs.ToDictionary(stage => stage.Program.Name, stage => SubproblemOf(stage.Program)),
-        });
+        JsonSerializer.Serialize(
+            stream,
+            new
+            {
+                version = new { major = 1, minor = 0 },
+                description,
+                root = new
+                {
+                    state_variables = states.ToDictionary(state => state, initial.GetValueOrDefault),
+                    successors = EdgesInto(0, 0),
+                },
+                nodes,
+                subproblems = programs.ToDictionary(stage => stage.Program.Name, stage => SubproblemOf(stage.Program)),
+            }
+        );
 
-        Dictionary<string, double> EdgesInto(int stage, int from) => stage == layers.Length ? [] : groups[stage]
-            .Select((group, index) => KeyValuePair.Create(NameOf(stage, index), Math.Min(1, group.Sum(outcome => layers[stage].Probabilities[from][outcome]))))
-            .Where(edge => edge.Value > 0).ToDictionary();
+        Dictionary<string, double> EdgesInto(int stage, int from) =>
+            stage == layers.Length
+                ? []
+                : groups[stage]
+                    .Select(
+                        (group, index) =>
+                            KeyValuePair.Create(
+                                NameOf(stage, index),
+                                Math.Min(1, group.Sum(outcome => layers[stage].Probabilities[from][outcome]))
+                            )
+                    )
+                    .Where(edge => edge.Value > 0)
+                    .ToDictionary();
     }
 
     private static string NameOf(int stage, int group) => $"stage_{stage + 1}_node_{group + 1}";
@@ -54,43 +77,87 @@ internal static class SofWriter
 
     /// <summary>A node's realizations do not depend on the past, so outcomes share one only if their odds never do.</summary>
     private static int[][] Groups(LatticeLayer layer) =>
-    [
-        .. Enumerable.Range(0, layer.Outcomes).Where(outcome => Weight(layer, outcome) > 0)
-            .GroupBy(outcome => string.Join(' ', [layer.NodeOf[outcome], .. layer.Probabilities.Select(row => Math.Round(row[outcome] / Weight(layer, outcome), 13))]))
-            .Select(group => group.ToArray()),
-    ];
+        [
+            .. Enumerable
+                .Range(0, layer.Outcomes)
+                .Where(outcome => Weight(layer, outcome) > 0)
+                .GroupBy(outcome =>
+                    string.Join(
+                        ' ',
+                        [
+                            layer.NodeOf[outcome],
+                            .. layer.Probabilities.Select(row => Math.Round(row[outcome] / Weight(layer, outcome), 13)),
+                        ]
+                    )
+                )
+                .Select(group => group.ToArray()),
+        ];
 
-    private static object SubproblemOf(NodeProgram program) => new
-    {
-        state_variables = program.States.ToDictionary(state => state.Key, state => new { @in = state.Value.In.Name, @out = state.Value.Out.Name }),
-        random_variables = program.Random.Select(symbol => symbol.Name),
-        subproblem = new
+    private static object SubproblemOf(NodeProgram program) =>
+        new
         {
-            version = new { major = 1, minor = 2 },
-            variables = program.Symbols.Select(symbol => new { name = symbol.Name }),
-            objective = new { sense = "max", function = FunctionOf(program.Objective) },
+            state_variables = program.States.ToDictionary(
+                state => state.Key,
+                state => new { @in = state.Value.In.Name, @out = state.Value.Out.Name }
+            ),
+            random_variables = program.Random.Select(symbol => symbol.Name),
+            subproblem = new
+            {
+                version = new { major = 1, minor = 2 },
+                variables = program.Symbols.Select(symbol => new { name = symbol.Name }),
+                objective = new { sense = "max", function = FunctionOf(program.Objective) },
 
-            // The schema forbids two equal constraints, and names keep them apart.
-            constraints = program.Rows.Select((row, index) => new { name = $"c{index + 1}", function = FunctionOf(row.Terms), set = SetOf(row) }),
-        },
-    };
+                // The schema forbids two equal constraints, and names keep them apart.
+                constraints = program.Rows.Select(
+                    (row, index) =>
+                        new
+                        {
+                            name = $"c{index + 1}",
+                            function = FunctionOf(row.Terms),
+                            set = SetOf(row),
+                        }
+                ),
+            },
+        };
 
     private static object FunctionOf(IReadOnlyList<Term> terms)
     {
         double constant = terms.Where(term => term.Factors.Length == 0).Sum(term => term.Coefficient);
-        var affine = terms.Where(term => term.Factors.Length == 1).Select(term => new { coefficient = term.Coefficient, variable = term.Factors[0].Name });
-        var quadratic = terms.Where(term => term.Factors.Length == 2).Select(term => new
-        {
-            coefficient = term.Coefficient * (term.Factors[0] == term.Factors[1] ? 2 : 1),
-            variable_1 = term.Factors[0].Name,
-            variable_2 = term.Factors[1].Name,
-        });
-        return quadratic.Any() ? new { type = "ScalarQuadraticFunction", affine_terms = affine, quadratic_terms = quadratic, constant }
-            : new { type = "ScalarAffineFunction", terms = affine, constant };
+        var affine = terms
+            .Where(term => term.Factors.Length == 1)
+            .Select(term => new { coefficient = term.Coefficient, variable = term.Factors[0].Name });
+        var quadratic = terms
+            .Where(term => term.Factors.Length == 2)
+            .Select(term => new
+            {
+                coefficient = term.Coefficient * (term.Factors[0] == term.Factors[1] ? 2 : 1),
+                variable_1 = term.Factors[0].Name,
+                variable_2 = term.Factors[1].Name,
+            });
+        return quadratic.Any()
+            ? new
+            {
+                type = "ScalarQuadraticFunction",
+                affine_terms = affine,
+                quadratic_terms = quadratic,
+                constant,
+            }
+            : new
+            {
+                type = "ScalarAffineFunction",
+                terms = affine,
+                constant,
+            };
     }
 
-    private static object SetOf(Row row) => row.Lower == row.Upper ? new { type = "EqualTo", value = row.Lower }
+    private static object SetOf(Row row) =>
+        row.Lower == row.Upper ? new { type = "EqualTo", value = row.Lower }
         : double.IsInfinity(row.Lower) ? new { type = "LessThan", upper = row.Upper }
         : double.IsInfinity(row.Upper) ? new { type = "GreaterThan", lower = row.Lower }
-        : new { type = "Interval", lower = row.Lower, upper = row.Upper };
+        : new
+        {
+            type = "Interval",
+            lower = row.Lower,
+            upper = row.Upper,
+        };
 }

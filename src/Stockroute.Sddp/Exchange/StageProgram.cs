@@ -41,16 +41,24 @@ internal sealed class StageProgram
 
         for (int row = 0; row < structure.Rows; row++)
         {
-            Term[] terms = [.. Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
-                .Select(entry => Times(1, Values(DataField.Coefficient, entry), symbols[structure.EntryColumn[entry]]))];
+            Term[] terms =
+            [
+                .. Enumerable
+                    .Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
+                    .Select(entry => Times(1, Values(DataField.Coefficient, entry), symbols[structure.EntryColumn[entry]])),
+            ];
             Limit(terms, Values(DataField.RowLower, row), Values(DataField.RowUpper, row));
         }
 
         Dictionary<string, int> arriving = names.Incoming.Zip(structure.Incoming).ToDictionary();
         Dictionary<string, int> leaving = names.Outgoing.Zip(structure.Outgoing).ToDictionary();
-        Dictionary<string, StateLink> links = states.ToDictionary(state => state, state => new StateLink(
-            arriving.TryGetValue(state, out int column) ? symbols[column] : Add("unused", -Endless, Endless),
-            leaving.TryGetValue(state, out column) ? symbols[column] : Add("unused", 0, 0)));
+        Dictionary<string, StateLink> links = states.ToDictionary(
+            state => state,
+            state => new StateLink(
+                arriving.TryGetValue(state, out int column) ? symbols[column] : Add("unused", -Endless, Endless),
+                leaving.TryGetValue(state, out column) ? symbols[column] : Add("unused", 0, 0)
+            )
+        );
         Program = new NodeProgram(name, [.. symbols], links, [.. rows], objective, Sense.Maximize);
     }
 
@@ -60,9 +68,10 @@ internal sealed class StageProgram
 
     private static bool IsFixed(double[] values) => !values.AsSpan().ContainsAnyExcept(values[0]);
 
-    private double[] Values(DataField field, int index) => positions.TryGetValue(new Slot(field, index), out int position)
-        ? Array.ConvertAll(stage.Outcomes, outcome => outcome[position])
-        : [.. Enumerable.Repeat(stage.Nodes[0].Template[new Slot(field, index)], stage.Outcomes.Length)];
+    private double[] Values(DataField field, int index) =>
+        positions.TryGetValue(new Slot(field, index), out int position)
+            ? Array.ConvertAll(stage.Outcomes, outcome => outcome[position])
+            : [.. Enumerable.Repeat(stage.Nodes[0].Template[new Slot(field, index)], stage.Outcomes.Length)];
 
     /// <summary>Values that differ by outcome become a random variable.</summary>
     private Term Times(double multiple, double[] values, params Symbol[] factors)
@@ -136,6 +145,10 @@ internal sealed class StageProgram
         Term finite = Times(-1, Array.ConvertAll(limits, limit => double.IsFinite(limit) ? limit : 0));
         return limits.All(double.IsFinite)
             ? [finite]
-            : [finite, Times(slackSign, Array.ConvertAll(limits, limit => double.IsFinite(limit) ? 0.0 : 1), Add("slack", 0, Endless))];
+            :
+            [
+                finite,
+                Times(slackSign, Array.ConvertAll(limits, limit => double.IsFinite(limit) ? 0.0 : 1), Add("slack", 0, Endless)),
+            ];
     }
 }

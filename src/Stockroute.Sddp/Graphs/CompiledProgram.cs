@@ -34,11 +34,19 @@ internal sealed class CompiledProgram
         }
 
         // The engine overwrites an incoming column's bounds, and wants each state in a column of its own.
-        HashSet<Symbol> taken = [.. bounds.Concat([new Row(program.Objective, 0, 0)]).SelectMany(row => row.Terms).SelectMany(term => term.Factors)];
+        HashSet<Symbol> taken =
+        [
+            .. bounds.Concat([new Row(program.Objective, 0, 0)]).SelectMany(row => row.Terms).SelectMany(term => term.Factors),
+        ];
         Dictionary<string, Symbol> arriving = incoming.ToDictionary(
-            state => state, state => program.States.TryGetValue(state, out StateLink? link) ? Own(link.In, taken) : new Symbol(state, isRandom: false));
+            state => state,
+            state =>
+                program.States.TryGetValue(state, out StateLink? link) ? Own(link.In, taken) : new Symbol(state, isRandom: false)
+        );
         taken = [.. arriving.Values];
-        int[] leaving = Array.ConvertAll(outgoing, state => ColumnOf(Own(program.States.GetValueOrDefault(state)?.Out ?? arriving[state], taken)));
+        int[] leaving = Array.ConvertAll(outgoing, state =>
+            ColumnOf(Own(program.States.GetValueOrDefault(state)?.Out ?? arriving[state], taken))
+        );
         Structure = Assemble(Array.ConvertAll(incoming, state => ColumnOf(arriving[state])), leaving);
     }
 
@@ -49,7 +57,9 @@ internal sealed class CompiledProgram
 
     /// <summary>Whether these values leave some variable with no room between its bounds.</summary>
     public bool BoundsCross(double[] random) =>
-        bounds.GroupBy(DecisionOf, row => RangeOf(row, random)).Any(ranges => ranges.Max(range => range.Lower) > ranges.Min(range => range.Upper));
+        bounds
+            .GroupBy(DecisionOf, row => RangeOf(row, random))
+            .Any(ranges => ranges.Max(range => range.Lower) > ranges.Min(range => range.Upper));
 
     /// <exception cref="InvalidGraphException">The objective is not convex for these values.</exception>
     public void Write(double[] random, StageData data)
@@ -82,9 +92,14 @@ internal sealed class CompiledProgram
     }
 
     /// <summary>By name, every variable of the program.</summary>
-    public Dictionary<string, double> ValuesOf(double[] decision, double[] random) => program.Symbols.ToDictionary(
-        symbol => symbol.Name,
-        symbol => symbol.IsRandom ? random[randomAt[symbol]] : columns.TryGetValue(symbol, out int column) ? decision[column] + 0.0 : 0);
+    public Dictionary<string, double> ValuesOf(double[] decision, double[] random) =>
+        program.Symbols.ToDictionary(
+            symbol => symbol.Name,
+            symbol =>
+                symbol.IsRandom ? random[randomAt[symbol]]
+                : columns.TryGetValue(symbol, out int column) ? decision[column] + 0.0
+                : 0
+        );
 
     public double ObjectiveOf(double[] decision, StageData data) => (data.CostOf(decision) / scale) + 0.0;
 
@@ -112,9 +127,12 @@ internal sealed class CompiledProgram
     }
 
     private double CoefficientOf(Term term, double[] random) =>
-        term.Factors.Where(factor => factor.IsRandom).Aggregate(term.Coefficient, (product, factor) => product * random[randomAt[factor]]);
+        term
+            .Factors.Where(factor => factor.IsRandom)
+            .Aggregate(term.Coefficient, (product, factor) => product * random[randomAt[factor]]);
 
-    private double ConstantOf(IEnumerable<Term> terms, double[] random) => terms.Where(IsConstant).Sum(term => CoefficientOf(term, random));
+    private double ConstantOf(IEnumerable<Term> terms, double[] random) =>
+        terms.Where(IsConstant).Sum(term => CoefficientOf(term, random));
 
     private Interval RangeOf(Row bound, double[] random)
     {
@@ -147,7 +165,9 @@ internal sealed class CompiledProgram
         foreach (Row row in rows)
         {
             entries.Add([]);
-            foreach (int column in row.Terms.Where(term => !IsConstant(term)).Select(term => ColumnOf(DecisionOf(term))).Distinct())
+            foreach (
+                int column in row.Terms.Where(term => !IsConstant(term)).Select(term => ColumnOf(DecisionOf(term))).Distinct()
+            )
             {
                 entries[^1][column] = entryColumns.Count;
                 entryColumns.Add(column);

@@ -3,7 +3,12 @@ namespace Stockroute.Sddp.Graphs;
 /// <summary>An outcome of a node: a value for each random variable of its program.</summary>
 internal sealed record Realization(double Probability, double[] Values);
 
-internal sealed record GraphNode(string Name, NodeProgram Program, Realization[] Realizations, Dictionary<string, double> Successors)
+internal sealed record GraphNode(
+    string Name,
+    NodeProgram Program,
+    Realization[] Realizations,
+    Dictionary<string, double> Successors
+)
 {
     /// <summary>Of a node that was written in code.</summary>
     public static string NameOf(int stage, int markovState) => $"stage {stage}, Markov state {markovState}";
@@ -49,7 +54,8 @@ internal sealed class Graph
     /// <summary>For each node that can be reached, the most nodes that come before it on any path.</summary>
     public Dictionary<string, int> Depths { get; }
 
-    public static IEnumerable<string> Targets(Dictionary<string, double> edges) => edges.Where(edge => edge.Value > 0).Select(edge => edge.Key);
+    public static IEnumerable<string> Targets(Dictionary<string, double> edges) =>
+        edges.Where(edge => edge.Value > 0).Select(edge => edge.Key);
 
     public List<Visit> DrawPath(SplitMix random)
     {
@@ -58,7 +64,8 @@ internal sealed class Graph
         while (Pick(edges.Keys, name => edges[name], random.NextDouble()) is string name)
         {
             GraphNode node = Named[name];
-            Realization drawn = Pick(node.Realizations, outcome => outcome.Probability, random.NextDouble()) ?? node.Realizations.Last(outcome => outcome.Probability > 0);
+            Realization drawn = Pick(node.Realizations, outcome => outcome.Probability, random.NextDouble())
+                ?? node.Realizations.Last(outcome => outcome.Probability > 0);
             path.Add(new Visit(node, drawn.Values));
             edges = node.Successors;
         }
@@ -72,10 +79,14 @@ internal sealed class Graph
     private void Check(GraphNode node)
     {
         CheckEdges($"'{node.Name}'", node.Successors);
-        string? objection = node.Realizations.Any(outcome => !(outcome.Probability >= 0)) || Math.Abs(node.Realizations.Sum(outcome => outcome.Probability) - 1) > Rounding
-            ? "the probabilities of the outcomes must be at least 0 and add up to 1"
-            : !node.Realizations.All(outcome => outcome.Values.All(double.IsFinite)) ? "a random variable has a value that is not finite"
-            : node.Program.States.Keys.FirstOrDefault(state => !InitialState.ContainsKey(state)) is string unknown ? $"the state '{unknown}' has no initial value"
+        string? objection =
+            node.Realizations.Any(outcome => !(outcome.Probability >= 0))
+            || Math.Abs(node.Realizations.Sum(outcome => outcome.Probability) - 1) > Rounding
+                ? "the probabilities of the outcomes must be at least 0 and add up to 1"
+            : !node.Realizations.All(outcome => outcome.Values.All(double.IsFinite))
+                ? "a random variable has a value that is not finite"
+            : node.Program.States.Keys.FirstOrDefault(state => !InitialState.ContainsKey(state)) is string unknown
+                ? $"the state '{unknown}' has no initial value"
             : null;
         if (objection is not null)
         {
@@ -92,7 +103,9 @@ internal sealed class Graph
 
         if (edges.Values.Any(probability => !(probability >= 0)) || edges.Values.Sum() > 1 + Rounding)
         {
-            throw new InvalidGraphException($"The probabilities of the edges from {from} must be at least 0 and add up to at most 1.");
+            throw new InvalidGraphException(
+                $"The probabilities of the edges from {from} must be at least 0 and add up to at most 1."
+            );
         }
     }
 

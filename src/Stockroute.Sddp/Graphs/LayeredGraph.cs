@@ -50,20 +50,32 @@ internal sealed class LayeredGraph
     public MultistageProblem Problem { get; }
 
     /// <summary>A Markov state that cannot be reached keeps its number, but has no rule.</summary>
-    public GraphNode NodeAt(int stage, int position) => Graph.Named.GetValueOrDefault(GraphNode.NameOf(stage, position))
+    public GraphNode NodeAt(int stage, int position) =>
+        Graph.Named.GetValueOrDefault(GraphNode.NameOf(stage, position))
         ?? Graph.Nodes.Where(node => seats.GetValueOrDefault(node.Name)?.Stage == stage).ElementAtOrDefault(position)
         ?? throw new InvalidGraphException($"Stage {stage} has no node {position}.");
 
     /// <summary>Null if no decision is feasible.</summary>
     public GraphDecision? Decide(IGeneralPolicy rule, GraphNode node, IReadOnlyDictionary<string, double> state, double[] random)
     {
-        NodePosition seat = seats.GetValueOrDefault(node.Name) ?? throw new InvalidGraphException($"'{node.Name}' cannot be reached, so the policy has no rule for it.");
-        Dictionary<string, double> next = Graph.InitialState.Keys.ToDictionary(name => name, name =>
-            state.TryGetValue(name, out double value) && double.IsFinite(value) ? value : throw new InvalidGraphException($"The state '{name}' has no finite value."));
+        NodePosition seat = seats.GetValueOrDefault(node.Name)
+            ?? throw new InvalidGraphException($"'{node.Name}' cannot be reached, so the policy has no rule for it.");
+        Dictionary<string, double> next = Graph.InitialState.Keys.ToDictionary(
+            name => name,
+            name =>
+                state.TryGetValue(name, out double value) && double.IsFinite(value)
+                    ? value
+                    : throw new InvalidGraphException($"The state '{name}' has no finite value.")
+        );
         var data = new StageData(seat.Program.Structure);
         seat.Program.Write(random, data);
-        int outcome = seat.FirstOutcome + Math.Max(0, Array.FindIndex(Possible(node), known => known.Values.SequenceEqual(random)));
-        var situation = new Situation([.. Enumerable.Repeat(-1, seat.Stage), outcome], data, Array.ConvertAll(liveStates[seat.Stage], name => next[name]));
+        int outcome =
+            seat.FirstOutcome + Math.Max(0, Array.FindIndex(Possible(node), known => known.Values.SequenceEqual(random)));
+        var situation = new Situation(
+            [.. Enumerable.Repeat(-1, seat.Stage), outcome],
+            data,
+            Array.ConvertAll(liveStates[seat.Stage], name => next[name])
+        );
         if (seat.Program.BoundsCross(random) || rule.Decide(situation, CancellationToken.None) is not double[] decision)
         {
             return null;
@@ -79,15 +91,27 @@ internal sealed class LayeredGraph
         return new GraphDecision(node.Name, seat.Program.ObjectiveOf(decision, data), values, next);
     }
 
-    private static Realization[] Possible(GraphNode? node) => node is null ? [new Realization(1, [])] : Array.FindAll(node.Realizations, outcome => outcome.Probability > 0);
+    private static Realization[] Possible(GraphNode? node) =>
+        node is null ? [new Realization(1, [])] : Array.FindAll(node.Realizations, outcome => outcome.Probability > 0);
 
     private static LatticeLayer LayerOf(Tier tier)
     {
-        double[][] shares = Array.ConvertAll(tier.Places, place => Array.ConvertAll(Possible(place.Node), outcome => outcome.Probability));
+        double[][] shares = Array.ConvertAll(tier.Places, place =>
+            Array.ConvertAll(Possible(place.Node), outcome => outcome.Probability)
+        );
         double[] totals = Array.ConvertAll(shares, own => own.Sum());
-        double[][] probabilities = Array.ConvertAll(tier.Edges, edges => shares
-            .SelectMany((own, place) => own.Select(share => edges.GetValueOrDefault(tier.Places[place]) * share / totals[place])).ToArray());
-        return new LatticeLayer(probabilities, [.. shares.SelectMany((own, place) => own.Select(_ => place))], tier.Places.Length);
+        double[][] probabilities = Array.ConvertAll(tier.Edges, edges =>
+            shares
+                .SelectMany(
+                    (own, place) => own.Select(share => edges.GetValueOrDefault(tier.Places[place]) * share / totals[place])
+                )
+                .ToArray()
+        );
+        return new LatticeLayer(
+            probabilities,
+            [.. shares.SelectMany((own, place) => own.Select(_ => place))],
+            tier.Places.Length
+        );
     }
 
     private List<Tier> Tiers()
@@ -102,7 +126,9 @@ internal sealed class LayeredGraph
             discount *= goingOn;
             Dictionary<Place, double>[] arriving = Array.ConvertAll(leaving, edges => PlacesAfter(edges ?? [], stage, goingOn));
             tiers.Add(new Tier([.. arriving.SelectMany(edges => edges.Keys).Distinct()], arriving, discount));
-            leaving = Array.ConvertAll(tiers[^1].Places, place => place.Node?.Successors ?? (place.Target is null ? null : new() { [place.Target] = 1 }));
+            leaving = Array.ConvertAll(tiers[^1].Places, place =>
+                place.Node?.Successors ?? (place.Target is null ? null : new() { [place.Target] = 1 })
+            );
         }
 
         return tiers;
@@ -110,8 +136,12 @@ internal sealed class LayeredGraph
 
     private Dictionary<Place, double> PlacesAfter(Dictionary<string, double> edges, int stage, double goingOn)
     {
-        Dictionary<Place, double> places = Graph.Targets(edges).ToDictionary(
-            name => new Place(name, Graph.Depths[name] == stage ? Graph.Named[name] : null), name => edges[name] / goingOn);
+        Dictionary<Place, double> places = Graph
+            .Targets(edges)
+            .ToDictionary(
+                name => new Place(name, Graph.Depths[name] == stage ? Graph.Named[name] : null),
+                name => edges[name] / goingOn
+            );
         if (1 - places.Values.Sum() is > 1e-12 and double ending)
         {
             places[new Place(null, null)] = ending;
@@ -129,8 +159,16 @@ internal sealed class LayeredGraph
         {
             NodeProgram[] programs = [.. tiers[stage].Places.Select(place => place.Node?.Program ?? Idle).Distinct()];
             HashSet<string> later = [.. live[stage + 1]];
-            live[stage] = [.. Graph.InitialState.Keys.Where(state => programs.Any(
-                program => program.States.TryGetValue(state, out StateLink? link) ? program.Used.Contains(link.In) : later.Contains(state)))];
+            live[stage] =
+            [
+                .. Graph.InitialState.Keys.Where(state =>
+                    programs.Any(program =>
+                        program.States.TryGetValue(state, out StateLink? link)
+                            ? program.Used.Contains(link.In)
+                            : later.Contains(state)
+                    )
+                ),
+            ];
         }
 
         return live;
@@ -143,13 +181,24 @@ internal sealed class LayeredGraph
         foreach (GraphNode? node in tier.Places.Select(place => place.Node))
         {
             Realization[] possible = Possible(node);
-            var compiled = new CompiledProgram(node?.Program ?? Idle, possible, liveStates[stage], liveStates[stage + 1], Sign * tier.Discount) { Reach = reach };
+            var compiled = new CompiledProgram(
+                node?.Program ?? Idle,
+                possible,
+                liveStates[stage],
+                liveStates[stage + 1],
+                Sign * tier.Discount
+            )
+            {
+                Reach = reach,
+            };
             if (node is not null)
             {
                 seats[node.Name] = new NodePosition(stage, outcomes.Count, compiled);
             }
 
-            var alone = Stage.Of(compiled.Structure, new LatticeLayer([], new int[possible.Length], 1), (outcome, data) => compiled.Write(possible[outcome].Values, data));
+            var alone = Stage.Of(compiled.Structure, new LatticeLayer([], new int[possible.Length], 1), (outcome, data) =>
+                compiled.Write(possible[outcome].Values, data)
+            );
             nodes.Add(alone.Nodes[0]);
             outcomes.AddRange(alone.Outcomes);
         }

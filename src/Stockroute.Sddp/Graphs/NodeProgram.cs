@@ -25,7 +25,14 @@ internal sealed record StateLink(Symbol In, Symbol Out);
 internal sealed class NodeProgram
 {
     /// <exception cref="InvalidGraphException">It is malformed, or has terms that the engine does not solve.</exception>
-    public NodeProgram(string name, Symbol[] symbols, Dictionary<string, StateLink> states, Row[] rows, IReadOnlyList<Term> objective, Sense sense)
+    public NodeProgram(
+        string name,
+        Symbol[] symbols,
+        Dictionary<string, StateLink> states,
+        Row[] rows,
+        IReadOnlyList<Term> objective,
+        Sense sense
+    )
     {
         Name = name;
         Symbols = symbols;
@@ -34,11 +41,18 @@ internal sealed class NodeProgram
         Sense = sense;
         Rows = [.. rows.SelectMany(Uncrossed).Select(row => row with { Terms = Checked(row.Terms, isObjective: false) })];
         Objective = Checked(objective, isObjective: true);
-        Used = [.. Rows.SelectMany(row => row.Terms).Concat(Objective).SelectMany(term => term.Factors), .. states.Values.Select(link => link.Out)];
-        string? objection = symbols.CountBy(symbol => symbol.Name).FirstOrDefault(count => count.Value > 1).Key is string twice ? $"two variables are called '{twice}'"
+        Used =
+        [
+            .. Rows.SelectMany(row => row.Terms).Concat(Objective).SelectMany(term => term.Factors),
+            .. states.Values.Select(link => link.Out),
+        ];
+        string? objection =
+            symbols.CountBy(symbol => symbol.Name).FirstOrDefault(count => count.Value > 1).Key is string twice
+                ? $"two variables are called '{twice}'"
             : Used.Except(symbols).FirstOrDefault() is Symbol foreign ? $"the variable '{foreign.Name}' belongs to another node"
             : states.Values.Any(link => link.In.IsRandom || link.Out.IsRandom) ? "a state cannot be a random variable"
-            : rows.Any(row => !(row.Lower < double.PositiveInfinity && row.Upper > double.NegativeInfinity)) ? "a bound is not a number that can be met"
+            : rows.Any(row => !(row.Lower < double.PositiveInfinity && row.Upper > double.NegativeInfinity))
+                ? "a bound is not a number that can be met"
             : null;
         if (objection is not null)
         {
@@ -69,14 +83,17 @@ internal sealed class NodeProgram
     public double[] RandomValues(IReadOnlyDictionary<string, double> byName, string place) =>
         byName.Keys.Except(Random.Select(symbol => symbol.Name)).FirstOrDefault() is string unknown
             ? throw new InvalidGraphException($"In {place}, '{unknown}' is not a random variable.")
-            : Array.ConvertAll(Random, symbol => byName.TryGetValue(symbol.Name, out double value) && double.IsFinite(value)
-                ? value
-                : throw new InvalidGraphException($"In {place}, the random variable '{symbol.Name}' has no finite value."));
+            : Array.ConvertAll(Random, symbol =>
+                byName.TryGetValue(symbol.Name, out double value) && double.IsFinite(value)
+                    ? value
+                    : throw new InvalidGraphException($"In {place}, the random variable '{symbol.Name}' has no finite value.")
+            );
 
     /// <summary>Two rows that clash are infeasible, but one whose limits cross is no LP at all.</summary>
-    private static Row[] Uncrossed(Row row) => row.Lower > row.Upper
-        ? [row with { Upper = double.PositiveInfinity }, row with { Lower = double.NegativeInfinity }]
-        : [row];
+    private static Row[] Uncrossed(Row row) =>
+        row.Lower > row.Upper
+            ? [row with { Upper = double.PositiveInfinity }, row with { Lower = double.NegativeInfinity }]
+            : [row];
 
     private List<Term> Checked(IEnumerable<Term> terms, bool isObjective)
     {
@@ -84,11 +101,13 @@ internal sealed class NodeProgram
         foreach (Term term in kept)
         {
             Symbol[] decisions = Array.FindAll(term.Factors, factor => !factor.IsRandom);
-            string? kind = !double.IsFinite(term.Coefficient) ? "coefficients that are not finite"
+            string? kind =
+                !double.IsFinite(term.Coefficient) ? "coefficients that are not finite"
                 : decisions.Length < 2 ? null
                 : decisions.Distinct().Count() > 1 ? "cross terms between decisions"
                 : decisions.Length > 2 ? "powers above 2"
-                : isObjective ? null : "quadratic constraints";
+                : isObjective ? null
+                : "quadratic constraints";
             if (kind is not null)
             {
                 throw Refusal($"{kind} are not supported: {string.Join(" * ", term.Factors.Select(factor => factor.Name))}");

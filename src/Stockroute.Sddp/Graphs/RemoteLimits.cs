@@ -10,8 +10,12 @@ internal static class RemoteLimits
     public static double ReachOf(Graph graph)
     {
         IEnumerable<Row> rows = graph.Nodes.Select(node => node.Program).Distinct().SelectMany(program => program.Rows);
-        IEnumerable<double> quantities = rows
-            .SelectMany(row => row.Terms.Where(term => term.Factors.Length == 0).Select(term => term.Coefficient).Append(row.Lower).Append(row.Upper))
+        IEnumerable<double> quantities = rows.SelectMany(row =>
+                row.Terms.Where(term => term.Factors.Length == 0)
+                    .Select(term => term.Coefficient)
+                    .Append(row.Lower)
+                    .Append(row.Upper)
+            )
             .Concat(graph.Nodes.SelectMany(node => node.Realizations).SelectMany(realization => realization.Values))
             .Concat(graph.InitialState.Values);
         double ordinary = 1;

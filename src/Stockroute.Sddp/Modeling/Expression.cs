@@ -12,9 +12,7 @@ public sealed class Expression
     internal Expression(ImmutableList<Term> terms) => Terms = terms;
 
     internal Expression(Symbol symbol)
-        : this([new Term(1, [symbol])])
-    {
-    }
+        : this([new Term(1, [symbol])]) { }
 
     internal ImmutableList<Term> Terms { get; }
 
@@ -27,8 +25,13 @@ public sealed class Expression
 
     public static Expression operator -(Expression left, Expression right) => left + -right;
 
-    public static Expression operator *(Expression left, Expression right) => new([.. left.Terms.SelectMany(
-        _ => right.Terms, (first, second) => new Term(first.Coefficient * second.Coefficient, [.. first.Factors, .. second.Factors]))]);
+    public static Expression operator *(Expression left, Expression right) =>
+        new([
+            .. left.Terms.SelectMany(
+                _ => right.Terms,
+                (first, second) => new Term(first.Coefficient * second.Coefficient, [.. first.Factors, .. second.Factors])
+            ),
+        ]);
 
     public static Expression operator /(Expression left, double right) => left * (1 / right);
 

@@ -34,10 +34,17 @@ public sealed class GraphPolicy
     /// <param name="markovState">From 0. In a model from a file, the node's position among those of its stage.</param>
     /// <exception cref="ModelException">There is no such node, or a value is missing.</exception>
     /// <exception cref="InvalidOperationException"><see cref="CanDecide"/> is false.</exception>
-    public NodeDecision? Decide(int stage, IReadOnlyDictionary<string, double>? state = null, IReadOnlyDictionary<string, double>? random = null, int markovState = 0)
+    public NodeDecision? Decide(
+        int stage,
+        IReadOnlyDictionary<string, double>? state = null,
+        IReadOnlyDictionary<string, double>? random = null,
+        int markovState = 0
+    )
     {
         GraphNode node = ModelException.Around(() => graph.NodeAt(stage, markovState));
-        double[] values = ModelException.Around(() => node.Program.RandomValues(random ?? new Dictionary<string, double>(), $"'{node.Name}'"));
+        double[] values = ModelException.Around(() =>
+            node.Program.RandomValues(random ?? new Dictionary<string, double>(), $"'{node.Name}'")
+        );
         return Decide(node, state ?? graph.Graph.InitialState, values);
     }
 
@@ -58,7 +65,10 @@ public sealed class GraphPolicy
         var decisions = new List<NodeDecision>();
         foreach (Visit visit in path)
         {
-            if (Decide(visit.Node, decisions.LastOrDefault()?.NextState ?? graph.Graph.InitialState, visit.Random) is not NodeDecision decision)
+            if (
+                Decide(visit.Node, decisions.LastOrDefault()?.NextState ?? graph.Graph.InitialState, visit.Random)
+                is not NodeDecision decision
+            )
             {
                 break;
             }
@@ -72,6 +82,8 @@ public sealed class GraphPolicy
     private NodeDecision? Decide(GraphNode node, IReadOnlyDictionary<string, double> state, double[] random)
     {
         IGeneralPolicy policy = rule.Value ?? throw new InvalidOperationException("The solve ended without a policy.");
-        return ModelException.Around(() => graph.Decide(policy, node, state, random)) is GraphDecision decision ? new NodeDecision(decision) : null;
+        return ModelException.Around(() => graph.Decide(policy, node, state, random)) is GraphDecision decision
+            ? new NodeDecision(decision)
+            : null;
     }
 }

@@ -15,13 +15,21 @@ internal static class GraphSolver
     private const int TinyTree = 150;
 
     /// <summary>Limits that seem to stand for "none" are left out, unless the policy then runs away.</summary>
-    public static GraphPolicy Solve(LayeredGraph graph, GraphOptions options, IProgress<GraphProgress>? progress, CancellationToken cancellation)
+    public static GraphPolicy Solve(
+        LayeredGraph graph,
+        GraphOptions options,
+        IProgress<GraphProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         double reach = RemoteLimits.ReachOf(graph.Graph);
         try
         {
-            if (double.IsFinite(reach) && SolveAsGiven(new LayeredGraph(graph.Graph, reach), options, progress, cancellation) is var relaxed
-                && (!relaxed.CanDecide || StaysWithin(relaxed, graph.Graph, reach)))
+            if (
+                double.IsFinite(reach)
+                && SolveAsGiven(new LayeredGraph(graph.Graph, reach), options, progress, cancellation) is var relaxed
+                && (!relaxed.CanDecide || StaysWithin(relaxed, graph.Graph, reach))
+            )
             {
                 return relaxed;
             }
@@ -34,17 +42,26 @@ internal static class GraphSolver
         return SolveAsGiven(graph, options, progress, cancellation);
     }
 
-    private static bool StaysWithin(GraphPolicy policy, Graph graph, double reach) => Enumerable.Range(0, PathsChecked)
-        .SelectMany(seed => policy.Follow(graph.DrawPath(new SplitMix(seed, stream: 0))))
-        .All(decision => decision.Values.Values.All(value => Math.Abs(value) < reach));
+    private static bool StaysWithin(GraphPolicy policy, Graph graph, double reach) =>
+        Enumerable
+            .Range(0, PathsChecked)
+            .SelectMany(seed => policy.Follow(graph.DrawPath(new SplitMix(seed, stream: 0))))
+            .All(decision => decision.Values.Values.All(value => Math.Abs(value) < reach));
 
-    private static GraphPolicy SolveAsGiven(LayeredGraph graph, GraphOptions options, IProgress<GraphProgress>? progress, CancellationToken cancellation)
+    private static GraphPolicy SolveAsGiven(
+        LayeredGraph graph,
+        GraphOptions options,
+        IProgress<GraphProgress>? progress,
+        CancellationToken cancellation
+    )
     {
         TrainingOptions.Check(options.Gap, options.Iterations, options.Threads);
         double gap = options.Gap ?? UsualGap;
         var training = new TrainingOptions
         {
-            Gap = options.WholeTree ? Math.Min(gap, 1e-9) : options.Gap ?? (graph.Problem.Lattice.TreeWidths().Sum() <= TinyTree ? 1e-7 : gap),
+            Gap = options.WholeTree
+                ? Math.Min(gap, 1e-9)
+                : options.Gap ?? (graph.Problem.Lattice.TreeWidths().Sum() <= TinyTree ? 1e-7 : gap),
             MaySettle = options.Gap is null,
             TimeLimit = options.TimeLimit ?? (options.Gap is null ? TimeSpan.FromMinutes(10) : null),
             Iterations = options.Iterations,
@@ -52,24 +69,47 @@ internal static class GraphSolver
             Cluster = options.Cluster,
             Seed = options.Seed,
         };
-        Action<TrainingProgress>? report = progress is null ? null : progressSoFar => progress.Report(new GraphProgress(progressSoFar, graph.Sign));
+        Action<TrainingProgress>? report = progress is null
+            ? null
+            : progressSoFar => progress.Report(new GraphProgress(progressSoFar, graph.Sign));
         TrainingResult result = Train(graph.Problem, options.WholeTree, training, report, cancellation);
-        SolveStatus status = result.Status == SolveStatus.Stalled && result.Progress.Gap <= gap ? SolveStatus.Converged : result.Status;
+        SolveStatus status =
+            result.Status == SolveStatus.Stalled && result.Progress.Gap <= gap ? SolveStatus.Converged : result.Status;
 
         // The whole tree has answers only on the tree, so cuts are trained when a decision is first asked for.
-        TrainingOptions quick = training with { Gap = 1e-7, MaySettle = true, TimeLimit = TimeSpan.FromMinutes(1), Iterations = null };
-        return new GraphPolicy(graph, status, result.Progress, () => result.Policy is TablePolicy
-            ? Train(graph.Problem, isWhole: false, quick, null, CancellationToken.None).Policy
-            : result.Policy);
+        TrainingOptions quick = training with
+        {
+            Gap = 1e-7,
+            MaySettle = true,
+            TimeLimit = TimeSpan.FromMinutes(1),
+            Iterations = null,
+        };
+        return new GraphPolicy(graph, status, result.Progress, () =>
+            result.Policy is TablePolicy
+                ? Train(graph.Problem, isWhole: false, quick, null, CancellationToken.None).Policy
+                : result.Policy
+        );
     }
 
-    private static TrainingResult Train(MultistageProblem problem, bool isWhole, TrainingOptions options, Action<TrainingProgress>? report, CancellationToken cancellation)
+    private static TrainingResult Train(
+        MultistageProblem problem,
+        bool isWhole,
+        TrainingOptions options,
+        Action<TrainingProgress>? report,
+        CancellationToken cancellation
+    )
     {
-        double columns = problem.Lattice.TreeWidths().Zip(problem.Stages, (width, stage) => width * stage.Nodes.Average(node => Math.Max(1, node.Structure.Columns))).Sum();
+        double columns = problem
+            .Lattice.TreeWidths()
+            .Zip(problem.Stages, (width, stage) => width * stage.Nodes.Average(node => Math.Max(1, node.Structure.Columns)))
+            .Sum();
         if (isWhole && columns > WholeTree.MostColumns)
         {
-            throw new ModelException(FormattableString.Invariant(
-                $"The scenario tree is too large to solve whole: it needs about {columns:G3} variables, and the limit is {WholeTree.MostColumns:N0}."));
+            throw new ModelException(
+                FormattableString.Invariant(
+                    $"The scenario tree is too large to solve whole: it needs about {columns:G3} variables, and the limit is {WholeTree.MostColumns:N0}."
+                )
+            );
         }
 
         try

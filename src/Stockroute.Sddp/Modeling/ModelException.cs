@@ -6,9 +6,7 @@ namespace Stockroute.Sddp.Modeling;
 public sealed class ModelException : Exception
 {
     internal ModelException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 
     /// <summary>The layers below cannot name this type, so the public face throws it for them.</summary>
     internal static T Around<T>(Func<T> work)

@@ -32,7 +32,12 @@ public sealed class Node
     /// <param name="initial">Its value before the first stage; the same in every node.</param>
     /// <param name="lower">The least that may go out.</param>
     /// <param name="upper">The most that may go out.</param>
-    public State State(string name, double initial, double lower = double.NegativeInfinity, double upper = double.PositiveInfinity)
+    public State State(
+        string name,
+        double initial,
+        double lower = double.NegativeInfinity,
+        double upper = double.PositiveInfinity
+    )
     {
         if (!double.IsFinite(initial) || (!initialState.TryAdd(name, initial) && initialState[name] != initial))
         {
@@ -73,17 +78,31 @@ public sealed class Node
         int outcomes = probabilities?.Length ?? randomValues.FirstOrDefault()?.Length ?? 1;
         if (outcomes == 0 || randomValues.Any(values => values.Length != outcomes))
         {
-            throw new ModelException($"In '{name}', every random variable needs one value for each outcome, and there must be at least one.");
+            throw new ModelException(
+                $"In '{name}', every random variable needs one value for each outcome, and there must be at least one."
+            );
         }
 
-        IEnumerable<Realization> realizations = Enumerable.Range(0, outcomes).Select(
-            outcome => new Realization(probabilities?[outcome] ?? 1.0 / outcomes, [.. randomValues.Select(values => values[outcome])]));
-        return new GraphNode(name, new NodeProgram(name, [.. symbols], new(states), [.. rows], objective.Terms, sense), [.. realizations], successors);
+        IEnumerable<Realization> realizations = Enumerable
+            .Range(0, outcomes)
+            .Select(outcome => new Realization(
+                probabilities?[outcome] ?? 1.0 / outcomes,
+                [.. randomValues.Select(values => values[outcome])]
+            ));
+        return new GraphNode(
+            name,
+            new NodeProgram(name, [.. symbols], new(states), [.. rows], objective.Terms, sense),
+            [.. realizations],
+            successors
+        );
     }
 
     private void Aim(Sense direction, Expression function)
     {
-        sense = sense == Sense.None ? direction : throw new ModelException($"'{GraphNode.NameOf(Stage, MarkovState)}' has an objective already.");
+        sense =
+            sense == Sense.None
+                ? direction
+                : throw new ModelException($"'{GraphNode.NameOf(Stage, MarkovState)}' has an objective already.");
         objective = function;
     }
 

@@ -13,7 +13,18 @@ public sealed class PolicyGraph
 
     /// <summary>Stages whose outcomes are independent. <paramref name="describe"/> is called once for each.</summary>
     /// <exception cref="ModelException">The model is malformed, or is not linear or separable and convex.</exception>
-    public static PolicyGraph Linear(int stages, Action<Node> describe) => Markov([.. Enumerable.Repeat<double[][]>([[1]], stages)], describe);
+    public static PolicyGraph Linear(int stages, Action<Node> describe) =>
+        Markov(
+            [
+                .. Enumerable.Repeat<double[][]>(
+                    [
+                        [1],
+                    ],
+                    stages
+                ),
+            ],
+            describe
+        );
 
     /// <summary>Stages that follow a Markov chain. <paramref name="describe"/> is called once for each state of each stage.</summary>
     /// <param name="transitions">
@@ -29,9 +40,10 @@ public sealed class PolicyGraph
         int before = 1;
         foreach ((int stage, double[][] matrix) in transitions.Index())
         {
-            before = matrix.Length == before && matrix.All(row => row.Length > 0 && row.Length == matrix[0].Length)
-                ? matrix[0].Length
-                : throw new ModelException($"The transitions into stage {stage} need {before} rows of equal length.");
+            before =
+                matrix.Length == before && matrix.All(row => row.Length > 0 && row.Length == matrix[0].Length)
+                    ? matrix[0].Length
+                    : throw new ModelException($"The transitions into stage {stage} need {before} rows of equal length.");
         }
 
         for (int stage = 0; stage < transitions.Count; stage++)
@@ -46,9 +58,10 @@ public sealed class PolicyGraph
 
         return new PolicyGraph(ModelException.Around(() => new Graph(new(initial), EdgesInto(0, 0), nodes)));
 
-        Dictionary<string, double> EdgesInto(int stage, int from) => stage == transitions.Count
-            ? []
-            : transitions[stage][from].Index().ToDictionary(edge => GraphNode.NameOf(stage, edge.Index), edge => edge.Item);
+        Dictionary<string, double> EdgesInto(int stage, int from) =>
+            stage == transitions.Count
+                ? []
+                : transitions[stage][from].Index().ToDictionary(edge => GraphNode.NameOf(stage, edge.Index), edge => edge.Item);
     }
 
     /// <summary>Reads a StochOptFormat 1.0 file, which may be compressed with gzip.</summary>
@@ -57,6 +70,9 @@ public sealed class PolicyGraph
 
     /// <summary>Trains a policy. Cancelling is not an error: it returns the best policy so far.</summary>
     /// <exception cref="ModelException">The objective has no limit, or the tree is too large to solve whole.</exception>
-    public GraphPolicy Solve(GraphOptions? options = null, IProgress<GraphProgress>? progress = null, CancellationToken cancellationToken = default) =>
-        ModelException.Around(() => GraphSolver.Solve(Layered, options ?? new GraphOptions(), progress, cancellationToken));
+    public GraphPolicy Solve(
+        GraphOptions? options = null,
+        IProgress<GraphProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => ModelException.Around(() => GraphSolver.Solve(Layered, options ?? new GraphOptions(), progress, cancellationToken));
 }

@@ -46,7 +46,10 @@ internal sealed record Part(MultistageProblem Problem, Placement[][] Placements,
             int shift = whole.Structure.RowStart[row] - data.Structure.RowStart[own];
             for (int entry = data.Structure.RowStart[own]; entry < data.Structure.RowStart[own + 1]; entry++)
             {
-                data.Coefficient[entry] = whole.Coefficient[entry + shift] * placement.Units[data.Structure.EntryColumn[entry]] / placement.RowUnits[own];
+                data.Coefficient[entry] =
+                    whole.Coefficient[entry + shift]
+                    * placement.Units[data.Structure.EntryColumn[entry]]
+                    / placement.RowUnits[own];
             }
         }
 
@@ -58,7 +61,8 @@ internal sealed record Part(MultistageProblem Problem, Placement[][] Placements,
         Array.ConvertAll(Problem.Stages[stage].Nodes[0].Structure.Incoming, column => Placements[stage][0].Units[column]);
 
     /// <summary>The part's share of the state that enters a stage, in its own units.</summary>
-    public double[] StateOf(int stage, double[] whole) => [.. StateUnits(stage).Select((unit, state) => whole[States[stage][state]] / unit)];
+    public double[] StateOf(int stage, double[] whole) =>
+        [.. StateUnits(stage).Select((unit, state) => whole[States[stage][state]] / unit)];
 
     public Witness InWhole(Witness witness)
     {

@@ -31,11 +31,12 @@ internal static class ProblemCodec
     public static Subproblem ReadSubproblem(JobReader reader) => new(ReadData(reader), reader.Numbers<Slot>());
 
     public static void Write(JobWriter writer, Lattice lattice) => writer.List(lattice.Layers, layer =>
-    {
-        writer.Rows(layer.Probabilities);
-        writer.Numbers<int>(layer.NodeOf);
-        writer.Write(layer.Nodes);
-    });
+        {
+            writer.Rows(layer.Probabilities);
+            writer.Numbers<int>(layer.NodeOf);
+            writer.Write(layer.Nodes);
+        });
 
-    public static Lattice ReadLattice(JobReader reader) => new(reader.List(_ => new LatticeLayer(reader.Rows<double>(), reader.Numbers<int>(), reader.ReadInt32())));
+    public static Lattice ReadLattice(JobReader reader) =>
+        new(reader.List(_ => new LatticeLayer(reader.Rows<double>(), reader.Numbers<int>(), reader.ReadInt32())));
 }

@@ -36,7 +36,10 @@ internal static class Scaling
             }
 
             placements[stage] =
-                [.. part.Placements[stage].Select((placement, node) => placement with { Units = units[nodes[node]], RowUnits = rowUnits[nodes[node]] })];
+            [
+                .. part.Placements[stage]
+                    .Select((placement, node) => placement with { Units = units[nodes[node]], RowUnits = rowUnits[nodes[node]] }),
+            ];
         }
 
         Subproblem first = problem.Stages[0].Nodes[0];
@@ -45,7 +48,11 @@ internal static class Scaling
             problem.InitialState[state] /= units[first][first.Structure.Incoming[state]];
         }
 
-        return part with { Placements = placements, MoneyUnit = money };
+        return part with
+        {
+            Placements = placements,
+            MoneyUnit = money,
+        };
     }
 
     /// <summary>Columns that are added one for one in an equation measure the same thing.</summary>
@@ -85,7 +92,9 @@ internal static class Scaling
             {
                 if (size != 0 && double.IsFinite(size))
                 {
-                    ColumnSizes set = bySet.TryGetValue(setOf[column], out ColumnSizes? known) ? known : bySet[setOf[column]] = new();
+                    ColumnSizes set = bySet.TryGetValue(setOf[column], out ColumnSizes? known)
+                        ? known
+                        : bySet[setOf[column]] = new();
                     set.Add(Math.Abs(size), drives);
                     overall.Add(Math.Abs(size), drives);
                 }
@@ -109,7 +118,8 @@ internal static class Scaling
         for (int row = 0; row < structure.Rows; row++)
         {
             bool forces = data.RowLower[row] > 0 || data.RowUpper[row] < 0;
-            double limit = data.RowLower[row] > 0 || double.IsInfinity(data.RowUpper[row]) ? data.RowLower[row] : data.RowUpper[row];
+            double limit =
+                data.RowLower[row] > 0 || double.IsInfinity(data.RowUpper[row]) ? data.RowLower[row] : data.RowUpper[row];
             for (int entry = structure.RowStart[row]; entry < structure.RowStart[row + 1]; entry++)
             {
                 note(structure.EntryColumn[entry], limit / data.Coefficient[entry], forces);

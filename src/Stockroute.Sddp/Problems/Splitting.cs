@@ -15,7 +15,12 @@ internal static class Splitting
             pieces[subproblem] = Cut(subproblem, Array.ConvertAll(sets.SetsOf(subproblem), set => partOfSet[set]), count);
         }
 
-        return [.. Enumerable.Range(0, count).Select(part => Scaling.Scale(Assemble(problem, subproblem => pieces[subproblem][part])))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(part => Scaling.Scale(Assemble(problem, subproblem => pieces[subproblem][part]))),
+        ];
     }
 
     /// <summary>Columns that touch no state need no cuts, so they all ride with part 0 rather than pay for solves of their own.</summary>
@@ -121,7 +126,9 @@ internal static class Splitting
             PartShare[] nodes = [.. problem.Stages[stage].Nodes.Select(pieceOf)];
             int[] nodeOf = problem.Lattice.Layers[stage].NodeOf;
             double[][] outcomes =
-                [.. problem.Stages[stage].Outcomes.Select((values, outcome) => nodes[nodeOf[outcome]].Select(values))];
+            [
+                .. problem.Stages[stage].Outcomes.Select((values, outcome) => nodes[nodeOf[outcome]].Select(values)),
+            ];
             stages[stage] = new Stage(Array.ConvertAll(nodes, node => node.Subproblem!), outcomes);
             placements[stage] = Array.ConvertAll(nodes, node => new Placement([.. node.Columns], [.. node.Rows], []));
             states[stage] = [.. nodes[0].States];

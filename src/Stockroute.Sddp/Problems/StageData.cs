@@ -93,7 +93,10 @@ internal sealed class StageData
     {
         for (int i = 0; i < first.Length; i++)
         {
-            if (first[i] != second[i] && !(Math.Abs(first[i] - second[i]) <= tolerance * Math.Min(Math.Abs(first[i]), Math.Abs(second[i]))))
+            if (
+                first[i] != second[i]
+                && !(Math.Abs(first[i] - second[i]) <= tolerance * Math.Min(Math.Abs(first[i]), Math.Abs(second[i])))
+            )
             {
                 return false;
             }

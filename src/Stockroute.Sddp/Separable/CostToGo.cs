@@ -11,7 +11,8 @@ internal readonly record struct StateCost(double Cost, double Square);
 /// <param name="Pieces">The same number for each tally, one tally after another.</param>
 internal sealed record CostToGo(StateCost[] States, double[] Lowest, QuadraticPiece[] Pieces)
 {
-    public static CostToGo Read(PolicyReader reader) => new(reader.Numbers<StateCost>(), reader.Numbers<double>(), reader.Numbers<QuadraticPiece>());
+    public static CostToGo Read(PolicyReader reader) =>
+        new(reader.Numbers<StateCost>(), reader.Numbers<double>(), reader.Numbers<QuadraticPiece>());
 
     /// <summary>This is part of a released format.</summary>
     public static void Write(PolicyWriter writer, CostToGo costToGo)

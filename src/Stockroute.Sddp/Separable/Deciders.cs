@@ -6,7 +6,11 @@ namespace Stockroute.Sddp.Separable;
 internal sealed class Deciders(IStages model, StateSum[][] sums, int pieces, bool guardsToTheEnd)
 {
     private readonly GuardedDecider[] stages =
-        [.. sums.Select((own, stage) => new GuardedDecider(model.Stage(stage), () => model.Guarded(stage, guardsToTheEnd), own, pieces))];
+    [
+        .. sums.Select(
+            (own, stage) => new GuardedDecider(model.Stage(stage), () => model.Guarded(stage, guardsToTheEnd), own, pieces)
+        ),
+    ];
 
     /// <summary>By stage.</summary>
     public StateSum[][] Sums => sums;
@@ -59,7 +63,8 @@ internal sealed class GuardedDecider
 
     /// <summary>The worst of everything at once may be more than any decision can guard against, and then none is asked to.</summary>
     public StageDecision? Decide(StageInput input, bool keepColumns, CancellationToken cancellation) =>
-        guarded.Value?.Decide(input, keepColumns ? columns : 0, cancellation) ?? plain.Value.Decide(input, keepColumns ? columns : 0, cancellation);
+        guarded.Value?.Decide(input, keepColumns ? columns : 0, cancellation)
+        ?? plain.Value.Decide(input, keepColumns ? columns : 0, cancellation);
 
     private static void WriteStage(JobWriter writer, GuardedDecider decider)
     {
@@ -71,7 +76,12 @@ internal sealed class GuardedDecider
     private static GuardedDecider ReadStage(JobReader reader)
     {
         SentStage[] stages = reader.List(_ => SentStage.Read(reader));
-        return new GuardedDecider(stages[0].Problem, () => stages.ElementAtOrDefault(1)?.Problem, reader.List(_ => StateSum.Read(reader)), reader.ReadInt32())
+        return new GuardedDecider(
+            stages[0].Problem,
+            () => stages.ElementAtOrDefault(1)?.Problem,
+            reader.List(_ => StateSum.Read(reader)),
+            reader.ReadInt32()
+        )
         {
             sent = new Lazy<SentStage[]>(stages),
         };

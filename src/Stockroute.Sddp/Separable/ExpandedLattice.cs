@@ -128,8 +128,12 @@ internal sealed class ExpandedLattice
     {
         ExpandedLayer layer = Layers[history.Count - 1];
         int source = Lattice.Layers[history.Count - 1].NodeOf[history[^1]];
-        return Enumerable.Range(0, layer.Nodes).Where(node => layer.SourceNode[node] == source)
-            .MaxBy(node => layer.Remembered[node].Reverse().TakeWhile((outcome, back) => outcome == history[^(back + 1)]).Count());
+        return Enumerable
+            .Range(0, layer.Nodes)
+            .Where(node => layer.SourceNode[node] == source)
+            .MaxBy(node =>
+                layer.Remembered[node].Reverse().TakeWhile((outcome, back) => outcome == history[^(back + 1)]).Count()
+            );
     }
 
     /// <summary>For each stage and outcome, the outcome of a chain that remembers no more than this one.</summary>

@@ -16,7 +16,11 @@ internal sealed class PathJob(PathStep[] steps, double[] state, bool keepColumns
         PathStep[] steps = reader.List(_ =>
         {
             int outcome = reader.ReadInt32();
-            return new PathStep(GuardedDecider.Read(reader, outcome), outcome, new Lazy<CostToGo>(reader.Attached(CostToGo.Read)));
+            return new PathStep(
+                GuardedDecider.Read(reader, outcome),
+                outcome,
+                new Lazy<CostToGo>(reader.Attached(CostToGo.Read))
+            );
         });
         return new PathJob(steps, reader.Numbers<double>(), reader.ReadBoolean());
     }
@@ -26,7 +30,10 @@ internal sealed class PathJob(PathStep[] steps, double[] state, bool keepColumns
         double[] before = state;
         foreach (PathStep step in steps)
         {
-            if (step.Decider.Decide(new StageInput(step.Outcome, before, step.CostToGo.Value), keepColumns, cancellation) is not { } decision)
+            if (
+                step.Decider.Decide(new StageInput(step.Outcome, before, step.CostToGo.Value), keepColumns, cancellation)
+                is not { } decision
+            )
             {
                 return;
             }
@@ -49,12 +56,14 @@ internal sealed class PathJob(PathStep[] steps, double[] state, bool keepColumns
     }
 
     public void WriteResult(JobWriter writer) => writer.List(Decisions, decision =>
-    {
-        writer.Numbers<double>(decision.Columns);
-        writer.Write(decision.Cost);
-        writer.Numbers<double>(decision.State);
-    });
+        {
+            writer.Numbers<double>(decision.Columns);
+            writer.Write(decision.Cost);
+            writer.Numbers<double>(decision.State);
+        });
 
     public void ReadResult(JobReader reader) =>
-        Decisions.AddRange(reader.List(_ => new StageDecision(reader.Numbers<double>(), reader.ReadDouble(), reader.Numbers<double>())));
+        Decisions.AddRange(
+            reader.List(_ => new StageDecision(reader.Numbers<double>(), reader.ReadDouble(), reader.Numbers<double>()))
+        );
 }

@@ -15,14 +15,14 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
 
     /// <summary>For the outcomes that have been read.</summary>
     public DecisionProblem Problem => new(first.Structure, (outcome, data) =>
-    {
-        first.All.CopyTo(data.All, 0);
-        (int[] positions, double[] values) = differences[outcome];
-        for (int i = 0; i < positions.Length; i++)
         {
-            data.All[positions[i]] = values[i];
-        }
-    });
+            first.All.CopyTo(data.All, 0);
+            (int[] positions, double[] values) = differences[outcome];
+            for (int i = 0; i < positions.Length; i++)
+            {
+                data.All[positions[i]] = values[i];
+            }
+        });
 
     public static SentStage Of(DecisionProblem problem)
     {
@@ -48,11 +48,12 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
         writer.Write(sent.Length);
     }
 
-    public void WriteOutcome(JobWriter writer, int outcome) => writer.Attach(differences.GetOrAdd(outcome, Compare), (to, difference) =>
-    {
-        to.Numbers<int>(difference.Positions);
-        to.Numbers<double>(difference.Values);
-    });
+    public void WriteOutcome(JobWriter writer, int outcome) =>
+        writer.Attach(differences.GetOrAdd(outcome, Compare), (to, difference) =>
+        {
+            to.Numbers<int>(difference.Positions);
+            to.Numbers<double>(difference.Values);
+        });
 
     public void ReadOutcome(JobReader reader, int outcome) =>
         differences[outcome] = reader.Attached(from => new Difference(from.Numbers<int>(), from.Numbers<double>()));

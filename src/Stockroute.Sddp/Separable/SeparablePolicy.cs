@@ -11,7 +11,12 @@ namespace Stockroute.Sddp.Separable;
 /// <param name="costsToGo">By stage and node.</param>
 /// <param name="control">A saved policy has none.</param>
 internal sealed class SeparablePolicy(
-    PolicyKind kind, ExpandedLattice expanded, Deciders deciders, Lazy<CostToGo>[][] costsToGo, IControlVariate? control) : IGeneralPolicy
+    PolicyKind kind,
+    ExpandedLattice expanded,
+    Deciders deciders,
+    Lazy<CostToGo>[][] costsToGo,
+    IControlVariate? control
+) : IGeneralPolicy
 {
     public bool Remembers => expanded.Memory.Any(depth => depth > 0);
 
@@ -28,7 +33,10 @@ internal sealed class SeparablePolicy(
             sums[stage] = reader.List(_ => StateSum.Read(reader));
             costsToGo[stage] = reader.List(_ => new Lazy<CostToGo>(CostToGo.Read(reader)), expanded.Layers[stage].Nodes);
             int count = sums[stage].Length;
-            PolicyReader.Require(costsToGo[stage].All(costToGo => costToGo.Value.Lowest.Length == count && costToGo.Value.Pieces.Length == count * pieces));
+            PolicyReader.Require(
+                costsToGo[stage]
+                    .All(costToGo => costToGo.Value.Lowest.Length == count && costToGo.Value.Pieces.Length == count * pieces)
+            );
         }
 
         return new SeparablePolicy(kind, expanded, new Deciders(model, sums, pieces, guardsToTheEnd), costsToGo, control: null);
@@ -59,7 +67,11 @@ internal sealed class SeparablePolicy(
     /// <summary>For each stage, the state in which one path enters it; null if the path is infeasible.</summary>
     public double[][]? StatesOn(int[] path, Workers workers) =>
         Follow(ScenarioTree.Of([path]), keepDecisions: false, workers, out Stop?[][] stops).IsFeasible
-            ? [[], .. stops.SkipLast(1).Select(level => level[0]!.State)]
+            ?
+            [
+                [],
+                .. stops.SkipLast(1).Select(level => level[0]!.State),
+            ]
             : null;
 
     private Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers, out Stop?[][] stops)
@@ -82,7 +94,9 @@ internal sealed class SeparablePolicy(
 
         if (!tree.IsWhole && control is not null)
         {
-            workers.For(visited.Length, stage => MeasureControlVariates(control, stage, visited[stage], rollout.ControlVariates[stage]));
+            workers.For(visited.Length, stage =>
+                MeasureControlVariates(control, stage, visited[stage], rollout.ControlVariates[stage])
+            );
         }
 
         return rollout;
@@ -92,7 +106,9 @@ internal sealed class SeparablePolicy(
     private void FollowStages(Rollout rollout, Stop?[][] stops, int first, int end, Workers workers)
     {
         Vertex[][] levels = rollout.Tree.Levels;
-        Stop?[] starts = Array.ConvertAll(levels[first], vertex => first == 0 ? new Stop([], 0) : stops[first - 1][vertex.Parent]);
+        Stop?[] starts = Array.ConvertAll(levels[first], vertex =>
+            first == 0 ? new Stop([], 0) : stops[first - 1][vertex.Parent]
+        );
         int[] open = [.. Enumerable.Range(0, starts.Length).Where(position => starts[position] is not null)];
         PathJob[] jobs = Array.ConvertAll(open, position =>
         {
@@ -116,7 +132,11 @@ internal sealed class SeparablePolicy(
                 int outcome = expanded.Layers[stage].Child[stop.Node][levels[stage][position].Outcome];
                 rollout.Costs[stage][position] = decision.Cost;
                 rollout.Decisions?[stage][position] = decision.Columns;
-                stops[stage][position] = stop = new Stop(decision.State, expanded.Layers[stage].NodeOf[outcome], new Arrival(stop.Node, outcome, stop.State));
+                stops[stage][position] = stop = new Stop(
+                    decision.State,
+                    expanded.Layers[stage].NodeOf[outcome],
+                    new Arrival(stop.Node, outcome, stop.State)
+                );
             }
         }
     }

@@ -45,7 +45,12 @@ internal sealed class StageDecider
         }
 
         coefficients = [.. added];
-        structure = real with { Columns = real.Columns + (sums.Length * pieces), RowStart = [.. rowStart], EntryColumn = [.. entryColumn] };
+        structure = real with
+        {
+            Columns = real.Columns + (sums.Length * pieces),
+            RowStart = [.. rowStart],
+            EntryColumn = [.. entryColumn],
+        };
         solver = new QuadraticSolver(structure);
     }
 
@@ -53,7 +58,9 @@ internal sealed class StageDecider
     public StageDecision? Decide(StageInput input, int columnsKept, CancellationToken cancellation)
     {
         Structure real = problem.Structure;
-        DeciderBuffers work = idle.TryTake(out DeciderBuffers? reused) ? reused : new(new(real), new(structure), new double[structure.Columns]);
+        DeciderBuffers work = idle.TryTake(out DeciderBuffers? reused)
+            ? reused
+            : new(new(real), new(structure), new double[structure.Columns]);
         problem.Write(input.Outcome, work.Real);
         input.Actual?.Data.CopyInto(work.Real);
         Pose(work.Real, work.Posed, input.State, input.CostToGo);
@@ -63,7 +70,11 @@ internal sealed class StageDecider
         }
 
         StageDecision? decision = solver.Solve(work.Posed, work.Values, default, cancellation)
-            ? new(work.Values[..columnsKept], work.Real.CostOf(work.Values), Array.ConvertAll(real.Outgoing, column => work.Values[column]))
+            ? new(
+                work.Values[..columnsKept],
+                work.Real.CostOf(work.Values),
+                Array.ConvertAll(real.Outgoing, column => work.Values[column])
+            )
             : null;
         idle.Add(work);
         return decision;
@@ -128,7 +139,9 @@ internal sealed class StageDecider
         foreach ((int i, StateSum sum) in sums.Index())
         {
             int row = problem.Structure.Rows + i;
-            posed.RowLower[row] = posed.RowUpper[row] -= sum.States.Zip(sum.Weights, (state, weight) => weight * offset[state]).Sum();
+            posed.RowLower[row] = posed.RowUpper[row] -= sum
+                .States.Zip(sum.Weights, (state, weight) => weight * offset[state])
+                .Sum();
         }
     }
 

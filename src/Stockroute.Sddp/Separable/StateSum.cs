@@ -9,7 +9,8 @@ namespace Stockroute.Sddp.Separable;
 /// <param name="Weights">By term.</param>
 internal sealed record StateSum(int Owner, int Delay, int[] States, double[] Weights)
 {
-    public static StateSum Read(PolicyReader reader) => new(reader.ReadInt32(), reader.ReadInt32(), reader.Numbers<int>(), reader.Numbers<double>());
+    public static StateSum Read(PolicyReader reader) =>
+        new(reader.ReadInt32(), reader.ReadInt32(), reader.Numbers<int>(), reader.Numbers<double>());
 
     /// <summary>This is part of a released format.</summary>
     public void Write(PolicyWriter writer)

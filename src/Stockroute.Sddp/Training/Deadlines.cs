@@ -52,9 +52,10 @@ internal sealed class Deadlines : IDisposable
             return;
         }
 
-        double share = timePerPath is TimeSpan path && time > TimeSpan.Zero
-            ? Math.Clamp(Math.Min(0.1, 400 * path / time), Math.Min(0.7, 2 * Estimate.FewestPaths * path / time), 0.7)
-            : 0.3;
+        double share =
+            timePerPath is TimeSpan path && time > TimeSpan.Zero
+                ? Math.Clamp(Math.Min(0.1, 400 * path / time), Math.Min(0.7, 2 * Estimate.FewestPaths * path / time), 0.7)
+                : 0.3;
         CancelAt(training, (0.95 - share) * time);
     }
 

@@ -51,7 +51,8 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
     public Evaluated? Run(IPolicy policy, int? paths, Workers workers) => Run(policy, paths, [], workers);
 
     /// <summary>Adds as many paths again to a sample.</summary>
-    public Evaluated Extend(Evaluated sample, Workers workers) => Run(sample.Policy, sample.Paths, [.. sample.Rollouts], workers)!;
+    public Evaluated Extend(Evaluated sample, Workers workers) =>
+        Run(sample.Policy, sample.Paths, [.. sample.Rollouts], workers)!;
 
     /// <summary>Another policy on the paths of an evaluation; null if the workers are cancelled first.</summary>
     public Evaluated? Repeat(IPolicy policy, Evaluated paths, Workers workers)
@@ -78,7 +79,8 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
         }
     }
 
-    private static long KeptBy(Rollout rollout) => rollout.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
+    private static long KeptBy(Rollout rollout) =>
+        rollout.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
 
     private Evaluated? Run(IPolicy policy, int? paths, List<Rollout> rollouts, Workers workers)
     {
@@ -91,7 +93,9 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
             {
                 // Small batches leave something if time runs out, and larger ones keep the threads busier.
                 batch = Math.Max(smallest, Math.Min(done, 32));
-                ScenarioTree tree = paths is null ? ScenarioTree.Whole(method.Lattice) : ScenarioTree.Of(sampler.Draw(Math.Min(left, batch)));
+                ScenarioTree tree = paths is null
+                    ? ScenarioTree.Whole(method.Lattice)
+                    : ScenarioTree.Of(sampler.Draw(Math.Min(left, batch)));
                 long start = Stopwatch.GetTimestamp();
                 Rollout rollout = policy.Follow(tree, options.KeepDecisions && kept < MostKeptNumbers, workers);
                 Time(tree, Stopwatch.GetElapsedTime(start));

@@ -36,9 +36,7 @@ internal interface IMethod
     void Review(Evaluated evaluation);
 
     /// <summary>After a first step that was cut short, makes a policy of what there is, if that can be done quickly.</summary>
-    void Salvage(Workers workers)
-    {
-    }
+    void Salvage(Workers workers) { }
 }
 
 /// <summary>What a step of a method found.</summary>

@@ -43,19 +43,26 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
         Phase = phase;
     }
 
-    private Evaluated FirstPaths(Evaluated sample) => sample.Rollouts.Count > 1 ? new(sample.Policy, [sample.Rollouts[0]], risk) : sample;
+    private Evaluated FirstPaths(Evaluated sample) =>
+        sample.Rollouts.Count > 1 ? new(sample.Policy, [sample.Rollouts[0]], risk) : sample;
 
     private static double[] Totals(Evaluated sample, bool adjusted) =>
-        [.. sample.Rollouts.SelectMany(rollout => rollout.Tree.ByPath(adjusted ? rollout.AdjustedCosts() : rollout.Tree.SumAlongPaths(rollout.Costs)))];
+        [
+            .. sample.Rollouts.SelectMany(rollout =>
+                rollout.Tree.ByPath(adjusted ? rollout.AdjustedCosts() : rollout.Tree.SumAlongPaths(rollout.Costs))
+            ),
+        ];
 
     private bool IsClearlyWorse(Evaluated challenger, Workers workers)
     {
         bool isCutShort = workers.Cancellation.IsCancellationRequested && !challenger.IsExact && challenger.Paths < Best?.Paths;
-        return challenger.Objective?.Lower > Best?.Objective?.Upper || (isCutShort && challenger.Objective?.Upper > Best?.Objective?.Upper);
+        return challenger.Objective?.Lower > Best?.Objective?.Upper
+            || (isCutShort && challenger.Objective?.Upper > Best?.Objective?.Upper);
     }
 
     /// <summary>A method's next policy is taken to be better unless it seems worse.</summary>
-    private bool IsInDoubt(Evaluated challenger, int phase) => !(challenger.Objective?.Upper <= Best?.Objective?.Lower)
+    private bool IsInDoubt(Evaluated challenger, int phase) =>
+        !(challenger.Objective?.Upper <= Best?.Objective?.Lower)
         && (phase != Phase || challenger.Objective?.Mean > Best?.Objective?.Mean);
 
     /// <summary>How much more the first costs than the second, on the same paths.</summary>
@@ -73,7 +80,8 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
             return risk.Of(even, Totals(first, adjusted: false)) - risk.Of(even, Totals(second, adjusted: false));
         }
 
-        Estimate Difference(bool adjusted) => Estimate.Of([.. Totals(first, adjusted).Zip(Totals(second, adjusted), (a, b) => a - b)]);
+        Estimate Difference(bool adjusted) =>
+            Estimate.Of([.. Totals(first, adjusted).Zip(Totals(second, adjusted), (a, b) => a - b)]);
         return new[] { Difference(adjusted: true), Difference(adjusted: false) }.MinBy(difference => difference.HalfWidth).Mean;
     }
 }

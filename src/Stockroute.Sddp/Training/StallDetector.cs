@@ -42,5 +42,6 @@ internal sealed class StallDetector
     }
 
     /// <summary>Over the latter third of the run, the bound has moved less than this.</summary>
-    public bool BoundMovedLessThan(double amount) => bounds.Count >= Patience && bounds[^1] - bounds[bounds.Count * 2 / 3] < amount;
+    public bool BoundMovedLessThan(double amount) =>
+        bounds.Count >= Patience && bounds[^1] - bounds[bounds.Count * 2 / 3] < amount;
 }

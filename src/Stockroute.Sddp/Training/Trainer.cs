@@ -41,7 +41,12 @@ internal sealed class Trainer
 
     private bool IsConverged => GapOf(Best?.Objective) <= Target;
 
-    public static TrainingResult Train(IMethod method, TrainingOptions options, Action<TrainingProgress>? report, CancellationToken interrupt)
+    public static TrainingResult Train(
+        IMethod method,
+        TrainingOptions options,
+        Action<TrainingProgress>? report,
+        CancellationToken interrupt
+    )
     {
         using var deadlines = new Deadlines(options.TimeLimit, interrupt);
         var trainer = new Trainer(method, options, report, deadlines);
@@ -129,15 +134,22 @@ internal sealed class Trainer
     private bool HasStalled()
     {
         // Where no gap can be shown, small residuals and a bound at rest are all that there is to go by.
-        bool isAtRest = !method.Risk.IsNeutral && latest?.IsExact != true && evaluator.Plan(work, 0) is not null
-            && running.Shortfall?.Mean <= Allowance && stall.BoundMovedLessThan(0.1 * Allowance);
+        bool isAtRest =
+            !method.Risk.IsNeutral
+            && latest?.IsExact != true
+            && evaluator.Plan(work, 0) is not null
+            && running.Shortfall?.Mean <= Allowance
+            && stall.BoundMovedLessThan(0.1 * Allowance);
         return isAtRest || stall.IsHopeless || (options.MaySettle && iteration % 10 == 0 && stall.IsSlow());
     }
 
     private void Evaluate(Workers workers, bool mayExtend)
     {
-        if (method.Policy is not IPolicy policy
-            || evaluator.Run(policy, evaluator.Fit(evaluator.Plan(work, PathsNeeded()), deadlines.Left), workers) is not Evaluated evaluation)
+        if (
+            method.Policy is not IPolicy policy
+            || evaluator.Run(policy, evaluator.Fit(evaluator.Plan(work, PathsNeeded()), deadlines.Left), workers)
+                is not Evaluated evaluation
+        )
         {
             return;
         }
@@ -157,16 +169,23 @@ internal sealed class Trainer
         }
     }
 
-    private bool OnlyJustMisses(Evaluated evaluation) => evaluation.Objective is Estimate cost
-        && cost.Upper - method.Bound > Allowance && cost.Mean + (0.4 * cost.HalfWidth) - method.Bound <= Allowance;
+    private bool OnlyJustMisses(Evaluated evaluation) =>
+        evaluation.Objective is Estimate cost
+        && cost.Upper - method.Bound > Allowance
+        && cost.Mean + (0.4 * cost.HalfWidth) - method.Bound <= Allowance;
 
     /// <summary>Enough for the interval to take up two thirds of the room that the latest figures leave for it.</summary>
     private double PathsNeeded()
     {
         (Estimate? known, int paths) = running.Shortfall is Estimate shortfall
             ? (shortfall, running.Window)
-            : (latest?.Objective is Estimate cost ? cost with { Mean = cost.Mean - method.Bound } : default(Estimate?), latest?.Paths ?? 0);
-        return known is Estimate gap && gap.Mean < Allowance ? paths * Math.Pow(1.5 * gap.HalfWidth / (Allowance - gap.Mean), 2) : 0;
+            : (
+                latest?.Objective is Estimate cost ? cost with { Mean = cost.Mean - method.Bound } : default(Estimate?),
+                latest?.Paths ?? 0
+            );
+        return known is Estimate gap && gap.Mean < Allowance
+            ? paths * Math.Pow(1.5 * gap.HalfWidth / (Allowance - gap.Mean), 2)
+            : 0;
     }
 
     private void Consider(Evaluated evaluation, Workers workers)
@@ -219,7 +238,8 @@ internal sealed class Trainer
     private bool IsBehind(Estimate cost) => incumbent.Phase != method.Phase && Best?.ExpectedCost?.Mean < cost.Mean;
 
     /// <summary>A method that has taken over has yet to show that its policy is better, while a resumed one goes on from the saved one.</summary>
-    private IGeneralPolicy? SoFar() => Best is not null && incumbent.Phase != method.Phase ? (IGeneralPolicy)Best.Policy : method.Policy;
+    private IGeneralPolicy? SoFar() =>
+        Best is not null && incumbent.Phase != method.Phase ? (IGeneralPolicy)Best.Policy : method.Policy;
 
     private double? GapOf(Estimate? policy) =>
         policy is Estimate cost && double.IsFinite(method.Bound) ? Gaps.Between(method.Bound, cost, method.TypicalCost) : null;

@@ -10,7 +10,12 @@ internal sealed record TrainingProgress(int Iteration, double? Bound, Estimate? 
 }
 
 /// <summary>How training ended. The figures are those of <see cref="Evaluation"/>, which is of <see cref="Policy"/>.</summary>
-internal sealed record TrainingResult(SolveStatus Status, TrainingProgress Progress, IGeneralPolicy? Policy, Evaluated? Evaluation)
+internal sealed record TrainingResult(
+    SolveStatus Status,
+    TrainingProgress Progress,
+    IGeneralPolicy? Policy,
+    Evaluated? Evaluation
+)
 {
     /// <summary>The outcomes of a path on which the latest policy had no feasible decision, if there was one.</summary>
     public int[]? FailedPath { get; init; }
@@ -30,5 +35,6 @@ internal static class Gaps
 
     /// <summary>From the bound to the policy's upper confidence limit. An interval wholly beyond the bound is wrong by that much.</summary>
     public static double Between(double bound, Estimate policy, double typicalCost) =>
-        (policy.HalfWidth > 0 && policy.Upper < bound ? bound - policy.Lower : Math.Max(0, policy.Upper - bound)) / Scale(bound, typicalCost);
+        (policy.HalfWidth > 0 && policy.Upper < bound ? bound - policy.Lower : Math.Max(0, policy.Upper - bound))
+        / Scale(bound, typicalCost);
 }

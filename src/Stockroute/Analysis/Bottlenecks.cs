@@ -31,16 +31,21 @@ internal static class Bottlenecks
         try
         {
             Slot[][] slots = Array.ConvertAll(periods, period => period.Slots);
-            worths = slots.All(period => period.Length == 0) ? null : isExact ? Exact(model, periods, slots, workers) : known?.Invoke(slots, workers) ?? Estimate(model, slots, workers);
+            worths =
+                slots.All(period => period.Length == 0) ? null
+                : isExact ? Exact(model, periods, slots, workers)
+                : known?.Invoke(slots, workers) ?? Estimate(model, slots, workers);
         }
         catch (Exception error) when (error is OperationCanceledException or NumericalException)
         {
             // The plan stands without them.
         }
 
-        CapacityRow[][] rows = workers.Until(CancellationToken.None).Map(
-            [.. Enumerable.Range(0, periods.Length)],
-            period => periods[period].Describe(WeightedDecision.AllIn(model, period, rollouts), worths?[period]).ToArray());
+        CapacityRow[][] rows = workers
+            .Until(CancellationToken.None)
+            .Map([.. Enumerable.Range(0, periods.Length)], period =>
+                periods[period].Describe(WeightedDecision.AllIn(model, period, rollouts), worths?[period]).ToArray()
+            );
         return new CapacityTable([.. rows.SelectMany(period => period)], isExact);
     }
 

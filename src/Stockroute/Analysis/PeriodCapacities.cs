@@ -21,8 +21,12 @@ internal sealed class PeriodCapacities
         period = model.Periods[index];
         this.index = index;
         Conditions[] scenarios = [.. @case.Periods[index].Scenarios.Select(scenario => scenario.Draws[0])];
-        IEnumerable<Slot> rows = period.Constraints.Index().Where(row => row.Item.IsCapacity).Select(row => new Slot(DataField.RowUpper, row.Index));
-        IEnumerable<Slot> columns = period.Activities.Index()
+        IEnumerable<Slot> rows = period
+            .Constraints.Index()
+            .Where(row => row.Item.IsCapacity)
+            .Select(row => new Slot(DataField.RowUpper, row.Index));
+        IEnumerable<Slot> columns = period
+            .Activities.Index()
             .Where(column => column.Item.Kind is ActivityKind.Make or ActivityKind.Stock or ActivityKind.Order)
             .Select(column => new Slot(DataField.Upper, column.Index));
         Slots = [.. rows.Concat(columns).Where(slot => scenarios.Any(conditions => double.IsFinite(LimitOf(slot, conditions))))];
@@ -44,33 +48,36 @@ internal sealed class PeriodCapacities
     }
 
     /// <summary>The worths are by slot.</summary>
-    public IEnumerable<CapacityRow> Describe(List<WeightedDecision> weighted, double[]? worths) => Slots.Select((slot, position) =>
-    {
-        double total = 0;
-        double limited = 0;
-        double capacity = 0;
-        double use = 0;
-        double full = 0;
-        foreach (WeightedDecision decided in weighted)
-        {
-            double limit = LimitOf(slot, decided.Conditions);
-            double used = UseOf(slot, decided);
-            total += decided.Weight;
-            use += decided.Weight * used;
-            limited += double.IsFinite(limit) ? decided.Weight : 0;
-            capacity += double.IsFinite(limit) ? decided.Weight * limit : 0;
-            full += used >= (1 - Full) * limit ? decided.Weight : 0;
-        }
+    public IEnumerable<CapacityRow> Describe(List<WeightedDecision> weighted, double[]? worths) =>
+        Slots.Select(
+            (slot, position) =>
+            {
+                double total = 0;
+                double limited = 0;
+                double capacity = 0;
+                double use = 0;
+                double full = 0;
+                foreach (WeightedDecision decided in weighted)
+                {
+                    double limit = LimitOf(slot, decided.Conditions);
+                    double used = UseOf(slot, decided);
+                    total += decided.Weight;
+                    use += decided.Weight * used;
+                    limited += double.IsFinite(limit) ? decided.Weight : 0;
+                    capacity += double.IsFinite(limit) ? decided.Weight * limit : 0;
+                    full += used >= (1 - Full) * limit ? decided.Weight : 0;
+                }
 
-        Subject subject = SubjectOf(slot);
-        return new CapacityRow(subject.Kind, index + 1, @case.Sites[subject.Site].Name, subject.To, subject.Product)
-        {
-            Capacity = capacity / limited,
-            MeanUse = use / total,
-            ShareFull = full / total,
-            Worth = worths?[position],
-        };
-    });
+                Subject subject = SubjectOf(slot);
+                return new CapacityRow(subject.Kind, index + 1, @case.Sites[subject.Site].Name, subject.To, subject.Product)
+                {
+                    Capacity = capacity / limited,
+                    MeanUse = use / total,
+                    ShareFull = full / total,
+                    Worth = worths?[position],
+                };
+            }
+        );
 
     private double UseOf(Slot slot, WeightedDecision decided)
     {
@@ -80,10 +87,16 @@ internal sealed class PeriodCapacities
         }
 
         double use = 0;
-        foreach (int column in period.Structure.EntryColumn.AsSpan(period.Structure.RowStart[slot.Index]..period.Structure.RowStart[slot.Index + 1]))
+        foreach (
+            int column in period.Structure.EntryColumn.AsSpan(
+                period.Structure.RowStart[slot.Index]..period.Structure.RowStart[slot.Index + 1]
+            )
+        )
         {
             (ActivityKind kind, int place, int product) = period.Activities[column];
-            use += decided.Levels[column] * (kind == ActivityKind.Make ? decided.Conditions.CapacityUse[place, product] : @case.Products[product].Size);
+            use +=
+                decided.Levels[column]
+                * (kind == ActivityKind.Make ? decided.Conditions.CapacityUse[place, product] : @case.Products[product].Size);
         }
 
         return use;
@@ -94,7 +107,8 @@ internal sealed class PeriodCapacities
         if (slot.Field == DataField.Upper)
         {
             (ActivityKind activity, int site, int product) = period.Activities[slot.Index];
-            CapacityKind kind = activity == ActivityKind.Make ? CapacityKind.ProductionOfProduct
+            CapacityKind kind =
+                activity == ActivityKind.Make ? CapacityKind.ProductionOfProduct
                 : activity == ActivityKind.Stock ? CapacityKind.StockOfProduct
                 : CapacityKind.Order;
             return new Subject(kind, site, Product: @case.Products[product].Name);
@@ -102,8 +116,15 @@ internal sealed class PeriodCapacities
 
         PeriodConstraint constraint = period.Constraints[slot.Index];
         return constraint.Kind == ConstraintKind.LaneCapacity
-            ? new Subject(CapacityKind.Lane, @case.Lanes[constraint.Place].From, To: @case.Sites[@case.Lanes[constraint.Place].To].Name)
-            : new Subject(constraint.Kind == ConstraintKind.ProductionCapacity ? CapacityKind.Production : CapacityKind.Storage, constraint.Place);
+            ? new Subject(
+                CapacityKind.Lane,
+                @case.Lanes[constraint.Place].From,
+                To: @case.Sites[@case.Lanes[constraint.Place].To].Name
+            )
+            : new Subject(
+                constraint.Kind == ConstraintKind.ProductionCapacity ? CapacityKind.Production : CapacityKind.Storage,
+                constraint.Place
+            );
     }
 
     private readonly record struct Subject(CapacityKind Kind, int Site, string? To = null, string? Product = null);

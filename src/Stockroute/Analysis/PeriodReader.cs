@@ -71,17 +71,19 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
 
             if (UntrackedLoss(activity, conditions, level) is double lost)
             {
-                totals[(int)ProfitSource.LostSales] -= weight * lost * FixedDemand.At(conditions, activity.Place, activity.Product).UnservedCost;
+                totals[(int)ProfitSource.LostSales] -=
+                    weight * lost * FixedDemand.At(conditions, activity.Place, activity.Product).UnservedCost;
             }
         }
     }
 
-    public static double? PriceOf(Activity activity, Conditions conditions, double level) => activity.Kind switch
-    {
-        ActivityKind.SellPriced => PricedDemand.At(conditions, activity.Place, activity.Product).PriceAt(level),
-        ActivityKind.SellFixed => FixedDemand.At(conditions, activity.Place, activity.Product).Price,
-        _ => null,
-    };
+    public static double? PriceOf(Activity activity, Conditions conditions, double level) =>
+        activity.Kind switch
+        {
+            ActivityKind.SellPriced => PricedDemand.At(conditions, activity.Place, activity.Product).PriceAt(level),
+            ActivityKind.SellFixed => FixedDemand.At(conditions, activity.Place, activity.Product).Price,
+            _ => null,
+        };
 
     public string SiteOf(Activity activity) =>
         @case.Sites[activity.Kind == ActivityKind.Ship ? @case.Lanes[activity.Place].From : activity.Place].Name;
@@ -95,31 +97,33 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
             ? Math.Max(0, FixedDemand.At(conditions, activity.Place, activity.Product).Quantity - level)
             : null;
 
-    private static DecisionKind? KindOf(Activity activity) => activity.Kind switch
-    {
-        ActivityKind.Make => DecisionKind.Make,
-        ActivityKind.Order => DecisionKind.Order,
-        ActivityKind.Ship => DecisionKind.Ship,
-        ActivityKind.SellPriced or ActivityKind.SellFixed => DecisionKind.Sell,
-        ActivityKind.Stock => DecisionKind.Stock,
-        ActivityKind.Dispose => DecisionKind.Dispose,
-        ActivityKind.Backlog => DecisionKind.Backlog,
-        ActivityKind.Lose => DecisionKind.LostSale,
-        ActivityKind.Shortfall => DecisionKind.Shortfall,
-        _ => null,
-    };
+    private static DecisionKind? KindOf(Activity activity) =>
+        activity.Kind switch
+        {
+            ActivityKind.Make => DecisionKind.Make,
+            ActivityKind.Order => DecisionKind.Order,
+            ActivityKind.Ship => DecisionKind.Ship,
+            ActivityKind.SellPriced or ActivityKind.SellFixed => DecisionKind.Sell,
+            ActivityKind.Stock => DecisionKind.Stock,
+            ActivityKind.Dispose => DecisionKind.Dispose,
+            ActivityKind.Backlog => DecisionKind.Backlog,
+            ActivityKind.Lose => DecisionKind.LostSale,
+            ActivityKind.Shortfall => DecisionKind.Shortfall,
+            _ => null,
+        };
 
-    private static ProfitSource? SourceOf(Activity activity) => activity.Kind switch
-    {
-        ActivityKind.Make => ProfitSource.Production,
-        ActivityKind.Ship => ProfitSource.Transport,
-        ActivityKind.Stock => ProfitSource.Holding,
-        ActivityKind.Dispose => ProfitSource.Disposal,
-        ActivityKind.Backlog => ProfitSource.Backlog,
-        ActivityKind.Lose => ProfitSource.LostSales,
-        ActivityKind.Shortfall => ProfitSource.OrderShortfall,
-        _ => null,
-    };
+    private static ProfitSource? SourceOf(Activity activity) =>
+        activity.Kind switch
+        {
+            ActivityKind.Make => ProfitSource.Production,
+            ActivityKind.Ship => ProfitSource.Transport,
+            ActivityKind.Stock => ProfitSource.Holding,
+            ActivityKind.Dispose => ProfitSource.Disposal,
+            ActivityKind.Backlog => ProfitSource.Backlog,
+            ActivityKind.Lose => ProfitSource.LostSales,
+            ActivityKind.Shortfall => ProfitSource.OrderShortfall,
+            _ => null,
+        };
 
     private Decision Name(DecisionKind kind, Activity activity, double quantity, double? price) =>
         new(kind, SiteOf(activity), DestinationOf(activity), @case.Products[activity.Product].Name, quantity, price);

@@ -24,14 +24,21 @@ internal static class PeriodTotals
                     (double stock, double sales, double revenue) = sums[at][group];
                     if (measure != Measure.Prices || sales > 0)
                     {
-                        sample.Add(measure == Measure.Stock ? stock : measure == Measure.Sales ? sales : revenue / sales, decided.Weight);
+                        sample.Add(
+                            measure == Measure.Stock ? stock
+                                : measure == Measure.Sales ? sales
+                                : revenue / sales,
+                            decided.Weight
+                        );
                     }
                 }
 
                 if (sample.Summarize() is { Mean: not 0 } spread)
                 {
                     string product = group >= sites && group < groups - 1 ? @case.Products[group - sites].Name : "";
-                    rows.Add(new OutlookRow(measure, index + 1, group < sites ? @case.Sites[group].Name : "", null, product, spread));
+                    rows.Add(
+                        new OutlookRow(measure, index + 1, group < sites ? @case.Sites[group].Name : "", null, product, spread)
+                    );
                 }
             }
         }
@@ -55,7 +62,9 @@ internal static class PeriodTotals
             foreach (int group in (ReadOnlySpan<int>)[activity.Place, sites + activity.Product, groups - 1])
             {
                 (double stock, double sales, double revenue) = sums[group];
-                sums[group] = price is double each ? new PathTotals(stock, sales + level, revenue + (level * each)) : new PathTotals(stock + level, sales, revenue);
+                sums[group] = price is double each
+                    ? new PathTotals(stock, sales + level, revenue + (level * each))
+                    : new PathTotals(stock + level, sales, revenue);
             }
         }
 

@@ -17,7 +17,13 @@ internal sealed record WeightedDecision(Conditions Conditions, double[] Levels, 
             {
                 if (rollout.Decisions?[period][position] is double[] levels)
                 {
-                    weighted.Add(new WeightedDecision(model.Timeline.ConditionsOf(period, vertex.Outcome), reader.Clean(levels), vertex.Weight));
+                    weighted.Add(
+                        new WeightedDecision(
+                            model.Timeline.ConditionsOf(period, vertex.Outcome),
+                            reader.Clean(levels),
+                            vertex.Weight
+                        )
+                    );
                 }
             }
         }

@@ -10,9 +10,7 @@ public sealed class InputTable
 
     /// <summary>A table without rows.</summary>
     public InputTable(string name, params IEnumerable<string> columns)
-        : this(name, [.. columns], rows: [])
-    {
-    }
+        : this(name, [.. columns], rows: []) { }
 
     private InputTable(string name, IReadOnlyList<string> columns, ImmutableList<IReadOnlyList<object?>> rows)
     {

@@ -12,7 +12,8 @@ public sealed class PeriodDecision
         this.day = day;
         NextState = day.NextState?.Aggregate(
             new InputTable("state", "kind", "site", "product", "period", "quantity", "scenario", "draw"),
-            (table, row) => table.Row(row.Kind, row.Site, row.Product, row.Period, row.Quantity, row.Scenario, row.Draw));
+            (table, row) => table.Row(row.Kind, row.Site, row.Product, row.Period, row.Quantity, row.Scenario, row.Draw)
+        );
     }
 
     /// <summary>Only those with a quantity above 0.</summary>

@@ -38,11 +38,16 @@ public sealed class PlanningCase
 
     /// <summary>Checks the tables as it would a workbook's sheets.</summary>
     /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static PlanningCase Of(params IEnumerable<InputTable> tables) => new(CaseReader.Open(tables.Select(table => table.ToMemoryTable())));
+    public static PlanningCase Of(params IEnumerable<InputTable> tables) =>
+        new(CaseReader.Open(tables.Select(table => table.ToMemoryTable())));
 
     /// <summary>Finds a policy. Cancelling is not an error: it returns the best policy so far.</summary>
     /// <exception cref="UnsolvableCaseException">The profit has no limit, or the tree is too large for the exact method.</exception>
-    public PlanningResult Solve(SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+    public PlanningResult Solve(
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         SolveRequest request = (options ?? new SolveOptions()).ToRequest();
         TrainingOptions.Check(request.Gap, request.Iterations, request.Threads);

@@ -28,7 +28,12 @@ public sealed class PlanningPolicy
     /// <param name="observed">With the columns of an observations file. An uncertain value that is not given is taken at its mean.</param>
     /// <param name="cancellationToken">Throws when cancelled.</param>
     /// <exception cref="InvalidCaseException">A table has faults.</exception>
-    public PeriodDecision Decide(int period, InputTable? state = null, InputTable? observed = null, CancellationToken cancellationToken = default)
+    public PeriodDecision Decide(
+        int period,
+        InputTable? state = null,
+        InputTable? observed = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(period, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(period, file.Case.Periods.Count);
@@ -46,7 +51,12 @@ public sealed class PlanningPolicy
     /// <param name="fresh">Draws anew from the case's distributions, instead of from the samples that it was trained on.</param>
     /// <param name="seed">Seeds the paths.</param>
     /// <param name="cancellationToken">Throws when cancelled.</param>
-    public SimulationResult Simulate(int? paths = null, bool fresh = false, long seed = 1, CancellationToken cancellationToken = default)
+    public SimulationResult Simulate(
+        int? paths = null,
+        bool fresh = false,
+        long seed = 1,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(paths ?? 1, 1, nameof(paths));
         ArgumentOutOfRangeException.ThrowIfGreaterThan(paths ?? 1, Simulator.MostPaths, nameof(paths));
@@ -77,5 +87,8 @@ public sealed class PlanningPolicy
         }
     }
 
-    private TableFile? FileOf(InputTable? table) => table is null ? null : new TableFile(table.Name, file.Conventions) { Content = MemoryRows.ContentOf(table.ToMemoryTable()) };
+    private TableFile? FileOf(InputTable? table) =>
+        table is null
+            ? null
+            : new TableFile(table.Name, file.Conventions) { Content = MemoryRows.ContentOf(table.ToMemoryTable()) };
 }

@@ -51,5 +51,6 @@ public sealed class PlanningResult
 
     /// <summary>The best that was found.</summary>
     /// <exception cref="InvalidOperationException"><see cref="HasPolicy"/> is false.</exception>
-    public PlanningPolicy Policy => policy ?? throw new InvalidOperationException(string.Join('\n', ["The solve ended without a policy.", .. Conflict]));
+    public PlanningPolicy Policy =>
+        policy ?? throw new InvalidOperationException(string.Join('\n', ["The solve ended without a policy.", .. Conflict]));
 }

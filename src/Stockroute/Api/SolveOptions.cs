@@ -36,19 +36,20 @@ public sealed record SolveOptions
     /// <summary>The default suits any case.</summary>
     public SolveMethod Method { get; init; } = SolveMethod.Auto;
 
-    internal SolveRequest ToRequest() => new()
-    {
-        Gap = Gap,
-        TimeLimit = TimeLimit,
-        Iterations = Iterations,
-        Threads = Threads,
-        Seed = Seed,
-        Method = Method switch
+    internal SolveRequest ToRequest() =>
+        new()
         {
-            SolveMethod.Sddp => MethodKind.Sddp,
-            SolveMethod.Exact => MethodKind.Exact,
-            _ => MethodKind.Auto,
-        },
-        WithGeneralPolicy = true,
-    };
+            Gap = Gap,
+            TimeLimit = TimeLimit,
+            Iterations = Iterations,
+            Threads = Threads,
+            Seed = Seed,
+            Method = Method switch
+            {
+                SolveMethod.Sddp => MethodKind.Sddp,
+                SolveMethod.Exact => MethodKind.Exact,
+                _ => MethodKind.Auto,
+            },
+            WithGeneralPolicy = true,
+        };
 }

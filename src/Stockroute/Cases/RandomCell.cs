@@ -10,4 +10,5 @@ internal sealed record RandomCell(
     int Product,
     bool RowNamesProduct,
     string RowScenario,
-    Distribution Distribution);
+    Distribution Distribution
+);

@@ -45,9 +45,9 @@ internal sealed class BestConditions
         Markets =
         [
             .. from site in Enumerable.Range(0, @case.Sites.Count)
-               from product in Enumerable.Range(0, products)
-               where !double.IsNaN(quantity[site, product])
-               select new Market(site, product, quantity[site, product], price[site, product]),
+            from product in Enumerable.Range(0, products)
+            where !double.IsNaN(quantity[site, product])
+            select new Market(site, product, quantity[site, product], price[site, product]),
         ];
     }
 
@@ -89,30 +89,53 @@ internal sealed class BestConditions
         }
     }
 
-    private void AddDemand(Conditions draw, double chance, double[,] quantity, double[,] price) => ForEach(@case.Sites.Count, (site, product) =>
-    {
-        double size = draw.MarketSize[site, product];
-        double wanted = draw.Quantity[site, product];
-        if (size > 0 || wanted > 0)
+    private void AddDemand(Conditions draw, double chance, double[,] quantity, double[,] price) =>
+        ForEach(@case.Sites.Count, (site, product) =>
         {
-            quantity[site, product] = double.MaxNumber(quantity[site, product], 0) + (wanted > 0 ? chance * wanted : 0);
-            price[site, product] = double.MaxNumber(price[site, product], size > 0 ? size * draw.PriceSlope[site, product] : draw.Price[site, product]);
-        }
-    });
+            double size = draw.MarketSize[site, product];
+            double wanted = draw.Quantity[site, product];
+            if (size > 0 || wanted > 0)
+            {
+                quantity[site, product] = double.MaxNumber(quantity[site, product], 0) + (wanted > 0 ? chance * wanted : 0);
+                price[site, product] = double.MaxNumber(
+                    price[site, product],
+                    size > 0 ? size * draw.PriceSlope[site, product] : draw.Price[site, product]
+                );
+            }
+        });
 
     private void AddSupply(int period, Conditions[] outcomes)
     {
         int left = @case.Periods.Count - period;
-        Conditions[] plants = [.. outcomes.DistinctBy(all => new { all.CanProduce, all.ProductionCost, all.ProductionLimit, all.CapacityUse })];
+        Conditions[] plants =
+        [
+            .. outcomes.DistinctBy(all => new
+            {
+                all.CanProduce,
+                all.ProductionCost,
+                all.ProductionLimit,
+                all.CapacityUse,
+            }),
+        ];
         ForEach(@case.Sites.Count, (site, product) =>
         {
             double most = 0;
-            foreach (Conditions all in @case.ProductionLeadTime(site, product) < left ? plants.Where(all => all.CanProduce[site, product]) : [])
+            foreach (
+                Conditions all in @case.ProductionLeadTime(site, product) < left
+                    ? plants.Where(all => all.CanProduce[site, product])
+                    : []
+            )
             {
                 double use = all.CapacityUse[site, product];
                 MakingCost[site, product] = Math.Min(MakingCost[site, product], all.ProductionCost[site, product]);
                 LeastUse[site, product] = Math.Min(LeastUse[site, product], use);
-                most = Math.Max(most, double.MinNumber(all.ProductionLimit[site, product], use > 0 ? @case.Periods[period].ProductionCapacity[site] / use : double.NaN));
+                most = Math.Max(
+                    most,
+                    double.MinNumber(
+                        all.ProductionLimit[site, product],
+                        use > 0 ? @case.Periods[period].ProductionCapacity[site] / use : double.NaN
+                    )
+                );
             }
 
             MostMade[site, product] += most;
@@ -121,9 +144,12 @@ internal sealed class BestConditions
 
         foreach (Conditions all in outcomes.DistinctBy(all => new { all.LaneOpen, all.LaneCost }))
         {
-            ForEach(@case.Lanes.Count, (lane, product) => LaneCost[lane, product] = all.LaneOpen[lane, product] && @case.Lanes[lane].LeadTime < left
-                ? Math.Min(LaneCost[lane, product], all.LaneCost[lane, product] * @case.Products[product].Size)
-                : LaneCost[lane, product]);
+            ForEach(@case.Lanes.Count, (lane, product) =>
+                LaneCost[lane, product] =
+                    all.LaneOpen[lane, product] && @case.Lanes[lane].LeadTime < left
+                        ? Math.Min(LaneCost[lane, product], all.LaneCost[lane, product] * @case.Products[product].Size)
+                        : LaneCost[lane, product]
+            );
         }
 
         for (int lane = 0; lane < LaneCapacity.Length; lane++)

@@ -31,10 +31,23 @@ internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, 
         var rows = new DoubtfulRows(source.Tables);
         IEnumerable<string>[] kinds =
         [
-            source.Tables.Sites.Findings.Warnings, rows.DittoMarks(), rows.BlankKeys(), rows.Repeated(), rows.LanesOpenedToAll(), rows.ClippedNormals(),
-            supply.Unmade(), supply.Unreached(), new IdleRows(source, best).All(), supply.BelowCost(), supply.BeyondCapacity(),
+            source.Tables.Sites.Findings.Warnings,
+            rows.DittoMarks(),
+            rows.BlankKeys(),
+            rows.Repeated(),
+            rows.LanesOpenedToAll(),
+            rows.ClippedNormals(),
+            supply.Unmade(),
+            supply.Unreached(),
+            new IdleRows(source, best).All(),
+            supply.BelowCost(),
+            supply.BeyondCapacity(),
         ];
-        return new CaseCheck(@case, [.. source.Tables.All.Prepend(source.Settings.Table).Where(table => table.Reading is not null).Select(Summarize)], [.. kinds.SelectMany(Shorten)])
+        return new CaseCheck(
+            @case,
+            [.. source.Tables.All.Prepend(source.Settings.Table).Where(table => table.Reading is not null).Select(Summarize)],
+            [.. kinds.SelectMany(Shorten)]
+        )
         {
             Pairs = best.Markets.Count,
             Outcomes = timeline.Lattice.Layers.Max(layer => layer.Outcomes),
@@ -52,8 +65,16 @@ internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, 
     {
         string mark = table.Columns[0].Dialect.Mark.Current == DecimalMark.Comma ? ", decimal commas" : "";
         string order = table.Columns[0].Dialect.Order is { Doubt: not null } dates
-            ? dates.Current == DateOrder.DayFirst ? ", day before month" : ", month before day"
+            ? dates.Current == DateOrder.DayFirst
+                ? ", day before month"
+                : ", month before day"
             : "";
-        return new TableSummary(table.Name, table.File, table.Count, table.Reading + mark + order, [.. table.Columns.Where(column => column.IsPresent).Select(column => column.Name)]);
+        return new TableSummary(
+            table.Name,
+            table.File,
+            table.Count,
+            table.Reading + mark + order,
+            [.. table.Columns.Where(column => column.IsPresent).Select(column => column.Name)]
+        );
     }
 }

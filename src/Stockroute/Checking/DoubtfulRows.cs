@@ -10,7 +10,25 @@ namespace Stockroute.Checking;
 /// <summary>Finds rows that are valid, but that their author may have meant otherwise. Each warning says how they were read.</summary>
 internal sealed class DoubtfulRows(CaseTables tables)
 {
-    private static readonly string[] Dittos = ["\"", "\"\"", "''", "〃", "”", "“", "„", "″", "-\"-", "--\"--", ",,", "ditto", "do.", "same", "as above", "same as above"];
+    private static readonly string[] Dittos =
+    [
+        "\"",
+        "\"\"",
+        "''",
+        "〃",
+        "”",
+        "“",
+        "„",
+        "″",
+        "-\"-",
+        "--\"--",
+        ",,",
+        "ditto",
+        "do.",
+        "same",
+        "as above",
+        "same as above",
+    ];
 
     public IEnumerable<string> DittoMarks() =>
         from table in tables.All
@@ -28,23 +46,31 @@ internal sealed class DoubtfulRows(CaseTables tables)
         let present = table.Columns.Where(column => column.IsPresent).ToArray()
         from key in present
         where key.IsKey && table.Count > 1 && IsFilled(key, 0)
-        let row = Enumerable.Range(1, table.Count - 1).FirstOrDefault(row => !IsFilled(key, row) && ContinuesGroup(present, key, row))
+        let row = Enumerable
+            .Range(1, table.Count - 1)
+            .FirstOrDefault(row => !IsFilled(key, row) && ContinuesGroup(present, key, row))
         where row > 0
         select $"{Place(table, row)}, column {key.Name}: the cell is empty, so the row applies to every {key.Name}, "
             + $"and not just to the one above it; if that is not meant, fill the {key.Name} in on every row";
 
     /// <summary>Order lines would add up, but rows that agree are one statement.</summary>
-    public IEnumerable<string> Repeated() => Repeated(tables.Demand, "quantity").Concat(Repeated(tables[CaseFormat.Stock], "initial")).Concat(Repeated(tables[CaseFormat.Orders], "open"));
+    public IEnumerable<string> Repeated() =>
+        Repeated(tables.Demand, "quantity")
+            .Concat(Repeated(tables[CaseFormat.Stock], "initial"))
+            .Concat(Repeated(tables[CaseFormat.Orders], "open"));
 
     public IEnumerable<string> LanesOpenedToAll()
     {
         Table lanes = tables.Lanes;
         NameColumn product = lanes.Names("product");
         bool OnlyGivesLeadTime(int row) =>
-            lanes.Numbers("lead_time").IsFilled(row) && !lanes.Numbers("cost").IsFilled(row) && !lanes.Numbers("capacity").IsFilled(row);
+            lanes.Numbers("lead_time").IsFilled(row)
+            && !lanes.Numbers("cost").IsFilled(row)
+            && !lanes.Numbers("capacity").IsFilled(row);
 
-        return
-            from lane in Enumerable.Range(0, product.IsPresent ? lanes.Count : 0).GroupBy(row => new { From = lanes.Names("from").TextAt(row), To = lanes.Names("to").TextAt(row) })
+        return from lane in Enumerable
+                .Range(0, product.IsPresent ? lanes.Count : 0)
+                .GroupBy(row => new { From = lanes.Names("from").TextAt(row), To = lanes.Names("to").TextAt(row) })
             let forAll = lane.Where(row => product[row] == Names.None).ToList()
             let others = tables.ProductNames.All.Except(lane.Select(product.TextAt)).ToList()
             where forAll.Count > 0 && forAll.Count < lane.Count() && forAll.TrueForAll(OnlyGivesLeadTime) && others.Count > 0
@@ -63,18 +89,28 @@ internal sealed class DoubtfulRows(CaseTables tables)
 
     private static string Place(Table table, int row) => $"{table.File}, row {table.RowNumber(row)}";
 
-    private static bool IsFilled(Column column, int row) => column switch
-    {
-        NameColumn names => names[row] != Names.None,
-        PeriodColumn periods => periods.IsFilled(row),
-        _ => ((NumberColumn)column).IsFilled(row),
-    };
+    private static bool IsFilled(Column column, int row) =>
+        column switch
+        {
+            NameColumn names => names[row] != Names.None,
+            PeriodColumn periods => periods.IsFilled(row),
+            _ => ((NumberColumn)column).IsFilled(row),
+        };
 
     /// <summary>The row names something else further right, and gives the same kinds of value as the one above. No pivot table has a range of periods.</summary>
     private static bool ContinuesGroup(Column[] present, Column key, int row) =>
-        !present.OfType<PeriodColumn>().Any(periods => periods.IsFilled(row - 1) && periods.First(row - 1) < periods.Last(row - 1))
-        && present.Any(other => other.IsKey && other.Position > key.Position && IsFilled(other, row) && Cell(other, row) != Cell(other, row - 1))
-        && present.All(other => other == key || (other.IsKey ? IsFilled(other, row - 1) || !IsFilled(other, row) : IsFilled(other, row) == IsFilled(other, row - 1)));
+        !present
+            .OfType<PeriodColumn>()
+            .Any(periods => periods.IsFilled(row - 1) && periods.First(row - 1) < periods.Last(row - 1))
+        && present.Any(other =>
+            other.IsKey && other.Position > key.Position && IsFilled(other, row) && Cell(other, row) != Cell(other, row - 1)
+        )
+        && present.All(other =>
+            other == key
+            || (
+                other.IsKey ? IsFilled(other, row - 1) || !IsFilled(other, row) : IsFilled(other, row) == IsFilled(other, row - 1)
+            )
+        );
 
     private static long Cell(Column key, int row) =>
         key is PeriodColumn periods ? ((long)periods.First(row) << 32) + periods.Last(row) : ((NameColumn)key)[row];
@@ -83,13 +119,21 @@ internal sealed class DoubtfulRows(CaseTables tables)
     {
         NumberColumn amounts = table.Numbers(value);
         Column[] keys = [.. table.Columns.Where(column => column is { IsKey: true, IsPresent: true })];
-        var firstRows = new HashSet<int>(EqualityComparer<int>.Create(
-            (row, other) => Array.TrueForAll(keys, key => Cell(key, row) == Cell(key, other)),
-            row => keys.Aggregate(0, (hash, key) => HashCode.Combine(hash, Cell(key, row)))));
+        var firstRows = new HashSet<int>(
+            EqualityComparer<int>.Create(
+                (row, other) => Array.TrueForAll(keys, key => Cell(key, row) == Cell(key, other)),
+                row => keys.Aggregate(0, (hash, key) => HashCode.Combine(hash, Cell(key, row)))
+            )
+        );
         var reported = new HashSet<int>();
         for (int row = 0; amounts.IsPresent && row < table.Count; row++)
         {
-            if ((amounts[row] > 0 || amounts.DistributionAt(row) is not null) && !firstRows.Add(row) && firstRows.TryGetValue(row, out int first) && reported.Add(first))
+            if (
+                (amounts[row] > 0 || amounts.DistributionAt(row) is not null)
+                && !firstRows.Add(row)
+                && firstRows.TryGetValue(row, out int first)
+                && reported.Add(first)
+            )
             {
                 yield return $"{table.File}, rows {table.RowNumber(first)} and {table.RowNumber(row)}: these {table.Name} rows are equal, so their "
                     + $"{value} counts once and is not summed; if they are separate lines, add them up in one row";

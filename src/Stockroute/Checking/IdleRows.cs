@@ -9,8 +9,14 @@ namespace Stockroute.Checking;
 internal sealed class IdleRows(CaseSource source, BestConditions best)
 {
     private readonly Case @case = source.File.Case;
-    private readonly HashSet<string>[] scenarios = [.. source.File.Case.Periods.Select(period => period.Scenarios.Select(scenario => scenario.Name).ToHashSet())];
-    private readonly Dictionary<Lane, int> leadTimes = source.File.Case.Lanes.ToDictionary(lane => lane with { LeadTime = 0 }, lane => lane.LeadTime);
+    private readonly HashSet<string>[] scenarios =
+    [
+        .. source.File.Case.Periods.Select(period => period.Scenarios.Select(scenario => scenario.Name).ToHashSet()),
+    ];
+    private readonly Dictionary<Lane, int> leadTimes = source.File.Case.Lanes.ToDictionary(
+        lane => lane with { LeadTime = 0 },
+        lane => lane.LeadTime
+    );
 
     private int Periods => @case.Periods.Count;
 
@@ -21,15 +27,19 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
         where reason is not null
         select $"{table.File}, row {table.RowNumber(row)}: {reason}";
 
-    private static bool Covers(Table table, int row, string key, int id) => table.Names(key)[row] is int own && (own == Names.None || own == id);
+    private static bool Covers(Table table, int row, string key, int id) =>
+        table.Names(key)[row] is int own && (own == Names.None || own == id);
 
     private static bool Gives(Table table, int row, string column) => table.Numbers(column).IsFilled(row);
 
     private string? ByKeys(Table table, int row)
     {
         var periods = table.Find("period") as PeriodColumn;
-        if (table.Name != "scenarios" && (table.Find("scenario") as NameColumn)?.TextAt(row) is { Length: > 0 } scenario
-            && !scenarios[periods!.First(row)..(periods.Last(row) + 1)].Any(possible => possible.Contains(scenario)))
+        if (
+            table.Name != "scenarios"
+            && (table.Find("scenario") as NameColumn)?.TextAt(row) is { Length: > 0 } scenario
+            && !scenarios[periods!.First(row)..(periods.Last(row) + 1)].Any(possible => possible.Contains(scenario))
+        )
         {
             return $"the row applies to nothing, since the scenario {scenario} cannot happen in its periods";
         }
@@ -46,19 +56,33 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
         int first = periods?.First(row) ?? 0;
         return table.Name switch
         {
-            "stock" when Gives(table, row, "initial") && first > 0 => "its initial stock applies to nothing, since that is looked up in period 1; use arrivals",
+            "stock" when Gives(table, row, "initial") && first > 0 =>
+                "its initial stock applies to nothing, since that is looked up in period 1; use arrivals",
             "stock" when Gives(table, row, "salvage_value") && periods!.Last(row) < Periods - 1 =>
                 "its salvage_value applies to nothing, since that is looked up in the last period",
-            "orders" when Gives(table, row, "open") && first > 0 => "its open order applies to nothing, since that is looked up in period 1",
-            "orders" when first == Periods - 1 && !Gives(table, row, "open") => "its limit applies to nothing, since no order is placed in the last period",
-            "lanes" when first == 0 && periods!.Last(row) == Periods - 1 && leadTimes[new Lane(table.Names("from")[row], table.Names("to")[row], 0)] >= Periods =>
+            "orders" when Gives(table, row, "open") && first > 0 =>
+                "its open order applies to nothing, since that is looked up in period 1",
+            "orders" when first == Periods - 1 && !Gives(table, row, "open") =>
+                "its limit applies to nothing, since no order is placed in the last period",
+            "lanes"
+                when first == 0
+                    && periods!.Last(row) == Periods - 1
+                    && leadTimes[new Lane(table.Names("from")[row], table.Names("to")[row], 0)] >= Periods =>
                 "the row applies to nothing, since the lane takes longer than the whole season",
-            "production" when table.Numbers("lead_time")[row] >= Periods => "the row applies to nothing, since production takes longer than the whole season",
-            "recipes" when !Enumerable.Range(0, @case.Sites.Count).Any(site => Covers(table, row, "site", site) && double.IsFinite(best.MakingCost[site, table.Names("product")[row]])) =>
-                "the row applies to nothing, since the product is not made there",
-            "demand" when !Gives(table, row, "quantity") && !Gives(table, row, "market_size")
-                && !best.Markets.Any(market => Covers(table, row, "site", market.Site) && Covers(table, row, "product", market.Product)) =>
-                "the row applies to nothing, since no row gives its site and product a quantity or a market_size",
+            "production" when table.Numbers("lead_time")[row] >= Periods =>
+                "the row applies to nothing, since production takes longer than the whole season",
+            "recipes"
+                when !Enumerable
+                    .Range(0, @case.Sites.Count)
+                    .Any(site =>
+                        Covers(table, row, "site", site) && double.IsFinite(best.MakingCost[site, table.Names("product")[row]])
+                    ) => "the row applies to nothing, since the product is not made there",
+            "demand"
+                when !Gives(table, row, "quantity")
+                    && !Gives(table, row, "market_size")
+                    && !best.Markets.Any(market =>
+                        Covers(table, row, "site", market.Site) && Covers(table, row, "product", market.Product)
+                    ) => "the row applies to nothing, since no row gives its site and product a quantity or a market_size",
             _ => null,
         };
     }

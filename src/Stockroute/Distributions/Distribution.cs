@@ -62,9 +62,11 @@ internal sealed record Lognormal(double Mean, double Deviation) : Distribution
 
     private double LogVariance => Math.Log(1 + (Ratio * Ratio));
 
-    public override double Quantile(double share) => Mean * Math.Exp((Math.Sqrt(LogVariance) * NormalScore.Of(share)) - (LogVariance / 2));
+    public override double Quantile(double share) =>
+        Mean * Math.Exp((Math.Sqrt(LogVariance) * NormalScore.Of(share)) - (LogVariance / 2));
 
-    public override double PartialMean(double share) => Mean * NormalScore.ShareBelow(NormalScore.Of(share) - Math.Sqrt(LogVariance));
+    public override double PartialMean(double share) =>
+        Mean * NormalScore.ShareBelow(NormalScore.Of(share) - Math.Sqrt(LogVariance));
 }
 
 internal sealed record Triangular(double Low, double Mode, double High) : Distribution

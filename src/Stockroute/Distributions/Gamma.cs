@@ -26,7 +26,8 @@ internal sealed record Gamma(double Mean, double Deviation) : Distribution
         return Mean / shape * (small < 1e-8 ? small : SpecialFunctions.GammaLowerRegularizedInv(shape, share));
     }
 
-    public override double PartialMean(double share) => share >= 1 ? Mean
+    public override double PartialMean(double share) =>
+        share >= 1 ? Mean
         : Shape > LargeShape ? new Normal(Mean, Deviation).PartialMean(share)
         : Mean * SpecialFunctions.GammaLowerRegularized(Shape + 1, Quantile(share) * Shape / Mean);
 }

@@ -51,5 +51,6 @@ internal sealed record NegativeBinomial(double Mean, double Deviation) : Distrib
         return (Mean * ShareUpTo(count - 2, Successes + 1)) + (count * (share - ShareUpTo(count - 1, Successes)));
     }
 
-    private double ShareUpTo(double count, double successes) => count < 0 ? 0 : SpecialFunctions.BetaRegularized(successes, count + 1, Chance);
+    private double ShareUpTo(double count, double successes) =>
+        count < 0 ? 0 : SpecialFunctions.BetaRegularized(successes, count + 1, Chance);
 }

@@ -48,7 +48,8 @@ internal enum ConstraintKind
 /// <summary>A row of a period's problem. Its place is a lane for a lane's capacity, and otherwise a site.</summary>
 internal readonly record struct PeriodConstraint(ConstraintKind Kind, int Place, int Product = 0)
 {
-    public bool IsCapacity => Kind is ConstraintKind.LaneCapacity or ConstraintKind.ProductionCapacity or ConstraintKind.StorageCapacity;
+    public bool IsCapacity =>
+        Kind is ConstraintKind.LaneCapacity or ConstraintKind.ProductionCapacity or ConstraintKind.StorageCapacity;
 }
 
 internal enum PositionKind

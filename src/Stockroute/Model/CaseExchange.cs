@@ -24,20 +24,25 @@ internal sealed class CaseExchange(CaseFile file)
         }
     }
 
-    public void Write(Stream stream) => SofWriter.Write(
-        stream,
-        model.ToProblem(new Workers(Environment.ProcessorCount, CancellationToken.None)),
-        [.. model.Periods.Select(NamesOf)],
-        string.Join(' ', ["A Stockroute case. The objective is its discounted profit.", .. Losses()]));
+    public void Write(Stream stream) =>
+        SofWriter.Write(
+            stream,
+            model.ToProblem(new Workers(Environment.ProcessorCount, CancellationToken.None)),
+            [.. model.Periods.Select(NamesOf)],
+            string.Join(' ', ["A Stockroute case. The objective is its discounted profit.", .. Losses()])
+        );
 
-    private StageNames NamesOf(PeriodModel period, int index) => new(
-        [.. period.Activities.Select(NameOf)],
-        Array.ConvertAll(period.Opening, position => NameOf(position with { Due = position.Due - index })),
-        Array.ConvertAll(period.Closing, position => NameOf(position with { Due = position.Due - index - 1 })));
+    private StageNames NamesOf(PeriodModel period, int index) =>
+        new(
+            [.. period.Activities.Select(NameOf)],
+            Array.ConvertAll(period.Opening, position => NameOf(position with { Due = position.Due - index })),
+            Array.ConvertAll(period.Closing, position => NameOf(position with { Due = position.Due - index - 1 }))
+        );
 
-    private string NameOf(Activity activity, int column) => activity.Kind == ActivityKind.Ship
-        ? $"Ship_{column}[{Site(file.Case.Lanes[activity.Place].From)},{Site(file.Case.Lanes[activity.Place].To)},{Product(activity.Product)}]"
-        : $"{activity.Kind}_{column}[{Site(activity.Place)},{Product(activity.Product)}]";
+    private string NameOf(Activity activity, int column) =>
+        activity.Kind == ActivityKind.Ship
+            ? $"Ship_{column}[{Site(file.Case.Lanes[activity.Place].From)},{Site(file.Case.Lanes[activity.Place].To)},{Product(activity.Product)}]"
+            : $"{activity.Kind}_{column}[{Site(activity.Place)},{Product(activity.Product)}]";
 
     /// <summary>Its due period counts from the one that receives it, so that the same states serve every period.</summary>
     private string NameOf(Position position)

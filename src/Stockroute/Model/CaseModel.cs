@@ -29,7 +29,8 @@ internal sealed class CaseModel
     public RiskMeasure Risk => new(Case.Settings.RiskWeight, Case.Settings.RiskTail);
 
     /// <summary>The variables of the whole scenario tree.</summary>
-    public double TreeColumns => Lattice.TreeWidths().Select((width, period) => width * Math.Max(1, Periods[period].Structure.Columns)).Sum();
+    public double TreeColumns =>
+        Lattice.TreeWidths().Select((width, period) => width * Math.Max(1, Periods[period].Structure.Columns)).Sum();
 
     /// <summary>Whether the whole tree is an LP of about a second.</summary>
     public bool HasSmallTree => TreeColumns <= 20_000;
@@ -43,10 +44,11 @@ internal sealed class CaseModel
     public MultistageProblem ToProblem(Workers workers)
     {
         var stages = new Stage[Periods.Length];
-        workers.For(stages.Length, period => stages[period] = Stage.Of(
-            Periods[period].Structure,
-            Lattice.Layers[period],
-            (outcome, data) => Periods[period].Write(Timeline.ConditionsOf(period, outcome), data)));
+        workers.For(stages.Length, period =>
+            stages[period] = Stage.Of(Periods[period].Structure, Lattice.Layers[period], (outcome, data) =>
+                Periods[period].Write(Timeline.ConditionsOf(period, outcome), data)
+            )
+        );
         return new MultistageProblem(Lattice, stages, InitialState: [], Risk);
     }
 }

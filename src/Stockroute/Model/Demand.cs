@@ -22,7 +22,13 @@ internal readonly record struct PricedDemand(double Size, double Slope, double M
 /// <param name="UnservedCost">For each unit not served, whether it is then lost or owed.</param>
 /// <param name="LeastSales">By the minimum fill, or all of the quantity if it must be met.</param>
 /// <param name="Unserved">What becomes of the rest.</param>
-internal readonly record struct FixedDemand(double Quantity, double Price, double UnservedCost, double LeastSales, Unserved Unserved)
+internal readonly record struct FixedDemand(
+    double Quantity,
+    double Price,
+    double UnservedCost,
+    double LeastSales,
+    Unserved Unserved
+)
 {
     public static FixedDemand At(Conditions conditions, int site, int product)
     {
@@ -30,7 +36,8 @@ internal readonly record struct FixedDemand(double Quantity, double Price, doubl
         double price = conditions.Price[site, product];
         double lostSaleCost = conditions.LostSaleCost[site, product];
         double backlogCost = conditions.BacklogCost[site, product];
-        Unserved unserved = !double.IsNaN(backlogCost) ? Unserved.Owed
+        Unserved unserved =
+            !double.IsNaN(backlogCost) ? Unserved.Owed
             : double.IsNaN(price) && double.IsNaN(lostSaleCost) && !double.IsNaN(quantity) ? Unserved.Forbidden
             : Unserved.Lost;
         double share = unserved == Unserved.Forbidden ? 1 : conditions.MinFill[site, product];

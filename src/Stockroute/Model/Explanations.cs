@@ -17,21 +17,25 @@ internal sealed class Explanations(CaseModel model)
         List<string> limits = Lines(witnesses, Limit);
         if (limits.Count == 0)
         {
-            limits.Add(witnesses.Any(IsSurplus)
-                ? "no open lane, demand, stock row or disposal cost gives those goods anywhere to go"
-                : "no production, stock or open lane can supply it in time");
+            limits.Add(
+                witnesses.Any(IsSurplus)
+                    ? "no open lane, demand, stock row or disposal cost gives those goods anywhere to go"
+                    : "no production, stock or open lane can supply it in time"
+            );
         }
 
         return ["No plan can meet every requirement. These cannot all hold:", .. needs, .. limits];
     }
 
-    public string Unbounded(IReadOnlyList<Witness> witnesses) => string.Join(
-        '\n',
-        [
-            "The profit has no limit, because doing more of all of these always pays:",
-            .. Lines(witnesses, Opportunity).Select(line => "  " + line),
-            "Give one of them a capacity, or check the signs of their costs and the salvage value.",
-        ]);
+    public string Unbounded(IReadOnlyList<Witness> witnesses) =>
+        string.Join(
+            '\n',
+            [
+                "The profit has no limit, because doing more of all of these always pays:",
+                .. Lines(witnesses, Opportunity).Select(line => "  " + line),
+                "Give one of them a capacity, or check the signs of their costs and the salvage value.",
+            ]
+        );
 
     private static string Number(double value) => value.ToString("#,0.######", CultureInfo.InvariantCulture);
 
@@ -39,7 +43,8 @@ internal sealed class Explanations(CaseModel model)
     {
         List<string> lines =
         [
-            .. witnesses.OrderBy(witness => witness.Stage)
+            .. witnesses
+                .OrderBy(witness => witness.Stage)
                 .Select(witness => describe(witness) is string text ? $"{When(witness)}: {text}" : null)
                 .OfType<string>()
                 .Distinct(),
@@ -87,14 +92,15 @@ internal sealed class Explanations(CaseModel model)
     }
 
     /// <summary>Something that stands in its way.</summary>
-    private string? Limit(Witness witness) => witness.Slot.Field switch
-    {
-        DataField.RowUpper => ConstraintLimit(witness),
-        DataField.Upper => ActivityLimit(witness),
-        DataField.RowLower when ConstraintOf(witness).Kind == ConstraintKind.Delivery && witness.Stage > 0 =>
-            $"the order for {Goods(ConstraintOf(witness).Place, ConstraintOf(witness).Product)}, placed a period earlier, must be sent in full",
-        _ => null,
-    };
+    private string? Limit(Witness witness) =>
+        witness.Slot.Field switch
+        {
+            DataField.RowUpper => ConstraintLimit(witness),
+            DataField.Upper => ActivityLimit(witness),
+            DataField.RowLower when ConstraintOf(witness).Kind == ConstraintKind.Delivery && witness.Stage > 0 =>
+                $"the order for {Goods(ConstraintOf(witness).Place, ConstraintOf(witness).Product)}, placed a period earlier, must be sent in full",
+            _ => null,
+        };
 
     private string? ConstraintLimit(Witness witness)
     {
@@ -107,8 +113,10 @@ internal sealed class Explanations(CaseModel model)
             ConstraintKind.StorageCapacity => $"{Case.Sites[constraint.Place].Name} has a storage capacity of {limit}",
             ConstraintKind.Delivery when witness.Stage == 0 =>
                 $"only the open order, {limit} of {Goods(constraint.Place, constraint.Product)}, can be sent there",
-            ConstraintKind.Delivery => $"only what was ordered a period earlier of {Goods(constraint.Place, constraint.Product)} can be sent there",
-            ConstraintKind.Balance when LimitOf(witness) > 0 => $"the opening stock and arrivals are only {limit} of {Goods(constraint.Place, constraint.Product)}",
+            ConstraintKind.Delivery =>
+                $"only what was ordered a period earlier of {Goods(constraint.Place, constraint.Product)} can be sent there",
+            ConstraintKind.Balance when LimitOf(witness) > 0 =>
+                $"the opening stock and arrivals are only {limit} of {Goods(constraint.Place, constraint.Product)}",
             ConstraintKind.Demand => $"the demand is only {limit} of {Goods(constraint.Place, constraint.Product)}",
             _ => null,
         };
@@ -146,7 +154,11 @@ internal sealed class Explanations(CaseModel model)
             ActivityKind.Make => $"make {Goods(activity.Place, activity.Product)}, {money}",
             ActivityKind.Ship => $"ship {Case.Products[activity.Product].Name} {Lane(activity.Place)}, {money}",
             ActivityKind.Stock => $"keep {Goods(activity.Place, activity.Product)}, {money}"
-                + (model.Periods[witness.Stage].SalvageValue(activity.Place, activity.Product) != 0 ? " with its salvage value" : ""),
+                + (
+                    model.Periods[witness.Stage].SalvageValue(activity.Place, activity.Product) != 0
+                        ? " with its salvage value"
+                        : ""
+                ),
             ActivityKind.Dispose => $"throw away {Goods(activity.Place, activity.Product)}, {money}",
             ActivityKind.Order => $"order {Goods(activity.Place, activity.Product)}",
             ActivityKind.Shortfall => $"leave the order for {Goods(activity.Place, activity.Product)} unsent, {money}",

@@ -15,15 +15,20 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
 {
     private const double Unlimited = double.PositiveInfinity;
 
-    private readonly Lazy<Worst>[] worst = [.. model.Periods.Select((_, period) => new Lazy<Worst>(() => FindWorst(model, period)))];
+    private readonly Lazy<Worst>[] worst =
+    [
+        .. model.Periods.Select((_, period) => new Lazy<Worst>(() => FindWorst(model, period))),
+    ];
     private readonly ConcurrentDictionary<int, bool> unhindered = new();
 
     /// <summary>Null if the next periods are feasible whatever is decided now.</summary>
     public DecisionProblem? Guard(int period, DecisionProblem real, bool toTheEnd)
     {
-        int reach = model.Periods[period].Closing
-            .Select(position => position.Due + (position.Kind == PositionKind.Order ? LongestLane(position.Site) : 0))
-            .DefaultIfEmpty(period).Max();
+        int reach = model
+            .Periods[period]
+            .Closing.Select(position => position.Due + (position.Kind == PositionKind.Order ? LongestLane(position.Site) : 0))
+            .DefaultIfEmpty(period)
+            .Max();
         int last = Math.Min(model.Periods.Length - 1, toTheEnd && reach > period ? int.MaxValue : reach);
         int[] ahead = [.. Enumerable.Range(period + 1, last - period)];
         var wider = new WiderProblem(real);
@@ -65,41 +70,60 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         }
     }
 
-    private int LongestLane(int site) => model.Case.Lanes.Where(lane => lane.To == site).Select(lane => lane.LeadTime).DefaultIfEmpty().Max();
+    private int LongestLane(int site) =>
+        model.Case.Lanes.Where(lane => lane.To == site).Select(lane => lane.LeadTime).DefaultIfEmpty().Max();
 
     private bool MayRunShort(int index)
     {
         PeriodModel period = model.Periods[index];
         Conditions[] scenarios = [.. model.Case.Periods[index].Scenarios.Select(scenario => scenario.Draws[0])];
         bool hasNeeds = period.Activities.Any(activity =>
-            activity.Kind == ActivityKind.SellFixed && scenarios.Any(conditions => FixedDemand.At(conditions, activity.Place, activity.Product) is var demand
-                && (demand.Unserved == Unserved.Forbidden || conditions.MinFill[activity.Place, activity.Product] > 0)));
-        return hasNeeds || period.Opening.Any(position => position.Kind == PositionKind.Order && !CanAlwaysBeSent(index, position));
+            activity.Kind == ActivityKind.SellFixed
+            && scenarios.Any(conditions =>
+                FixedDemand.At(conditions, activity.Place, activity.Product) is var demand
+                && (demand.Unserved == Unserved.Forbidden || conditions.MinFill[activity.Place, activity.Product] > 0)
+            )
+        );
+        return hasNeeds
+            || period.Opening.Any(position => position.Kind == PositionKind.Order && !CanAlwaysBeSent(index, position));
     }
 
     /// <summary>Either it may fall short, or every lane and plant is open without limit.</summary>
     private bool CanAlwaysBeSent(int index, Position order) =>
-        !double.IsNaN(PeriodModel.ShortfallCost(model.Case, index, order.Site, order.Product)) || unhindered.GetOrAdd(index, IsUnhindered);
+        !double.IsNaN(PeriodModel.ShortfallCost(model.Case, index, order.Site, order.Product))
+        || unhindered.GetOrAdd(index, IsUnhindered);
 
     private bool IsUnhindered(int index)
     {
         PeriodModel period = model.Periods[index];
         return model.Case.Recipes.Count == 0
-            && !period.Constraints.Any(constraint => constraint.Kind is ConstraintKind.LaneCapacity or ConstraintKind.ProductionCapacity)
+            && !period.Constraints.Any(constraint =>
+                constraint.Kind is ConstraintKind.LaneCapacity or ConstraintKind.ProductionCapacity
+            )
             && period.Closing.All(position => position.Due == index + 1)
             && model.Case.Lanes.All(lane => lane.LeadTime == 0)
-            && period.Activities.Where(activity => activity.Kind is ActivityKind.Make or ActivityKind.Ship).All(activity =>
-                model.Case.Periods[index].Scenarios.All(scenario => period.TermsOf(activity, scenario.Draws[0]).Upper == Unlimited));
+            && period
+                .Activities.Where(activity => activity.Kind is ActivityKind.Make or ActivityKind.Ship)
+                .All(activity =>
+                    model
+                        .Case.Periods[index]
+                        .Scenarios.All(scenario => period.TermsOf(activity, scenario.Draws[0]).Upper == Unlimited)
+                );
     }
 
     private bool MayOverflow(int index)
     {
         Period period = model.Case.Periods[index];
         IEnumerable<Position> used = model.Periods[index].Opening.Where((_, state) => unused?[index - 1][state] != true);
-        return used.Any(position => position.Kind != PositionKind.Backlog
+        return used.Any(position =>
+            position.Kind != PositionKind.Backlog
             && double.IsNaN(period.DisposalCost[position.Site, position.Product])
-            && !(period.CanStock[position.Site, position.Product]
-                && period.StockCapacity[position.Site, position.Product] == Unlimited && period.StorageCapacity[position.Site] == Unlimited));
+            && !(
+                period.CanStock[position.Site, position.Product]
+                && period.StockCapacity[position.Site, position.Product] == Unlimited
+                && period.StorageCapacity[position.Site] == Unlimited
+            )
+        );
     }
 
     /// <summary>Returns the copy's outgoing columns; -1 stands for one that is always 0.</summary>
@@ -122,9 +146,10 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
                 ActivityKind.SellPriced or ActivityKind.SellFixed or ActivityKind.Dispose => !isGlut && need == 0,
                 _ => data.Upper[column] == 0,
             };
-            double most = kind == ActivityKind.SellFixed && double.IsInfinity(data.Upper[column])
-                ? LeastQuantity(index, period.Activities[column])
-                : data.Upper[column];
+            double most =
+                kind == ActivityKind.SellFixed && double.IsInfinity(data.Upper[column])
+                    ? LeastQuantity(index, period.Activities[column])
+                    : data.Upper[column];
             columns[column] = isIdle ? -1 : wider.AddColumn(need, need > 0 ? need : most);
         }
 
@@ -136,7 +161,8 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         for (int row = 0; row < structure.Rows; row++)
         {
             ConstraintKind kind = period.Constraints[row].Kind;
-            bool isEquation = kind is ConstraintKind.Delivery or ConstraintKind.Carry || (kind == ConstraintKind.Balance && isGlut);
+            bool isEquation =
+                kind is ConstraintKind.Delivery or ConstraintKind.Carry || (kind == ConstraintKind.Balance && isGlut);
             if (kind != ConstraintKind.Demand && !(kind == ConstraintKind.Carry && isLast))
             {
                 wider.AddRow(data, row, columns, isEquation);
@@ -146,8 +172,11 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         return Array.ConvertAll(structure.Outgoing, column => columns[column]);
     }
 
-    private double LeastQuantity(int index, Activity sales) => model.Case.Periods[index].Scenarios.SelectMany(scenario => scenario.Draws)
-        .Min(conditions => FixedDemand.At(conditions, sales.Place, sales.Product).Quantity);
+    private double LeastQuantity(int index, Activity sales) =>
+        model
+            .Case.Periods[index]
+            .Scenarios.SelectMany(scenario => scenario.Draws)
+            .Min(conditions => FixedDemand.At(conditions, sales.Place, sales.Product).Quantity);
 
     private sealed record Worst(StageData Data);
 }

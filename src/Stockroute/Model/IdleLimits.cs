@@ -51,10 +51,22 @@ internal sealed class IdleLimits
     /// <summary>A case that pays for making or moving goods by itself can run past any reach.</summary>
     public bool StayIdleUnder(CaseModel model, IPolicy? policy, Workers workers)
     {
-        ScenarioTree paths = ScenarioTree.Of(new PathSampler(model.Lattice, new SplitMix(1, stream: 5)).Draw(PathsChecked, evenly: true));
+        ScenarioTree paths = ScenarioTree.Of(
+            new PathSampler(model.Lattice, new SplitMix(1, stream: 5)).Draw(PathsChecked, evenly: true)
+        );
         double[]?[][] decisions = policy?.Follow(paths, keepDecisions: true, workers).Decisions ?? [];
-        return decisions.Index().All(period => period.Item.OfType<double[]>().All(levels =>
-            model.Periods[period.Index].Activities.Zip(levels).All(activity => activity.Second <= reach[activity.First.Product] + 1e-6)));
+        return decisions
+            .Index()
+            .All(period =>
+                period
+                    .Item.OfType<double[]>()
+                    .All(levels =>
+                        model
+                            .Periods[period.Index]
+                            .Activities.Zip(levels)
+                            .All(activity => activity.Second <= reach[activity.First.Product] + 1e-6)
+                    )
+            );
     }
 
     private static IEnumerable<Conditions> Draws(IEnumerable<Period> periods) =>
@@ -75,7 +87,10 @@ internal sealed class IdleLimits
                     double sum = 0;
                     for (int site = 0; site < @case.Sites.Count; site++)
                     {
-                        double wanted = double.MaxNumber(double.MaxNumber(draw.Quantity[site, product], draw.MarketSize[site, product]), 0);
+                        double wanted = double.MaxNumber(
+                            double.MaxNumber(draw.Quantity[site, product], draw.MarketSize[site, product]),
+                            0
+                        );
                         hasEndlessDemand |= wanted >= EndlessDemand;
                         sum += Math.Min(wanted, EndlessDemand / (wanted >= EndlessDemand ? 1e4 : 1));
                     }
@@ -86,12 +101,19 @@ internal sealed class IdleLimits
 
             for (int product = 0; product < Products; product++)
             {
-                own[product] += most[product] + Enumerable.Range(0, @case.Sites.Count).Sum(site =>
-                    PeriodModel.Given(@case, index, site, product) + (index == 0 ? @case.OpenOrder[site, product] : 0));
+                own[product] +=
+                    most[product]
+                    + Enumerable
+                        .Range(0, @case.Sites.Count)
+                        .Sum(site =>
+                            PeriodModel.Given(@case, index, site, product) + (index == 0 ? @case.OpenOrder[site, product] : 0)
+                        );
             }
         }
 
-        return Array.ConvertAll(WithComponents(own), need => hasEndlessDemand ? Math.Max(need, 1e-2 * EndlessDemand) : need > 0 ? need : own.Max() + 1);
+        return Array.ConvertAll(WithComponents(own), need => hasEndlessDemand ? Math.Max(need, 1e-2 * EndlessDemand)
+            : need > 0 ? need
+            : own.Max() + 1);
     }
 
     private double[] WithComponents(double[] own)
@@ -117,18 +139,25 @@ internal sealed class IdleLimits
     private Period Remove(Period period)
     {
         ByProduct<double>[] uses = [.. Draws([period]).Select(draw => draw.CapacityUse).Distinct()];
-        double ReachByUse(int site) => Enumerable.Range(0, Products).Sum(product => reach[product] * uses.Max(use => use[site, product]));
+        double ReachByUse(int site) =>
+            Enumerable.Range(0, Products).Sum(product => reach[product] * uses.Max(use => use[site, product]));
         Period own = period
-            .With(CaseFormat.ProductionCapacity, Remove(period[CaseFormat.ProductionCapacity], @case.Sites.Count, ReachByUse, isShared: false))
+            .With(
+                CaseFormat.ProductionCapacity,
+                Remove(period[CaseFormat.ProductionCapacity], @case.Sites.Count, ReachByUse, isShared: false)
+            )
             .With(CaseFormat.StorageCapacity, Remove(period[CaseFormat.StorageCapacity], @case.Sites.Count, _ => reachBySize))
             .With(CaseFormat.StockCapacity, Remove(period.StockCapacity))
             .With(CaseFormat.OrderLimit, Remove(period.OrderLimit));
-        return own with { Scenarios = [.. period.Scenarios.Select(scenario => scenario with { Draws = [.. scenario.Draws.Select(Remove)] })] };
+        return own with
+        {
+            Scenarios = [.. period.Scenarios.Select(scenario => scenario with { Draws = [.. scenario.Draws.Select(Remove)] })],
+        };
     }
 
-    private Conditions Remove(Conditions draw) => draw
-        .With(CaseFormat.LaneCapacity, Remove(draw[CaseFormat.LaneCapacity], @case.Lanes.Count, _ => reachBySize))
-        .With(CaseFormat.ProductionLimit, Remove(draw.ProductionLimit));
+    private Conditions Remove(Conditions draw) =>
+        draw.With(CaseFormat.LaneCapacity, Remove(draw[CaseFormat.LaneCapacity], @case.Lanes.Count, _ => reachBySize))
+            .With(CaseFormat.ProductionLimit, Remove(draw.ProductionLimit));
 
     /// <summary>Limits by place. Those that periods share are relaxed once, and stay shared.</summary>
     private ByProduct<double> Remove(ByProduct<double> limits, int places, Func<int, double> reachAt, bool isShared = true)

@@ -62,7 +62,13 @@ internal sealed class PeriodLayout
         }
         else
         {
-            Enter(position.Kind == PositionKind.Order ? ConstraintKind.Delivery : ConstraintKind.Demand, position.Site, position.Product, column, -1);
+            Enter(
+                position.Kind == PositionKind.Order ? ConstraintKind.Delivery : ConstraintKind.Demand,
+                position.Site,
+                position.Product,
+                column,
+                -1
+            );
         }
 
         return column;
@@ -70,7 +76,9 @@ internal sealed class PeriodLayout
 
     private void AddProduction()
     {
-        ILookup<int, Ingredient> recipes = @case.Recipes.ToLookup(ingredient => (ingredient.Site * Products) + ingredient.Product);
+        ILookup<int, Ingredient> recipes = @case.Recipes.ToLookup(ingredient =>
+            (ingredient.Site * Products) + ingredient.Product
+        );
         for (int site = 0; site < @case.Sites.Count; site++)
         {
             for (int product = 0; product < Products; product++)

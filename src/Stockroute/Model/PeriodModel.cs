@@ -81,9 +81,16 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
             PeriodConstraint constraint = Constraints[row];
             rowUpper[row] = LimitOf(constraint, conditions);
             rowLower[row] = constraint.IsCapacity ? -Unlimited : rowUpper[row];
-            for (int entry = structure.RowStart[row]; constraint.Kind == ConstraintKind.ProductionCapacity && entry < structure.RowStart[row + 1]; entry++)
+            for (
+                int entry = structure.RowStart[row];
+                constraint.Kind == ConstraintKind.ProductionCapacity && entry < structure.RowStart[row + 1];
+                entry++
+            )
             {
-                data.Coefficient[entry] = conditions.CapacityUse[constraint.Place, Activities[structure.EntryColumn[entry]].Product];
+                data.Coefficient[entry] = conditions.CapacityUse[
+                    constraint.Place,
+                    Activities[structure.EntryColumn[entry]].Product
+                ];
             }
         }
     }
@@ -104,8 +111,10 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
             ActivityKind.SellFixed => Sell(FixedDemand.At(conditions, place, product), TracksUnserved(place, product)),
             ActivityKind.Lose => Leave(FixedDemand.At(conditions, place, product), Unserved.Lost),
             ActivityKind.Backlog => Leave(FixedDemand.At(conditions, place, product), Unserved.Owed),
-            ActivityKind.Stock =>
-                new Terms(period.HoldingCost[place, product] - SalvageValue(place, product), period.StockCapacity[place, product]),
+            ActivityKind.Stock => new Terms(
+                period.HoldingCost[place, product] - SalvageValue(place, product),
+                period.StockCapacity[place, product]
+            ),
             ActivityKind.Dispose => new Terms(period.DisposalCost[place, product], Unlimited),
             ActivityKind.Order => new Terms(0, period.OrderLimit[place, product]),
             ActivityKind.Shortfall => new Terms(ShortfallCost(@case, index, place, product), Unlimited),
@@ -113,21 +122,25 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
         };
     }
 
-    public double LimitOf(PeriodConstraint constraint, Conditions conditions) => constraint.Kind switch
-    {
-        ConstraintKind.Balance => Given(@case, index, constraint.Place, constraint.Product),
-        ConstraintKind.Demand => FixedDemand.At(conditions, constraint.Place, constraint.Product).Quantity,
-        ConstraintKind.Delivery => index == 0 ? @case.OpenOrder[constraint.Place, constraint.Product] : 0,
-        ConstraintKind.LaneCapacity => conditions.LaneCapacity[constraint.Place],
-        ConstraintKind.ProductionCapacity => period.ProductionCapacity[constraint.Place],
-        ConstraintKind.StorageCapacity => period.StorageCapacity[constraint.Place],
-        _ => 0,
-    };
+    public double LimitOf(PeriodConstraint constraint, Conditions conditions) =>
+        constraint.Kind switch
+        {
+            ConstraintKind.Balance => Given(@case, index, constraint.Place, constraint.Product),
+            ConstraintKind.Demand => FixedDemand.At(conditions, constraint.Place, constraint.Product).Quantity,
+            ConstraintKind.Delivery => index == 0 ? @case.OpenOrder[constraint.Place, constraint.Product] : 0,
+            ConstraintKind.LaneCapacity => conditions.LaneCapacity[constraint.Place],
+            ConstraintKind.ProductionCapacity => period.ProductionCapacity[constraint.Place],
+            ConstraintKind.StorageCapacity => period.StorageCapacity[constraint.Place],
+            _ => 0,
+        };
 
     /// <summary>The row of a capacity or a demand, or -1.</summary>
     public int RowOf(PeriodConstraint constraint)
     {
-        optionalConstraints ??= Constraints.Index().Where(row => row.Item.IsCapacity || row.Item.Kind == ConstraintKind.Demand).ToDictionary(row => row.Item, row => row.Index);
+        optionalConstraints ??= Constraints
+            .Index()
+            .Where(row => row.Item.IsCapacity || row.Item.Kind == ConstraintKind.Demand)
+            .ToDictionary(row => row.Item, row => row.Index);
         return optionalConstraints.GetValueOrDefault(constraint, -1);
     }
 
@@ -136,9 +149,15 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     private static Terms Sell(PricedDemand market) => new(-market.Slope * market.Size, market.MostSales, Square: market.Slope);
 
     /// <summary>Where nothing tracks the unserved, all demand is charged as lost and each sale earns that charge back.</summary>
-    private static Terms Sell(FixedDemand demand, bool tracksUnserved) => tracksUnserved
-        ? new Terms(-demand.Price, Unlimited, demand.LeastSales)
-        : new Terms(-demand.Price - demand.UnservedCost, demand.Quantity, demand.LeastSales, Constant: demand.UnservedCost * demand.Quantity);
+    private static Terms Sell(FixedDemand demand, bool tracksUnserved) =>
+        tracksUnserved
+            ? new Terms(-demand.Price, Unlimited, demand.LeastSales)
+            : new Terms(
+                -demand.Price - demand.UnservedCost,
+                demand.Quantity,
+                demand.LeastSales,
+                Constant: demand.UnservedCost * demand.Quantity
+            );
 
     private static Terms Leave(FixedDemand demand, Unserved how) =>
         demand.Unserved == how ? new Terms(demand.UnservedCost, Unlimited) : default;

@@ -26,7 +26,10 @@ internal sealed class Possibilities
         quantity = [.. outcomes.Select(outcome => outcome.Quantity).Distinct()];
         backlogCost = [.. outcomes.Select(outcome => outcome.BacklogCost).Distinct()];
         laneCapacity = [.. outcomes.Select(outcome => outcome.LaneCapacity).Distinct()];
-        ordinaryCost = [.. Enumerable.Range(0, @case.Products.Count).Select(product => DearestToMake(@case.Sites.Count, product))];
+        ordinaryCost =
+        [
+            .. Enumerable.Range(0, @case.Products.Count).Select(product => DearestToMake(@case.Sites.Count, product)),
+        ];
     }
 
     public bool IsOpen(int lane, int product) => Any(laneOpen, lane, product);
@@ -40,8 +43,11 @@ internal sealed class Possibilities
     public bool CanBacklog(int site, int product) => Any(backlogCost, site, product);
 
     /// <summary>Whether a lost sale costs so much that, added to the price, it would drown the case's other money in rounding.</summary>
-    public bool HasLostSalePenalty(int site, int product) => outcomes.Any(outcome =>
-        outcome.LostSaleCost[site, product] > PenaltyRatio * double.MaxNumber(outcome.Price[site, product], ordinaryCost[product]));
+    public bool HasLostSalePenalty(int site, int product) =>
+        outcomes.Any(outcome =>
+            outcome.LostSaleCost[site, product]
+            > PenaltyRatio * double.MaxNumber(outcome.Price[site, product], ordinaryCost[product])
+        );
 
     public bool IsLimited(int lane) => laneCapacity.Any(capacity => double.IsFinite(capacity[lane]));
 

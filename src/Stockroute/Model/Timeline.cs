@@ -17,7 +17,11 @@ internal sealed class Timeline
         {
             int draws = DrawsOf(period);
             double[][] probabilities =
-                [.. transitions.Select(row => row.SelectMany(probability => Enumerable.Repeat(probability / draws, draws)).ToArray())];
+            [
+                .. transitions.Select(row =>
+                    row.SelectMany(probability => Enumerable.Repeat(probability / draws, draws)).ToArray()
+                ),
+            ];
             int[] nodeOfScenario = Nodes(period, out transitions);
             int[] nodeOf = [.. nodeOfScenario.SelectMany(node => Enumerable.Repeat(node, draws))];
             layers[period] = new LatticeLayer(probabilities, nodeOf, Math.Max(1, transitions.Length));

@@ -20,7 +20,8 @@ internal sealed class WiderProblem(DecisionProblem real)
         Structure structure = data.Structure;
         int[] entries =
         [
-            .. Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
+            .. Enumerable
+                .Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
                 .Where(entry => columns[structure.EntryColumn[entry]] >= 0),
         ];
         if (isEquation || entries.Any(entry => data.Coefficient[entry] > 0))

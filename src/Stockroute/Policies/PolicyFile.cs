@@ -44,25 +44,39 @@ internal static class PolicyFile
         int header = Magic.Length + sizeof(int) + HashSize;
         if (!bytes.AsSpan().StartsWith(Magic))
         {
-            throw Refusal(path, "this is not a Stockroute policy, or its start is damaged; 'solve --out DIR' writes one as DIR/" + Name);
+            throw Refusal(
+                path,
+                "this is not a Stockroute policy, or its start is damaged; 'solve --out DIR' writes one as DIR/" + Name
+            );
         }
 
-        bool isWhole = bytes.Length >= header + HashSize && SHA256.HashData(bytes.AsSpan(..^HashSize)).AsSpan().SequenceEqual(bytes.AsSpan(^HashSize));
+        bool isWhole =
+            bytes.Length >= header + HashSize
+            && SHA256.HashData(bytes.AsSpan(..^HashSize)).AsSpan().SequenceEqual(bytes.AsSpan(^HashSize));
         int version = bytes.Length >= header ? BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Magic.Length)) : Version;
         if (version > Version)
         {
             string doubt = isWhole ? "" : ", or the file is damaged";
-            throw Refusal(path, $"the policy has format version {version}, which is newer than this Stockroute reads ({Version}){doubt}; upgrade Stockroute");
+            throw Refusal(
+                path,
+                $"the policy has format version {version}, which is newer than this Stockroute reads ({Version}){doubt}; upgrade Stockroute"
+            );
         }
 
         if (!isWhole || version < 1)
         {
-            throw Refusal(path, "the policy is damaged or cut short: its checksum does not match; restore a copy, or solve again");
+            throw Refusal(
+                path,
+                "the policy is damaged or cut short: its checksum does not match; restore a copy, or solve again"
+            );
         }
 
         if (!bytes.AsSpan(header - HashSize, HashSize).SequenceEqual(file.Fingerprint))
         {
-            throw Refusal(path, "the policy was made for another case, or the case has changed since; use the case as it was, or solve again");
+            throw Refusal(
+                path,
+                "the policy was made for another case, or the case has changed since; use the case as it was, or solve again"
+            );
         }
 
         try
@@ -72,7 +86,8 @@ internal static class PolicyFile
             @case = version > 1 && reader.ReadBoolean() ? new IdleLimits(@case).Remove() : @case;
             return ReadBody(reader, new CaseModel(@case), new Workers(threads, CancellationToken.None));
         }
-        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or IndexOutOfRangeException or ArgumentException)
+        catch (Exception error)
+            when (error is InvalidDataException or EndOfStreamException or IndexOutOfRangeException or ArgumentException)
         {
             throw Refusal(path, "the policy is damaged: its content does not fit the case; solve again");
         }

@@ -26,7 +26,10 @@ internal static class RuleReader
             case PolicyKind.Echelons:
                 return SeparablePolicy.Read(reader, PolicyKind.Echelons, new EchelonStages(model));
             case PolicyKind.Table:
-                return TablePolicy.Read(reader, model.ToProblem(workers)) with { Fallback = reader.Optional(() => Read(reader, model, workers)) };
+                return TablePolicy.Read(reader, model.ToProblem(workers)) with
+                {
+                    Fallback = reader.Optional(() => Read(reader, model, workers)),
+                };
             default:
                 throw new InvalidDataException("The policy is of an unknown kind.");
         }

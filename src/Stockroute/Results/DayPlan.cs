@@ -6,7 +6,13 @@ namespace Stockroute.Results;
 /// <param name="Profit">Of this period alone, not discounted.</param>
 /// <param name="Breaches">The hard constraints that no decision can keep, in the case's words.</param>
 /// <param name="NextState">Null after the last period.</param>
-internal sealed record DayPlan(int Period, PeriodPlan Plan, double Profit, IReadOnlyList<string> Breaches, IReadOnlyList<StateRow>? NextState)
+internal sealed record DayPlan(
+    int Period,
+    PeriodPlan Plan,
+    double Profit,
+    IReadOnlyList<string> Breaches,
+    IReadOnlyList<StateRow>? NextState
+)
 {
     public IReadOnlyList<string> Notices { get; init; } = [];
 }

@@ -20,7 +20,10 @@ internal sealed record Outlook(IReadOnlyList<OutlookRow> Rows, IReadOnlyList<Pro
     public double MeanOfWorst(double tail)
     {
         double total = Profits.Sum(path => path.Weight);
-        return -new RiskMeasure(1, tail).Of([.. Profits.Select(path => path.Weight / total)], [.. Profits.Select(path => -path.Value)]);
+        return -new RiskMeasure(1, tail).Of(
+            [.. Profits.Select(path => path.Weight / total)],
+            [.. Profits.Select(path => -path.Value)]
+        );
     }
 }
 

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace Stockroute.Results;
 
 internal enum PathKind

@@ -29,7 +29,8 @@ internal sealed record Performance
     public int FailedPaths => Paths.Count(path => path.Breach is not null);
 
     /// <summary>By weight.</summary>
-    public double FailedShare => Paths.Where(path => path.Breach is not null).Sum(path => path.Weight) / Paths.Sum(path => path.Weight);
+    public double FailedShare =>
+        Paths.Where(path => path.Breach is not null).Sum(path => path.Weight) / Paths.Sum(path => path.Weight);
 }
 
 /// <summary>One path's discounted profit and its service. Its breach is the first, with its period, if it had any.</summary>
@@ -47,8 +48,13 @@ internal readonly record struct Service(double Demand, double Served, double Occ
 
     public double? StockoutRate => Occasions > 0 ? Stockouts / Occasions : null;
 
-    public Service Plus(Service other, double weight = 1) => new(
-        Demand + (weight * other.Demand), Served + (weight * other.Served), Occasions + (weight * other.Occasions), Stockouts + (weight * other.Stockouts));
+    public Service Plus(Service other, double weight = 1) =>
+        new(
+            Demand + (weight * other.Demand),
+            Served + (weight * other.Served),
+            Occasions + (weight * other.Occasions),
+            Stockouts + (weight * other.Stockouts)
+        );
 }
 
 internal sealed record MarketService(string Site, string Product, Service Service);

@@ -57,4 +57,10 @@ internal sealed record Solution
 
 /// <summary>The state of a solve after an iteration. Until the run ends, the policy's figures are running estimates.</summary>
 public sealed record SolveProgress(
-    int Iteration, double Seconds, double? ProfitBound, double? ExpectedProfit, double? ExpectedProfitError, double? Gap);
+    int Iteration,
+    double Seconds,
+    double? ProfitBound,
+    double? ExpectedProfit,
+    double? ExpectedProfitError,
+    double? Gap
+);

@@ -13,11 +13,19 @@ internal static class DailyDecision
 {
     /// <summary>The period counts from 0. Only the first needs no state file.</summary>
     /// <exception cref="InvalidCaseException">A file has faults.</exception>
-    public static DayPlan Make(Policy policy, int period, TableFile? stateFile, TableFile? observedFile, CancellationToken cancellation)
+    public static DayPlan Make(
+        Policy policy,
+        int period,
+        TableFile? stateFile,
+        TableFile? observedFile,
+        CancellationToken cancellation
+    )
     {
         var findings = new Findings();
         var observations = new ObservationTable(observedFile, policy.Model, findings);
-        NetworkState state = stateFile is null ? NetworkState.Opening(policy.Model.Case) : StateTable.Read(stateFile, policy.Model, period, findings);
+        NetworkState state = stateFile is null
+            ? NetworkState.Opening(policy.Model.Case)
+            : StateTable.Read(stateFile, policy.Model, period, findings);
         return Make(policy, state, observations.Today(period, state.History), cancellation) with { Notices = findings.Notices };
     }
 
@@ -26,7 +34,10 @@ internal static class DailyDecision
         CaseModel model = policy.Model;
         PeriodModel period = model.Periods[state.Period];
         var placement = new StatePlacement(model, state.Period);
-        PeriodAction move = new PolicyRunner(policy).Decide(placement.Pose(state, seen.Outcome, period.DataFor(seen.Conditions)), cancellation);
+        PeriodAction move = new PolicyRunner(policy).Decide(
+            placement.Pose(state, seen.Outcome, period.DataFor(seen.Conditions)),
+            cancellation
+        );
         var reader = new PeriodReader(model.Case, period);
         string scenario = model.Timeline.ScenarioOf(state.Period, seen.Outcome).Name;
         bool isLast = state.Period + 1 == model.Periods.Length;
@@ -35,22 +46,26 @@ internal static class DailyDecision
             new PeriodPlan(scenario, Draw: null, Probability: 1, reader.Decisions(seen.Conditions, move.Levels)),
             (-move.Cost / period.Discount) + 0.0,
             [.. move.Breaches.Select(breach => breach.Describe(model.Case))],
-            isLast ? null : Describe(model, placement.After(state, seen.Outcome, reader.Clean(move.Levels))));
+            isLast ? null : Describe(model, placement.After(state, seen.Outcome, reader.Clean(move.Levels)))
+        );
     }
 
     /// <summary>In the case's own names, as a state file has it.</summary>
     public static List<StateRow> Describe(CaseModel model, NetworkState state) =>
-    [
-        .. state.Holdings.Select(holding => new StateRow(StateTable.Kinds[(int)holding.Kind], holding.Due + 1)
-        {
-            Site = model.Case.Sites[holding.Site].Name,
-            Product = model.Case.Products[holding.Product].Name,
-            Quantity = holding.Quantity,
-        }),
-        .. state.History.Index().Where(past => past.Item >= 0).Select(past => new StateRow(StateTable.Seen, past.Index + 1)
-        {
-            Scenario = model.Timeline.ScenarioOf(past.Index, past.Item).Name,
-            Draw = model.Timeline.DrawOf(past.Index, past.Item),
-        }),
-    ];
+        [
+            .. state.Holdings.Select(holding => new StateRow(StateTable.Kinds[(int)holding.Kind], holding.Due + 1)
+            {
+                Site = model.Case.Sites[holding.Site].Name,
+                Product = model.Case.Products[holding.Product].Name,
+                Quantity = holding.Quantity,
+            }),
+            .. state
+                .History.Index()
+                .Where(past => past.Item >= 0)
+                .Select(past => new StateRow(StateTable.Seen, past.Index + 1)
+                {
+                    Scenario = model.Timeline.ScenarioOf(past.Index, past.Item).Name,
+                    Draw = model.Timeline.DrawOf(past.Index, past.Item),
+                }),
+        ];
 }

@@ -11,13 +11,22 @@ internal sealed class KeyColumns(CaseModel model)
 {
     private readonly Names sites = Names.Of(model.Case.Sites.Select(site => site.Name), "a site of the case");
 
-    public NameColumn Product { get; } = Key("product", Names.Of(model.Case.Products.Select(product => product.Name), "a product of the case"));
+    public NameColumn Product { get; } =
+        Key("product", Names.Of(model.Case.Products.Select(product => product.Name), "a product of the case"));
 
     public PeriodColumn Period { get; } = new(model.Periods.Length, calendar: model.Case.Settings.Calendar) { IsKey = true };
 
-    public NameColumn Scenario { get; } = Key(
-        "scenario",
-        Names.Of(model.Case.Periods.SelectMany(period => period.Scenarios).Select(scenario => scenario.Name).Where(name => name != ""), "a scenario of the case"));
+    public NameColumn Scenario { get; } =
+        Key(
+            "scenario",
+            Names.Of(
+                model
+                    .Case.Periods.SelectMany(period => period.Scenarios)
+                    .Select(scenario => scenario.Name)
+                    .Where(name => name != ""),
+                "a scenario of the case"
+            )
+        );
 
     public NumberColumn Draw { get; } = new("draw", NumberRange.Whole(1, Limits.Samples)) { IsMeasure = false };
 
@@ -43,8 +52,12 @@ internal sealed class KeyColumns(CaseModel model)
 
         return
         [
-            .. Enumerable.Range(0, scenarios.Count * draws).Where(outcome =>
-                (name == "" || scenarios[outcome / draws].Name == name) && (!Draw.IsFilled(row) || (outcome % draws) + 1 == Draw[row])),
+            .. Enumerable
+                .Range(0, scenarios.Count * draws)
+                .Where(outcome =>
+                    (name == "" || scenarios[outcome / draws].Name == name)
+                    && (!Draw.IsFilled(row) || (outcome % draws) + 1 == Draw[row])
+                ),
         ];
     }
 

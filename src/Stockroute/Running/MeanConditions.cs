@@ -27,20 +27,32 @@ internal sealed class MeanConditions
 
     /// <summary>The probabilities of a period's scenarios, from those of the period before.</summary>
     public static double[] Advance(Period period, IReadOnlyList<double> before) =>
-        [.. period.Scenarios.Select((_, scenario) => before.Select((probability, earlier) => probability * period.Probabilities[earlier][scenario]).Sum())];
+        [
+            .. period.Scenarios.Select(
+                (_, scenario) =>
+                    before.Select((probability, earlier) => probability * period.Probabilities[earlier][scenario]).Sum()
+            ),
+        ];
 
-    private static bool Applies(ScenarioNumber column, Conditions conditions, int place, int product) => column.GoesWith switch
-    {
-        Coverage coverage => conditions.Coverages[coverage.Slot][place, product],
-        ScenarioNumber other => !double.IsNaN(conditions[other][place, product]),
-        _ => true,
-    };
+    private static bool Applies(ScenarioNumber column, Conditions conditions, int place, int product) =>
+        column.GoesWith switch
+        {
+            Coverage coverage => conditions.Coverages[coverage.Slot][place, product],
+            ScenarioNumber other => !double.IsNaN(conditions[other][place, product]),
+            _ => true,
+        };
 
-    private Conditions Average() => outcomes.Count == 1 ? outcomes[0].Conditions : new Conditions
-    {
-        Numbers = [.. CaseFormat.ByScenario.Numbers.Select(column => column.IsDemand ? MeanDemand(column) : Mean(column))],
-        Coverages = [.. CaseFormat.ByScenario.Coverages.Select(Mostly)],
-    };
+    private Conditions Average() =>
+        outcomes.Count == 1
+            ? outcomes[0].Conditions
+            : new Conditions
+            {
+                Numbers =
+                [
+                    .. CaseFormat.ByScenario.Numbers.Select(column => column.IsDemand ? MeanDemand(column) : Mean(column)),
+                ],
+                Coverages = [.. CaseFormat.ByScenario.Coverages.Select(Mostly)],
+            };
 
     /// <summary>Infinite or not a number where most of the weight is.</summary>
     private static double Mean(IEnumerable<Weighted> some, Func<Conditions, double> read)
@@ -78,22 +90,26 @@ internal sealed class MeanConditions
     /// <summary>An outcome without demand counts as 0.</summary>
     private ByProduct<double> MeanDemand(ScenarioNumber column)
     {
-        double MeanAt(int site, int product) => outcomes.TrueForAll(outcome => double.IsNaN(outcome.Conditions[column][site, product]))
-            ? double.NaN
-            : Mean(outcomes, all => double.MaxNumber(all[column][site, product], 0));
+        double MeanAt(int site, int product) =>
+            outcomes.TrueForAll(outcome => double.IsNaN(outcome.Conditions[column][site, product]))
+                ? double.NaN
+                : Mean(outcomes, all => double.MaxNumber(all[column][site, product], 0));
         return Table(all => all[column], @case.PlacesOf(column), MeanAt);
     }
 
     private ByProduct<bool> Mostly(Coverage coverage)
     {
-        bool IsLikely(int place, int product) => Mean(outcomes, all => all.Coverages[coverage.Slot][place, product] ? 1 : 0) >= 0.5 - 1e-9;
+        bool IsLikely(int place, int product) =>
+            Mean(outcomes, all => all.Coverages[coverage.Slot][place, product] ? 1 : 0) >= 0.5 - 1e-9;
         return Table(all => all.Coverages[coverage.Slot], @case.PlacesOf(coverage), IsLikely);
     }
 
     private ByProduct<T> Table<T>(Func<Conditions, ByProduct<T>> table, int places, Func<int, int, T> average)
     {
         ByProduct<T> first = table(outcomes[0].Conditions);
-        return outcomes.TrueForAll(outcome => ReferenceEquals(table(outcome.Conditions), first)) ? first : ByProduct.Of(places, @case.Products.Count, average);
+        return outcomes.TrueForAll(outcome => ReferenceEquals(table(outcome.Conditions), first))
+            ? first
+            : ByProduct.Of(places, @case.Products.Count, average);
     }
 
     private readonly record struct Weighted(Conditions Conditions, double Weight);

@@ -11,7 +11,8 @@ internal readonly record struct ObservedValue(ScenarioNumber Column, int Place, 
 internal static class NearestOutcome
 {
     /// <summary>The columns that can turn out otherwise than any scenario says.</summary>
-    public static IReadOnlyList<ScenarioNumber> Observable { get; } = [.. CaseFormat.ByScenario.Numbers.Where(column => column.ObservedAs is not null)];
+    public static IReadOnlyList<ScenarioNumber> Observable { get; } =
+    [.. CaseFormat.ByScenario.Numbers.Where(column => column.ObservedAs is not null)];
 
     /// <summary>Among outcomes that are equally alike, the first.</summary>
     public static int Among(CaseModel model, int period, IEnumerable<int> outcomes, IReadOnlyList<ObservedValue> seen) =>
@@ -49,5 +50,7 @@ internal static class NearestOutcome
 
     /// <summary>From 0 for equal values to 1 for unlike ones, whatever their unit.</summary>
     private static double Distance(double first, double second) =>
-        first.Equals(second) ? 0 : double.IsFinite(first - second) ? Math.Pow((first - second) / (Math.Abs(first) + Math.Abs(second)), 2) : 1;
+        first.Equals(second) ? 0
+        : double.IsFinite(first - second) ? Math.Pow((first - second) / (Math.Abs(first) + Math.Abs(second)), 2)
+        : 1;
 }

@@ -23,27 +23,60 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
     public RealizedPeriod Read(int[] rows, IReadOnlyList<int> history)
     {
         double[] chances = Chances(history);
-        int[] outcomes = Named(rows) ?? [.. Enumerable.Range(0, model.Lattice.Layers[period].Outcomes).Where(outcome => chances[ScenarioOf(outcome)] > 0)];
+        int[] outcomes = Named(rows)
+            ?? [.. Enumerable.Range(0, model.Lattice.Layers[period].Outcomes).Where(outcome => chances[ScenarioOf(outcome)] > 0)];
         HashSet<int> scenarios = [.. outcomes.Select(ScenarioOf)];
-        double[] weights = [.. chances.Select((chance, scenario) => !scenarios.Contains(scenario) ? 0 : scenarios.Count == 1 ? 1 : chance)];
-        Conditions conditions = outcomes.Length == 1 ? model.Timeline.ConditionsOf(period, outcomes[0]) : MeanConditions.Of(Case, period, weights);
+        double[] weights =
+        [
+            .. chances.Select(
+                (chance, scenario) =>
+                    !scenarios.Contains(scenario) ? 0
+                    : scenarios.Count == 1 ? 1
+                    : chance
+            ),
+        ];
+        Conditions conditions =
+            outcomes.Length == 1 ? model.Timeline.ConditionsOf(period, outcomes[0]) : MeanConditions.Of(Case, period, weights);
         Array.ForEach(rows, ReadRow);
 
         // A few outcomes are enough to show which values vary.
         IEnumerable<int> witnesses = outcomes.Skip(1).DistinctBy(ScenarioOf).Take(8).Concat(outcomes.Skip(1).Take(3));
-        Unobserved.UnionWith(witnesses
-            .SelectMany(outcome => NearestOutcome.Differences(Case, model.Timeline.ConditionsOf(period, outcome), model.Timeline.ConditionsOf(period, outcomes[0])))
-            .Where(varying => !winners.ContainsKey(new ObservedCell(varying.Column, varying.Place, varying.Product)) && Matters(varying))
-            .Select(varying => varying.Column));
+        Unobserved.UnionWith(
+            witnesses
+                .SelectMany(outcome =>
+                    NearestOutcome.Differences(
+                        Case,
+                        model.Timeline.ConditionsOf(period, outcome),
+                        model.Timeline.ConditionsOf(period, outcomes[0])
+                    )
+                )
+                .Where(varying =>
+                    !winners.ContainsKey(new ObservedCell(varying.Column, varying.Place, varying.Product)) && Matters(varying)
+                )
+                .Select(varying => varying.Column)
+        );
 
-        List<ObservedValue> seen = [.. winners.Select(cell => new ObservedValue(cell.Key.Column, cell.Key.Place, cell.Key.Product, cell.Value.Value)).OrderBy(cell => cell.Column.ObservedAs)];
-        int nearest = NearestOutcome.Among(model, period, outcomes.OrderByDescending(outcome => weights[ScenarioOf(outcome)]), seen);
+        List<ObservedValue> seen =
+        [
+            .. winners
+                .Select(cell => new ObservedValue(cell.Key.Column, cell.Key.Place, cell.Key.Product, cell.Value.Value))
+                .OrderBy(cell => cell.Column.ObservedAs),
+        ];
+        int nearest = NearestOutcome.Among(
+            model,
+            period,
+            outcomes.OrderByDescending(outcome => weights[ScenarioOf(outcome)]),
+            seen
+        );
         return new RealizedPeriod(Apply(conditions), nearest);
     }
 
     private int ScenarioOf(int outcome) => outcome / model.Timeline.DrawsOf(period);
 
-    private bool Matters(ObservedValue varying) => source.Table.Count == 0 || !varying.Column.Table.IsByLane || possible.Contains(new Activity(ActivityKind.Ship, varying.Place, varying.Product));
+    private bool Matters(ObservedValue varying) =>
+        source.Table.Count == 0
+        || !varying.Column.Table.IsByLane
+        || possible.Contains(new Activity(ActivityKind.Ship, varying.Place, varying.Product));
 
     /// <summary>By scenario, given the last earlier outcome that is known.</summary>
     private double[] Chances(IReadOnlyList<int> history)
@@ -66,9 +99,17 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
     {
         KeyColumns keys = source.Keys;
         int[] naming = [.. rows.Where(row => keys.Scenario[row] != Names.None || keys.Draw.IsFilled(row))];
-        foreach (int row in naming.Where(row => keys.Scenario[row] != keys.Scenario[naming[0]] || !keys.Draw[row].Equals(keys.Draw[naming[0]])).Take(1))
+        foreach (
+            int row in naming
+                .Where(row => keys.Scenario[row] != keys.Scenario[naming[0]] || !keys.Draw[row].Equals(keys.Draw[naming[0]]))
+                .Take(1)
+        )
         {
-            Table.Fault(row, keys.Scenario, $"rows {Table.RowNumber(naming[0])} and {Table.RowNumber(row)} name different outcomes for period {period + 1}");
+            Table.Fault(
+                row,
+                keys.Scenario,
+                $"rows {Table.RowNumber(naming[0])} and {Table.RowNumber(row)} name different outcomes for period {period + 1}"
+            );
         }
 
         return naming.Length > 0 ? keys.OutcomesAt(Table, naming[0], period) : null;
@@ -102,17 +143,25 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
             return;
         }
 
-        IEnumerable<int> sites = source.Site[row] != Names.None ? [source.Site[row]] : Enumerable.Range(0, Case.Sites.Count).Where(site => Case.Sites[site].Role == role);
+        IEnumerable<int> sites =
+            source.Site[row] != Names.None
+                ? [source.Site[row]]
+                : Enumerable.Range(0, Case.Sites.Count).Where(site => Case.Sites[site].Role == role);
         Activity[] covered = [.. sites.SelectMany(site => ProductsOf(row).Select(product => new Activity(kind, site, product)))];
         Activity[] known = Array.FindAll(covered, possible.Contains);
         Array.ForEach(known, activity => Offer(new ObservedCell(observed, activity.Place, activity.Product), row, column));
 
         // Nothing starts that would end after the last period, but a history may well say what it would have cost.
-        bool isTooLate = kind == ActivityKind.Make && covered.Any(make => period + Case.ProductionLeadTime(make.Place, make.Product) >= Case.Periods.Count);
+        bool isTooLate =
+            kind == ActivityKind.Make
+            && covered.Any(make => period + Case.ProductionLeadTime(make.Place, make.Product) >= Case.Periods.Count);
         bool isForOnePeriod = !source.Keys.Period.IsFilled(row) || source.Keys.Period.First(row) == source.Keys.Period.Last(row);
         if (known.Length == 0 && !isTooLate && column[row] != 0 && isForOnePeriod)
         {
-            string what = kind == ActivityKind.Make ? "production" : kind == ActivityKind.SellPriced ? "demand with a market_size" : "demand with a quantity";
+            string what =
+                kind == ActivityKind.Make ? "production"
+                : kind == ActivityKind.SellPriced ? "demand with a market_size"
+                : "demand with a quantity";
             Table.Fault(row, column, $"the case has no {what} for this site and product in period {period + 1}");
         }
     }
@@ -122,11 +171,19 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         lanes ??= Case.Lanes.Index().ToDictionary(lane => lane.Item with { LeadTime = 0 }, lane => lane.Index);
         if (!lanes.TryGetValue(new Lane(source.From[row], source.To[row], 0), out int lane))
         {
-            Table.Fault(row, source.To, $"the case has no lane from {Spelling.Quote(source.From.TextAt(row))} to {Spelling.Quote(source.To.TextAt(row))}");
+            Table.Fault(
+                row,
+                source.To,
+                $"the case has no lane from {Spelling.Quote(source.From.TextAt(row))} to {Spelling.Quote(source.To.TextAt(row))}"
+            );
             return;
         }
 
-        foreach (NumberColumn stray in Table.Columns.OfType<NumberColumn>().Where(column => column.Name is not ("cost" or "capacity" or "draw") && column.IsFilled(row)))
+        foreach (
+            NumberColumn stray in Table
+                .Columns.OfType<NumberColumn>()
+                .Where(column => column.Name is not ("cost" or "capacity" or "draw") && column.IsFilled(row))
+        )
         {
             Table.Fault(row, stray, "a lane has only a cost and a capacity; give this in a row with a site");
         }
@@ -145,7 +202,11 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         }
         else if (capacity[row] > 0 && isUsed && !model.Periods[period].LimitsLane(lane))
         {
-            Table.Fault(row, capacity, $"the case does not limit this lane in period {period + 1}, so it can only be closed, with 0");
+            Table.Fault(
+                row,
+                capacity,
+                $"the case does not limit this lane in period {period + 1}, so it can only be closed, with 0"
+            );
         }
         else if (capacity.IsFilled(row))
         {
@@ -173,15 +234,24 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
     {
         foreach (Winner tied in winners.Values.Where(winner => winner.Rival >= 0))
         {
-            Table.Fault(tied.Rival, tied.Column, $"rows {Table.RowNumber(tied.Row)} and {Table.RowNumber(tied.Rival)} give different values for the same thing");
+            Table.Fault(
+                tied.Rival,
+                tied.Column,
+                $"rows {Table.RowNumber(tied.Row)} and {Table.RowNumber(tied.Rival)} give different values for the same thing"
+            );
         }
 
         foreach (ScenarioNumber column in winners.Keys.Select(cell => cell.Column).Distinct())
         {
             ByProduct<double> usual = conditions[column];
             double ValueAt(int place, int product) =>
-                winners.TryGetValue(new ObservedCell(column, place, product), out Winner winner) ? winner.Value : usual[place, product];
-            conditions = conditions.With(column, ByProduct.Of(Case.PlacesOf(column), column.IsByPlace ? 1 : Case.Products.Count, ValueAt));
+                winners.TryGetValue(new ObservedCell(column, place, product), out Winner winner)
+                    ? winner.Value
+                    : usual[place, product];
+            conditions = conditions.With(
+                column,
+                ByProduct.Of(Case.PlacesOf(column), column.IsByPlace ? 1 : Case.Products.Count, ValueAt)
+            );
         }
 
         return winners.Count == 0 ? conditions : Open(conditions);
@@ -191,12 +261,17 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
     private Conditions Open(Conditions seen)
     {
         bool Has(ScenarioNumber column, int place, int product) => winners.ContainsKey(new ObservedCell(column, place, product));
-        double AnySlope(int site, int product) => Case.Periods[period].Scenarios.Max(scenario => scenario.Draws[0].PriceSlope[site, product]);
-        bool IsOpen(int lane, int product) => (seen.LaneOpen[lane, product] || Has(CaseFormat.LaneCost, lane, product)) && (seen.LaneCapacity[lane] > 0 || model.Periods[period].LimitsLane(lane));
+        double AnySlope(int site, int product) =>
+            Case.Periods[period].Scenarios.Max(scenario => scenario.Draws[0].PriceSlope[site, product]);
+        bool IsOpen(int lane, int product) =>
+            (seen.LaneOpen[lane, product] || Has(CaseFormat.LaneCost, lane, product))
+            && (seen.LaneCapacity[lane] > 0 || model.Periods[period].LimitsLane(lane));
         bool CanProduce(int site, int product) => seen.CanProduce[site, product] || Has(CaseFormat.ProductionCost, site, product);
-        double Slope(int site, int product) => seen.PriceSlope[site, product] > 0 || !Has(CaseFormat.MarketSize, site, product) ? seen.PriceSlope[site, product] : AnySlope(site, product);
-        return seen
-            .With(CaseFormat.LaneOpen, ByProduct.Of(Case.Lanes.Count, Case.Products.Count, IsOpen))
+        double Slope(int site, int product) =>
+            seen.PriceSlope[site, product] > 0 || !Has(CaseFormat.MarketSize, site, product)
+                ? seen.PriceSlope[site, product]
+                : AnySlope(site, product);
+        return seen.With(CaseFormat.LaneOpen, ByProduct.Of(Case.Lanes.Count, Case.Products.Count, IsOpen))
             .With(CaseFormat.CanProduce, ByProduct.Of(Case.Sites.Count, Case.Products.Count, CanProduce))
             .With(CaseFormat.PriceSlope, ByProduct.Of(Case.Sites.Count, Case.Products.Count, Slope));
     }

@@ -46,10 +46,17 @@ internal sealed class ObservationTable
     {
         if (path.Names.Count > 1)
         {
-            Table.Fault(Enumerable.Range(0, Table.Count).First(row => path[row] == 1), path, "a decision is made for one path only");
+            Table.Fault(
+                Enumerable.Range(0, Table.Count).First(row => path[row] == 1),
+                path,
+                "a decision is made for one path only"
+            );
         }
 
-        int[] rows = [.. Enumerable.Range(0, Table.Count).Where(row => Keys.Period.First(row) <= period && period <= Keys.Period.Last(row))];
+        int[] rows =
+        [
+            .. Enumerable.Range(0, Table.Count).Where(row => Keys.Period.First(row) <= period && period <= Keys.Period.Last(row)),
+        ];
         if (rows.Length == 0 && Table.Count > 0)
         {
             Table.Findings.Fault(Table.File, null, "period", $"no row is for period {period + 1}, the period to decide");
@@ -75,8 +82,12 @@ internal sealed class ObservationTable
             Table.Findings.Fault(Table.File, null, "period", "a history needs this column");
         }
 
-        ILookup<long, int> rowsOf = Enumerable.Range(0, Table.Count)
-            .SelectMany(row => Enumerable.Range(Keys.Period.First(row), Keys.Period.Last(row) - Keys.Period.First(row) + 1), KeyValuePair.Create)
+        ILookup<long, int> rowsOf = Enumerable
+            .Range(0, Table.Count)
+            .SelectMany(
+                row => Enumerable.Range(Keys.Period.First(row), Keys.Period.Last(row) - Keys.Period.First(row) + 1),
+                KeyValuePair.Create
+            )
             .ToLookup(entry => KeyOf(path[entry.Key], entry.Value), entry => entry.Key);
         var gaps = new HashSet<Gap>();
         var paths = new List<SeasonPath>();
@@ -86,7 +97,12 @@ internal sealed class ObservationTable
             for (int period = 0; period < model.Periods.Length; period++)
             {
                 var observation = new Observation(this, model, period);
-                events.Add(observation.Read([.. rowsOf[KeyOf(Names.None, period)], .. rowsOf[KeyOf(id, period)]], [.. events.Select(seen => seen.Outcome)]));
+                events.Add(
+                    observation.Read(
+                        [.. rowsOf[KeyOf(Names.None, period)], .. rowsOf[KeyOf(id, period)]],
+                        [.. events.Select(seen => seen.Outcome)]
+                    )
+                );
                 gaps.UnionWith(observation.Unobserved.Select(column => new Gap(column, period)));
             }
 
@@ -113,7 +129,10 @@ internal sealed class ObservationTable
         foreach (IGrouping<string, int> periods in gaps.GroupBy(gap => gap.Column.ObservedAs!, gap => gap.Period + 1))
         {
             string when = (periods.Count() > 1 ? "periods " : "period ") + string.Join(", ", periods.Order());
-            Table.Findings.Notice(Table.File, $"some uncertain {periods.Key} of {when} are not given, and are taken at their means");
+            Table.Findings.Notice(
+                Table.File,
+                $"some uncertain {periods.Key} of {when} are not given, and are taken at their means"
+            );
         }
     }
 

@@ -24,19 +24,28 @@ internal enum BreachKind
 internal sealed record Breach(BreachKind Kind, int Site, int Product, double Amount)
 {
     /// <summary>Where and when a season first breaks a hard constraint, and what would mend that; null if it never does.</summary>
-    public static string? FirstOf(Case @case, IEnumerable<PeriodAction> moves) => moves.Index().Where(move => move.Item.Breaches.Count > 0)
-        .Select(move => $"in period {move.Index + 1}, {move.Item.Breaches[0].Describe(@case)}. {move.Item.Breaches[0].Remedy}").FirstOrDefault();
+    public static string? FirstOf(Case @case, IEnumerable<PeriodAction> moves) =>
+        moves
+            .Index()
+            .Where(move => move.Item.Breaches.Count > 0)
+            .Select(move =>
+                $"in period {move.Index + 1}, {move.Item.Breaches[0].Describe(@case)}. {move.Item.Breaches[0].Remedy}"
+            )
+            .FirstOrDefault();
 
-    private string Remedy => Kind switch
-    {
-        BreachKind.Unmet => "Give that demand a price, a lost_sale_cost or a backlog_cost, lower its min_fill, or add stock or capacity",
-        BreachKind.Unsent => "Give those orders a shortfall_cost, or add capacity",
-        _ => "Give it a disposal_cost there, or room in the table stock",
-    };
+    private string Remedy =>
+        Kind switch
+        {
+            BreachKind.Unmet =>
+                "Give that demand a price, a lost_sale_cost or a backlog_cost, lower its min_fill, or add stock or capacity",
+            BreachKind.Unsent => "Give those orders a shortfall_cost, or add capacity",
+            _ => "Give it a disposal_cost there, or room in the table stock",
+        };
 
     public string Describe(Case @case)
     {
-        string goods = $"{Amount.ToString("G6", CultureInfo.InvariantCulture)} of {@case.Products[Product].Name} at {@case.Sites[Site].Name}";
+        string goods =
+            $"{Amount.ToString("G6", CultureInfo.InvariantCulture)} of {@case.Products[Product].Name} at {@case.Sites[Site].Name}";
         return Kind switch
         {
             BreachKind.Unmet => $"demand for {goods} must be met, and cannot be",

@@ -37,14 +37,21 @@ internal sealed class SoftProgram
         Array.Fill(block.Columns, -1);
         foreach ((int i, int column) in structure.Incoming.Index())
         {
-            block.Columns[column] = state is null ? blocks[^1].Columns[blocks[^1].Period.Structure.Outgoing[i]] : AddColumn(0, state[i], state[i]);
+            block.Columns[column] = state is null
+                ? blocks[^1].Columns[blocks[^1].Period.Structure.Outgoing[i]]
+                : AddColumn(0, state[i], state[i]);
         }
 
         for (int column = 0; column < structure.Columns; column++)
         {
             if (block.Columns[column] < 0)
             {
-                block.Columns[column] = AddColumn(withCosts ? data.Cost[column] : 0, 0, data.Upper[column], withCosts ? data.Square[column] : 0);
+                block.Columns[column] = AddColumn(
+                    withCosts ? data.Cost[column] : 0,
+                    0,
+                    data.Upper[column],
+                    withCosts ? data.Square[column] : 0
+                );
             }
         }
 
@@ -83,11 +90,16 @@ internal sealed class SoftProgram
         AsSpan(program.EntryValue).CopyTo(data.Coefficient);
         values = new double[program.Columns];
         duals = new double[program.Rows];
-        if (!solvers.GetOrAdd(key, _ => new Lazy<QuadraticSolver>(() => new QuadraticSolver(data.Structure))).Value.Solve(data, values, duals, cancellation))
+        if (
+            !solvers
+                .GetOrAdd(key, _ => new Lazy<QuadraticSolver>(() => new QuadraticSolver(data.Structure)))
+                .Value.Solve(data, values, duals, cancellation)
+        )
         {
             throw new CannotSolveException(
                 "The profit has no limit once the costs are known: on some path, making goods for their salvage value or sending them "
-                + "in a circle always pays. Give production or the lanes a capacity.");
+                    + "in a circle always pays. Give production or the lanes a capacity."
+            );
         }
     }
 
@@ -99,11 +111,16 @@ internal sealed class SoftProgram
         var largest = new Dictionary<int, double>();
         foreach ((int column, Activity activity) in block.Period.Activities.Index())
         {
-            largest[activity.Product] = Math.Max(largest.GetValueOrDefault(activity.Product), Math.Max(levels[column], block.Data.Lower[column]));
+            largest[activity.Product] = Math.Max(
+                largest.GetValueOrDefault(activity.Product),
+                Math.Max(levels[column], block.Data.Lower[column])
+            );
         }
 
-        IEnumerable<Breach> breaches = block.Slacks
-            .Where(slack => slack.Breach is not null && values[slack.Column] > Rounding * largest.GetValueOrDefault(slack.Breach.Product))
+        IEnumerable<Breach> breaches = block
+            .Slacks.Where(slack =>
+                slack.Breach is not null && values[slack.Column] > Rounding * largest.GetValueOrDefault(slack.Breach.Product)
+            )
             .Select(slack => slack.Breach! with { Amount = values[slack.Column] });
         return new PeriodAction(levels, block.Data.CostOf(levels), [.. breaches]);
     }
@@ -159,8 +176,15 @@ internal sealed class SoftProgram
             if (constraint.Kind is ConstraintKind.Balance or ConstraintKind.Delivery or ConstraintKind.Demand)
             {
                 // Demand that is dropped is already reported as unmet.
-                Breach? breach = constraint.Kind == ConstraintKind.Demand ? null
-                    : new Breach(constraint.Kind == ConstraintKind.Balance ? BreachKind.Surplus : BreachKind.Unsent, constraint.Place, constraint.Product, 0);
+                Breach? breach =
+                    constraint.Kind == ConstraintKind.Demand
+                        ? null
+                        : new Breach(
+                            constraint.Kind == ConstraintKind.Balance ? BreachKind.Surplus : BreachKind.Unsent,
+                            constraint.Place,
+                            constraint.Product,
+                            0
+                        );
                 AddSlack(block, breachCost, new Slot(DataField.RowUpper, row), breach);
             }
 
@@ -170,10 +194,19 @@ internal sealed class SoftProgram
 
     private void AddNeeds(Block block, double breachCost)
     {
-        foreach ((int column, Activity sales) in block.Period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.SellFixed))
+        foreach (
+            (int column, Activity sales) in block
+                .Period.Activities.Index()
+                .Where(column => column.Item.Kind == ActivityKind.SellFixed)
+        )
         {
             program.AddEntry(block.Columns[column], 1);
-            AddSlack(block, breachCost, new Slot(DataField.Lower, column), new Breach(BreachKind.Unmet, sales.Place, sales.Product, 0));
+            AddSlack(
+                block,
+                breachCost,
+                new Slot(DataField.Lower, column),
+                new Breach(BreachKind.Unmet, sales.Place, sales.Product, 0)
+            );
             program.EndRow(block.Data.Lower[column], Unlimited);
         }
     }

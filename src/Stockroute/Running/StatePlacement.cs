@@ -10,8 +10,11 @@ internal sealed class StatePlacement(CaseModel model, int index)
     private readonly PeriodModel period = model.Periods[index];
     private readonly Dictionary<Position, int> opening = Number(model.Periods[index].Opening);
     private readonly Dictionary<Position, int> closing = Number(model.Periods[index].Closing);
-    private readonly Dictionary<PeriodConstraint, int> rows =
-        model.Periods[index].Constraints.Index().Where(row => row.Item.Kind != ConstraintKind.Carry).ToDictionary(row => row.Item, row => row.Index);
+    private readonly Dictionary<PeriodConstraint, int> rows = model
+        .Periods[index]
+        .Constraints.Index()
+        .Where(row => row.Item.Kind != ConstraintKind.Carry)
+        .ToDictionary(row => row.Item, row => row.Index);
 
     /// <summary>Why the period can do nothing with a holding; null if it can.</summary>
     public string? Objection(Holding holding)
@@ -32,7 +35,10 @@ internal sealed class StatePlacement(CaseModel model, int index)
 
     /// <summary>Whether the policy decides without regard to goods under way, because it has no such goods in any plan yet.</summary>
     public bool IsOverlooked(Holding holding) =>
-        holding.Quantity > 0 && holding.Due > index && !opening.ContainsKey(PositionOf(holding)) && !closing.ContainsKey(PositionOf(holding));
+        holding.Quantity > 0
+        && holding.Due > index
+        && !opening.ContainsKey(PositionOf(holding))
+        && !closing.ContainsKey(PositionOf(holding));
 
     /// <summary>Changes the data. The state takes the place of the case's opening stock and open orders.</summary>
     public Situation Pose(NetworkState state, int outcome, StageData data)
@@ -40,7 +46,12 @@ internal sealed class StatePlacement(CaseModel model, int index)
         double[] incoming = new double[period.Opening.Length];
         double[]? offset = null;
         IEnumerable<Holding> replaced = index == 0 ? NetworkState.Opening(model.Case).Holdings : [];
-        foreach (Holding holding in replaced.Select(given => given with { Quantity = -given.Quantity }).Concat(state.Holdings).Where(some => some.Quantity != 0))
+        foreach (
+            Holding holding in replaced
+                .Select(given => given with { Quantity = -given.Quantity })
+                .Concat(state.Holdings)
+                .Where(some => some.Quantity != 0)
+        )
         {
             if (opening.TryGetValue(PositionOf(holding), out int position))
             {
@@ -63,31 +74,57 @@ internal sealed class StatePlacement(CaseModel model, int index)
     /// <summary>The state that a decision leaves.</summary>
     public NetworkState After(NetworkState state, int outcome, double[] levels)
     {
-        Dictionary<Position, double> kept = period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Stock).ToDictionary(
-            column => new Position(PositionKind.Goods, column.Item.Place, column.Item.Product, index + 1), column => levels[column.Index]);
-        List<Holding> holdings = [.. state.Holdings.Where(holding => holding.Due > index && !opening.ContainsKey(PositionOf(holding)))];
+        Dictionary<Position, double> kept = period
+            .Activities.Index()
+            .Where(column => column.Item.Kind == ActivityKind.Stock)
+            .ToDictionary(
+                column => new Position(PositionKind.Goods, column.Item.Place, column.Item.Product, index + 1),
+                column => levels[column.Index]
+            );
+        List<Holding> holdings =
+        [
+            .. state.Holdings.Where(holding => holding.Due > index && !opening.ContainsKey(PositionOf(holding))),
+        ];
         foreach ((int i, Position position) in period.Closing.Index())
         {
             double total = levels[period.Structure.Outgoing[i]];
             double stock = kept.GetValueOrDefault(position);
-            HoldingKind kind = position.Kind == PositionKind.Goods ? HoldingKind.UnderWay : position.Kind == PositionKind.Order ? HoldingKind.Order : HoldingKind.Backlog;
+            HoldingKind kind =
+                position.Kind == PositionKind.Goods ? HoldingKind.UnderWay
+                : position.Kind == PositionKind.Order ? HoldingKind.Order
+                : HoldingKind.Backlog;
             holdings.Add(new Holding(HoldingKind.Stock, position.Site, position.Product, position.Due, stock));
-            holdings.Add(new Holding(kind, position.Site, position.Product, position.Due, total - stock > 1e-9 * total ? total - stock : 0));
+            holdings.Add(
+                new Holding(kind, position.Site, position.Product, position.Due, total - stock > 1e-9 * total ? total - stock : 0)
+            );
         }
 
-        return new NetworkState(index + 1, [.. holdings.Where(holding => holding.Quantity > 0).OrderBy(holding => holding.Kind)], [.. state.History, outcome]);
+        return new NetworkState(
+            index + 1,
+            [.. holdings.Where(holding => holding.Quantity > 0).OrderBy(holding => holding.Kind)],
+            [.. state.History, outcome]
+        );
     }
 
-    private static Dictionary<Position, int> Number(Position[] positions) => positions.Index().ToDictionary(known => known.Item, known => known.Index);
+    private static Dictionary<Position, int> Number(Position[] positions) =>
+        positions.Index().ToDictionary(known => known.Item, known => known.Index);
 
-    private static Position PositionOf(Holding holding) => new(
-        holding.Kind == HoldingKind.Order ? PositionKind.Order : holding.Kind == HoldingKind.Backlog ? PositionKind.Backlog : PositionKind.Goods,
-        holding.Site,
-        holding.Product,
-        holding.Due);
+    private static Position PositionOf(Holding holding) =>
+        new(
+            holding.Kind == HoldingKind.Order ? PositionKind.Order
+                : holding.Kind == HoldingKind.Backlog ? PositionKind.Backlog
+                : PositionKind.Goods,
+            holding.Site,
+            holding.Product,
+            holding.Due
+        );
 
-    private static PeriodConstraint ConstraintOf(Holding holding) => new(
-        holding.Kind == HoldingKind.Order ? ConstraintKind.Delivery : holding.Kind == HoldingKind.Backlog ? ConstraintKind.Demand : ConstraintKind.Balance,
-        holding.Site,
-        holding.Product);
+    private static PeriodConstraint ConstraintOf(Holding holding) =>
+        new(
+            holding.Kind == HoldingKind.Order ? ConstraintKind.Delivery
+                : holding.Kind == HoldingKind.Backlog ? ConstraintKind.Demand
+                : ConstraintKind.Balance,
+            holding.Site,
+            holding.Product
+        );
 }

@@ -24,7 +24,12 @@ internal sealed class StateTable
         this.period = period;
         keys = new KeyColumns(model);
         site = keys.Site("site");
-        table = new Table("state", findings, [kind, site, keys.Product, keys.Period, quantity, keys.Scenario, keys.Draw], UnmodelledColumns.Titles);
+        table = new Table(
+            "state",
+            findings,
+            [kind, site, keys.Product, keys.Period, quantity, keys.Scenario, keys.Draw],
+            UnmodelledColumns.Titles
+        );
     }
 
     /// <summary>By <see cref="HoldingKind"/>.</summary>
@@ -59,7 +64,8 @@ internal sealed class StateTable
                 }
                 else if (placement.IsOverlooked(holding))
                 {
-                    string reason = "are due later than anything that the case can send now, so they do not affect this decision; they are carried on";
+                    string reason =
+                        "are due later than anything that the case can send now, so they do not affect this decision; they are carried on";
                     table.Findings.Notice(table.File, $"the goods in row {table.RowNumber(row)} {reason}");
                 }
             }
@@ -85,10 +91,12 @@ internal sealed class StateTable
     {
         var what = (HoldingKind)kind[row];
         int due = keys.Period.IsFilled(row) ? keys.Period.First(row) : period;
-        Column? empty = site[row] == Names.None ? site
+        Column? empty =
+            site[row] == Names.None ? site
             : keys.Product[row] == Names.None ? keys.Product
             : what == HoldingKind.UnderWay && !keys.Period.IsFilled(row) ? keys.Period
-            : quantity.IsFilled(row) ? null : quantity;
+            : quantity.IsFilled(row) ? null
+            : quantity;
         if (empty is not null)
         {
             if (!empty.IsDamaged)
@@ -99,11 +107,19 @@ internal sealed class StateTable
             return null;
         }
 
-        if ((keys.Period.IsFilled(row) && keys.Period.Last(row) != due) || due < period || (due > period && what != HoldingKind.UnderWay))
+        if (
+            (keys.Period.IsFilled(row) && keys.Period.Last(row) != due)
+            || due < period
+            || (due > period && what != HoldingKind.UnderWay)
+        )
         {
-            table.Fault(row, keys.Period, what == HoldingKind.UnderWay
-                ? $"goods under way arrive in one period, {period + 1} or later; enter those that have arrived as stock"
-                : $"this is the state of period {due + 1}, but period {period + 1} is to be decided");
+            table.Fault(
+                row,
+                keys.Period,
+                what == HoldingKind.UnderWay
+                    ? $"goods under way arrive in one period, {period + 1} or later; enter those that have arrived as stock"
+                    : $"this is the state of period {due + 1}, but period {period + 1} is to be decided"
+            );
             return null;
         }
 

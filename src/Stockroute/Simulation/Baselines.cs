@@ -6,7 +6,9 @@ namespace Stockroute.Simulation;
 internal sealed class PerfectForesight(DeterministicPlans plans) : IStrategy
 {
     public IEnumerable<PeriodAction> Run(SeasonPath path, CancellationToken cancellation) =>
-        Enumerable.Range(0, path.Periods.Count).Select(plans.Solve(0, [], path.Periods.Select(seen => seen.Conditions), cancellation).MoveIn);
+        Enumerable
+            .Range(0, path.Periods.Count)
+            .Select(plans.Solve(0, [], path.Periods.Select(seen => seen.Conditions), cancellation).MoveIn);
 }
 
 /// <summary>In each period, plans the rest of the season on mean values from the real state, and takes that plan's first step.</summary>

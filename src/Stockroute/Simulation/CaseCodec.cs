@@ -20,22 +20,24 @@ internal static class CaseCodec
         WriteColumns(writer, @case);
     }
 
-    public static Case ReadCase(JobReader reader) => new()
-    {
-        Settings = Json<Settings>(reader),
-        Sites = Json<Site[]>(reader),
-        Products = Json<Product[]>(reader),
-        Lanes = Json<Lane[]>(reader),
-        Recipes = Json<Ingredient[]>(reader),
-        RelaxedLanes = Json<int[]?>(reader),
-        Periods = reader.List(_ => ReadPeriod(reader)),
-        Numbers = Tables<double>(reader),
-        Coverages = Tables<bool>(reader),
-    };
+    public static Case ReadCase(JobReader reader) =>
+        new()
+        {
+            Settings = Json<Settings>(reader),
+            Sites = Json<Site[]>(reader),
+            Products = Json<Product[]>(reader),
+            Lanes = Json<Lane[]>(reader),
+            Recipes = Json<Ingredient[]>(reader),
+            RelaxedLanes = Json<int[]?>(reader),
+            Periods = reader.List(_ => ReadPeriod(reader)),
+            Numbers = Tables<double>(reader),
+            Coverages = Tables<bool>(reader),
+        };
 
     public static void Write(JobWriter writer, Conditions conditions) => WriteColumns(writer, conditions);
 
-    public static Conditions ReadConditions(JobReader reader) => new() { Numbers = Tables<double>(reader), Coverages = Tables<bool>(reader) };
+    public static Conditions ReadConditions(JobReader reader) =>
+        new() { Numbers = Tables<double>(reader), Coverages = Tables<bool>(reader) };
 
     private static void WriteColumns(JobWriter writer, ColumnValues values)
     {
@@ -54,17 +56,19 @@ internal static class CaseCodec
         WriteColumns(writer, period);
     }
 
-    private static Period ReadPeriod(JobReader reader) => new()
-    {
-        Scenarios = reader.List(_ => new Scenario(reader.ReadString(), reader.List(_ => reader.Attached(ReadConditions)))),
-        Probabilities = reader.List(_ => List(reader)),
-        Numbers = Tables<double>(reader),
-        Coverages = Tables<bool>(reader),
-    };
+    private static Period ReadPeriod(JobReader reader) =>
+        new()
+        {
+            Scenarios = reader.List(_ => new Scenario(reader.ReadString(), reader.List(_ => reader.Attached(ReadConditions)))),
+            Probabilities = reader.List(_ => List(reader)),
+            Numbers = Tables<double>(reader),
+            Coverages = Tables<bool>(reader),
+        };
 
     private static T Json<T>(JobReader reader) => JsonSerializer.Deserialize<T>(reader.ReadString())!;
 
-    private static void Attach(JobWriter writer, IReadOnlyList<double> list) => writer.Attach(list, (to, values) => to.Numbers<double>([.. values]));
+    private static void Attach(JobWriter writer, IReadOnlyList<double> list) =>
+        writer.Attach(list, (to, values) => to.Numbers<double>([.. values]));
 
     private static double[] List(JobReader reader) => reader.Attached(from => from.Numbers<double>());
 

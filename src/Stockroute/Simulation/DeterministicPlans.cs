@@ -19,8 +19,12 @@ internal sealed class DeterministicPlans
         means = [.. model.Periods.Select(_ => new ConcurrentDictionary<double[], Lazy<Conditions>>(new SameContent<double>()))];
         double[] costs =
         [
-            .. model.Periods.SelectMany((period, index) => period.DataFor(model.Timeline.ConditionsOf(index, 0)).Cost.ToArray())
-                .Select(Math.Abs).Where(cost => cost > 0).DefaultIfEmpty(1).Order(),
+            .. model
+                .Periods.SelectMany((period, index) => period.DataFor(model.Timeline.ConditionsOf(index, 0)).Cost.ToArray())
+                .Select(Math.Abs)
+                .Where(cost => cost > 0)
+                .DefaultIfEmpty(1)
+                .Order(),
         ];
 
         // The dearest costs may be penalties that stand for "never".
@@ -48,7 +52,9 @@ internal sealed class DeterministicPlans
             int index = later;
             chances = MeanConditions.Advance(Model.Case.Periods[later], chances);
             double[] key = Array.ConvertAll(chances, chance => Math.Round(chance, 12));
-            conditions.Add(means[later].GetOrAdd(key, _ => new Lazy<Conditions>(() => MeanConditions.Of(Model.Case, index, key))).Value);
+            conditions.Add(
+                means[later].GetOrAdd(key, _ => new Lazy<Conditions>(() => MeanConditions.Of(Model.Case, index, key))).Value
+            );
         }
 
         return Solve(period, state, conditions, cancellation);

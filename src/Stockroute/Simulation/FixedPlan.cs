@@ -21,8 +21,13 @@ internal sealed class FixedPlan : IStrategy
     public FixedPlan(DeterministicPlans plans)
     {
         this.plans = plans;
-        HashSet<Activity> sellers = [.. Model.Periods.SelectMany(period => period.Activities)
-            .Where(activity => activity.Kind is ActivityKind.SellPriced or ActivityKind.SellFixed).Select(sales => Seller(sales.Place, sales.Product))];
+        HashSet<Activity> sellers =
+        [
+            .. Model
+                .Periods.SelectMany(period => period.Activities)
+                .Where(activity => activity.Kind is ActivityKind.SellPriced or ActivityKind.SellFixed)
+                .Select(sales => Seller(sales.Place, sales.Product)),
+        ];
         commitments = Array.ConvertAll(Model.Periods, period => Commitments(period, sellers));
     }
 
@@ -37,7 +42,12 @@ internal sealed class FixedPlan : IStrategy
         {
             PeriodModel period = Model.Periods[index];
             var today = new SoftProgram();
-            today.Append(period, period.DataFor(path.Periods[index].Conditions), Model.Periods[index - 1].StateAfter(move.Levels), plans.BreachCost);
+            today.Append(
+                period,
+                period.DataFor(path.Periods[index].Conditions),
+                Model.Periods[index - 1].StateAfter(move.Levels),
+                plans.BreachCost
+            );
             double[] planned = plan.MoveIn(index).Levels;
             foreach (int[] columns in commitments[index])
             {
@@ -68,20 +78,37 @@ internal sealed class FixedPlan : IStrategy
     private int[][] Commitments(PeriodModel period, HashSet<Activity> sellers)
     {
         Case @case = Model.Case;
-        Position? Supplied(Activity activity) => activity.Kind switch
-        {
-            ActivityKind.Make => new Position(PositionKind.Goods, activity.Place, activity.Product, @case.ProductionLeadTime(activity.Place, activity.Product)),
-            ActivityKind.Ship when !@case.UsesOrders[@case.Lanes[activity.Place].To, activity.Product] =>
-                new Position(PositionKind.Goods, @case.Lanes[activity.Place].To, activity.Product, @case.Lanes[activity.Place].LeadTime),
-            ActivityKind.Order => new Position(PositionKind.Order, activity.Place, activity.Product, 1),
-            _ => null,
-        };
+        Position? Supplied(Activity activity) =>
+            activity.Kind switch
+            {
+                ActivityKind.Make => new Position(
+                    PositionKind.Goods,
+                    activity.Place,
+                    activity.Product,
+                    @case.ProductionLeadTime(activity.Place, activity.Product)
+                ),
+                ActivityKind.Ship when !@case.UsesOrders[@case.Lanes[activity.Place].To, activity.Product] => new Position(
+                    PositionKind.Goods,
+                    @case.Lanes[activity.Place].To,
+                    activity.Product,
+                    @case.Lanes[activity.Place].LeadTime
+                ),
+                ActivityKind.Order => new Position(PositionKind.Order, activity.Place, activity.Product, 1),
+                _ => null,
+            };
 
-        IEnumerable<int[]> supplies = Enumerable.Range(0, period.Activities.Length).GroupBy(column => Supplied(period.Activities[column]))
-            .Where(group => group.Key is Position to && (to.Kind == PositionKind.Order || sellers.Contains(Seller(to.Site, to.Product))))
+        IEnumerable<int[]> supplies = Enumerable
+            .Range(0, period.Activities.Length)
+            .GroupBy(column => Supplied(period.Activities[column]))
+            .Where(group =>
+                group.Key is Position to && (to.Kind == PositionKind.Order || sellers.Contains(Seller(to.Site, to.Product)))
+            )
             .Select(group => group.ToArray());
-        IEnumerable<int[]> heldElsewhere = period.Closing.Index()
-            .Where(state => state.Item.Kind == PositionKind.Goods && !sellers.Contains(Seller(state.Item.Site, state.Item.Product)))
+        IEnumerable<int[]> heldElsewhere = period
+            .Closing.Index()
+            .Where(state =>
+                state.Item.Kind == PositionKind.Goods && !sellers.Contains(Seller(state.Item.Site, state.Item.Product))
+            )
             .Select(state => new[] { period.Structure.Outgoing[state.Index] });
         return [.. supplies, .. heldElsewhere];
     }

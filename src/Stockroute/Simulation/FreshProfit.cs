@@ -40,7 +40,9 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
         }
 
         double[] profits = [.. run.Paths.Take(count).Select(path => path.Profit)];
-        int demands = file.Outlines.Sum(period => period[0][CaseFormat.Quantity].RandomCells.Length + period[0][CaseFormat.MarketSize].RandomCells.Length);
+        int demands = file.Outlines.Sum(period =>
+            period[0][CaseFormat.Quantity].RandomCells.Length + period[0][CaseFormat.MarketSize].RandomCells.Length
+        );
         if (pathsPerBlock <= SmallBlock && demands >= ManyDemands)
         {
             int[] all = [.. Enumerable.Range(0, count)];
@@ -51,13 +53,19 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
             double SlopeWithout(int block)
             {
                 int[] others = Array.FindAll(all, path => path / pathsPerBlock != block);
-                return Slope(Array.ConvertAll(others, path => surprises[path]), Array.ConvertAll(others, path => run.Paths[path].Profit));
+                return Slope(
+                    Array.ConvertAll(others, path => surprises[path]),
+                    Array.ConvertAll(others, path => run.Paths[path].Profit)
+                );
             }
         }
 
         Estimate estimate = Estimate.Of([.. profits.Chunk(pathsPerBlock).Select(block => block.Average())]);
         int failed = run.Paths.ToList().FindIndex(path => path.Breach is not null);
-        string? breach = failed < 0 ? null : Running.Breach.FirstOf(file.Case, new PolicyStrategy(policy, policy.Model).Run(paths.At(failed), default));
+        string? breach =
+            failed < 0
+                ? null
+                : Running.Breach.FirstOf(file.Case, new PolicyStrategy(policy, policy.Model).Run(paths.At(failed), default));
         return new FreshProfit(estimate.Mean, estimate.HalfWidth, count, run.FailedPaths, breach);
     }
 
@@ -79,7 +87,8 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
             foreach (RandomCell cell in outline[CaseFormat.Quantity].RandomCells)
             {
                 double price = double.MaxNumber(seen.Conditions.Price[cell.Place, cell.Product], 1e-9);
-                surprise += discount * price * (seen.Conditions.Quantity[cell.Place, cell.Product] - cell.Distribution.PartialMean(1));
+                surprise +=
+                    discount * price * (seen.Conditions.Quantity[cell.Place, cell.Product] - cell.Distribution.PartialMean(1));
             }
 
             foreach (RandomCell cell in outline[CaseFormat.MarketSize].RandomCells)

@@ -16,18 +16,23 @@ internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> A
     /// <summary>Far from the streams that training draws from.</summary>
     private const long FirstStream = 1L << 40;
 
-    public static PathSet Of(IReadOnlyList<SeasonPath> histories) => new(PathKind.Replayed, histories.Count, path => histories[path]);
+    public static PathSet Of(IReadOnlyList<SeasonPath> histories) =>
+        new(PathKind.Replayed, histories.Count, path => histories[path]);
 
     /// <summary>Unless a count is asked for, a tree of no more paths than the usual count is taken whole.</summary>
     public static PathSet Own(CaseModel model, int? count, int usual, long seed)
     {
         if (count is not null || model.Lattice.TreeWidths()[^1] > usual)
         {
-            return new PathSet(PathKind.Sampled, count ?? usual, path => Along(model, path, 1, Outcomes(model, Stream(seed, path))));
+            return new PathSet(PathKind.Sampled, count ?? usual, path =>
+                Along(model, path, 1, Outcomes(model, Stream(seed, path)))
+            );
         }
 
         ScenarioTree tree = ScenarioTree.Whole(model.Lattice);
-        return new PathSet(PathKind.WholeTree, tree.Levels[^1].Length, leaf => Along(model, leaf, tree.Levels[^1][leaf].Weight, tree.PathTo(leaf)));
+        return new PathSet(PathKind.WholeTree, tree.Levels[^1].Length, leaf =>
+            Along(model, leaf, tree.Levels[^1][leaf].Weight, tree.PathTo(leaf))
+        );
     }
 
     /// <summary>
@@ -46,14 +51,21 @@ internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> A
         return new PathSet(PathKind.Fresh, count, path =>
         {
             FreshBlock draws = block > 1 ? blocks[path / block].Value : new FreshBlock(file, 1, Stream(seed, -1 - path));
-            IEnumerable<RealizedPeriod> periods = Outcomes(model, Stream(seed, path)).Select((outcome, period) =>
-                new RealizedPeriod(draws.In(period, outcome / model.Timeline.DrawsOf(period))[path % block], outcome));
+            IEnumerable<RealizedPeriod> periods = Outcomes(model, Stream(seed, path))
+                .Select(
+                    (outcome, period) =>
+                        new RealizedPeriod(draws.In(period, outcome / model.Timeline.DrawsOf(period))[path % block], outcome)
+                );
             return new SeasonPath($"{path + 1}", 1, [.. periods]);
         });
     }
 
-    public static SeasonPath Along(CaseModel model, int path, double weight, int[] outcomes) => new(
-        $"{path + 1}", weight, [.. outcomes.Select((outcome, period) => new RealizedPeriod(model.Timeline.ConditionsOf(period, outcome), outcome))]);
+    public static SeasonPath Along(CaseModel model, int path, double weight, int[] outcomes) =>
+        new(
+            $"{path + 1}",
+            weight,
+            [.. outcomes.Select((outcome, period) => new RealizedPeriod(model.Timeline.ConditionsOf(period, outcome), outcome))]
+        );
 
     private static SplitMix Stream(long seed, int path) => new(seed, FirstStream + path);
 

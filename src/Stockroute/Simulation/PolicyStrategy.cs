@@ -36,6 +36,11 @@ internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrateg
         Conditions own = Model.Timeline.ConditionsOf(period, same);
         return draws == 1 || !policy.Rule.Remembers || ReferenceEquals(own, seen.Conditions)
             ? same
-            : NearestOutcome.Among(Model, period, Enumerable.Range(first, draws), [.. NearestOutcome.Differences(Model.Case, seen.Conditions, own)]);
+            : NearestOutcome.Among(
+                Model,
+                period,
+                Enumerable.Range(first, draws),
+                [.. NearestOutcome.Differences(Model.Case, seen.Conditions, own)]
+            );
     }
 }

@@ -26,9 +26,12 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
     public static Figure MeanOf(PathKind kind, IReadOnlyList<PathOutcome> paths, Func<int, double> value)
     {
         double mean = paths.Select((path, index) => path.Weight * value(index)).Sum() / paths.Sum(path => path.Weight);
-        return new Figure(mean, kind == PathKind.WholeTree ? 0
-            : kind == PathKind.Replayed || paths.Count < Estimate.FewestPaths ? null
-            : Estimate.Of([.. Enumerable.Range(0, paths.Count).Select(value)]).HalfWidth);
+        return new Figure(
+            mean,
+            kind == PathKind.WholeTree ? 0
+                : kind == PathKind.Replayed || paths.Count < Estimate.FewestPaths ? null
+                : Estimate.Of([.. Enumerable.Range(0, paths.Count).Select(value)]).HalfWidth
+        );
     }
 
     public static Score Score(CaseModel model, SeasonPath path, IEnumerable<PeriodAction> moves)
@@ -43,7 +46,10 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             AddService(model.Case, model.Periods[period], path.Periods[period].Conditions, move.Levels, markets);
         }
 
-        return new Score(new PathOutcome(path.Name, path.Weight, profit, markets.Aggregate((sum, market) => sum.Plus(market)), breach), markets);
+        return new Score(
+            new PathOutcome(path.Name, path.Weight, profit, markets.Aggregate((sum, market) => sum.Plus(market)), breach),
+            markets
+        );
     }
 
     /// <summary>In the order of the paths, so that rounding does not depend on the threads.</summary>
@@ -76,10 +82,14 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             Service = byMarket.Aggregate(default(Service), (sum, market) => sum.Plus(market, 1 / total)),
             Markets =
             [
-                .. byMarket.Index().Where(market => market.Item.Occasions > 0).Select(market => new MarketService(
-                    Case.Sites[market.Index / Case.Products.Count].Name,
-                    Case.Products[market.Index % Case.Products.Count].Name,
-                    default(Service).Plus(market.Item, 1 / total))),
+                .. byMarket
+                    .Index()
+                    .Where(market => market.Item.Occasions > 0)
+                    .Select(market => new MarketService(
+                        Case.Sites[market.Index / Case.Products.Count].Name,
+                        Case.Products[market.Index % Case.Products.Count].Name,
+                        default(Service).Plus(market.Item, 1 / total)
+                    )),
             ],
         };
     }
@@ -96,7 +106,9 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             owed[MarketOf(position.Site, position.Product)] = levels[period.Structure.Incoming[state]];
         }
 
-        foreach ((int column, Activity stock) in period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Stock))
+        foreach (
+            (int column, Activity stock) in period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Stock)
+        )
         {
             kept[MarketOf(stock.Place, stock.Product)] = levels[column];
         }
@@ -115,7 +127,9 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             else if (sales == ActivityKind.SellPriced && PricedDemand.At(conditions, site, product) is { MostSales: > 0 } demand)
             {
                 // With the last unit gone, while one more would still have added to the revenue.
-                bool isSoldOut = kept[market] <= Rounding * demand.Size && levels[column] < (1 - Rounding) * Math.Min(demand.MostSales, demand.Size / 2);
+                bool isSoldOut =
+                    kept[market] <= Rounding * demand.Size
+                    && levels[column] < (1 - Rounding) * Math.Min(demand.MostSales, demand.Size / 2);
                 markets[market] = markets[market].Plus(new Service(0, 0, 1, isSoldOut ? 1 : 0));
             }
         }

@@ -14,14 +14,20 @@ internal sealed class SeasonJob(StrategySet strategies, Func<SeasonPath> makePat
     {
         StrategySet strategies = reader.Attached(StrategySet.Read);
         var path = new SeasonPath(
-            reader.ReadString(), reader.ReadDouble(), reader.List(_ => new RealizedPeriod(reader.Attached(CaseCodec.ReadConditions), reader.ReadInt32())));
+            reader.ReadString(),
+            reader.ReadDouble(),
+            reader.List(_ => new RealizedPeriod(reader.Attached(CaseCodec.ReadConditions), reader.ReadInt32()))
+        );
         return new SeasonJob(strategies, () => path);
     }
 
     public void Run(CancellationToken cancellation)
     {
         SeasonPath path = makePath();
-        Scores = [.. Enumerable.Range(0, strategies.Strategies).Select(strategy => strategies.Score(strategy, path, cancellation))];
+        Scores =
+        [
+            .. Enumerable.Range(0, strategies.Strategies).Select(strategy => strategies.Score(strategy, path, cancellation)),
+        ];
     }
 
     public void Write(JobWriter writer)
@@ -38,16 +44,24 @@ internal sealed class SeasonJob(StrategySet strategies, Func<SeasonPath> makePat
     }
 
     public void WriteResult(JobWriter writer) => writer.List(Scores, score =>
-    {
-        writer.Write(score.Outcome.Name);
-        writer.Write(score.Outcome.Weight);
-        writer.Write(score.Outcome.Profit);
-        writer.Numbers([score.Outcome.Service]);
-        writer.Optional(score.Outcome.Breach, writer.Write);
-        writer.Numbers<Service>(score.ByMarket);
-    });
+        {
+            writer.Write(score.Outcome.Name);
+            writer.Write(score.Outcome.Weight);
+            writer.Write(score.Outcome.Profit);
+            writer.Numbers([score.Outcome.Service]);
+            writer.Optional(score.Outcome.Breach, writer.Write);
+            writer.Numbers<Service>(score.ByMarket);
+        });
 
-    public void ReadResult(JobReader reader) => Scores = reader.List(_ => new Score(
-        new PathOutcome(reader.ReadString(), reader.ReadDouble(), reader.ReadDouble(), reader.Numbers<Service>()[0], reader.Optional(reader.ReadString)),
-        reader.Numbers<Service>()));
+    public void ReadResult(JobReader reader) =>
+        Scores = reader.List(_ => new Score(
+            new PathOutcome(
+                reader.ReadString(),
+                reader.ReadDouble(),
+                reader.ReadDouble(),
+                reader.Numbers<Service>()[0],
+                reader.Optional(reader.ReadString)
+            ),
+            reader.Numbers<Service>()
+        ));
 }

@@ -17,7 +17,10 @@ internal static class Simulator
     /// </summary>
     public static Performance[]? Run(StrategySet strategies, PathSet paths, Workers workers, Action<int>? report)
     {
-        Scorecard[] cards = [.. Enumerable.Range(0, strategies.Strategies).Select(_ => new Scorecard(strategies.Model, paths.Kind))];
+        Scorecard[] cards =
+        [
+            .. Enumerable.Range(0, strategies.Strategies).Select(_ => new Scorecard(strategies.Model, paths.Kind)),
+        ];
         int each = Math.Clamp(200_000 / strategies.Model.PathColumns / strategies.Strategies, 1, 64);
         int done = 0;
         try
@@ -26,7 +29,10 @@ internal static class Simulator
             {
                 report?.Invoke(done);
                 batch = Math.Min(each * workers.Width, paths.Count - done);
-                SeasonJob[] jobs = [.. Enumerable.Range(done, batch).Select(index => new SeasonJob(strategies, () => paths.At(index)))];
+                SeasonJob[] jobs =
+                [
+                    .. Enumerable.Range(done, batch).Select(index => new SeasonJob(strategies, () => paths.At(index))),
+                ];
                 workers.Run(jobs);
                 foreach ((int strategy, Scorecard card) in cards.Index())
                 {

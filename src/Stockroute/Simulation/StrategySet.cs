@@ -28,7 +28,8 @@ internal sealed class StrategySet(Policy policy, CaseModel source, bool withBase
         CaseModel model = reader.Attached(ReadModel);
         return new StrategySet(ReadPolicy(), reader.Attached(ReadModel), reader.ReadBoolean(), reader.Optional(ReadPolicy));
 
-        Policy ReadPolicy() => new(model, RuleReader.Read(reader, model, new Workers(1, CancellationToken.None)), double.NegativeInfinity, 0, []);
+        Policy ReadPolicy() =>
+            new(model, RuleReader.Read(reader, model, new Workers(1, CancellationToken.None)), double.NegativeInfinity, 0, []);
     }
 
     public void Write(JobWriter writer)

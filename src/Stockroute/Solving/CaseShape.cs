@@ -13,10 +13,12 @@ internal sealed class CaseShape(CaseModel model)
     public bool HasLongLeadTimes { get; } =
         model.Periods.Index().Any(period => period.Item.Closing.Any(position => position.Due > period.Index + 1));
 
-    public bool HasRandomCosts { get; } = model.Case.Periods.Any(period =>
-        Varies(period, conditions => conditions.LaneCost)
-        || Varies(period, conditions => conditions.ProductionCost)
-        || Varies(period, conditions => conditions.Price));
+    public bool HasRandomCosts { get; } =
+        model.Case.Periods.Any(period =>
+            Varies(period, conditions => conditions.LaneCost)
+            || Varies(period, conditions => conditions.ProductionCost)
+            || Varies(period, conditions => conditions.Price)
+        );
 
     /// <summary>Whether a site keeps a product that it also sends on or makes something of.</summary>
     public bool HasUpstreamStock { get; } = model.Periods.Any(period => KeepsUpstream(model.Case, period));
@@ -31,7 +33,9 @@ internal sealed class CaseShape(CaseModel model)
     {
         HashSet<Activity> stocks = [.. period.Activities.Where(activity => activity.Kind == ActivityKind.Stock)];
         return @case.Recipes.Any(part => stocks.Contains(new Activity(ActivityKind.Stock, part.Site, part.Component)))
-            || period.Activities.Any(activity => activity.Kind == ActivityKind.Ship
-                && stocks.Contains(new Activity(ActivityKind.Stock, @case.Lanes[activity.Place].From, activity.Product)));
+            || period.Activities.Any(activity =>
+                activity.Kind == ActivityKind.Ship
+                && stocks.Contains(new Activity(ActivityKind.Stock, @case.Lanes[activity.Place].From, activity.Product))
+            );
     }
 }

@@ -14,7 +14,12 @@ namespace Stockroute.Solving;
 /// Solves a case that has distributions, and measures the policy on fresh draws. If the case sets its samples, the result is about
 /// them. Otherwise points stand for the distributions, as many as the answer needs, and the profit is the one on fresh draws.
 /// </summary>
-internal sealed class DistributionRun(CaseFile file, SolveRequest options, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+internal sealed class DistributionRun(
+    CaseFile file,
+    SolveRequest options,
+    IProgress<SolveProgress>? progress,
+    CancellationToken cancellation
+)
 {
     private const int FewestPoints = 20;
     private const int MostPoints = 4_000;
@@ -45,7 +50,9 @@ internal sealed class DistributionRun(CaseFile file, SolveRequest options, IProg
         }
 
         var model = new CaseModel(file.Case);
-        double size = model.Periods.Select((period, index) => (double)period.Structure.Columns * file.Outlines[index].Count).Sum();
+        double size = model
+            .Periods.Select((period, index) => (double)period.Structure.Columns * file.Outlines[index].Count)
+            .Sum();
         int points = (int)Math.Clamp(UsualSize / size, FewestPoints, RandomPeriods(file) == 1 ? 1_000 : 100);
         while (options.Method == MethodKind.Exact && points > FewestPoints && !FitsExactMethod(file, points))
         {
@@ -81,26 +88,42 @@ internal sealed class DistributionRun(CaseFile file, SolveRequest options, IProg
             Status = isAboveBound && solution.Status == SolveStatus.Converged ? SolveStatus.Stalled : solution.Status,
             Gap = isAboveBound ? null : solution.Gap,
             FreshProfit = fresh is null ? null : new Figure(fresh.Mean, fresh.Error),
-            GapCovers = points > 0 ? $"the {count} points a period that stand for the distributions" : $"the {count} samples a period, not the distributions",
+            GapCovers =
+                points > 0
+                    ? $"the {count} points a period that stand for the distributions"
+                    : $"the {count} samples a period, not the distributions",
             Warnings = [.. solution.Warnings, .. Doubts(trained, fresh, isAboveBound)],
         };
     }
 
     private static int RandomPeriods(CaseFile file) => file.Outlines.Count(period => period.Any(scenario => scenario.IsRandom));
 
-    private static bool FitsExactMethod(CaseFile file, int points) => new CaseModel(file.WithPoints(points)).TreeColumns <= 0.2 * WholeTree.MostColumns;
+    private static bool FitsExactMethod(CaseFile file, int points) =>
+        new CaseModel(file.WithPoints(points)).TreeColumns <= 0.2 * WholeTree.MostColumns;
 
     private static bool IsAboveBound(TrainedCase trained, FreshProfit? fresh) =>
         trained.Log[^1].ProfitBound is double bound && fresh?.Mean - fresh?.Error > bound + (1e-6 * Math.Abs(bound));
 
-    private static bool Misleads(TrainedCase trained, FreshProfit? fresh) => trained.Log[^1] is { ExpectedProfit: double profit } final && fresh is not null
-        && Math.Abs(profit - fresh.Mean) > Math.Max(1.3 * (fresh.Error + (final.ExpectedProfitError ?? 0)), (trained.Model.Case.Points > 0 ? Precision : Misleading) * Math.Abs(profit));
+    private static bool Misleads(TrainedCase trained, FreshProfit? fresh) =>
+        trained.Log[^1] is { ExpectedProfit: double profit } final
+        && fresh is not null
+        && Math.Abs(profit - fresh.Mean)
+            > Math.Max(
+                1.3 * (fresh.Error + (final.ExpectedProfitError ?? 0)),
+                (trained.Model.Case.Points > 0 ? Precision : Misleading) * Math.Abs(profit)
+            );
 
-    private static string Amount(double amount) => amount.ToString(Math.Abs(amount) < 100 ? "0.##" : "N0", CultureInfo.InvariantCulture);
+    private static string Amount(double amount) =>
+        amount.ToString(Math.Abs(amount) < 100 ? "0.##" : "N0", CultureInfo.InvariantCulture);
 
-    private bool MayTry(int points, TrainedCase trained) => points <= MostPoints && options.Resume is null && trained.Result.Work < WorkForTheProfit
-        && trained.Result.Status is SolveStatus.Converged or SolveStatus.Stalled && !(5 * Elapsed > options.TimeLimit)
-        && (options.Method != MethodKind.Exact || FitsExactMethod(file, points)) && (double)points * trained.Model.PathColumns <= 40 * UsualSize;
+    private bool MayTry(int points, TrainedCase trained) =>
+        points <= MostPoints
+        && options.Resume is null
+        && trained.Result.Work < WorkForTheProfit
+        && trained.Result.Status is SolveStatus.Converged or SolveStatus.Stalled
+        && !(5 * Elapsed > options.TimeLimit)
+        && (options.Method != MethodKind.Exact || FitsExactMethod(file, points))
+        && (double)points * trained.Model.PathColumns <= 40 * UsualSize;
 
     private TrainedCase Train(int points)
     {
@@ -124,12 +147,18 @@ internal sealed class DistributionRun(CaseFile file, SolveRequest options, IProg
         }
 
         var workers = new Workers(options.Threads, deadline.Token, options.Cluster);
-        double workPerPath = trained.Model.Periods.Length * Math.Max(trained.Result.WorkPerDecision, 60 + (0.5 * trained.Model.PathColumns / trained.Model.Periods.Length));
+        double workPerPath =
+            trained.Model.Periods.Length
+            * Math.Max(trained.Result.WorkPerDecision, 60 + (0.5 * trained.Model.PathColumns / trained.Model.Periods.Length));
         double budget = file.AnswersForDistributions ? Math.Max(WorkForTheProfit, 0.3 * trained.Result.Work) : WorkForACheck;
         int most = (int)Math.Clamp(budget / workPerPath / FreshProfit.Blocks, 1, MostPoints);
         int first = Math.Min(most, 50);
         FreshProfit? fresh = FreshProfit.Measure(file, trained.Policy, first, options.Seed, workers);
-        if (fresh is not null && most > first && (fresh.Error > Precision / 3 * Math.Abs(fresh.Mean) || IsAboveBound(trained, fresh)))
+        if (
+            fresh is not null
+            && most > first
+            && (fresh.Error > Precision / 3 * Math.Abs(fresh.Mean) || IsAboveBound(trained, fresh))
+        )
         {
             // The first sample only says that more is needed, so that stopping does not depend on the luck of the one that is reported.
             fresh = FreshProfit.Measure(file, trained.Policy, most, unchecked(options.Seed + 1_000_003), workers) ?? fresh;
@@ -153,12 +182,14 @@ internal sealed class DistributionRun(CaseFile file, SolveRequest options, IProg
         if (fresh.FailedPaths > 0)
         {
             yield return FormattableString.Invariant(
-                $"{fresh.FailedPaths:N0} of {fresh.Paths:N0} paths of fresh draws break a hard constraint, and count with no charge for it: {fresh.Breach}");
+                $"{fresh.FailedPaths:N0} of {fresh.Paths:N0} paths of fresh draws break a hard constraint, and count with no charge for it: {fresh.Breach}"
+            );
         }
 
         if ((isAboveBound || Misleads(trained, fresh)) && trained.Log[^1].ExpectedProfit is double profit)
         {
-            string figures = $"the plan earns {Amount(profit)} on them, but {Amount(fresh.Mean)} ± {Amount(fresh.Error)} on fresh draws";
+            string figures =
+                $"the plan earns {Amount(profit)} on them, but {Amount(fresh.Mean)} ± {Amount(fresh.Error)} on fresh draws";
             yield return file.AnswersForDistributions
                 ? $"the points that stand for the distributions are too few, so the bound and the gap may be off: {figures}"
                 : $"the samples mislead: {figures}; raise samples, or leave it out";

@@ -84,7 +84,9 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
         if (isSmall)
         {
             var lagrangian = new LagrangianMethod(dualizable, gap, Seed, workers);
-            return lagrangian.HasDuals || !model.Risk.IsNeutral ? Cuts(workers) : new Portfolio(Lagrangian = lagrangian, [ThenCuts]);
+            return lagrangian.HasDuals || !model.Risk.IsNeutral
+                ? Cuts(workers)
+                : new Portfolio(Lagrangian = lagrangian, [ThenCuts]);
         }
 
         // Prices follow the outcome, and solve a store exactly if its goods come within a period. Echelons see all the rest.
@@ -96,10 +98,15 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
             return new Portfolio(StartEchelons(), [ThenLagrangian, ThenCuts]);
         }
 
-        return new Portfolio(StartLagrangian(workers), [(_, _) => echelonsSeeMore ? new Attempt(StartEchelons()) : null, ThenCuts]);
+        return new Portfolio(
+            StartLagrangian(workers),
+            [(_, _) => echelonsSeeMore ? new Attempt(StartEchelons()) : null, ThenCuts]
+        );
 
         Attempt? ThenLagrangian(bool hasWorked, Workers some) =>
-            dualizable.HasStores && (lagrangianSeesMore || !hasWorked || !model.Risk.IsNeutral) ? new Attempt(StartLagrangian(some)) : null;
+            dualizable.HasStores && (lagrangianSeesMore || !hasWorked || !model.Risk.IsNeutral)
+                ? new Attempt(StartLagrangian(some))
+                : null;
     }
 
     private LagrangianMethod StartLagrangian(Workers some) => Lagrangian = new LagrangianMethod(dualizable, gap, Seed, some);
@@ -109,14 +116,20 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
     /// <summary>Cuts converge, but slowly. They also prove a case infeasible or unbounded.</summary>
     private Attempt? ThenCuts(bool hasWorked, Workers some)
     {
-        if (hasWorked && !model.HasFewStates && model.Periods.Max(period => period.Closing.Length) > MostStates * model.Case.Products.Count)
+        if (
+            hasWorked
+            && !model.HasFewStates
+            && model.Periods.Max(period => period.Closing.Length) > MostStates * model.Case.Products.Count
+        )
         {
             return null;
         }
 
         JointCuts cuts = Cuts(some);
         bool isTrial = hasWorked && echelons?.Plan is not null && model.Risk.IsNeutral && MaySettle;
-        return hasWorked && cuts.MostStates > MostStates ? null : isTrial ? new Attempt(cuts, TrialWork, 10 * TrialWork) : new Attempt(cuts);
+        return hasWorked && cuts.MostStates > MostStates ? null
+            : isTrial ? new Attempt(cuts, TrialWork, 10 * TrialWork)
+            : new Attempt(cuts);
     }
 
     private JointCuts Cuts(Workers some) => new(model.ToProblem(some), Seed);
@@ -143,7 +156,9 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
         }
     }
 
-    private CannotSolveException TooLarge() => new(
-        $"The scenario tree is too large to solve whole: its {Count(model.Lattice.TreeWidths()[^1])} paths need {Count(model.TreeColumns)} "
-        + $"variables, and the limit is {Count(WholeTree.MostColumns)}. Use the method auto, or fewer periods, scenarios or samples.");
+    private CannotSolveException TooLarge() =>
+        new(
+            $"The scenario tree is too large to solve whole: its {Count(model.Lattice.TreeWidths()[^1])} paths need {Count(model.TreeColumns)} "
+                + $"variables, and the limit is {Count(WholeTree.MostColumns)}. Use the method auto, or fewer periods, scenarios or samples."
+        );
 }

@@ -20,12 +20,21 @@ internal static class Planner
     private const double MostViolation = 1e-4;
 
     /// <exception cref="CannotSolveException">The profit has no limit, or the tree is too large for the exact method.</exception>
-    public static Solution Solve(Case @case, SolveRequest options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
-        OrInfeasible(() => Describe(Train(@case, options, progress, cancellation), options, cancellation));
+    public static Solution Solve(
+        Case @case,
+        SolveRequest options,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellation
+    ) => OrInfeasible(() => Describe(Train(@case, options, progress, cancellation), options, cancellation));
 
     /// <summary>Also measures the policy on fresh draws, if the case has distributions.</summary>
     /// <exception cref="CannotSolveException">The profit has no limit, or the tree is too large for the exact method.</exception>
-    public static Solution Solve(CaseFile file, SolveRequest options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+    public static Solution Solve(
+        CaseFile file,
+        SolveRequest options,
+        IProgress<SolveProgress>? progress,
+        CancellationToken cancellation
+    ) =>
         file.HasDistributions
             ? OrInfeasible(() => new DistributionRun(file, options, progress, cancellation).Solve())
             : Solve(file.Case, options, progress, cancellation);
@@ -33,7 +42,12 @@ internal static class Planner
     /// <summary>Returns the policy itself instead of a description of it.</summary>
     /// <exception cref="InfeasibleCaseException">The case has no plan.</exception>
     /// <exception cref="CannotSolveException">The profit has no limit, or the tree is too large for the exact method.</exception>
-    public static TrainedCase Train(Case @case, SolveRequest options, IProgress<SolveProgress>? progress = null, CancellationToken? cancellation = null)
+    public static TrainedCase Train(
+        Case @case,
+        SolveRequest options,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken? cancellation = null
+    )
     {
         long start = Stopwatch.GetTimestamp();
         if (options.Resume is not null)
@@ -44,9 +58,15 @@ internal static class Planner
         var limits = new IdleLimits(@case);
         try
         {
-            if (limits.Remove() is { RelaxedLanes: not null } relaxed
+            if (
+                limits.Remove() is { RelaxedLanes: not null } relaxed
                 && Train(new CaseModel(relaxed), options, start, progress, cancellation) is var trained
-                && limits.StayIdleUnder(trained.Model, trained.Result.Policy, new Workers(options.Threads, CancellationToken.None)))
+                && limits.StayIdleUnder(
+                    trained.Model,
+                    trained.Result.Policy,
+                    new Workers(options.Threads, CancellationToken.None)
+                )
+            )
             {
                 return trained;
             }
@@ -60,11 +80,22 @@ internal static class Planner
     }
 
     /// <summary><paramref name="expected"/> replaces the profit that training measured.</summary>
-    public static Solution Describe(TrainedCase trained, SolveRequest options, CancellationToken cancellation, FreshProfit? expected = null)
+    public static Solution Describe(
+        TrainedCase trained,
+        SolveRequest options,
+        CancellationToken cancellation,
+        FreshProfit? expected = null
+    )
     {
         (CaseModel model, TrainingResult result, _, _, IReadOnlyList<SolveProgress> log) = trained;
         var workers = new Workers(options.Threads, CancellationToken.None, options.Cluster);
-        SolveProgress final = expected is null ? log[^1] : log[^1] with { ExpectedProfit = expected.Mean, ExpectedProfitError = expected.Error };
+        SolveProgress final = expected is null
+            ? log[^1]
+            : log[^1] with
+            {
+                ExpectedProfit = expected.Mean,
+                ExpectedProfitError = expected.Error,
+            };
         Evaluated? evaluation = result.Evaluation;
         IReadOnlyList<Rollout>? rollouts = options.WithOutlook ? evaluation?.Rollouts : null;
         bool isExact = evaluation?.IsExact == true && expected is null;
@@ -85,7 +116,10 @@ internal static class Planner
             FirstPeriod = result.Policy is null ? [] : FirstPeriod(model, result.Policy, workers),
             Outlook = rollouts is null ? null : PeriodOutlook.Of(model, rollouts, isExact ? null : final.ExpectedProfit, workers),
             Capacities = rollouts is null ? null : Bottlenecks.Of(model, rollouts, trained.Worth, workers.Until(cancellation)),
-            Warnings = evaluation is null && FirstBreach(trained) is string breach ? [$"the profit is not known, since some paths fail: {breach}"] : [],
+            Warnings =
+                evaluation is null && FirstBreach(trained) is string breach
+                    ? [$"the profit is not known, since some paths fail: {breach}"]
+                    : [],
         };
     }
 
@@ -97,11 +131,22 @@ internal static class Planner
         }
         catch (InfeasibleCaseException infeasible)
         {
-            return new Solution { Status = SolveStatus.Infeasible, Iterations = infeasible.Iterations, Conflict = infeasible.Conflict };
+            return new Solution
+            {
+                Status = SolveStatus.Infeasible,
+                Iterations = infeasible.Iterations,
+                Conflict = infeasible.Conflict,
+            };
         }
     }
 
-    private static TrainedCase Train(CaseModel model, SolveRequest options, long start, IProgress<SolveProgress>? progress, CancellationToken? cancellation)
+    private static TrainedCase Train(
+        CaseModel model,
+        SolveRequest options,
+        long start,
+        IProgress<SolveProgress>? progress,
+        CancellationToken? cancellation
+    )
     {
         var run = new TrainingRun(model, options, start);
         try
@@ -118,30 +163,51 @@ internal static class Planner
         }
     }
 
-    private static string? FirstBreach(TrainedCase trained) => trained is { Policy: { } policy, Result.FailedPath: int[] outcomes }
-        ? Breach.FirstOf(trained.Model.Case, new PolicyStrategy(policy, trained.Model).Run(PathSet.Along(trained.Model, 0, 1, outcomes), default))
-        : null;
+    private static string? FirstBreach(TrainedCase trained) =>
+        trained is { Policy: { } policy, Result.FailedPath: int[] outcomes }
+            ? Breach.FirstOf(
+                trained.Model.Case,
+                new PolicyStrategy(policy, trained.Model).Run(PathSet.Along(trained.Model, 0, 1, outcomes), default)
+            )
+            : null;
 
     private static List<PeriodPlan> FirstPeriod(CaseModel model, IPolicy policy, Workers workers)
     {
         Rollout rollout = policy.Follow(ScenarioTree.Whole(model.Lattice, stages: 1), keepDecisions: true, workers);
         var reader = new PeriodReader(model.Case, model.Periods[0]);
         Timeline timeline = model.Timeline;
-        if (rollout.IsFeasible && rollout.Tree.Levels[0].Zip(rollout.Decisions![0]).Any(decided =>
-            model.Periods[0].DataFor(timeline.ConditionsOf(0, decided.First.Outcome)).Violation(decided.Second) > MostViolation))
+        if (
+            rollout.IsFeasible
+            && rollout
+                .Tree.Levels[0]
+                .Zip(rollout.Decisions![0])
+                .Any(decided =>
+                    model.Periods[0].DataFor(timeline.ConditionsOf(0, decided.First.Outcome)).Violation(decided.Second)
+                    > MostViolation
+                )
+        )
         {
             throw new CannotSolveException(
                 "The solver's plan breaks the case's own limits, so it is not shown. The case's numbers may span too many orders of magnitude: "
-                + "leave a limit empty where there is none, and count very large or small amounts in other units.");
+                    + "leave a limit empty where there is none, and count very large or small amounts in other units."
+            );
         }
 
-        return !rollout.IsFeasible ? [] :
-        [
-            .. rollout.Tree.Levels[0].Select((vertex, position) => new PeriodPlan(
-                timeline.ScenarioOf(0, vertex.Outcome).Name,
-                timeline.DrawOf(0, vertex.Outcome),
-                vertex.Weight,
-                reader.Decisions(timeline.ConditionsOf(0, vertex.Outcome), rollout.Decisions![0][position]!))),
-        ];
+        return !rollout.IsFeasible
+            ? []
+            :
+            [
+                .. rollout
+                    .Tree.Levels[0]
+                    .Select(
+                        (vertex, position) =>
+                            new PeriodPlan(
+                                timeline.ScenarioOf(0, vertex.Outcome).Name,
+                                timeline.DrawOf(0, vertex.Outcome),
+                                vertex.Weight,
+                                reader.Decisions(timeline.ConditionsOf(0, vertex.Outcome), rollout.Decisions![0][position]!)
+                            )
+                    ),
+            ];
     }
 }

@@ -17,7 +17,13 @@ namespace Stockroute.Solving;
 /// <param name="Policy">Null if the run ended before there was one.</param>
 /// <param name="Worth">By the relaxation with the best bound, if there was one.</param>
 /// <param name="Log">In profits. Its last entry is the result.</param>
-internal sealed record TrainedCase(CaseModel Model, TrainingResult Result, Policy? Policy, LimitWorth? Worth, IReadOnlyList<SolveProgress> Log);
+internal sealed record TrainedCase(
+    CaseModel Model,
+    TrainingResult Result,
+    Policy? Policy,
+    LimitWorth? Worth,
+    IReadOnlyList<SolveProgress> Log
+);
 
 /// <summary>One run of the engine on a case. The engine minimises cost, so this is where costs turn into profits.</summary>
 internal sealed class TrainingRun(CaseModel model, SolveRequest options, long start)
@@ -32,9 +38,17 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
 
     private TimeSpan Elapsed => options.TimeSpent + Stopwatch.GetElapsedTime(start);
 
-    private double Gap => options.Gap ?? (!options.IsOneOfMany ? 1e-4 : !model.HasFewStates ? 0.005 : model.HasSmallTree ? 1e-6 : 1e-4);
+    private double Gap =>
+        options.Gap
+        ?? (
+            !options.IsOneOfMany ? 1e-4
+            : !model.HasFewStates ? 0.005
+            : model.HasSmallTree ? 1e-6
+            : 1e-4
+        );
 
-    private TimeSpan? TimeLimit => options.TimeLimit ?? (options.Gap is null ? TimeSpan.FromMinutes(options.IsOneOfMany ? 2 : 10) : null);
+    private TimeSpan? TimeLimit =>
+        options.TimeLimit ?? (options.Gap is null ? TimeSpan.FromMinutes(options.IsOneOfMany ? 2 : 10) : null);
 
     /// <summary>Adding 0 keeps a profit of 0 from printing as -0.</summary>
     public static double? Profit(double? cost) => -cost + 0.0;
@@ -59,16 +73,28 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
         TrainingResult result = Trainer.Train(method, training, Report, cancellation);
 
         // The exact method aims past the gap that was asked for, and may stall in between.
-        result = result.Status == SolveStatus.Stalled && result.Progress.Gap <= Gap ? result with { Status = SolveStatus.Converged } : result;
+        result =
+            result.Status == SolveStatus.Stalled && result.Progress.Gap <= Gap
+                ? result with
+                {
+                    Status = SolveStatus.Converged,
+                }
+                : result;
         SolveProgress final = ProgressOf(result.Progress);
-        Policy? policy = result.Policy is null ? null : PolicyOf(Generalise(result.Policy, cancellation), result.Progress, choice.Lagrangian);
+        Policy? policy = result.Policy is null
+            ? null
+            : PolicyOf(Generalise(result.Policy, cancellation), result.Progress, choice.Lagrangian);
         return new TrainedCase(model, result, policy, choice.Worth, [.. log.SkipLast(1), final]);
 
         void Report(TrainingProgress progressSoFar)
         {
             log.Add(ProgressOf(progressSoFar));
             progress?.Report(log[^1]);
-            if (options.Checkpoint is { } save && progressSoFar.Policy is { } rule and not TablePolicy && Elapsed >= nextCheckpoint)
+            if (
+                options.Checkpoint is { } save
+                && progressSoFar.Policy is { } rule and not TablePolicy
+                && Elapsed >= nextCheckpoint
+            )
             {
                 // Saving takes at most a twentieth of the time.
                 TimeSpan before = Elapsed;
@@ -85,23 +111,40 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
             return rule;
         }
 
-        double seconds = Math.Min(Math.Clamp(2 * Elapsed.TotalSeconds, 5, 60), Math.Max(1, (options.TimeLimit - Elapsed)?.TotalSeconds ?? 60));
-        var quick = new SolveRequest { Threads = options.Threads, Seed = options.Seed, TimeLimit = TimeSpan.FromSeconds(seconds) };
-        return table with { Fallback = new TrainingRun(model, quick, Stopwatch.GetTimestamp()).Run(progress: null, cancellation).Policy?.Rule };
+        double seconds = Math.Min(
+            Math.Clamp(2 * Elapsed.TotalSeconds, 5, 60),
+            Math.Max(1, (options.TimeLimit - Elapsed)?.TotalSeconds ?? 60)
+        );
+        var quick = new SolveRequest
+        {
+            Threads = options.Threads,
+            Seed = options.Seed,
+            TimeLimit = TimeSpan.FromSeconds(seconds),
+        };
+        return table with
+        {
+            Fallback = new TrainingRun(model, quick, Stopwatch.GetTimestamp()).Run(progress: null, cancellation).Policy?.Rule,
+        };
     }
 
-    private Policy PolicyOf(IGeneralPolicy rule, TrainingProgress progressSoFar, LagrangianMethod? lagrangian) => new(
-        model,
-        rule,
-        progressSoFar.Bound ?? double.NegativeInfinity,
-        ProgressOf(progressSoFar).Iteration,
-        lagrangian is null || !options.WithGeneralPolicy || options.IsOneOfMany ? [] : RuleReader.BytesOf(lagrangian.WriteProgress));
+    private Policy PolicyOf(IGeneralPolicy rule, TrainingProgress progressSoFar, LagrangianMethod? lagrangian) =>
+        new(
+            model,
+            rule,
+            progressSoFar.Bound ?? double.NegativeInfinity,
+            ProgressOf(progressSoFar).Iteration,
+            lagrangian is null || !options.WithGeneralPolicy || options.IsOneOfMany
+                ? []
+                : RuleReader.BytesOf(lagrangian.WriteProgress)
+        );
 
-    private SolveProgress ProgressOf(TrainingProgress progressSoFar) => new(
-        (options.Resume?.Iterations ?? 0) + progressSoFar.Iteration,
-        Elapsed.TotalSeconds,
-        Profit(progressSoFar.Bound),
-        Profit(progressSoFar.ExpectedCost?.Mean),
-        progressSoFar.ExpectedCost?.HalfWidth,
-        progressSoFar.Gap);
+    private SolveProgress ProgressOf(TrainingProgress progressSoFar) =>
+        new(
+            (options.Resume?.Iterations ?? 0) + progressSoFar.Iteration,
+            Elapsed.TotalSeconds,
+            Profit(progressSoFar.Bound),
+            Profit(progressSoFar.ExpectedCost?.Mean),
+            progressSoFar.ExpectedCost?.HalfWidth,
+            progressSoFar.Gap
+        );
 }

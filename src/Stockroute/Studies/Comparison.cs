@@ -36,17 +36,23 @@ internal static class Comparison
         Performance[] all = study.Simulate(strategies, paths, "comparing") ?? [];
         return
         [
-            .. all.Select((own, index) => new ComparisonRow(
-                (StrategyKind)index,
-                own,
-                index == 0 ? null : Scorecard.MeanOf(own.Kind, own.Paths, path => all[0].Paths[path].Profit - own.Paths[path].Profit))),
+            .. all.Select(
+                (own, index) =>
+                    new ComparisonRow(
+                        (StrategyKind)index,
+                        own,
+                        index == 0
+                            ? null
+                            : Scorecard.MeanOf(own.Kind, own.Paths, path => all[0].Paths[path].Profit - own.Paths[path].Profit)
+                    )
+            ),
         ];
     }
 
     /// <summary>The best that a planner could do without the policy. Failed paths are not charged for, so fewer of them come first.</summary>
-    public static ComparisonRow? BestBaseline(IReadOnlyList<ComparisonRow> rows) => rows
-        .Where(row => row.Strategy is not (StrategyKind.Policy or StrategyKind.PerfectForesight))
-        .OrderBy(row => Math.Max(row.Performance.FailedPaths, rows[0].Performance.FailedPaths))
-        .ThenByDescending(row => row.Performance.Profit.Mean)
-        .FirstOrDefault();
+    public static ComparisonRow? BestBaseline(IReadOnlyList<ComparisonRow> rows) =>
+        rows.Where(row => row.Strategy is not (StrategyKind.Policy or StrategyKind.PerfectForesight))
+            .OrderBy(row => Math.Max(row.Performance.FailedPaths, rows[0].Performance.FailedPaths))
+            .ThenByDescending(row => row.Performance.Profit.Mean)
+            .FirstOrDefault();
 }

@@ -11,32 +11,50 @@ internal static class PaperModel
     {
         Case @case = model.Case;
         Activity[] activities = [.. model.Periods.SelectMany(period => period.Activities).Distinct()];
-        bool Any(ActivityKind kind, Func<Activity, bool>? test = null) => activities.Any(activity => activity.Kind == kind && (test?.Invoke(activity) ?? true));
+        bool Any(ActivityKind kind, Func<Activity, bool>? test = null) =>
+            activities.Any(activity => activity.Kind == kind && (test?.Invoke(activity) ?? true));
         bool Ever(ActivityKind kind, Func<Terms, bool> test) => TermsOf(model, kind).Any(found => test(found.Terms));
         bool Orders(int site, int product) => @case.UsesOrders[site, product];
-        bool HasCapacity() => model.Periods.Any(period => period.Constraints.Any(rule => rule.IsCapacity))
+        bool HasCapacity() =>
+            model.Periods.Any(period => period.Constraints.Any(rule => rule.IsCapacity))
             || Ever(ActivityKind.Make, terms => terms.Upper > 0 && double.IsFinite(terms.Upper))
             || Ever(ActivityKind.Stock, terms => double.IsFinite(terms.Upper));
 
         Dictionary<string, bool> found = new()
         {
-            ["markets that are supplied without orders"] = !StageModels.HasOrders(@case)
+            ["markets that are supplied without orders"] =
+                !StageModels.HasOrders(@case)
                 || Any(ActivityKind.SellPriced, sales => !Orders(sales.Place, sales.Product))
                 || Any(ActivityKind.Make, make => Orders(make.Place, make.Product)),
             ["markets that send goods on"] = Any(ActivityKind.Ship, ship => Orders(@case.Lanes[ship.Place].From, ship.Product)),
             ["demand at given prices"] = Any(ActivityKind.SellFixed),
-            ["prices below 0"] = TermsOf(model, ActivityKind.SellPriced).Any(sales => sales.Terms.Upper * sales.Terms.Square > -sales.Terms.Cost * (1 + 1e-12)),
-            ["unit costs that vary"] = TermsOf(model, ActivityKind.Make).Where(make => make.Period > 0).GroupBy(make => make.Activity)
-                .Any(plant => plant.Select(make => make.Period).Distinct().Count() < model.Periods.Length - 1
-                    || plant.Any(make => make.Terms != plant.First().Terms)),
+            ["prices below 0"] = TermsOf(model, ActivityKind.SellPriced)
+                .Any(sales => sales.Terms.Upper * sales.Terms.Square > -sales.Terms.Cost * (1 + 1e-12)),
+            ["unit costs that vary"] = TermsOf(model, ActivityKind.Make)
+                .Where(make => make.Period > 0)
+                .GroupBy(make => make.Activity)
+                .Any(plant =>
+                    plant.Select(make => make.Period).Distinct().Count() < model.Periods.Length - 1
+                    || plant.Any(make => make.Terms != plant.First().Terms)
+                ),
             ["a discount"] = @case.Settings.Discount != 1,
-            ["lead times"] = @case.Lanes.Any(lane => lane.LeadTime > 0) || Any(ActivityKind.Make, make => @case.ProductionLeadTime(make.Place, make.Product) > 0),
+            ["lead times"] =
+                @case.Lanes.Any(lane => lane.LeadTime > 0)
+                || Any(ActivityKind.Make, make => @case.ProductionLeadTime(make.Place, make.Product) > 0),
             ["capacities"] = HasCapacity(),
             ["recipes"] = @case.Recipes.Count > 0,
-            ["stock away from the markets"] = Any(ActivityKind.Stock, stock => !Orders(stock.Place, stock.Product))
-                || StageModels.Cells(@case).Any(cell => !Orders(cell.Site, cell.Product)
-                    && Enumerable.Range(0, model.Periods.Length).Any(period => PeriodModel.Given(@case, period, cell.Site, cell.Product) > 0)),
-            ["holding costs below 0"] = TermsOf(model, ActivityKind.Stock).Any(stock => stock.Terms.Cost < 0 && stock.Period + 1 < model.Periods.Length),
+            ["stock away from the markets"] =
+                Any(ActivityKind.Stock, stock => !Orders(stock.Place, stock.Product))
+                || StageModels
+                    .Cells(@case)
+                    .Any(cell =>
+                        !Orders(cell.Site, cell.Product)
+                        && Enumerable
+                            .Range(0, model.Periods.Length)
+                            .Any(period => PeriodModel.Given(@case, period, cell.Site, cell.Product) > 0)
+                    ),
+            ["holding costs below 0"] = TermsOf(model, ActivityKind.Stock)
+                .Any(stock => stock.Terms.Cost < 0 && stock.Period + 1 < model.Periods.Length),
             ["disposal, or orders that may fall short"] = Any(ActivityKind.Dispose) || Any(ActivityKind.Shortfall),
             ["scenarios that depend on the last"] = model.Lattice.Layers.Any(layer => layer.Nodes > 1),
             ["risk aversion"] = !model.Risk.IsNeutral,

@@ -28,20 +28,33 @@ internal sealed record ProfitDifference(Performance Before, Performance After, d
     public static ProfitDifference? Between(BoundedPolicy first, BoundedPolicy second, int knownSign, int paths, Workers workers)
     {
         Performance? Simulate(Policy policy) =>
-            Simulator.Run(new StrategySet(policy, policy.Model), PathSet.Own(policy.Model, count: null, paths, seed: 1), workers, report: null)?[0];
-        if (Simulate(first.Policy) is not Performance before || Simulate(second.Policy) is not Performance after
-            || workers.Cancellation.IsCancellationRequested)
+            Simulator
+                .Run(
+                    new StrategySet(policy, policy.Model),
+                    PathSet.Own(policy.Model, count: null, paths, seed: 1),
+                    workers,
+                    report: null
+                )
+                ?[0];
+        if (
+            Simulate(first.Policy) is not Performance before
+            || Simulate(second.Policy) is not Performance after
+            || workers.Cancellation.IsCancellationRequested
+        )
         {
             return null;
         }
 
-        (double mean, double? error) = Scorecard.MeanOf(before.Kind, before.Paths, path => after.Paths[path].Profit - before.Paths[path].Profit);
+        (double mean, double? error) = Scorecard.MeanOf(before.Kind, before.Paths, path =>
+            after.Paths[path].Profit - before.Paths[path].Profit
+        );
         bool isComparable = first.Policy.Model.Risk.IsNeutral && before.FailedPaths + after.FailedPaths == 0;
         double? low = isComparable ? mean - error - first.Shortfall : null;
         double? high = isComparable ? mean + error + second.Shortfall : null;
         double least = knownSign > 0 ? 0 : double.NegativeInfinity;
         double most = knownSign < 0 ? 0 : double.PositiveInfinity;
-        double Limit(double value) => Math.Abs(value) <= Negligible * Math.Abs(before.Profit.Mean) ? 0 : Math.Clamp(value, least, most);
+        double Limit(double value) =>
+            Math.Abs(value) <= Negligible * Math.Abs(before.Profit.Mean) ? 0 : Math.Clamp(value, least, most);
         return low is double lower && high is double upper
             ? new ProfitDifference(before, after, Limit(mean), Limit(lower), Limit(upper))
             : new ProfitDifference(before, after, Limit(mean), null, null);

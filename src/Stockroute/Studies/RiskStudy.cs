@@ -20,13 +20,19 @@ internal static class RiskStudy
         foreach (double weight in weights)
         {
             string activity = FormattableString.Invariant($"risk weight {weight}");
-            if (study.Train(@case with { Settings = @case.Settings with { RiskWeight = weight } }, activity) is not TrainedCase trained)
+            if (
+                study.Train(@case with { Settings = @case.Settings with { RiskWeight = weight } }, activity)
+                is not TrainedCase trained
+            )
             {
                 break;
             }
 
             PathSet paths = study.Paths(trained.Model, asked, Simulator.UsualPaths(trained.Model.PathColumns));
-            if (study.Simulate(Study.PolicyOf(trained), trained.Model, paths, activity) is not Performance performance || study.IsCancelled)
+            if (
+                study.Simulate(Study.PolicyOf(trained), trained.Model, paths, activity) is not Performance performance
+                || study.IsCancelled
+            )
             {
                 break;
             }

@@ -62,32 +62,58 @@ internal sealed class SampleStudy
             for (int number = 1; number <= replications; number++)
             {
                 string activity = $"{size} samples, replication {number} of {replications}";
-                if (study.Train(Sample(size, number), activity) is not TrainedCase trained
+                if (
+                    study.Train(Sample(size, number), activity) is not TrainedCase trained
                     || study.Simulate(Study.PolicyOf(trained), source, paths, activity) is not Performance performance
-                    || study.IsCancelled)
+                    || study.IsCancelled
+                )
                 {
                     return rows;
                 }
 
                 performances.Add(performance);
-                runs.Add(new Replication(size, number, trained.Log[^1].ProfitBound, performance.Profit.Mean, performance.FailedPaths, trained.Log[^1].Seconds));
+                runs.Add(
+                    new Replication(
+                        size,
+                        number,
+                        trained.Log[^1].ProfitBound,
+                        performance.Profit.Mean,
+                        performance.FailedPaths,
+                        trained.Log[^1].Seconds
+                    )
+                );
             }
 
-            Figure? bound = runs.TrueForAll(run => run.Bound is not null) ? Across([.. runs.Select(run => run.Bound!.Value)]) : null;
+            Figure? bound = runs.TrueForAll(run => run.Bound is not null)
+                ? Across([.. runs.Select(run => run.Bound!.Value)])
+                : null;
             rows.Add(new SampleRow(size, runs, bound, ProfitOf(performances), paths.Count));
         }
 
         return rows;
     }
 
-    private static Figure Across(double[] values) => new(values.Average(), values.Length > 1 ? Estimate.Of(values).HalfWidth : null);
+    private static Figure Across(double[] values) =>
+        new(values.Average(), values.Length > 1 ? Estimate.Of(values).HalfWidth : null);
 
     private Figure ProfitOf(List<Performance> performances)
     {
         Figure samples = Across([.. performances.Select(performance => performance.Profit.Mean)]);
-        double[] byBlock = [.. Enumerable.Range(0, paths.Count).Chunk(block).Select(chunk => chunk.Average(path => performances.Average(run => run.Paths[path].Profit)))];
-        double? ofPaths = paths.Kind == PathKind.WholeTree ? 0 : byBlock.Length >= Estimate.FewestPaths ? Estimate.Of(byBlock).HalfWidth : null;
-        return samples with { Error = samples.Error is double first && ofPaths is double second ? double.Hypot(first, second) : null };
+        double[] byBlock =
+        [
+            .. Enumerable
+                .Range(0, paths.Count)
+                .Chunk(block)
+                .Select(chunk => chunk.Average(path => performances.Average(run => run.Paths[path].Profit))),
+        ];
+        double? ofPaths =
+            paths.Kind == PathKind.WholeTree ? 0
+            : byBlock.Length >= Estimate.FewestPaths ? Estimate.Of(byBlock).HalfWidth
+            : null;
+        return samples with
+        {
+            Error = samples.Error is double first && ofPaths is double second ? double.Hypot(first, second) : null,
+        };
     }
 
     /// <summary>A case without distributions is sampled from its own scenarios.</summary>
@@ -100,7 +126,13 @@ internal sealed class SampleStudy
             return study.File.Resolve(whole.Settings with { Samples = size, Seed = (long)(random.NextDouble() * long.MaxValue) });
         }
 
-        return whole with { Periods = [.. whole.Periods.Select(period => period with { Probabilities = Resample(period.Probabilities, size, random) })] };
+        return whole with
+        {
+            Periods =
+            [
+                .. whole.Periods.Select(period => period with { Probabilities = Resample(period.Probabilities, size, random) }),
+            ],
+        };
     }
 
     /// <summary>Rows that were equal stay equal, so that independent periods stay independent.</summary>
@@ -119,7 +151,18 @@ internal sealed class SampleStudy
     private static double[] Frequencies(IReadOnlyList<double> probabilities, int size, SplitMix random)
     {
         double[] counts = [.. probabilities.Select(probability => probability > 0 ? Trace * size : 0)];
-        var sampler = new PathSampler(new Lattice([new LatticeLayer([[.. probabilities]], new int[counts.Length], 1)]), random);
+        var sampler = new PathSampler(
+            new Lattice([
+                new LatticeLayer(
+                    [
+                        [.. probabilities],
+                    ],
+                    new int[counts.Length],
+                    1
+                ),
+            ]),
+            random
+        );
         Array.ForEach(sampler.Draw(size), path => counts[path[0]]++);
         double total = counts.Sum();
         return Array.ConvertAll(counts, count => count / total);

@@ -9,7 +9,9 @@ internal static class StageModels
     public static bool HasOrders(Case @case) => Cells(@case).Any(cell => @case.UsesOrders[cell.Site, cell.Product]);
 
     public static IEnumerable<SiteProduct> Cells(Case @case) =>
-        Enumerable.Range(0, @case.Sites.Count).SelectMany(site => Enumerable.Range(0, @case.Products.Count).Select(product => new SiteProduct(site, product)));
+        Enumerable
+            .Range(0, @case.Sites.Count)
+            .SelectMany(site => Enumerable.Range(0, @case.Products.Count).Select(product => new SiteProduct(site, product)));
 
     /// <summary>The most that can be ordered in a period, counted from 0.</summary>
     public static double LimitOf(Case @case, int period, SiteProduct cell) =>
@@ -18,7 +20,8 @@ internal static class StageModels
     public static Case Of(Case @case, int stages)
     {
         bool hasOrders = HasOrders(@case);
-        Period Derive(int period) => hasOrders ? WithOrdersUntil(@case, period, stages - 2) : WithSupplyUntil(@case, period, stages - 1);
+        Period Derive(int period) =>
+            hasOrders ? WithOrdersUntil(@case, period, stages - 2) : WithSupplyUntil(@case, period, stages - 1);
         return @case with { Periods = [.. Enumerable.Range(0, @case.Periods.Count).Select(Derive)] };
     }
 
@@ -33,7 +36,8 @@ internal static class StageModels
         int[] merged = period == last ? [.. Enumerable.Range(last, @case.Periods.Count - last)] : [];
         bool CanOrder(int site, int product) => merged.Any(later => @case.Periods[later].CanOrder[site, product]);
         double Limit(int site, int product) => merged.Sum(later => LimitOf(@case, later, new SiteProduct(site, product)));
-        return @case.Periods[period]
+        return @case
+            .Periods[period]
             .With(CaseFormat.CanOrder, ByProduct.Of(@case.Sites.Count, @case.Products.Count, CanOrder))
             .With(CaseFormat.OrderLimit, ByProduct.Of(@case.Sites.Count, @case.Products.Count, Limit));
     }
@@ -44,17 +48,27 @@ internal static class StageModels
         bool IsLate(int site, int leadTime) => @case.Sites[site].Role == SiteRole.Market && period + leadTime > last;
         var lanes = new Dictionary<ByProduct<bool>, ByProduct<bool>>();
         var plants = new Dictionary<ByProduct<bool>, ByProduct<bool>>();
-        ByProduct<bool> Without(Dictionary<ByProduct<bool>, ByProduct<bool>> known, ByProduct<bool> table, int places, Func<int, int, bool> isLate) =>
+        ByProduct<bool> Without(
+            Dictionary<ByProduct<bool>, ByProduct<bool>> known,
+            ByProduct<bool> table,
+            int places,
+            Func<int, int, bool> isLate
+        ) =>
             known.TryGetValue(table, out ByProduct<bool>? closed)
                 ? closed
-                : known[table] = ByProduct.Of(places, @case.Products.Count, (place, product) => table[place, product] && !isLate(place, product));
+                : known[table] = ByProduct.Of(places, @case.Products.Count, (place, product) =>
+                    table[place, product] && !isLate(place, product)
+                );
         bool ArrivesLate(int lane, int product) => IsLate(@case.Lanes[lane].To, @case.Lanes[lane].LeadTime);
         bool FinishesLate(int site, int product) => IsLate(site, @case.ProductionLeadTime(site, product));
-        Conditions Close(Conditions all) => all
-            .With(CaseFormat.LaneOpen, Without(lanes, all.LaneOpen, @case.Lanes.Count, ArrivesLate))
-            .With(CaseFormat.CanProduce, Without(plants, all.CanProduce, @case.Sites.Count, FinishesLate));
+        Conditions Close(Conditions all) =>
+            all.With(CaseFormat.LaneOpen, Without(lanes, all.LaneOpen, @case.Lanes.Count, ArrivesLate))
+                .With(CaseFormat.CanProduce, Without(plants, all.CanProduce, @case.Sites.Count, FinishesLate));
 
         Period own = @case.Periods[period];
-        return own with { Scenarios = [.. own.Scenarios.Select(scenario => scenario with { Draws = [.. scenario.Draws.Select(Close)] })] };
+        return own with
+        {
+            Scenarios = [.. own.Scenarios.Select(scenario => scenario with { Draws = [.. scenario.Draws.Select(Close)] })],
+        };
     }
 }

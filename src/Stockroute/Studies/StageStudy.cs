@@ -49,18 +49,28 @@ internal static class StageStudy
         for (int stages = 2; stages <= whole.Periods.Count; stages++)
         {
             Case model = StageModels.Of(whole, stages);
-            if (Solve(study, model, stages, mayBeInfeasible: stages < whole.Periods.Count || rows.Exists(row => row.Result is not null)) is not StageRow row)
+            if (
+                Solve(
+                    study,
+                    model,
+                    stages,
+                    mayBeInfeasible: stages < whole.Periods.Count || rows.Exists(row => row.Result is not null)
+                )
+                is not StageRow row
+            )
             {
                 break;
             }
 
             string?[] breaks = fewer is null ? [] : Theorem.Check(model, fewer, stages);
-            rows.Add(row with
-            {
-                Gain = row.Result?.ExpectedProfit - rows.LastOrDefault()?.Result?.ExpectedProfit,
-                Breaks = breaks,
-                TheoremApplies = breaks.Length > 0 && departures.Count == 0 && breaks.All(broken => broken is null),
-            });
+            rows.Add(
+                row with
+                {
+                    Gain = row.Result?.ExpectedProfit - rows.LastOrDefault()?.Result?.ExpectedProfit,
+                    Breaks = breaks,
+                    TheoremApplies = breaks.Length > 0 && departures.Count == 0 && breaks.All(broken => broken is null),
+                }
+            );
             fewer = model;
         }
 
@@ -81,13 +91,25 @@ internal static class StageStudy
         }
     }
 
-    private static double[] OrdersOf(TrainedCase trained) => trained.Result.Evaluation is not { } evaluation ? [] :
-    [
-        .. trained.Model.Periods.Select((period, index) =>
-        {
-            int[] columns = [.. period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Order).Select(column => column.Index)];
-            List<WeightedDecision> weighted = WeightedDecision.AllIn(trained.Model, index, evaluation.Rollouts);
-            return weighted.Sum(decided => decided.Weight * columns.Sum(decided.Level)) / weighted.Sum(decided => decided.Weight);
-        }),
-    ];
+    private static double[] OrdersOf(TrainedCase trained) =>
+        trained.Result.Evaluation is not { } evaluation
+            ? []
+            :
+            [
+                .. trained.Model.Periods.Select(
+                    (period, index) =>
+                    {
+                        int[] columns =
+                        [
+                            .. period
+                                .Activities.Index()
+                                .Where(column => column.Item.Kind == ActivityKind.Order)
+                                .Select(column => column.Index),
+                        ];
+                        List<WeightedDecision> weighted = WeightedDecision.AllIn(trained.Model, index, evaluation.Rollouts);
+                        return weighted.Sum(decided => decided.Weight * columns.Sum(decided.Level))
+                            / weighted.Sum(decided => decided.Weight);
+                    }
+                ),
+            ];
 }

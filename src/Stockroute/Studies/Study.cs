@@ -15,7 +15,12 @@ namespace Stockroute.Studies;
 internal sealed record PathOptions(int? Count = null, bool IsFresh = false);
 
 /// <summary>What the commands that train and simulate several times share. Once it is cancelled, they return what they have.</summary>
-internal sealed class Study(CaseFile file, SolveRequest options, IProgress<StudyProgress>? progress, CancellationToken cancellation)
+internal sealed class Study(
+    CaseFile file,
+    SolveRequest options,
+    IProgress<StudyProgress>? progress,
+    CancellationToken cancellation
+)
 {
     public CaseFile File => file;
 
@@ -31,7 +36,13 @@ internal sealed class Study(CaseFile file, SolveRequest options, IProgress<Study
     public TrainedCase? Train(Case @case, string activity, bool keepDecisions = false)
     {
         progress?.Report(new StudyProgress(activity));
-        SolveRequest own = options with { IsOneOfMany = true, TimeSpent = default, WithOutlook = keepDecisions, WithGeneralPolicy = !keepDecisions };
+        SolveRequest own = options with
+        {
+            IsOneOfMany = true,
+            TimeSpent = default,
+            WithOutlook = keepDecisions,
+            WithGeneralPolicy = !keepDecisions,
+        };
         TrainedCase trained = Planner.Train(@case, own, progress is null ? null : new Relay(progress, activity), cancellation);
         return IsCancelled ? null : trained;
     }
@@ -55,12 +66,15 @@ internal sealed class Study(CaseFile file, SolveRequest options, IProgress<Study
         }
     }
 
-    public PathSet Paths(CaseModel model, PathOptions asked, int usual) => (asked.IsFresh && file.HasDistributions) || file.AnswersForDistributions
-        ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
-        : PathSet.Own(model, asked.Count, usual, Seed);
+    public PathSet Paths(CaseModel model, PathOptions asked, int usual) =>
+        (asked.IsFresh && file.HasDistributions) || file.AnswersForDistributions
+            ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
+            : PathSet.Own(model, asked.Count, usual, Seed);
 
-    public Performance[]? Simulate(StrategySet strategies, PathSet paths, string activity) => Simulator.Run(
-        strategies, paths, new Workers(options.Threads, cancellation, options.Cluster), done => progress?.Report(new StudyProgress(activity, null, done, paths.Count)));
+    public Performance[]? Simulate(StrategySet strategies, PathSet paths, string activity) =>
+        Simulator.Run(strategies, paths, new Workers(options.Threads, cancellation, options.Cluster), done =>
+            progress?.Report(new StudyProgress(activity, null, done, paths.Count))
+        );
 
     public Performance? Simulate(Policy policy, CaseModel source, PathSet paths, string activity = "simulating") =>
         Simulate(new StrategySet(policy, source), paths, activity)?[0];

@@ -7,11 +7,14 @@ namespace Stockroute.Studies;
 internal static class Theorem
 {
     /// <summary>By condition: the first thing that breaks it, or null if it holds. The models have k and k - 1 stages.</summary>
-    public static string?[] Check(Case more, Case fewer, int k) => [OrdersCoverDemand(more, k), RoadsGetNoDearer(more, k), LimitsAddUp(more, fewer, k)];
+    public static string?[] Check(Case more, Case fewer, int k) =>
+        [OrdersCoverDemand(more, k), RoadsGetNoDearer(more, k), LimitsAddUp(more, fewer, k)];
 
-    private static IEnumerable<Conditions> OutcomesOf(Case @case, int period) => @case.Periods[period - 1].Scenarios.SelectMany(scenario => scenario.Draws);
+    private static IEnumerable<Conditions> OutcomesOf(Case @case, int period) =>
+        @case.Periods[period - 1].Scenarios.SelectMany(scenario => scenario.Draws);
 
-    private static string Goods(Case @case, SiteProduct cell) => $"{@case.Products[cell.Product].Name} at {@case.Sites[cell.Site].Name}";
+    private static string Goods(Case @case, SiteProduct cell) =>
+        $"{@case.Products[cell.Product].Name} at {@case.Sites[cell.Site].Name}";
 
     private static double Limit(Case @case, int period, SiteProduct cell) => StageModels.LimitOf(@case, period - 1, cell);
 
@@ -19,8 +22,13 @@ internal static class Theorem
     {
         foreach (SiteProduct cell in StageModels.Cells(@case).Where(cell => @case.UsesOrders[cell.Site, cell.Product]))
         {
-            double largest = OutcomesOf(@case, k - 1).Max(outcome =>
-                double.MaxNumber(double.MaxNumber(outcome.MarketSize[cell.Site, cell.Product], outcome.Quantity[cell.Site, cell.Product]), 0));
+            double largest = OutcomesOf(@case, k - 1)
+                .Max(outcome =>
+                    double.MaxNumber(
+                        double.MaxNumber(outcome.MarketSize[cell.Site, cell.Product], outcome.Quantity[cell.Site, cell.Product]),
+                        0
+                    )
+                );
             if (Limit(@case, k - 2, cell) < largest)
             {
                 return $"{Goods(@case, cell)} can order {NumberText.Format(Limit(@case, k - 2, cell))} in period {k - 2}, "
@@ -38,7 +46,8 @@ internal static class Theorem
         {
             for (int product = 0; product < @case.Products.Count; product++)
             {
-                double CostIn(Conditions outcome) => outcome.LaneOpen[place, product] ? outcome.LaneCost[place, product] : double.PositiveInfinity;
+                double CostIn(Conditions outcome) =>
+                    outcome.LaneOpen[place, product] ? outcome.LaneCost[place, product] : double.PositiveInfinity;
                 double before = OutcomesOf(@case, k - 1).Min(CostIn);
                 double after = OutcomesOf(@case, k).Max(CostIn);
                 if (after > before)
@@ -53,8 +62,12 @@ internal static class Theorem
         return null;
     }
 
-    private static string? LimitsAddUp(Case more, Case fewer, int k) => StageModels.Cells(more)
-        .Where(cell => Limit(fewer, k - 2, cell) > (Limit(more, k - 2, cell) + Limit(more, k - 1, cell)) * (1 + 1e-12))
-        .Select(cell => $"{Goods(more, cell)} can order more in period {k - 2} with {k - 1} stages than in periods {k - 2} and {k - 1} with {k}")
-        .FirstOrDefault();
+    private static string? LimitsAddUp(Case more, Case fewer, int k) =>
+        StageModels
+            .Cells(more)
+            .Where(cell => Limit(fewer, k - 2, cell) > (Limit(more, k - 2, cell) + Limit(more, k - 1, cell)) * (1 + 1e-12))
+            .Select(cell =>
+                $"{Goods(more, cell)} can order more in period {k - 2} with {k - 1} stages than in periods {k - 2} and {k - 1} with {k}"
+            )
+            .FirstOrDefault();
 }

@@ -18,7 +18,14 @@ internal enum ChangeKind
 
 /// <summary>Scales something, or closes a lane, from one period to another, counted from 1. A name that is null means all.</summary>
 internal sealed record Change(
-    ChangeKind Kind, double Factor = 1, string? Site = null, string? To = null, string? Product = null, int? FirstPeriod = null, int? LastPeriod = null);
+    ChangeKind Kind,
+    double Factor = 1,
+    string? Site = null,
+    string? To = null,
+    string? Product = null,
+    int? FirstPeriod = null,
+    int? LastPeriod = null
+);
 
 /// <summary>Changes a case after its distributions are drawn, so that both versions have the same outcomes to be compared on.</summary>
 internal sealed class WhatIf(Case @case, Change change)
@@ -31,62 +38,92 @@ internal sealed class WhatIf(Case @case, Change change)
     private bool IsOfLanes => change.Kind is ChangeKind.LaneCost or ChangeKind.LaneCapacity or ChangeKind.CloseLane;
 
     /// <exception cref="CannotSolveException">A change does not fit the case, or changes nothing.</exception>
-    public static Case Apply(Case @case, IEnumerable<Change> changes) => changes.Aggregate(@case, (current, change) => new WhatIf(current, change).Apply());
+    public static Case Apply(Case @case, IEnumerable<Change> changes) =>
+        changes.Aggregate(@case, (current, change) => new WhatIf(current, change).Apply());
 
     /// <summary>1 if the changes only loosen limits, so that the best profit cannot fall; -1 if they only tighten them; otherwise 0.</summary>
-    public static int KnownSign(IEnumerable<Change> changes) => changes.Select(change => change.Kind switch
-    {
-        ChangeKind.ProductionCapacity or ChangeKind.LaneCapacity or ChangeKind.StorageCapacity => Math.Sign(change.Factor - 1),
-        ChangeKind.CloseLane => -1,
-        _ => 0,
-    }).Distinct().ToArray() is [int sign] ? sign : 0;
+    public static int KnownSign(IEnumerable<Change> changes) =>
+        changes
+            .Select(change =>
+                change.Kind switch
+                {
+                    ChangeKind.ProductionCapacity or ChangeKind.LaneCapacity or ChangeKind.StorageCapacity => Math.Sign(
+                        change.Factor - 1
+                    ),
+                    ChangeKind.CloseLane => -1,
+                    _ => 0,
+                }
+            )
+            .Distinct()
+            .ToArray()
+            is [int sign]
+            ? sign
+            : 0;
 
     private Case Apply()
     {
         int first = change.FirstPeriod ?? 1;
         int last = change.LastPeriod ?? @case.Periods.Count;
-        string? objection = !(change.Factor is >= 0 and <= MostFactor) ? $"A factor must be from 0 to {MostFactor}."
-            : first < 1 || last > @case.Periods.Count || first > last ? $"The periods must run forwards, from 1 to at most {@case.Periods.Count}."
+        string? objection =
+            !(change.Factor is >= 0 and <= MostFactor) ? $"A factor must be from 0 to {MostFactor}."
+            : first < 1 || last > @case.Periods.Count || first > last
+                ? $"The periods must run forwards, from 1 to at most {@case.Periods.Count}."
             : change.Kind == ChangeKind.CloseLane && (change.Site is null || change.To is null) ? "Choose the lane to close."
-            : change.Product is not null && change.Kind is ChangeKind.LaneCapacity or ChangeKind.StorageCapacity ? "All products share this capacity, so choose none."
+            : change.Product is not null && change.Kind is ChangeKind.LaneCapacity or ChangeKind.StorageCapacity
+                ? "All products share this capacity, so choose none."
             : null;
         Case result = objection is null
-            ? @case with { Periods = [.. @case.Periods.Select((period, index) => index + 1 >= first && index + 1 <= last ? Apply(period) : period)] }
+            ? @case with
+            {
+                Periods =
+                [
+                    .. @case.Periods.Select((period, index) => index + 1 >= first && index + 1 <= last ? Apply(period) : period),
+                ],
+            }
             : throw new CannotSolveException(objection);
         return changed.Any(table => !ReferenceEquals(table.Key, table.Value))
             ? result
-            : throw new CannotSolveException("That would change nothing: the case has no such demand, cost, capacity or lane there, or the factor is 1.");
+            : throw new CannotSolveException(
+                "That would change nothing: the case has no such demand, cost, capacity or lane there, or the factor is 1."
+            );
     }
 
-    private Period Apply(Period period) => change switch
-    {
-        { Kind: ChangeKind.HoldingCost } => Scale(period, CaseFormat.HoldingCost),
-        { Kind: ChangeKind.StorageCapacity } => Scale(Scale(period, CaseFormat.StorageCapacity), CaseFormat.StockCapacity),
-        { Kind: ChangeKind.ProductionCapacity, Product: null } => ApplyToScenarios(Scale(period, CaseFormat.ProductionCapacity)),
-        _ => ApplyToScenarios(period),
-    };
+    private Period Apply(Period period) =>
+        change switch
+        {
+            { Kind: ChangeKind.HoldingCost } => Scale(period, CaseFormat.HoldingCost),
+            { Kind: ChangeKind.StorageCapacity } => Scale(Scale(period, CaseFormat.StorageCapacity), CaseFormat.StockCapacity),
+            { Kind: ChangeKind.ProductionCapacity, Product: null } => ApplyToScenarios(
+                Scale(period, CaseFormat.ProductionCapacity)
+            ),
+            _ => ApplyToScenarios(period),
+        };
 
     private Period ApplyToScenarios(Period period) => period with { Scenarios = [.. period.Scenarios.Select(Apply)] };
 
-    private Scenario Apply(Scenario scenario) => scenario with
-    {
-        Draws = [.. scenario.Draws.Select(Apply)],
-        IndependentQuantities = change.Kind == ChangeKind.Demand ? [] : scenario.IndependentQuantities,
-    };
+    private Scenario Apply(Scenario scenario) =>
+        scenario with
+        {
+            Draws = [.. scenario.Draws.Select(Apply)],
+            IndependentQuantities = change.Kind == ChangeKind.Demand ? [] : scenario.IndependentQuantities,
+        };
 
-    private Conditions Apply(Conditions all) => change.Kind switch
-    {
-        ChangeKind.Demand => Scale(Scale(all, CaseFormat.MarketSize), CaseFormat.Quantity),
-        ChangeKind.ProductionCost => Scale(all, CaseFormat.ProductionCost),
-        ChangeKind.ProductionCapacity => Scale(all, CaseFormat.ProductionLimit),
-        ChangeKind.LaneCost => Scale(all, CaseFormat.LaneCost),
-        ChangeKind.LaneCapacity => Scale(all, CaseFormat.LaneCapacity),
-        _ => all.With(CaseFormat.LaneOpen, Map(all.LaneOpen, _ => false)),
-    };
+    private Conditions Apply(Conditions all) =>
+        change.Kind switch
+        {
+            ChangeKind.Demand => Scale(Scale(all, CaseFormat.MarketSize), CaseFormat.Quantity),
+            ChangeKind.ProductionCost => Scale(all, CaseFormat.ProductionCost),
+            ChangeKind.ProductionCapacity => Scale(all, CaseFormat.ProductionLimit),
+            ChangeKind.LaneCost => Scale(all, CaseFormat.LaneCost),
+            ChangeKind.LaneCapacity => Scale(all, CaseFormat.LaneCapacity),
+            _ => all.With(CaseFormat.LaneOpen, Map(all.LaneOpen, _ => false)),
+        };
 
-    private bool Covers(int place) => IsOfLanes
-        ? IsNamed(change.Site, @case.Sites[@case.Lanes[place].From].Name) && IsNamed(change.To, @case.Sites[@case.Lanes[place].To].Name)
-        : IsNamed(change.Site, @case.Sites[place].Name);
+    private bool Covers(int place) =>
+        IsOfLanes
+            ? IsNamed(change.Site, @case.Sites[@case.Lanes[place].From].Name)
+                && IsNamed(change.To, @case.Sites[@case.Lanes[place].To].Name)
+            : IsNamed(change.Site, @case.Sites[place].Name);
 
     private static bool IsNamed(string? wanted, string name) => wanted is null || wanted == name;
 
@@ -110,16 +147,19 @@ internal sealed class WhatIf(Case @case, Change change)
 
     private ByProduct<T> Map<T>(ByProduct<T> table, Func<T, T> map)
         where T : struct, IEquatable<T> => Once(table, () =>
-    {
-        bool differs = false;
-        ByProduct<T> mapped = ByProduct.Of(Places, @case.Products.Count, (place, product) =>
         {
-            T value = Covers(place) && IsNamed(change.Product, @case.Products[product].Name) ? map(table[place, product]) : table[place, product];
-            differs |= !value.Equals(table[place, product]);
-            return value;
+            bool differs = false;
+            ByProduct<T> mapped = ByProduct.Of(Places, @case.Products.Count, (place, product) =>
+            {
+                T value =
+                    Covers(place) && IsNamed(change.Product, @case.Products[product].Name)
+                        ? map(table[place, product])
+                        : table[place, product];
+                differs |= !value.Equals(table[place, product]);
+                return value;
+            });
+            return differs ? mapped : table;
         });
-        return differs ? mapped : table;
-    });
 
     private T Once<T>(T table, Func<T> make)
         where T : class => (T)(changed.TryGetValue(table, out object? known) ? known : changed[table] = make());

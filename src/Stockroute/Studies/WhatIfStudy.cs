@@ -16,7 +16,12 @@ internal sealed record WhatIfResult(Solution Solution, ProfitDifference? Differe
 /// <param name="changes">They are made to the outcomes that the first plan was solved on, so both can follow the same paths.</param>
 /// <param name="request">Has a gap and a time limit.</param>
 /// <param name="progress">Hears of the changed case.</param>
-internal sealed class WhatIfStudy(CaseFile file, IReadOnlyList<Change> changes, SolveRequest request, IProgress<SolveProgress> progress)
+internal sealed class WhatIfStudy(
+    CaseFile file,
+    IReadOnlyList<Change> changes,
+    SolveRequest request,
+    IProgress<SolveProgress> progress
+)
 {
     /// <summary>How often it may ask for a tenth of the gap and four times the paths.</summary>
     private const int MostTightenings = 3;
@@ -43,7 +48,16 @@ internal sealed class WhatIfStudy(CaseFile file, IReadOnlyList<Change> changes, 
             }
 
             SolveRequest tighter = request with { Gap = request.Gap / Math.Pow(10, round), TimeLimit = TimeLeft / 6 };
-            Solution again = Planner.Solve(original, tighter with { Resume = before.Policy, WithOutlook = false }, progress: null, stop);
+            Solution again = Planner.Solve(
+                original,
+                tighter with
+                {
+                    Resume = before.Policy,
+                    WithOutlook = false,
+                },
+                progress: null,
+                stop
+            );
             before = again is { Policy: not null, Gap: not null } ? BoundedPolicy.Of(again.Policy, again.Gap) : before;
             again = Planner.Solve(changed, tighter with { Resume = solution.Policy }, progress, stop);
             solution = again.Gap <= solution.Gap ? again : solution;
@@ -58,8 +72,15 @@ internal sealed class WhatIfStudy(CaseFile file, IReadOnlyList<Change> changes, 
 
         return new WhatIfResult(solution, difference);
 
-        ProfitDifference? Compare() => solution is { Policy: not null, FirstPeriod.Count: > 0 }
-            ? ProfitDifference.Between(before, BoundedPolicy.Of(solution.Policy, solution.Gap), WhatIf.KnownSign(changes), paths, workers)
-            : null;
+        ProfitDifference? Compare() =>
+            solution is { Policy: not null, FirstPeriod.Count: > 0 }
+                ? ProfitDifference.Between(
+                    before,
+                    BoundedPolicy.Of(solution.Policy, solution.Gap),
+                    WhatIf.KnownSign(changes),
+                    paths,
+                    workers
+                )
+                : null;
     }
 }

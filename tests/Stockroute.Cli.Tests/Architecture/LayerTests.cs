@@ -50,8 +50,8 @@ public sealed class LayerTests
         "Reports.Html Reports.Workbooks",
         "Reports.Files",
         "Cluster.Protocol",
-        "Cluster.Hosting",
         "Cluster.Coordinating Cluster.Working",
+        "Cluster.Hosting",
         "Cluster Web",
         "Cli.Output",
         "Cli.Views",
@@ -62,15 +62,20 @@ public sealed class LayerTests
 
     private const string PublicFace = "Stockroute";
 
-    private static readonly Assembly[] Assemblies =
-        Array.ConvertAll(["", ".Sddp", ".Reports", ".Web", ".Cluster", ".Cli"], suffix => Assembly.Load(PublicFace + suffix));
+    private static readonly Assembly[] Assemblies = Array.ConvertAll(
+        ["", ".Sddp", ".Reports", ".Web", ".Cluster", ".Cli"],
+        suffix => Assembly.Load(PublicFace + suffix)
+    );
 
     private static readonly TypeUse[] Uses = FindUses();
 
     [Fact]
     public void Every_namespace_has_a_layer_and_uses_only_lower_ones()
     {
-        var layerOf = Layers.Index().SelectMany(layer => layer.Item.Split(' ').Select(name => KeyValuePair.Create(name, layer.Index))).ToDictionary();
+        var layerOf = Layers
+            .Index()
+            .SelectMany(layer => layer.Item.Split(' ').Select(name => KeyValuePair.Create(name, layer.Index)))
+            .ToDictionary();
 
         Assert.Equal(layerOf.Keys.Order(), Uses.SelectMany(use => new[] { use.From, use.To }).Distinct().Order());
         Assert.Empty(Uses.Where(use => layerOf[use.To] >= layerOf[use.From]).ToList());
@@ -104,12 +109,15 @@ public sealed class LayerTests
     [Fact]
     public void No_two_types_share_a_name()
     {
-        var written = Assemblies.SelectMany(assembly => assembly.GetTypes()).Where(type => IsOurs(type.Namespace) && !IsGenerated(type));
+        var written = Assemblies
+            .SelectMany(assembly => assembly.GetTypes())
+            .Where(type => IsOurs(type.Namespace) && !IsGenerated(type));
 
         Assert.Empty(written.CountBy(type => type.Name).Where(name => name.Value > 1).ToList());
     }
 
-    private static bool IsGenerated(System.Type type) => type.FullName!.Contains('<', StringComparison.Ordinal) || type.IsDefined(typeof(CompilerGeneratedAttribute));
+    private static bool IsGenerated(System.Type type) =>
+        type.FullName!.Contains('<', StringComparison.Ordinal) || type.IsDefined(typeof(CompilerGeneratedAttribute));
 
     private static bool IsIn(string name, string part) => name == part || name.StartsWith(part + ".", StringComparison.Ordinal);
 
@@ -118,14 +126,14 @@ public sealed class LayerTests
     private static string LayerName(string name) => name == PublicFace ? name : name[(PublicFace.Length + 1)..];
 
     private static TypeUse[] FindUses() =>
-    [
-        .. from type in new ArchLoader().LoadAssemblies(Assemblies).Build().Types
-           from used in type.Dependencies.Select(dependency => dependency.Target).Distinct()
-           let source = type.Namespace?.FullName
-           let target = used.Namespace?.FullName
-           where IsOurs(source) && IsOurs(target) && source != target
-           select new TypeUse(LayerName(source), type.Name, LayerName(target), used.Name),
-    ];
+        [
+            .. from type in new ArchLoader().LoadAssemblies(Assemblies).Build().Types
+            from used in type.Dependencies.Select(dependency => dependency.Target).Distinct()
+            let source = type.Namespace?.FullName
+            let target = used.Namespace?.FullName
+            where !used.IsGenericParameter && IsOurs(source) && IsOurs(target) && source != target
+            select new TypeUse(LayerName(source), type.Name, LayerName(target), used.Name),
+        ];
 
     private sealed record TypeUse(string From, string User, string To, string Used);
 }

@@ -22,7 +22,9 @@ public sealed class AdmissionTests
         var coordinator = await machines.Coordinator(workers: 1, "solve", "examples/example2");
 
         var stranger = await machines.WorkerWith("another secret").Finish();
-        var older = await Assert.ThrowsAsync<ClusterException>(() => new Worker(machines.Address, Secret, 1, _ => { }) { Version = "0.0.1" }.Run(Cancellation));
+        var older = await Assert.ThrowsAsync<ClusterException>(() =>
+            new Worker(machines.Address, Secret, 1, _ => { }) { Version = "0.0.1" }.Run(Cancellation)
+        );
 
         Assert.Equal(2, stranger.ExitCode);
         Assert.Contains("has another secret", stranger.Error, StringComparison.Ordinal);
@@ -32,7 +34,8 @@ public sealed class AdmissionTests
         // These peers take the coordinator on trust, so it is the coordinator that must refuse them.
         int[] ports = OperatingSystem.IsLinux() ? PortsOf(coordinator.Id) : [IPEndPoint.Parse(machines.Address).Port];
         Assert.Contains(IPEndPoint.Parse(machines.Address).Port, ports);
-        ClusterKey right = new(Secret), wrong = new(null);
+        ClusterKey right = new(Secret),
+            wrong = new(null);
         foreach (var port in ports)
         {
             Assert.True(await IsKept(port, right, TimeSpan.FromMilliseconds(500)));
@@ -70,7 +73,8 @@ public sealed class AdmissionTests
                     ClientCertificates = key is null ? null : [key.Certificate],
                     RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate is not null,
                 },
-                Cancellation);
+                Cancellation
+            );
             return await tls.ReadAsync(new byte[1], Cancellation).AsTask().WaitAsync(patience, Cancellation) > 0;
         }
         catch (Exception error) when (error is IOException or AuthenticationException or TimeoutException)
@@ -85,7 +89,10 @@ public sealed class AdmissionTests
         HashSet<string?> own = [.. new DirectoryInfo($"/proc/{process}/fd").GetFileSystemInfos().Select(file => file.LinkTarget)];
         return
         [
-            .. Directory.GetFiles($"/proc/{process}/net", "tcp*").SelectMany(File.ReadLines).Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .. Directory
+                .GetFiles($"/proc/{process}/net", "tcp*")
+                .SelectMany(File.ReadLines)
+                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
                 .Where(cells => cells[3] == "0A" && own.Contains($"socket:[{cells[9]}]"))
                 .Select(cells => int.Parse(cells[1][^4..], NumberStyles.HexNumber, CultureInfo.InvariantCulture)),
         ];

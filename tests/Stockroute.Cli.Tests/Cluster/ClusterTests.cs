@@ -9,7 +9,19 @@ public sealed partial class ClusterTests
     public async Task Two_workers_give_the_result_of_one_machine_under_TLS_even_through_a_forwarded_port()
     {
         // This one trains on samples, and then simulates.
-        string[] command = ["samples", "examples/example2", "--sizes", "12", "--replications", "1", "--paths", "20", "--gap", "0.01"];
+        string[] command =
+        [
+            "samples",
+            "examples/example2",
+            "--sizes",
+            "12",
+            "--replications",
+            "1",
+            "--paths",
+            "20",
+            "--gap",
+            "0.01",
+        ];
         using var machines = new Machines("a secret");
         var coordinator = await machines.Coordinator(workers: 2, command);
         using var forwarded = new ForwardedPort(machines.Address);
@@ -81,7 +93,14 @@ public sealed partial class ClusterTests
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux lists a process's files so.");
         using var scratch = new TemporaryFolder();
-        using var solve = new RunningCommand("solve", CaseFolders.Endless(scratch["case"]), "--gap", "0", "--out", scratch["plan"]);
+        using var solve = new RunningCommand(
+            "solve",
+            CaseFolders.Endless(scratch["case"]),
+            "--gap",
+            "0",
+            "--out",
+            scratch["plan"]
+        );
         await solve.Until(() => File.Exists(Path.Combine(scratch["plan"], "policy.stockroute")));
 
         var loaded = await File.ReadAllTextAsync($"/proc/{solve.Id}/maps", TestContext.Current.CancellationToken);
@@ -92,7 +111,12 @@ public sealed partial class ClusterTests
 
     /// <summary>Without their times, and without the last, which is the final evaluation's.</summary>
     private static string[] Iterations(string folder) =>
-        [.. File.ReadLines(Path.Combine(folder, "convergence.csv")).Skip(1).SkipLast(1).Select(line => string.Join(',', line.Split(',').Where((_, column) => column != 1)))];
+        [
+            .. File.ReadLines(Path.Combine(folder, "convergence.csv"))
+                .Skip(1)
+                .SkipLast(1)
+                .Select(line => string.Join(',', line.Split(',').Where((_, column) => column != 1))),
+        ];
 
     [GeneratedRegex("\"seconds\":[^,}]*")]
     private static partial Regex Seconds();

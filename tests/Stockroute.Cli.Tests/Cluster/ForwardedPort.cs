@@ -38,7 +38,7 @@ internal sealed class ForwardedPort : IDisposable
     private async Task Copy(Stream from, Stream to)
     {
         var buffer = new byte[65_536];
-        for (int count; (count = await from.ReadAsync(buffer)) > 0;)
+        for (int count; (count = await from.ReadAsync(buffer)) > 0; )
         {
             heard.Enqueue(Encoding.Latin1.GetString(buffer, 0, count));
             await to.WriteAsync(buffer.AsMemory(0, count));

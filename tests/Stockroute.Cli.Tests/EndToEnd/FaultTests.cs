@@ -9,10 +9,12 @@ public sealed class FaultTests
     private static readonly string Folder = CaseFolders.Repository("tests/faults");
 
     public static TheoryData<string, string, string, string> Rows(string checks) =>
-    [
-        .. File.ReadLines(Path.Combine(Folder, "expected.csv")).Select(line => line.Split(','))
-            .Where(cells => checks.Split(' ').Contains(cells[1])).Select(cells => (cells[0], cells[2], cells[3], cells[4])),
-    ];
+        [
+            .. File.ReadLines(Path.Combine(Folder, "expected.csv"))
+                .Select(line => line.Split(','))
+                .Where(cells => checks.Split(' ').Contains(cells[1]))
+                .Select(cells => (cells[0], cells[2], cells[3], cells[4])),
+        ];
 
     [Theory]
     [MemberData(nameof(Rows), "profit covers")]
@@ -21,7 +23,11 @@ public sealed class FaultTests
         var result = await Solve(input, flags);
         var isModel = input.EndsWith(".json", StringComparison.Ordinal);
 
-        Assert.Equal(Number(value), result.Number(isModel ? "expected_objective" : "expected_profit"), Number(tolerance) * Number(value));
+        Assert.Equal(
+            Number(value),
+            result.Number(isModel ? "expected_objective" : "expected_profit"),
+            Number(tolerance) * Number(value)
+        );
     }
 
     [Theory]
@@ -72,14 +78,23 @@ public sealed class FaultTests
         await RunningCommand.Run("convert", Path.Combine(Folder, input), scratch["case.xlsx"]);
         await RunningCommand.Run("convert", scratch["case.xlsx"], scratch["back"]);
 
-        Assert.Contains(Directory.GetFiles(scratch["back"]), file => File.ReadAllText(file).Contains(name, StringComparison.Ordinal));
+        Assert.Contains(Directory.GetFiles(scratch["back"]), file =>
+            File.ReadAllText(file).Contains(name, StringComparison.Ordinal)
+        );
     }
 
     [Fact]
     public async Task A_second_run_may_not_share_a_results_folder()
     {
         using var scratch = new TemporaryFolder();
-        using var first = new RunningCommand("solve", CaseFolders.Endless(scratch["case"]), "--gap", "0", "--out", scratch["plan"]);
+        using var first = new RunningCommand(
+            "solve",
+            CaseFolders.Endless(scratch["case"]),
+            "--gap",
+            "0",
+            "--out",
+            scratch["plan"]
+        );
         await first.Until(() => File.Exists(Path.Combine(scratch["plan"], "policy.stockroute")));
 
         var second = await RunningCommand.Run("solve", CaseFolders.Shop(scratch["shop"]), "--out", scratch["plan"]);
@@ -91,5 +106,10 @@ public sealed class FaultTests
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static Task<CommandResult> Solve(string input, string flags) =>
-        RunningCommand.Run(["solve", Path.Combine(Folder, input), "--json", .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        RunningCommand.Run([
+            "solve",
+            Path.Combine(Folder, input),
+            "--json",
+            .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
 }

@@ -22,9 +22,21 @@ public sealed class SolveTests : IDisposable
         Assert.Equal(0, result.ExitCode);
         Assert.Empty(result.Error);
         Assert.Equal(
-            ["status", "profit_bound", "expected_profit", "expected_profit_error", "gap", "iterations", "seconds",
-                "gap_covers", "fresh_profit", "fresh_profit_error", "warnings"],
-            result.Json.EnumerateObject().Select(field => field.Name));
+            [
+                "status",
+                "profit_bound",
+                "expected_profit",
+                "expected_profit_error",
+                "gap",
+                "iterations",
+                "seconds",
+                "gap_covers",
+                "fresh_profit",
+                "fresh_profit_error",
+                "warnings",
+            ],
+            result.Json.EnumerateObject().Select(field => field.Name)
+        );
         Assert.Equal("converged", result.Status);
         Assert.Equal(optimum, result.Number("profit_bound"), optimum * 1e-5);
         Assert.InRange(result.Number("gap"), 0, 0.000001);

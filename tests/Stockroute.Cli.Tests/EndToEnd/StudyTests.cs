@@ -13,9 +13,23 @@ public sealed class StudyTests : IDisposable
     [InlineData("compare", "strategies", 5, "policy_advantage", "comparison.csv")]
     [InlineData("risk --weights 0,0.5", "weights", 2, "cvar", "risk.csv")]
     [InlineData("samples --sizes 2,3 --replications 2", "sizes", 2, "out_of_sample_profit", "samples.csv")]
-    public async Task A_study_gives_the_same_rows_as_JSON_and_as_CSV(string command, string list, int rows, string field, string file)
+    public async Task A_study_gives_the_same_rows_as_JSON_and_as_CSV(
+        string command,
+        string list,
+        int rows,
+        string field,
+        string file
+    )
     {
-        var result = await RunningCommand.Run([.. command.Split(' '), "examples/example3", "--gap", "0.001", "--json", "--out", scratch.Root]);
+        var result = await RunningCommand.Run([
+            .. command.Split(' '),
+            "examples/example3",
+            "--gap",
+            "0.001",
+            "--json",
+            "--out",
+            scratch.Root,
+        ]);
 
         var table = File.ReadAllLines(scratch[file]);
         Assert.Equal(0, result.ExitCode);
@@ -38,7 +52,17 @@ public sealed class StudyTests : IDisposable
             }
         }
 
-        var resumed = await RunningCommand.Run("solve", folder, "--resume", policy, "--gap", "0.5", "--iterations", "1", "--json");
+        var resumed = await RunningCommand.Run(
+            "solve",
+            folder,
+            "--resume",
+            policy,
+            "--gap",
+            "0.5",
+            "--iterations",
+            "1",
+            "--json"
+        );
 
         Assert.Equal(0, resumed.ExitCode);
         Assert.True(resumed.Number("iterations") > 1);

@@ -37,7 +37,8 @@ public sealed class SolutionViewTests
             Converged after 2 iterations and 1.5 s.
 
             """,
-            Print(Solutions.Sampled));
+            Print(Solutions.Sampled)
+        );
     }
 
     [Fact]
@@ -106,9 +107,10 @@ public sealed class SolutionViewTests
 
         Assert.Equal(
             """{"status":"infeasible","profit_bound":null,"expected_profit":null,"expected_profit_error":null,"""
-            + "\"gap\":null,\"iterations\":0,\"seconds\":1.5,\"gap_covers\":\"case\","
-            + "\"fresh_profit\":null,\"fresh_profit_error\":null,\"warnings\":[]}\n",
-            Encoding.UTF8.GetString(output.ToArray()));
+                + "\"gap\":null,\"iterations\":0,\"seconds\":1.5,\"gap_covers\":\"case\","
+                + "\"fresh_profit\":null,\"fresh_profit_error\":null,\"warnings\":[]}\n",
+            Encoding.UTF8.GetString(output.ToArray())
+        );
     }
 
     private static SolutionView View(Solution solution, bool isRiskAverse = false) =>

@@ -25,7 +25,9 @@ public sealed class ResultFolderTests : IDisposable
 
         folder.Replace([.. SolutionTables.Of(Solutions.Sampled).Select(ResultFile.Csv)]);
         Assert.Equal(
-            ["capacities.csv", "convergence.csv", "decisions.csv", "notes.csv", "outlook.csv", "profit.csv"], TemporaryFolder.List(scratch.Root));
+            ["capacities.csv", "convergence.csv", "decisions.csv", "notes.csv", "outlook.csv", "profit.csv"],
+            TemporaryFolder.List(scratch.Root)
+        );
 
         folder.Replace([.. SolutionTables.Of(Solutions.Infeasible).Select(ResultFile.Csv)]);
         Assert.Equal(["notes.csv"], TemporaryFolder.List(scratch.Root));
@@ -57,7 +59,9 @@ public sealed class ResultFolderTests : IDisposable
         File.WriteAllText(scratch["plan/paths.csv"], "mine");
         Directory.CreateSymbolicLink(scratch["link"], scratch["plan"]);
 
-        var error = Assert.Throws<ResultFolderException>(() => ResultFolder.Open(scratch["plan"], ["paths.csv"], [scratch["link/paths.csv"]]));
+        var error = Assert.Throws<ResultFolderException>(() =>
+            ResultFolder.Open(scratch["plan"], ["paths.csv"], [scratch["link/paths.csv"]])
+        );
 
         Assert.Contains("would overwrite the input", error.Message);
     }

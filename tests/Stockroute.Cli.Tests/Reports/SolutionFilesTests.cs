@@ -9,31 +9,46 @@ namespace Stockroute.Cli.Tests.Reports;
 public sealed class SolutionFilesTests
 {
     [Theory]
-    [InlineData("decisions.csv", """
-        scenario,draw,probability,decision,site,to,product,quantity,price
-        ,,1,sell,Leeds,,Tea,30,4.5
-        ,,1,ship,Works,Leeds,Tea,40,
-        ,,1,make,Works,,Tea,40,
-        ,,1,make,Works,,Coffee,1250.5,
-        """)]
-    [InlineData("outlook.csv", """
-        measure,period,site,to,product,mean,p05,p50,p95
-        fill_rate,2,Leeds,,Tea,0.9,0.5,0.95,1
-        """)]
-    [InlineData("profit.csv", """
-        source,period,amount
-        revenue,1,1201
-        sampling_adjustment,,-0.5
-        """)]
-    [InlineData("capacities.csv", """
-        kind,period,site,to,product,capacity,mean_use,share_full,worth,basis
-        lane,2,Works,Leeds,,40,35,0.25,1.5,estimate
-        """)]
-    [InlineData("convergence.csv", """
-        iteration,seconds,profit_bound,expected_profit,expected_profit_error,gap
-        1,0.123,1500,,,
-        2,0.25,1201,1200.5,0.25,0.000624
-        """)]
+    [InlineData(
+        "decisions.csv",
+        """
+            scenario,draw,probability,decision,site,to,product,quantity,price
+            ,,1,sell,Leeds,,Tea,30,4.5
+            ,,1,ship,Works,Leeds,Tea,40,
+            ,,1,make,Works,,Tea,40,
+            ,,1,make,Works,,Coffee,1250.5,
+            """
+    )]
+    [InlineData(
+        "outlook.csv",
+        """
+            measure,period,site,to,product,mean,p05,p50,p95
+            fill_rate,2,Leeds,,Tea,0.9,0.5,0.95,1
+            """
+    )]
+    [InlineData(
+        "profit.csv",
+        """
+            source,period,amount
+            revenue,1,1201
+            sampling_adjustment,,-0.5
+            """
+    )]
+    [InlineData(
+        "capacities.csv",
+        """
+            kind,period,site,to,product,capacity,mean_use,share_full,worth,basis
+            lane,2,Works,Leeds,,40,35,0.25,1.5,estimate
+            """
+    )]
+    [InlineData(
+        "convergence.csv",
+        """
+            iteration,seconds,profit_bound,expected_profit,expected_profit_error,gap
+            1,0.123,1500,,,
+            2,0.25,1201,1200.5,0.25,0.000624
+            """
+    )]
     public void A_file_has_its_documented_columns_after_a_byte_order_mark(string name, string expected)
     {
         using var stream = new MemoryStream();

@@ -28,14 +28,10 @@ internal sealed class RunningCommand : IDisposable
     private volatile string error = "";
 
     public RunningCommand(params string[] arguments)
-        : this(new DirectoryInfo(AppContext.BaseDirectory), arguments)
-    {
-    }
+        : this(new DirectoryInfo(AppContext.BaseDirectory), arguments) { }
 
     public RunningCommand(DirectoryInfo folder, params string[] arguments)
-        : this(folder, secret: null, arguments)
-    {
-    }
+        : this(folder, secret: null, arguments) { }
 
     private RunningCommand(DirectoryInfo folder, string? secret, string[] arguments)
     {
@@ -63,7 +59,8 @@ internal sealed class RunningCommand : IDisposable
 
     public int Id => process.Id;
 
-    public static RunningCommand WithSecret(string? secret, params string[] arguments) => new(new DirectoryInfo(AppContext.BaseDirectory), secret, arguments);
+    public static RunningCommand WithSecret(string? secret, params string[] arguments) =>
+        new(new DirectoryInfo(AppContext.BaseDirectory), secret, arguments);
 
     public static async Task<CommandResult> Run(params string[] arguments)
     {
@@ -116,7 +113,7 @@ internal sealed class RunningCommand : IDisposable
     {
         // Not by lines, which would hide a stray carriage return.
         var buffer = new char[4096];
-        for (int count; (count = await process.StandardError.ReadAsync(buffer)) > 0;)
+        for (int count; (count = await process.StandardError.ReadAsync(buffer)) > 0; )
         {
             error += new string(buffer, 0, count);
         }

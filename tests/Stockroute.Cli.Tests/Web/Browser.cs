@@ -19,7 +19,9 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage p
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         var path = Environment.GetEnvironmentVariable("STOCKROUTE_BROWSER")
-            ?? folders.SelectMany(_ => new[] { "chromium", "chromium-browser", "google-chrome" }, Path.Combine).FirstOrDefault(File.Exists);
+            ?? folders
+                .SelectMany(_ => new[] { "chromium", "chromium-browser", "google-chrome" }, Path.Combine)
+                .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, "No Chromium is on the PATH, and STOCKROUTE_BROWSER is not set.");
 
         var playwright = await Playwright.CreateAsync();

@@ -40,11 +40,19 @@ public sealed class BrowserTests : IDisposable
         await using var browser = await Browser.Open();
         var file = CaseReader.Read(Case);
         var solution = Planner.Solve(file.Case, new SolveRequest { WithOutlook = true }, null, CancellationToken.None);
-        var rows = Comparison.Run(new Study(file, new SolveRequest(), null, CancellationToken.None), solution.Policy, new PathOptions());
-        ResultFolder.Open(scratch["plan"], []).Replace([
-            .. SolveFiles.Of(solution, Browser.Hostile, file.Case, file),
-            new ResultFile("comparison.html", stream => PagePrinter.Write(stream, Browser.Hostile, new ComparisonView(rows), StudyCharts.Of(rows)!)),
-        ]);
+        var rows = Comparison.Run(
+            new Study(file, new SolveRequest(), null, CancellationToken.None),
+            solution.Policy,
+            new PathOptions()
+        );
+        ResultFolder
+            .Open(scratch["plan"], [])
+            .Replace([
+                .. SolveFiles.Of(solution, Browser.Hostile, file.Case, file),
+                new ResultFile("comparison.html", stream =>
+                    PagePrinter.Write(stream, Browser.Hostile, new ComparisonView(rows), StudyCharts.Of(rows)!)
+                ),
+            ]);
         var page = browser.Page;
         await page.SetViewportSizeAsync(375, 700);
 
@@ -56,7 +64,10 @@ public sealed class BrowserTests : IDisposable
 
         Assert.Equal("245.00", await page.Locator(".big").First.TextContentAsync());
         Assert.Equal("Period 2: mean 17.5 (10 to 25)", await page.Locator("#fans .readout").First.TextContentAsync());
-        Assert.Equal([$"Lane Mill → Shop{Browser.Hostile}", "3.50", "3.50"], await page.Locator("#limits td").AllTextContentsAsync());
+        Assert.Equal(
+            [$"Lane Mill → Shop{Browser.Hostile}", "3.50", "3.50"],
+            await page.Locator("#limits td").AllTextContentsAsync()
+        );
         Assert.Contains(Browser.Hostile, await page.Locator("#map path title").TextContentAsync());
         Assert.Equal(375, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
         Assert.Equal(0, await page.Locator("img").CountAsync());

@@ -50,7 +50,9 @@ public sealed class RouteTests : IAsyncLifetime
 
         Assert.Equal(["case", "kept"], TemporaryFolder.List(scratch.Root));
         Assert.Equal([".lock", "cases", "runs"], TemporaryFolder.List(scratch["kept"]));
-        foreach (var route in new[] { $"runs/{Id(run)}/files/run.json", $"runs/{Id(run)}/files/..%2F..%2F.lock", "cases/..%2Fruns" })
+        foreach (
+            var route in new[] { $"runs/{Id(run)}/files/run.json", $"runs/{Id(run)}/files/..%2F..%2F.lock", "cases/..%2Fruns" }
+        )
         {
             Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync(At(route), Token)).StatusCode);
         }
@@ -59,8 +61,15 @@ public sealed class RouteTests : IAsyncLifetime
     [Fact]
     public async Task An_upload_past_the_limit_is_refused_before_it_is_sent()
     {
-        using var form = new MultipartFormDataContent { { new ByteArrayContent(new byte[Routes.MostUpload + 1]), "files", "demand.csv" } };
-        using var request = new HttpRequestMessage(HttpMethod.Post, At("cases")) { Content = form, Headers = { ExpectContinue = true } };
+        using var form = new MultipartFormDataContent
+        {
+            { new ByteArrayContent(new byte[Routes.MostUpload + 1]), "files", "demand.csv" },
+        };
+        using var request = new HttpRequestMessage(HttpMethod.Post, At("cases"))
+        {
+            Content = form,
+            Headers = { ExpectContinue = true },
+        };
 
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await client.SendAsync(request, Token)).StatusCode);
         Assert.Empty(TemporaryFolder.List(scratch["kept/cases"]));
@@ -71,7 +80,9 @@ public sealed class RouteTests : IAsyncLifetime
     {
         var endless = await Solve(await Upload(CaseFolders.Endless(scratch["endless"])), gap: 0);
         var small = await Upload(CaseFolders.Shop(scratch["shop"]));
-        var answers = await Task.WhenAll(Enumerable.Range(0, 25).Select(_ => client.PostAsJsonAsync(At("runs"), new { @case = Id(small) }, Token)));
+        var answers = await Task.WhenAll(
+            Enumerable.Range(0, 25).Select(_ => client.PostAsJsonAsync(At("runs"), new { @case = Id(small) }, Token))
+        );
         await Until(endless, run => run.GetProperty("standing").ValueKind == JsonValueKind.Object);
         await Assert.ThrowsAsync<ResultFolderException>(() => LocalSite.Start(new SiteOptions(scratch["kept"], Port: 0)));
 
@@ -93,11 +104,17 @@ public sealed class RouteTests : IAsyncLifetime
     [InlineData("demand", 1.5, 10.0)]
     [InlineData("production_cost", 2, -10.0)]
     [InlineData("lane_capacity", 2, null)]
-    public async Task A_what_if_gives_the_difference_worked_out_by_hand_or_says_that_it_changes_nothing(string kind, double factor, double? difference)
+    public async Task A_what_if_gives_the_difference_worked_out_by_hand_or_says_that_it_changes_nothing(
+        string kind,
+        double factor,
+        double? difference
+    )
     {
         var original = await Finished(await Solve(await Upload(CaseFolders.Shop(scratch["case"]))));
 
-        var changed = await Finished(await Post("runs", JsonContent.Create(new { @base = Id(original), changes = new[] { new { kind, factor } } })));
+        var changed = await Finished(
+            await Post("runs", JsonContent.Create(new { @base = Id(original), changes = new[] { new { kind, factor } } }))
+        );
 
         if (difference is double expected)
         {
@@ -113,7 +130,19 @@ public sealed class RouteTests : IAsyncLifetime
     public async Task More_capacity_never_shows_a_loss_and_its_range_allows_for_both_gaps()
     {
         var upload = await Upload(CaseFolders.Endless(scratch["case"]));
-        var original = await Finished(await Post("runs", JsonContent.Create(new { @case = Id(upload), gap = 0.5, time_limit = 4 })));
+        var original = await Finished(
+            await Post(
+                "runs",
+                JsonContent.Create(
+                    new
+                    {
+                        @case = Id(upload),
+                        gap = 0.5,
+                        time_limit = 4,
+                    }
+                )
+            )
+        );
         var changes = new[] { new { kind = "production_capacity", factor = 1.0001 } };
 
         var changed = await Finished(await Post("runs", JsonContent.Create(new { @base = Id(original), changes })));
@@ -121,7 +150,11 @@ public sealed class RouteTests : IAsyncLifetime
         var comparison = changed.GetProperty("comparison");
         var standing = changed.GetProperty("standing");
         var shortfall = standing.GetProperty("gap").GetDouble() * Math.Abs(standing.GetProperty("profit_bound").GetDouble());
-        Assert.InRange(comparison.GetProperty("difference").GetDouble(), 0, comparison.GetProperty("difference_high").GetDouble());
+        Assert.InRange(
+            comparison.GetProperty("difference").GetDouble(),
+            0,
+            comparison.GetProperty("difference_high").GetDouble()
+        );
         Assert.Equal(0, comparison.GetProperty("difference_low").GetDouble());
         Assert.InRange(comparison.GetProperty("difference_error").GetDouble(), 0.5 * shortfall, double.MaxValue);
     }
@@ -130,7 +163,10 @@ public sealed class RouteTests : IAsyncLifetime
     public async Task A_workbook_with_a_long_name_is_solved()
     {
         var book = File.ReadAllBytes(CaseFolders.Repository("tests/faults/totals-in-demand.xlsx"));
-        using var form = new MultipartFormDataContent { { new ByteArrayContent(book), "files", new string('需', 200) + ".xlsx" } };
+        using var form = new MultipartFormDataContent
+        {
+            { new ByteArrayContent(book), "files", new string('需', 200) + ".xlsx" },
+        };
 
         var run = await Finished(await Solve(await Post("cases", form)));
 
@@ -151,13 +187,17 @@ public sealed class RouteTests : IAsyncLifetime
     private Task<JsonElement> Upload(string folder, string prefix = "")
     {
         var form = new MultipartFormDataContent();
-        Array.ForEach(Directory.GetFiles(folder), file => form.Add(new ByteArrayContent(File.ReadAllBytes(file)), "files", prefix + Path.GetFileName(file)));
+        Array.ForEach(Directory.GetFiles(folder), file =>
+            form.Add(new ByteArrayContent(File.ReadAllBytes(file)), "files", prefix + Path.GetFileName(file))
+        );
         return Post("cases", form);
     }
 
-    private Task<JsonElement> Solve(JsonElement @case, double gap = 1e-6) => Post("runs", JsonContent.Create(new { @case = Id(@case), gap }));
+    private Task<JsonElement> Solve(JsonElement @case, double gap = 1e-6) =>
+        Post("runs", JsonContent.Create(new { @case = Id(@case), gap }));
 
-    private Task<JsonElement> Finished(JsonElement run) => Until(run, now => now.GetProperty("state").GetString() is "finished" or "failed");
+    private Task<JsonElement> Finished(JsonElement run) =>
+        Until(run, now => now.GetProperty("state").GetString() is "finished" or "failed");
 
     private async Task<JsonElement> Until(JsonElement run, Func<JsonElement, bool> holds)
     {

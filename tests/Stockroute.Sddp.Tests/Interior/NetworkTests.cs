@@ -18,7 +18,12 @@ public class NetworkTests
         var tally = new Tally();
         for (int seed = 0; seed < 50; seed++)
         {
-            StageData data = new Network(seed) { HasSquares = hasSquares, Penalty = penalty, Dust = dust }.Build();
+            StageData data = new Network(seed)
+            {
+                HasSquares = hasSquares,
+                Penalty = penalty,
+                Dust = dust,
+            }.Build();
             tally.Check(seed, Answer.To(data), Reference.Optimum(data));
         }
 
@@ -41,7 +46,12 @@ public class NetworkTests
         for (int seed = 0; seed < 50; seed++)
         {
             double optimum = Answer.To(new Network(seed).Build()).Objective;
-            var network = new Network(seed) { Money = money, Quantity = quantity, FirstProduct = firstProduct };
+            var network = new Network(seed)
+            {
+                Money = money,
+                Quantity = quantity,
+                FirstProduct = firstProduct,
+            };
             StageData data = (network with { NoLimit = noLimit }).Build();
             tally.Check(seed, Answer.To(data), optimum, money * quantity);
             if (seed < 5)

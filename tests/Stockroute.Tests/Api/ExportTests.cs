@@ -8,9 +8,16 @@ namespace Stockroute.Tests.Api;
 
 public sealed class ExportTests
 {
-    public static TheoryData<string, double> Optima() => new(
-        File.ReadLines(CaseFolder.Repository("tests/cases/expected.csv")).Skip(1).Select(line => line.Split(','))
-            .Select(cells => new TheoryDataRow<string, double>(cells[0], double.Parse(cells[1], CultureInfo.InvariantCulture))));
+    public static TheoryData<string, double> Optima() =>
+        new(
+            File.ReadLines(CaseFolder.Repository("tests/cases/expected.csv"))
+                .Skip(1)
+                .Select(line => line.Split(','))
+                .Select(cells => new TheoryDataRow<string, double>(
+                    cells[0],
+                    double.Parse(cells[1], CultureInfo.InvariantCulture)
+                ))
+        );
 
     [Theory]
     [MemberData(nameof(Optima))]
@@ -27,7 +34,10 @@ public sealed class ExportTests
         using var folder = CaseFolder.Of();
         var path = Path.Combine(folder.Path, "case.sof.json.gz");
         ExchangeWriter.Write(path, exchange);
-        var result = PolicyGraph.Load(path).Solve(new GraphOptions { Gap = 1e-4, Threads = 1 }, null, TestContext.Current.CancellationToken).Result;
+        var result = PolicyGraph
+            .Load(path)
+            .Solve(new GraphOptions { Gap = 1e-4, Threads = 1 }, null, TestContext.Current.CancellationToken)
+            .Result;
 
         Assert.InRange(result.Bound!.Value - optimum, -1e-4 - (1e-7 * Math.Abs(optimum)), 1e-4 + (1.1e-4 * Math.Abs(optimum)));
     }

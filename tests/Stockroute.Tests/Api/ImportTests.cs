@@ -33,7 +33,11 @@ public sealed class ImportTests
     [InlineData("", "", false)]
     [InlineData("", "", true)]
     [InlineData("\"now\":0.5", "\"cheap\":0.5", false)]
-    public void Endings_skipped_stages_squares_and_random_prices_give_the_closed_form(string old, string replacement, bool isWhole)
+    public void Endings_skipped_stages_squares_and_random_prices_give_the_closed_form(
+        string old,
+        string replacement,
+        bool isWhole
+    )
     {
         var file = Read(old, replacement);
         var policy = file.Model.Solve(new GraphOptions { WholeTree = isWhole }, null, TestContext.Current.CancellationToken);
@@ -56,8 +60,11 @@ public sealed class ImportTests
         Assert.Contains(name, Assert.Throws<ModelException>(() => Read(old, replacement)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void Bounds_that_cross_are_infeasible() => Assert.Equal(
-        SolveStatus.Infeasible, Read("\"lower\":0", "\"lower\":10").Model.Solve(null, null, TestContext.Current.CancellationToken).Status);
+    public void Bounds_that_cross_are_infeasible() =>
+        Assert.Equal(
+            SolveStatus.Infeasible,
+            Read("\"lower\":0", "\"lower\":10").Model.Solve(null, null, TestContext.Current.CancellationToken).Status
+        );
 
     private static ModelFile Read(string old, string replacement)
     {

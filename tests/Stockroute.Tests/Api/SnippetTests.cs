@@ -13,7 +13,8 @@ public sealed partial class SnippetTests
     [Fact]
     public void Every_snippet_of_the_page_is_in_this_file()
     {
-        var source = File.ReadAllText(CaseFolder.Repository("tests/Stockroute.Tests/Api/SnippetTests.cs")).Replace("\n        ", "\n", StringComparison.Ordinal);
+        var source = File.ReadAllText(CaseFolder.Repository("tests/Stockroute.Tests/Api/SnippetTests.cs"))
+            .Replace("\n        ", "\n", StringComparison.Ordinal);
         var snippets = Snippet().Matches(File.ReadAllText(CaseFolder.Repository("docs/api.md"))).Skip(1).ToList();
 
         Assert.Equal(2, snippets.Count);
@@ -30,7 +31,8 @@ public sealed partial class SnippetTests
             new InputTable("production", "site", "cost", "lead_time").Row("Shop", 1, 1),
             new InputTable("stock", "disposal_cost").Row(0),
             new InputTable("scenarios", "period", "scenario", "probability").Row(2, "quiet", 0.5).Row(2, "busy", 0.5),
-            new InputTable("demand", "period", "scenario", "quantity", "price").Row(2, "quiet", 10, 3).Row(2, "busy", 20, 3));
+            new InputTable("demand", "period", "scenario", "quantity", "price").Row(2, "quiet", 10, 3).Row(2, "busy", 20, 3)
+        );
 
         using var timeout = new CancellationTokenSource(TimeSpan.FromMinutes(5));
         var progress = new Progress<SolveProgress>(step => Console.WriteLine($"gap {step.Gap}"));
@@ -38,7 +40,9 @@ public sealed partial class SnippetTests
         var today = result.Policy.Decide(1, cancellationToken: timeout.Token);
         var tomorrow = result.Policy.Decide(2, today.NextState, new InputTable("observed", "quantity").Row(14), timeout.Token);
         var seasons = result.Policy.Simulate(cancellationToken: timeout.Token);
-        Console.WriteLine($"Bake {today.Decisions[0].Quantity}, and expect {seasons.ExpectedProfit:0.##}. Selling 14 brings {tomorrow.Profit:0.##}.");
+        Console.WriteLine(
+            $"Bake {today.Decisions[0].Quantity}, and expect {seasons.ExpectedProfit:0.##}. Selling 14 brings {tomorrow.Profit:0.##}."
+        );
 
         // The last 10 loaves cost 1 each, and bring 3 half of the time.
         Assert.Equal(25, result.ProfitBound!.Value, 1e-4);
@@ -49,7 +53,9 @@ public sealed partial class SnippetTests
         var path = Path.Combine(folder.Path, "saved");
         result.Policy.Save(path);
         Assert.Equal(today.Decisions, bakery.LoadPolicy(path).Decide(1, cancellationToken: Cancellation).Decisions);
-        var refusal = Assert.Throws<InvalidCaseException>(() => result.Policy.Decide(2, today.NextState, new InputTable("observed", "quantity").Row(-1), Cancellation));
+        var refusal = Assert.Throws<InvalidCaseException>(() =>
+            result.Policy.Decide(2, today.NextState, new InputTable("observed", "quantity").Row(-1), Cancellation)
+        );
         Assert.Equal(2, Assert.Single(refusal.Faults).Row);
     }
 
@@ -71,12 +77,22 @@ public sealed partial class SnippetTests
 
         var policy = schedule.Solve(cancellationToken: CancellationToken.None);
         var dryStart = policy.Decide(0, random: new Dictionary<string, double> { ["inflow"] = 20 });
-        Console.WriteLine($"Fuel costs {policy.Result.Bound:0.##}. After an inflow of 20, burn {dryStart?.Values["thermal"]:0.##}.");
+        Console.WriteLine(
+            $"Fuel costs {policy.Result.Bound:0.##}. After an inflow of 20, burn {dryStart?.Values["thermal"]:0.##}."
+        );
 
         Assert.Equal(8333.333, policy.Result.Bound!.Value, 0.01);
-        Assert.Equal(8333.333, schedule.Solve(new GraphOptions { WholeTree = true }, null, Cancellation).Result.Bound!.Value, 0.01);
+        Assert.Equal(
+            8333.333,
+            schedule.Solve(new GraphOptions { WholeTree = true }, null, Cancellation).Result.Bound!.Value,
+            0.01
+        );
         Assert.Equal(220, dryStart!.NextState["volume"] + dryStart.Values["hydro"] + dryStart.Values["spill"], 1e-6);
-        Assert.Equal(8333.333, Enumerable.Range(0, 400).Average(seed => policy.Simulate(seed).Sum(node => node.Objective)), 1200.0);
+        Assert.Equal(
+            8333.333,
+            Enumerable.Range(0, 400).Average(seed => policy.Simulate(seed).Sum(node => node.Objective)),
+            1200.0
+        );
     }
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]

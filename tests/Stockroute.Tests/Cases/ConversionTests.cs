@@ -42,7 +42,12 @@ public sealed class ConversionTests : IDisposable
         Assert.False(sampled.HasDistributions);
         if (original.File.HasDistributions)
         {
-            Close.Equal(original.File.Case.Solve(Solves.Exact).ProfitBound!.Value, sampled.Case.Solve(Solves.Exact).ProfitBound, 1e-7, 1e-7);
+            Close.Equal(
+                original.File.Case.Solve(Solves.Exact).ProfitBound!.Value,
+                sampled.Case.Solve(Solves.Exact).ProfitBound,
+                1e-7,
+                1e-7
+            );
         }
     }
 
@@ -54,7 +59,8 @@ public sealed class ConversionTests : IDisposable
         using var folder = SmallCase.Folder(
             ("settings", "setting,value|periods,3|start,2027-01-31|period_length,month|seed,123456789012345678"),
             ("products", "product|=1+1|@x|007|1.50|\"a,\"\"b\"\"\"|螺栓|TRUE"),
-            ("demand", "period,quantity|1,0.1|2..3,poisson(4)"));
+            ("demand", "period,quantity|1,0.1|2..3,poisson(4)")
+        );
         var original = CaseReader.Open(folder.Path);
 
         var copy = Convert(CaseExport.Of(original), name).File;
@@ -86,7 +92,9 @@ public sealed class ConversionTests : IDisposable
         using var book = new XLWorkbook(Path.Combine(scratch.Path, "new.xlsx"));
         Assert.Empty(source.File.Notices.Concat(CaseCheck.Of(source).Warnings));
         Assert.All(source.Tables.All.SelectMany(table => table.Columns), column => Assert.True(column.IsPresent));
-        Assert.All(book.Worksheets.SelectMany(sheet => sheet.Row(1).CellsUsed()), title => Assert.True(title.HasComment, title.GetText()));
+        Assert.All(book.Worksheets.SelectMany(sheet => sheet.Row(1).CellsUsed()), title =>
+            Assert.True(title.HasComment, title.GetText())
+        );
         Assert.Contains(book.Worksheet("demand").DataValidations, list => list.Value.Contains("sites", StringComparison.Ordinal));
         Assert.True(source.File.Case.Solve(Solves.Tight with { Gap = 0.01 }).ExpectedProfit > 0);
     }
@@ -105,7 +113,11 @@ public sealed class ConversionTests : IDisposable
     public void The_plan_is_a_workbook_with_its_summary_first_its_dates_shown_and_its_names_as_text()
     {
         var @case = Shop.With(
-            2, ("settings", "setting,value|periods,2|start,2027-03-01|period_length,week"), ("products", "product|=1+1"), ("demand", "quantity,price|10,9"));
+            2,
+            ("settings", "setting,value|periods,2|start,2027-03-01|period_length,week"),
+            ("products", "product|=1+1"),
+            ("demand", "quantity,price|10,9")
+        );
         using var stream = new MemoryStream();
 
         PlanWorkbook.Write(stream, @case.Solve(Solves.Tight with { WithOutlook = true }), @case);

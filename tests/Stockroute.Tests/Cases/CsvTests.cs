@@ -46,7 +46,10 @@ public sealed class CsvTests
 
     [Fact]
     public void A_byte_order_mark_is_skipped_and_names_stay_as_typed() =>
-        Assert.Equal(["007", "螺栓", "#1"], Read(("products", "\uFEFFproduct|007|螺栓|#1")).Products.Select(product => product.Name));
+        Assert.Equal(
+            ["007", "螺栓", "#1"],
+            Read(("products", "\uFEFFproduct|007|螺栓|#1")).Products.Select(product => product.Name)
+        );
 
     [Fact]
     public void The_culture_changes_nothing()

@@ -7,9 +7,17 @@ namespace Stockroute.Tests.Cases;
 public sealed class DoubtfulRowTests
 {
     [Theory]
-    [InlineData("demand", "period,site,quantity,price|1,North,5,9|,South,6,9|2,North,7,9", "row 3, column period: the cell is empty")]
+    [InlineData(
+        "demand",
+        "period,site,quantity,price|1,North,5,9|,South,6,9|2,North,7,9",
+        "row 3, column period: the cell is empty"
+    )]
     [InlineData("stock", "site,product,initial|North,Bolt,5|North,Bolt,5", "rows 2 and 3: these stock rows are equal")]
-    [InlineData("lanes", "from,to,product,cost,lead_time|Factory,North,Bolt,3,|Factory,North,,,1|Factory,South,,1,", "so Nut can be sent on it")]
+    [InlineData(
+        "lanes",
+        "from,to,product,cost,lead_time|Factory,North,Bolt,3,|Factory,North,,,1|Factory,South,,1,",
+        "so Nut can be sent on it"
+    )]
     [InlineData("demand", "quantity,price,Forecast Error|5,9,2", "looks like an uncertainty")]
     [InlineData("production", "cost,LotSize|1,50", "looks like a planning rule")]
     [InlineData("production", "cost|\"normal(1, 1)\"", "which makes its mean 1.083")]
@@ -24,14 +32,28 @@ public sealed class DoubtfulRowTests
         Assert.DoesNotContain(WarningsOf(table, text), warning => warning.Contains(table + ".csv", StringComparison.Ordinal));
 
     [Fact]
-    public void An_export_in_its_own_words_is_the_same_case() => Assert.Equal(
-        SmallCase.Open(("demand", "site,product,quantity,price|North,Bolt,\"gamma(5, 2)\",9"), ("stock", "site,product,initial|North,Nut,4")).Fingerprint,
-        SmallCase.Open(("demand", "Location,SKU,Qty,Std Dev,price|North,Bolt,5,2,9"), ("stock", "location,Material,On Hand|North,Nut,4")).Fingerprint);
+    public void An_export_in_its_own_words_is_the_same_case() =>
+        Assert.Equal(
+            SmallCase
+                .Open(
+                    ("demand", "site,product,quantity,price|North,Bolt,\"gamma(5, 2)\",9"),
+                    ("stock", "site,product,initial|North,Nut,4")
+                )
+                .Fingerprint,
+            SmallCase
+                .Open(
+                    ("demand", "Location,SKU,Qty,Std Dev,price|North,Bolt,5,2,9"),
+                    ("stock", "location,Material,On Hand|North,Nut,4")
+                )
+                .Fingerprint
+        );
 
     [Fact]
-    public void A_column_under_its_own_name_wins_over_a_synonym() => Assert.Equal(
-        SmallCase.Open(("demand", "product,quantity,price|Bolt,5,9")).Fingerprint,
-        SmallCase.Open(("demand", "material,product,quantity,price|steel,Bolt,5,9")).Fingerprint);
+    public void A_column_under_its_own_name_wins_over_a_synonym() =>
+        Assert.Equal(
+            SmallCase.Open(("demand", "product,quantity,price|Bolt,5,9")).Fingerprint,
+            SmallCase.Open(("demand", "material,product,quantity,price|steel,Bolt,5,9")).Fingerprint
+        );
 
     [Theory]
     [InlineData(2.0, 2.0)]

@@ -25,7 +25,8 @@ public sealed class DrawTests
     public void Lane_draws_are_the_same_in_every_release() =>
         Assert.Equal(
             [0.24129374018075056, 0.5678957078061752, 0.7955807564953923],
-            Draws(Pinned("sampling,latin"), draw => draw.LaneCost[0, 0]));
+            Draws(Pinned("sampling,latin"), draw => draw.LaneCost[0, 0])
+        );
 
     [Theory]
     [InlineData("0")]
@@ -83,7 +84,8 @@ public sealed class DrawTests
         const string Bell = "\"normal(100, 10)\"";
         var read = Read(
             With($"samples,5000|sampling,{sampling}|demand_correlation,{setting}"),
-            ("demand", $"site,period,market_size,price_slope,quantity,price|North,1,{Bell},1,,|South,1,,,{Bell},{Bell}"));
+            ("demand", $"site,period,market_size,price_slope,quantity,price|North,1,{Bell},1,,|South,1,,,{Bell},{Bell}")
+        );
         var quantity = Draws(read, draw => draw.Quantity[South, Nut]);
 
         Assert.Equal(expected, Correlation.Pearson(quantity, Draws(read, draw => draw.MarketSize[North, Bolt])), 0.05);
@@ -98,7 +100,8 @@ public sealed class DrawTests
             With("demand_correlation,0.3"),
             ("sites", "site,role|East,market|North,market"),
             ("products", "product|Nut|Washer"),
-            ("demand", $"site,product,quantity|East,,poisson(4)|North,Nut,{Unit}"));
+            ("demand", $"site,product,quantity|East,,poisson(4)|North,Nut,{Unit}")
+        );
 
         Assert.Equal(Draws(before, draw => draw.Quantity[North, Nut]), Draws(after, draw => draw.Quantity[1, 0]));
     }
@@ -109,14 +112,21 @@ public sealed class DrawTests
         var read = Read(
             ("demand", $"quantity|{Unit}"),
             ("production", $"cost,capacity|{Unit},{Unit}"),
-            ("lanes", $"from,to,product,cost,capacity|Depot,North,,{Unit},{Unit}|Depot,South,Nut,{Unit},"));
+            ("lanes", $"from,to,product,cost,capacity|Depot,North,,{Unit},{Unit}|Depot,South,Nut,{Unit},")
+        );
         var draw = read.Periods[0].Scenarios[0].Draws[0];
         double[] values =
         [
-            draw.Quantity[North, Nut], draw.Quantity[North, Bolt], draw.Quantity[South, Nut],
+            draw.Quantity[North, Nut],
+            draw.Quantity[North, Bolt],
+            draw.Quantity[South, Nut],
             read.Periods[1].Scenarios[0].Draws[0].Quantity[North, Nut],
-            draw.ProductionCost[Factory, Nut], draw.ProductionCost[Factory, Bolt], draw.ProductionLimit[Factory, Nut],
-            draw.LaneCost[0, Nut], draw.LaneCost[1, Nut], draw.LaneCapacity[0],
+            draw.ProductionCost[Factory, Nut],
+            draw.ProductionCost[Factory, Bolt],
+            draw.ProductionLimit[Factory, Nut],
+            draw.LaneCost[0, Nut],
+            draw.LaneCost[1, Nut],
+            draw.LaneCapacity[0],
         ];
 
         Assert.Distinct(values);
@@ -129,7 +139,10 @@ public sealed class DrawTests
     {
         var scenarios = Read(
             ("scenarios", "scenario|dry|wet"),
-            ("demand", $"scenario,quantity,price|,{Unit},|dry,,{Unit}|wet,,{Unit}")).Periods[0].Scenarios;
+            ("demand", $"scenario,quantity,price|,{Unit},|dry,,{Unit}|wet,,{Unit}")
+        )
+            .Periods[0]
+            .Scenarios;
 
         Assert.Same(scenarios[0].Draws[5].Quantity, scenarios[1].Draws[5].Quantity);
         Assert.NotEqual(scenarios[0].Draws[5].Price[North, Nut], scenarios[1].Draws[5].Price[North, Nut]);
@@ -162,12 +175,14 @@ public sealed class DrawTests
 
     private static (string Table, string Text) With(string settings) => ("settings", "setting,value|periods,3|" + settings);
 
-    private static Case Pinned(string settings) => Read(
-        With("samples,3|seed,7|" + settings),
-        ("sites", "site,role|F,plant|M,market"),
-        ("products", "product|A"),
-        ("lanes", $"from,to,cost|F,M,{Unit}"),
-        ("demand", $"quantity|{Unit}"));
+    private static Case Pinned(string settings) =>
+        Read(
+            With("samples,3|seed,7|" + settings),
+            ("sites", "site,role|F,plant|M,market"),
+            ("products", "product|A"),
+            ("lanes", $"from,to,cost|F,M,{Unit}"),
+            ("demand", $"quantity|{Unit}")
+        );
 
     private static double[] Draws(Case read, Func<Conditions, double> value) =>
         [.. read.Periods[0].Scenarios[0].Draws.Select(value)];

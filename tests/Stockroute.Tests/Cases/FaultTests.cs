@@ -121,11 +121,13 @@ public sealed class FaultTests
         var faults = Faults(
             ("lanes", "from,to|Depot,Depot|Depot,Nowhere"),
             ("stock", "holding_cost,capacity|1,|2,|,-1"),
-            ("demand", "market_size|5"));
+            ("demand", "market_size|5")
+        );
 
         Assert.Equal(
             ["lanes.csv 2", "lanes.csv 3", "stock.csv 3", "stock.csv 4", "demand.csv 2"],
-            faults.Select(fault => $"{fault.File} {fault.Row}"));
+            faults.Select(fault => $"{fault.File} {fault.Row}")
+        );
     }
 
     [Fact]
@@ -175,13 +177,15 @@ public sealed class FaultTests
         var file = Open(
             ("notes", "anything"),
             ("settings", "setting,value|periods,3|author,Ada"),
-            ("demand", "quantity,comment|1,\"guess, from May\""));
+            ("demand", "quantity,comment|1,\"guess, from May\"")
+        );
 
         Assert.Collection(
             file.Notices,
             notice => Assert.StartsWith("notes.csv: ", notice),
             notice => Assert.StartsWith("settings.csv: setting 'author'", notice),
-            notice => Assert.StartsWith("demand.csv: column 'comment'", notice));
+            notice => Assert.StartsWith("demand.csv: column 'comment'", notice)
+        );
     }
 
     [Fact]

@@ -14,7 +14,10 @@ namespace Stockroute.Tests.Cases;
 /// <summary>These go through the declarations, so they cover a new column as soon as it is declared.</summary>
 public sealed class FormatTests
 {
-    private static readonly StoredNumber[] Stored = [.. CaseFormat.Tables.SelectMany(table => table.Columns).OfType<StoredNumber>()];
+    private static readonly StoredNumber[] Stored =
+    [
+        .. CaseFormat.Tables.SelectMany(table => table.Columns).OfType<StoredNumber>(),
+    ];
 
     public static TheoryData<string> StoredNames => [.. Stored.Select(NameOf)];
 
@@ -40,7 +43,9 @@ public sealed class FormatTests
     [Fact]
     public void Every_column_and_setting_has_a_note_a_place_in_the_template_and_a_place_in_the_manual()
     {
-        var manual = File.ReadAllText(CaseFolder.Repository("docs/case-format.md")) + File.ReadAllText(CaseFolder.Repository("docs/files.md"));
+        var manual =
+            File.ReadAllText(CaseFolder.Repository("docs/case-format.md"))
+            + File.ReadAllText(CaseFolder.Repository("docs/files.md"));
         foreach (var table in CaseFormat.Tables)
         {
             var sheet = Template.Sheets.Single(sheet => sheet.Name == table.Name);
@@ -80,7 +85,12 @@ public sealed class FormatTests
         {
             "lanes" => new() { ["from"] = "Factory", ["to"] = "North" },
             "sites" => new() { ["site"] = "Factory", ["role"] = "plant" },
-            "arrivals" => new() { ["site"] = "Factory", ["product"] = "Bolt", ["period"] = "1" },
+            "arrivals" => new()
+            {
+                ["site"] = "Factory",
+                ["product"] = "Bolt",
+                ["period"] = "1",
+            },
             _ => new() { ["site"] = "Factory" },
         };
         if (column == CaseFormat.MarketSize)
@@ -93,12 +103,13 @@ public sealed class FormatTests
         return SmallCase.Folder((column.Table.Name, $"{string.Join(',', cells.Keys)}|{string.Join(',', cells.Values)}{more}"));
     }
 
-    private static double ValueOf(Case @case, StoredNumber column) => column switch
-    {
-        SeasonNumber season => @case[season][0, 0],
-        PeriodNumber period => @case.Periods[0][period][0, 0],
-        _ => @case.Periods[0].Only()[(ScenarioNumber)column][0, 0],
-    };
+    private static double ValueOf(Case @case, StoredNumber column) =>
+        column switch
+        {
+            SeasonNumber season => @case[season][0, 0],
+            PeriodNumber period => @case.Periods[0][period][0, 0],
+            _ => @case.Periods[0].Only()[(ScenarioNumber)column][0, 0],
+        };
 
     private static Case Sent(Case @case)
     {

@@ -17,15 +17,16 @@ public sealed class LookupPropertyTests
         Gen.OneOf("", "", "1", "2", "3", "1..2", "2..3", "1..3"),
         Gen.OneOf("", "dry", "wet"),
         Gen.OneOf<int?>(null, 1, 2, 3),
-        (site, product, period, scenario, cost) => new Row(site, product, period, scenario, cost));
+        (site, product, period, scenario, cost) => new Row(site, product, period, scenario, cost)
+    );
 
     private static readonly Cell[] Cells =
     [
         .. from site in Enumerable.Range(0, Sites.Length)
-           from product in Enumerable.Range(0, Products.Length)
-           from period in Enumerable.Range(0, 3)
-           from scenario in Enumerable.Range(0, Scenarios.Length)
-           select new Cell(site, product, period, scenario),
+        from product in Enumerable.Range(0, Products.Length)
+        from period in Enumerable.Range(0, 3)
+        from scenario in Enumerable.Range(0, Scenarios.Length)
+        select new Cell(site, product, period, scenario),
     ];
 
     [Fact]
@@ -37,7 +38,8 @@ public sealed class LookupPropertyTests
             var lines = rows.Select(row => $"|{row.Site},{row.Product},{row.Period},{row.Scenario},{row.Cost},x");
             using var folder = Folder(
                 ("scenarios", "scenario|dry|wet"),
-                ("production", "site,product,period,scenario,cost,remark" + string.Concat(lines)));
+                ("production", "site,product,period,scenario,cost,remark" + string.Concat(lines))
+            );
             if (Cells.Any(cell => BestCosts(rows, cell).Length > 1))
             {
                 refused++;

@@ -19,10 +19,18 @@ public sealed partial class RespellingTests
         var clean = CaseReader.Read(folder.Path).Fingerprint;
         foreach (var path in Directory.GetFiles(folder.Path))
         {
-            var lines = File.ReadAllLines(path).Select(line => string.Join(seed % 2 == 0 ? ";" : "\t", Cell().Matches(line).Select(cell => Respell(cell.Value)))).ToArray();
+            var lines = File.ReadAllLines(path)
+                .Select(line => string.Join(seed % 2 == 0 ? ";" : "\t", Cell().Matches(line).Select(cell => Respell(cell.Value))))
+                .ToArray();
             lines[0] = lines[0].Replace('_', ' ').ToUpperInvariant();
-            var setting = path.EndsWith("settings.csv", StringComparison.Ordinal) ? lines[0].Replace("SETTING", "Decimal mark").Replace("VALUE", "comma") : "";
-            File.WriteAllText(path, string.Join("\r\n", ["Übersicht", "", .. lines, setting]), seed % 3 == 0 ? Encoding.Unicode : Encoding.Latin1);
+            var setting = path.EndsWith("settings.csv", StringComparison.Ordinal)
+                ? lines[0].Replace("SETTING", "Decimal mark").Replace("VALUE", "comma")
+                : "";
+            File.WriteAllText(
+                path,
+                string.Join("\r\n", ["Übersicht", "", .. lines, setting]),
+                seed % 3 == 0 ? Encoding.Unicode : Encoding.Latin1
+            );
         }
 
         Assert.Equal(clean, CaseReader.Read(folder.Path).Fingerprint);
@@ -49,23 +57,37 @@ public sealed partial class RespellingTests
             }
 
             var cell = random.GetItems(cells, 1)[0];
-            var text = random.Next(2) == 0 ? random.GetItems(before, 1)[0] + cell.Value.Trim('"') : cell.Value.Trim('"') + random.GetItems(after, 1)[0];
-            File.WriteAllLines(path, [.. lines[..row], $"{lines[row][..cell.Index]}\"{text}\"{lines[row][(cell.Index + cell.Length)..]}", .. lines[(row + 1)..]]);
+            var text =
+                random.Next(2) == 0
+                    ? random.GetItems(before, 1)[0] + cell.Value.Trim('"')
+                    : cell.Value.Trim('"') + random.GetItems(after, 1)[0];
+            File.WriteAllLines(
+                path,
+                [
+                    .. lines[..row],
+                    $"{lines[row][..cell.Index]}\"{text}\"{lines[row][(cell.Index + cell.Length)..]}",
+                    .. lines[(row + 1)..],
+                ]
+            );
             try
             {
                 Assert.True(clean.SequenceEqual(CaseReader.Read(folder.Path).Fingerprint), $"'{text}' was misread.");
             }
             catch (InvalidCaseException refusal)
             {
-                Assert.Contains(refusal.Faults, fault => fault.File == Path.GetFileName(path) && fault.Row == row + 1 && fault.Column is not null);
+                Assert.Contains(refusal.Faults, fault =>
+                    fault.File == Path.GetFileName(path) && fault.Row == row + 1 && fault.Column is not null
+                );
             }
 
             File.WriteAllLines(path, lines);
         }
     }
 
-    private static string Respell(string cell) => !Numeric().IsMatch(cell) || cell.Contains("..", StringComparison.Ordinal) ? $" {cell} "
-        : cell.Replace(",", ";", StringComparison.Ordinal).Replace('.', ',');
+    private static string Respell(string cell) =>
+        !Numeric().IsMatch(cell) || cell.Contains("..", StringComparison.Ordinal)
+            ? $" {cell} "
+            : cell.Replace(",", ";", StringComparison.Ordinal).Replace('.', ',');
 
     [GeneratedRegex("(?<=^|,)(\"[^\"]*\"|[^,]*)")]
     private static partial Regex Cell();

@@ -16,12 +16,15 @@ public sealed class ScenarioTests
     [InlineData("1,a,,|1,b,,|2..3,a,a,|2..3,c,b,|3,b,c,", "[a b] 50 50; [a c] 100 0/0 100; [a b] 100 0/0 100")]
     public void Rows_list_the_outcomes_that_can_happen(string rows, string expected)
     {
-        var periods = Read(("scenarios", "period,scenario,after,probability|" + rows)).Periods.Select(period =>
-        {
-            var names = string.Join(' ', period.Scenarios.Select(scenario => scenario.Name));
-            var chances = period.Probabilities.Select(row => string.Join(' ', row.Select(chance => Math.Round(100 * chance))));
-            return $"[{names}] {string.Join('/', chances)}";
-        });
+        var periods = Read(("scenarios", "period,scenario,after,probability|" + rows))
+            .Periods.Select(period =>
+            {
+                var names = string.Join(' ', period.Scenarios.Select(scenario => scenario.Name));
+                var chances = period.Probabilities.Select(row =>
+                    string.Join(' ', row.Select(chance => Math.Round(100 * chance)))
+                );
+                return $"[{names}] {string.Join('/', chances)}";
+            });
 
         Assert.Equal(expected, string.Join("; ", periods));
     }

@@ -46,11 +46,20 @@ public sealed class SpellingTests
     [InlineData("settings", "setting,value|periods,3|Decimal Mark,comma", 1234)]
     [InlineData("settings", "setting,value|periods,3|decimal_mark,point", 1.234)]
     public void A_doubtful_number_is_settled_by_a_setting_or_by_files_saved_alike(string table, string text, double expected) =>
-        Assert.Equal(expected, Read(("production", "site;cost|;1.234"), (table, text)).Periods[0].Only().ProductionCost[Factory, Nut]);
+        Assert.Equal(
+            expected,
+            Read(("production", "site;cost|;1.234"), (table, text)).Periods[0].Only().ProductionCost[Factory, Nut]
+        );
 
     [Fact]
-    public void A_plain_file_keeps_its_decimal_points_beside_one_with_decimal_commas() => Assert.Equal(
-        1.234, Read(("production", "site,cost|,1.234"), ("stock", "site;holding_cost|;0,5")).Periods[0].Only().ProductionCost[Factory, Nut]);
+    public void A_plain_file_keeps_its_decimal_points_beside_one_with_decimal_commas() =>
+        Assert.Equal(
+            1.234,
+            Read(("production", "site,cost|,1.234"), ("stock", "site;holding_cost|;0,5")).Periods[0].Only().ProductionCost[
+                Factory,
+                Nut
+            ]
+        );
 
     [Theory]
     [InlineData("site;quantity|;\"normal(100,5; 20)\"")]
@@ -76,8 +85,14 @@ public sealed class SpellingTests
         foreach (var mark in new[] { [], encoding.GetPreamble() })
         {
             using var folder = Folder();
-            File.WriteAllBytes(Path.Combine(folder.Path, "sites.csv"), [.. mark, .. encoding.GetBytes($"site,role\r\n{site},market\r\n")]);
-            File.WriteAllBytes(Path.Combine(folder.Path, "products.csv"), [.. mark, .. encoding.GetBytes($"product\r\n{product}\r\n")]);
+            File.WriteAllBytes(
+                Path.Combine(folder.Path, "sites.csv"),
+                [.. mark, .. encoding.GetBytes($"site,role\r\n{site},market\r\n")]
+            );
+            File.WriteAllBytes(
+                Path.Combine(folder.Path, "products.csv"),
+                [.. mark, .. encoding.GetBytes($"product\r\n{product}\r\n")]
+            );
 
             var read = folder.Read();
 
@@ -94,7 +109,10 @@ public sealed class SpellingTests
 
         Assert.Contains("--encoding", Assert.Throws<InvalidCaseException>(folder.Read).Message);
         Assert.Equal("Гайка", CaseReader.Read(folder.Path, cyrillic).Case.Products[0].Name);
-        Assert.StartsWith("products.csv, row 2", Assert.Throws<InvalidCaseException>(() => CaseReader.Read(folder.Path, Encoding.UTF8)).Message);
+        Assert.StartsWith(
+            "products.csv, row 2",
+            Assert.Throws<InvalidCaseException>(() => CaseReader.Read(folder.Path, Encoding.UTF8)).Message
+        );
     }
 
     [Fact]
@@ -141,7 +159,10 @@ public sealed class SpellingTests
     {
         var settings = ("settings", $"setting,value|periods,3|start,2027-03-01|period_length,{length}");
 
-        Assert.Equal(Open(("demand", $"period,quantity|{period},5")).Fingerprint, Open(settings, ("demand", $"period,quantity|\"{date}\",5")).Fingerprint);
+        Assert.Equal(
+            Open(("demand", $"period,quantity|{period},5")).Fingerprint,
+            Open(settings, ("demand", $"period,quantity|\"{date}\",5")).Fingerprint
+        );
     }
 
     [Theory]
@@ -153,26 +174,47 @@ public sealed class SpellingTests
     public void Day_and_month_are_settled_and_never_guessed(string setting, string row, string? period)
     {
         (string, string)[] tables =
-            [("settings", $"setting,value|periods,3|start,2027-03-01|period_length,month{setting}"), ("demand", $"period,quantity|03/04/2027,5{row}")];
+        [
+            ("settings", $"setting,value|periods,3|start,2027-03-01|period_length,month{setting}"),
+            ("demand", $"period,quantity|03/04/2027,5{row}"),
+        ];
 
         if (period is null)
         {
-            Assert.StartsWith("demand.csv, row 2, column period: '03/04/2027' may have its day or its month first", Assert.Single(Faults(tables)).ToString());
+            Assert.StartsWith(
+                "demand.csv, row 2, column period: '03/04/2027' may have its day or its month first",
+                Assert.Single(Faults(tables)).ToString()
+            );
             return;
         }
 
-        Assert.Equal(Open(("demand", $"period,quantity|{period},5{(row == "" ? "" : "|3,7")}")).Fingerprint, Open(tables).Fingerprint);
+        Assert.Equal(
+            Open(("demand", $"period,quantity|{period},5{(row == "" ? "" : "|3,7")}")).Fingerprint,
+            Open(tables).Fingerprint
+        );
     }
 
     [Theory]
     [InlineData("demand", "site,price,1,2,3|North,9,5,,7", "site,period,price,quantity|North,1,9,5|North,3,9,7")]
-    [InlineData("demand", "site,price_slope,P1,P2..3|North,2,5,6", "site,period,price_slope,market_size|North,1,2,5|North,2..3,2,6")]
+    [InlineData(
+        "demand",
+        "site,price_slope,P1,P2..3|North,2,5,6",
+        "site,period,price_slope,market_size|North,1,2,5|North,2..3,2,6"
+    )]
     [InlineData("demand", "measure,1,2|Quantity,5,6|price,8,9", "period,quantity,price|1,5,8|2,6,9")]
     [InlineData("demand", "quantity 1,price 1,quantity 2|5,8,poisson(6)", "period,quantity,price|1,5,8|2,poisson(6),")]
-    [InlineData("demand", "site,price,Mar 2027,Apr 2027|North,,5,6|,9,,", "site,period,quantity,price|North,1,5,|North,2,6,|,,,9")]
+    [InlineData(
+        "demand",
+        "site,price,Mar 2027,Apr 2027|North,,5,6|,9,,",
+        "site,period,quantity,price|North,1,5,|North,2,6,|,,,9"
+    )]
     [InlineData("orders", "site,1,2|North,5,6", "site,period,limit|North,1,5|North,2,6")]
     [InlineData("arrivals", "site,product,2,3|North,Nut,5,", "site,product,period,quantity|North,Nut,2,5")]
-    [InlineData("lanes", "from,to,lead_time,measure,1,2|Depot,North,1,cost,5,6", "from,to,period,cost,lead_time|Depot,North,,,1|Depot,North,1,5,|Depot,North,2,6,")]
+    [InlineData(
+        "lanes",
+        "from,to,lead_time,measure,1,2|Depot,North,1,cost,5,6",
+        "from,to,period,cost,lead_time|Depot,North,,,1|Depot,North,1,5,|Depot,North,2,6,"
+    )]
     [InlineData("scenarios", "scenario,2,3|a,25%,0.5|b,75%,0.5", "scenario,period,probability|a,2,0.25|a,3,0.5|b,2,0.75|b,3,0.5")]
     public void A_wide_table_is_the_long_one(string table, string wide, string plain)
     {

@@ -31,7 +31,8 @@ public sealed class TableMeaningTests
     [Fact]
     public void Every_setting_is_read()
     {
-        const string Text = "setting,value|periods,2|discount,0.9|risk_weight,0.3|risk_tail,0.2|samples,7|sampling,IID"
+        const string Text =
+            "setting,value|periods,2|discount,0.9|risk_weight,0.3|risk_tail,0.2|samples,7|sampling,IID"
             + "|seed,-9007199254740993|demand_correlation,0.4";
         var expected = new Settings
         {
@@ -76,8 +77,13 @@ public sealed class TableMeaningTests
     [Fact]
     public void A_lane_is_open_only_where_a_row_matches()
     {
-        var read = Read(("lanes", "from,to,product,period,cost,capacity,lead_time"
-            + "|Depot,North,Nut,2,-3,,|Factory,Depot,,,1,40,2|Factory,Depot,,3,,50,"));
+        var read = Read(
+            (
+                "lanes",
+                "from,to,product,period,cost,capacity,lead_time"
+                    + "|Depot,North,Nut,2,-3,,|Factory,Depot,,,1,40,2|Factory,Depot,,3,,50,"
+            )
+        );
 
         Assert.Equal([new Lane(Depot, North, 0), new Lane(Factory, Depot, 2)], read.Lanes);
         Assert.Equal([false, true, false], read.Periods.Select(period => period.Only().LaneOpen[0, Nut]));
@@ -148,9 +154,7 @@ public sealed class TableMeaningTests
     [Fact]
     public void Columns_that_do_not_vary_are_one_object_even_if_their_rows_repeat()
     {
-        var read = Read(
-            ("scenarios", "scenario|dry|wet"),
-            ("demand", "scenario,market_size,price_slope|dry,5,0.1|wet,6,0.1"));
+        var read = Read(("scenarios", "scenario|dry|wet"), ("demand", "scenario,market_size,price_slope|dry,5,0.1|wet,6,0.1"));
         var dry = read.Periods[0].Scenarios[0].Draws[0];
         var wet = read.Periods[2].Scenarios[1].Draws[0];
 

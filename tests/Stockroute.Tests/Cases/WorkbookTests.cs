@@ -34,7 +34,12 @@ public sealed class WorkbookTests : IDisposable
     public void Formulas_give_their_values_whether_or_not_those_were_saved(bool withValues)
     {
         Sheet("Notes", ["Base", 4]);
-        Sheet("demand", ["site", "quantity", "price"], ["North", "=Notes!B1*2.5", "=IF(B2>99,1,\"\")"], ["=\"Sou\"&\"th\"", "=SUM(B2,1)", 1.234]);
+        Sheet(
+            "demand",
+            ["site", "quantity", "price"],
+            ["North", "=Notes!B1*2.5", "=IF(B2>99,1,\"\")"],
+            ["=\"Sou\"&\"th\"", "=SUM(B2,1)", 1.234]
+        );
 
         var file = Read(withValues);
 
@@ -66,7 +71,10 @@ public sealed class WorkbookTests : IDisposable
     {
         Sheet("demand", ["quantity", "price"], [5, 1], [5, formula]);
 
-        Assert.StartsWith($"case.xlsx, sheet demand, row 3, column price: {says}", Assert.Throws<InvalidCaseException>(() => Read(withValues)).Message);
+        Assert.StartsWith(
+            $"case.xlsx, sheet demand, row 3, column price: {says}",
+            Assert.Throws<InvalidCaseException>(() => Read(withValues)).Message
+        );
     }
 
     [Fact]
@@ -79,7 +87,8 @@ public sealed class WorkbookTests : IDisposable
             [],
             ["", "Site", "Product", "Min fill", new DateTime(2027, 3, 1), new DateTime(2027, 4, 1), "", "from the sales team"],
             ["", "North", "Nut", 0.85, 5, 6],
-            ["", "", "007", "", 8, ""]);
+            ["", "", "007", "", 8, ""]
+        );
         sheet.Range("A1:F1").Merge();
         sheet.Range("B4:B5").Merge();
         sheet.Range("E5:F5").Merge();
@@ -88,7 +97,15 @@ public sealed class WorkbookTests : IDisposable
 
         var periods = Read().Case.Periods;
 
-        Assert.Equal([5, 6, 8, 8], [periods[0].Only().Quantity[0, 0], periods[1].Only().Quantity[0, 0], periods[0].Only().Quantity[0, 1], periods[1].Only().Quantity[0, 1]]);
+        Assert.Equal(
+            [5, 6, 8, 8],
+            [
+                periods[0].Only().Quantity[0, 0],
+                periods[1].Only().Quantity[0, 0],
+                periods[0].Only().Quantity[0, 1],
+                periods[1].Only().Quantity[0, 1],
+            ]
+        );
         Assert.Equal(double.NaN, periods[0].Only().Quantity[1, 1]);
         Assert.Equal(0.85, periods[1].Only().MinFill[0, 0]);
     }
@@ -99,7 +116,10 @@ public sealed class WorkbookTests : IDisposable
         Sheet("demand", ["quantity"], [5]);
         Sheet("Stok", ["initial"], [5]);
 
-        Assert.Contains("sheet Stok: no table has this name; did you mean 'stock'?", Assert.Throws<InvalidCaseException>(() => Read()).Message);
+        Assert.Contains(
+            "sheet Stok: no table has this name; did you mean 'stock'?",
+            Assert.Throws<InvalidCaseException>(() => Read()).Message
+        );
     }
 
     [Fact]

@@ -24,7 +24,9 @@ public sealed class LeaseTests
         SameResultTests.AssertSame(Warehouse.Of(10), Brief, cluster);
 
         never.SetCanceled(TestContext.Current.CancellationToken);
-        Assert.Contains(cluster.Notices, notice => notice.StartsWith($"Worker {others + 1} (test) does not answer", StringComparison.Ordinal));
+        Assert.Contains(cluster.Notices, notice =>
+            notice.StartsWith($"Worker {others + 1} (test) does not answer", StringComparison.Ordinal)
+        );
         Assert.Equal(others > 0, cluster.ByWorkers > 0);
     }
 
@@ -37,7 +39,10 @@ public sealed class LeaseTests
         cluster.Add(receipt => receipt);
         cluster.Add(receipt =>
         {
-            SpinWait.SpinUntil(() => cluster.Notices.Any(notice => notice.StartsWith("Worker 2 (test) does not", StringComparison.Ordinal)), 30_000);
+            SpinWait.SpinUntil(
+                () => cluster.Notices.Any(notice => notice.StartsWith("Worker 2 (test) does not", StringComparison.Ordinal)),
+                30_000
+            );
             return receipt;
         });
 
@@ -62,7 +67,10 @@ public sealed class LeaseTests
     [Fact]
     public void Each_worker_takes_its_own_stretch_first_and_a_job_is_claimed_once()
     {
-        WorkerState[] members = [.. new[] { 1, 3 }.Select(threads => new WorkerState(Guid.NewGuid(), 1, new WorkerInfo("", "", threads, "")))];
+        WorkerState[] members =
+        [
+            .. new[] { 1, 3 }.Select(threads => new WorkerState(Guid.NewGuid(), 1, new WorkerInfo("", "", threads, ""))),
+        ];
         var batch = new Batch(new IJob[8], done: null, members, new JobStatistics(""));
 
         Assert.Equal([2, 3], batch.Take(members[1], 2));
@@ -81,7 +89,10 @@ public sealed class LeaseTests
         object kept = new();
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        long[] Attach() => catalog.Pack(writer => Array.ForEach([kept, new object()], item => writer.Attach(item, (_, _) => { })), out _).Attachments;
+        long[] Attach() =>
+            catalog
+                .Pack(writer => Array.ForEach([kept, new object()], item => writer.Attach(item, (_, _) => { })), out _)
+                .Attachments;
 
         var numbers = Attach();
         GC.Collect();

@@ -13,7 +13,10 @@ internal sealed class NearbyCluster : IDisposable
     /// <summary>A busy test machine must not look like a dead worker, unless a test asks for that.</summary>
     public NearbyCluster(int workers, WorkerTimeouts? patience = null)
     {
-        Dispatcher = new Dispatcher(patience ?? new WorkerTimeouts { Silence = TimeSpan.FromMinutes(5), Lease = TimeSpan.FromMinutes(5) }, Notices.Enqueue);
+        Dispatcher = new Dispatcher(
+            patience ?? new WorkerTimeouts { Silence = TimeSpan.FromMinutes(5), Lease = TimeSpan.FromMinutes(5) },
+            Notices.Enqueue
+        );
         for (var worker = 0; worker < workers; worker++)
         {
             Add(receipt => receipt);
@@ -49,7 +52,8 @@ internal sealed class NearbyCluster : IDisposable
 
         public Task<Guid> Join(WorkerInfo worker) => throw new NotSupportedException();
 
-        public Task<Assignment?> Exchange(Guid ticket, AssignmentResult? receipt) => cluster.Dispatcher.Exchange(ticket, receipt is null ? null : handIn(receipt));
+        public Task<Assignment?> Exchange(Guid ticket, AssignmentResult? receipt) =>
+            cluster.Dispatcher.Exchange(ticket, receipt is null ? null : handIn(receipt));
 
         public Task<Payload[]> Fetch(Guid ticket, long[] attachments)
         {

@@ -24,7 +24,17 @@ public sealed class SameResultTests
         var solutions = new List<Solution>();
         foreach (var seed in Enumerable.Range(1, 24))
         {
-            var @case = RandomCases.Read(seed, seed % 8 == 0 ? new RandomCaseOptions { Periods = 7, Scenarios = 3, AlwaysSolvable = true } : null);
+            var @case = RandomCases.Read(
+                seed,
+                seed % 8 == 0
+                    ? new RandomCaseOptions
+                    {
+                        Periods = 7,
+                        Scenarios = 3,
+                        AlwaysSolvable = true,
+                    }
+                    : null
+            );
             solutions.Add(AssertSame(@case, options, cluster));
         }
 
@@ -42,7 +52,10 @@ public sealed class SameResultTests
         {
             var @case = RandomChains.Open(seed).Case;
 
-            Assert.Equal(BytesOf(AssertSame(@case, options, cluster).Policy), BytesOf(@case.Solve(options with { Threads = 3 }).Policy));
+            Assert.Equal(
+                BytesOf(AssertSame(@case, options, cluster).Policy),
+                BytesOf(@case.Solve(options with { Threads = 3 }).Policy)
+            );
         }
 
         Assert.Equal("PathJob", Assert.Single(cluster.Dispatcher.Statistics).Kind);
@@ -73,10 +86,17 @@ public sealed class SameResultTests
         {
             using var folder = RandomCases.Folder(seed, new RandomCaseOptions { AlwaysSolvable = true, Periods = 3 });
             var file = CaseReader.Read(folder.Path);
-            var options = Solves.Tight with { Method = method == MethodKind.Auto ? MethodKind.Lagrangian : method, Iterations = 3, WithGeneralPolicy = true };
+            var options = Solves.Tight with
+            {
+                Method = method == MethodKind.Auto ? MethodKind.Lagrangian : method,
+                Iterations = 3,
+                WithGeneralPolicy = true,
+            };
             var policy = Planner.Train(file.Case, options).Policy;
-            IEnumerable<object> Outcomes(SolveRequest how) => Comparison.Run(Saved.StudyOf(file, how), policy, new PathOptions(6, isFresh))
-                .SelectMany(row => row.Performance.Paths.Concat<object>(row.Performance.Markets));
+            IEnumerable<object> Outcomes(SolveRequest how) =>
+                Comparison
+                    .Run(Saved.StudyOf(file, how), policy, new PathOptions(6, isFresh))
+                    .SelectMany(row => row.Performance.Paths.Concat<object>(row.Performance.Markets));
 
             Assert.Equal(Outcomes(options), Outcomes(options with { Cluster = cluster.Dispatcher }));
             fresh += file.HasDistributions ? 1 : 0;
@@ -92,7 +112,10 @@ public sealed class SameResultTests
         var alone = @case.Solve(options);
         var shared = @case.Solve(options with { Cluster = cluster.Dispatcher });
 
-        Assert.Equal(alone.Log.Select(entry => entry with { Seconds = 0 }), shared.Log.Select(entry => entry with { Seconds = 0 }));
+        Assert.Equal(
+            alone.Log.Select(entry => entry with { Seconds = 0 }),
+            shared.Log.Select(entry => entry with { Seconds = 0 })
+        );
         Assert.Equal(alone.Conflict, shared.Conflict);
         Assert.Equal(alone.Outlook?.Rows, shared.Outlook?.Rows);
         Assert.Equal(BytesOf(alone.Policy), BytesOf(shared.Policy));

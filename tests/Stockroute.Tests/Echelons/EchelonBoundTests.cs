@@ -52,7 +52,8 @@ public sealed class EchelonBoundTests
         Close.AtLeast(-trained.Result.Progress.Bound!.Value, ProfitBound([]), 1e-5);
         Assert.All([1, 2, 6], span => Close.AtLeast(optimum, ProfitBound(CutGroup.Of(cuts, span))));
 
-        double ProfitBound(List<CutGroup> groups) => -ExpectedFlowProgram.Relax(means.Network, groups, double.MaxValue, OneThread)!.Bound;
+        double ProfitBound(List<CutGroup> groups) =>
+            -ExpectedFlowProgram.Relax(means.Network, groups, double.MaxValue, OneThread)!.Bound;
     }
 
     [Fact]
@@ -64,7 +65,8 @@ public sealed class EchelonBoundTests
             ("scenarios", "period,scenario,probability|2,low,0.2|2,usual,0.6|2,high,0.2"),
             ("lanes", "from,to,lead_time|Mill,Shop,1"),
             ("stock", "holding_cost|0"),
-            ("demand", "period,scenario,quantity,price|2,low,10,9|2,usual,30,9|2,high,40,9"));
+            ("demand", "period,scenario,quantity,price|2,low,10,9|2,usual,30,9|2,high,40,9")
+        );
 
         Close.Equal(174, newsvendor.Solve(Solves.Echelons).ProfitBound, 1e-5);
     }

@@ -52,10 +52,18 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
             ("production", "cost,lead_time|2,1"),
             ("lanes", "from,to,lead_time|Mill,Shop,1"),
             ("stock", "initial,holding_cost,salvage_value|330,0.1,2"),
-            ("demand", "quantity,sd,price,backlog_cost|100,20,9,1"));
+            ("demand", "quantity,sd,price,backlog_cost|100,20,9,1")
+        );
         using var saved = new Saved(file, Solves.Echelons with { Iterations = 1 });
-        double Made(int stock) => saved.Decide(5, $"kind,period,site,product,quantity|stock,5,Shop,Flour,{stock}|under_way,5,Mill,Flour,100", "quantity|100")
-            .Plan.Decisions.Single(decision => decision.Kind == DecisionKind.Make).Quantity;
+        double Made(int stock) =>
+            saved
+                .Decide(
+                    5,
+                    $"kind,period,site,product,quantity|stock,5,Shop,Flour,{stock}|under_way,5,Mill,Flour,100",
+                    "quantity|100"
+                )
+                .Plan.Decisions.Single(decision => decision.Kind == DecisionKind.Make)
+                .Quantity;
 
         Assert.InRange(Made(110) - Made(150), 35, 41);
     }
@@ -76,7 +84,10 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
     {
         var longer = works.Saved.File.Case.Solve(Solves.Tight with { Iterations = 16 });
 
-        Close.AtLeast(-works.Saved.Trained.Result.Progress.ExpectedCost!.Value.Upper, longer.ExpectedProfit + longer.ExpectedProfitError);
+        Close.AtLeast(
+            -works.Saved.Trained.Result.Progress.ExpectedCost!.Value.Upper,
+            longer.ExpectedProfit + longer.ExpectedProfitError
+        );
     }
 
     [Fact]
@@ -93,14 +104,18 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
     public void A_lost_sales_store_comes_within_three_percent_of_the_published_optimum()
     {
         // Zipkin (2008): Poisson(5), a lead time of 4, holding 1 and a penalty of 4 cost 4.73 a period. Base stock costs 5.20.
-        static double Cost(int periods) => -Shop.With(
-            periods,
-            ("production", "cost|0"),
-            ("lanes", "from,to,lead_time|Mill,Shop,5"),
-            ("stock", "initial,holding_cost|2,1"),
-            ("arrivals", "site,product,period,quantity|Shop,Flour,1..5,5"),
-            ("settings", $"setting,value|periods,{periods}|samples,200"),
-            ("demand", "quantity,lost_sale_cost|poisson(5),4")).Solve(Solves.Echelons with { Iterations = 20 }).ExpectedProfit!.Value;
+        static double Cost(int periods) =>
+            -Shop.With(
+                    periods,
+                    ("production", "cost|0"),
+                    ("lanes", "from,to,lead_time|Mill,Shop,5"),
+                    ("stock", "initial,holding_cost|2,1"),
+                    ("arrivals", "site,product,period,quantity|Shop,Flour,1..5,5"),
+                    ("settings", $"setting,value|periods,{periods}|samples,200"),
+                    ("demand", "quantity,lost_sale_cost|poisson(5),4")
+                )
+                .Solve(Solves.Echelons with { Iterations = 20 })
+                .ExpectedProfit!.Value;
 
         Close.Equal(4.73, (Cost(60) - Cost(20)) / 40, 0.03);
     }
@@ -109,20 +124,40 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
     public void Partial_means_are_the_integrals_of_the_quantiles()
     {
         const int Steps = 20_000;
-        Distribution[] all = [new Uniform(2, 9), new Normal(10, 8), new Lognormal(10, 4), new Triangular(1, 3, 12), new Poisson(3.5), new Gamma(10, 6), new Gamma(2, 3), new NegativeBinomial(2, 2)];
+        Distribution[] all =
+        [
+            new Uniform(2, 9),
+            new Normal(10, 8),
+            new Lognormal(10, 4),
+            new Triangular(1, 3, 12),
+            new Poisson(3.5),
+            new Gamma(10, 6),
+            new Gamma(2, 3),
+            new NegativeBinomial(2, 2),
+        ];
 
-        Assert.All(all, distribution => Assert.All([0.05, 0.4, 0.93, 1], share => Assert.Equal(
-            Enumerable.Range(0, Steps).Average(step => distribution.Quantile(share * (step + 0.5) / Steps)) * share,
-            distribution.PartialMean(share),
-            2e-3)));
+        Assert.All(all, distribution =>
+            Assert.All([0.05, 0.4, 0.93, 1], share =>
+                Assert.Equal(
+                    Enumerable.Range(0, Steps).Average(step => distribution.Quantile(share * (step + 0.5) / Steps)) * share,
+                    distribution.PartialMean(share),
+                    2e-3
+                )
+            )
+        );
     }
 
-    private double Bought(double motors, double pumps) => works.Saved.Decide(
-        4,
-        FormattableString.Invariant($"kind,period,site,product,quantity|stock,4,Mill,Motor,{motors}|stock,4,Shop,Pump,{pumps}")
-            + "|under_way,4,Mill,Motor,100|under_way,5,Mill,Motor,100|under_way,4,Shop,Pump,100|under_way,5,Shop,Pump,100",
-        "site,product,quantity|Shop,Pump,100")
-        .Plan.Decisions.Where(decision => decision is { Kind: DecisionKind.Make, Product: "Motor" }).Sum(decision => decision.Quantity);
+    private double Bought(double motors, double pumps) =>
+        works
+            .Saved.Decide(
+                4,
+                FormattableString.Invariant(
+                    $"kind,period,site,product,quantity|stock,4,Mill,Motor,{motors}|stock,4,Shop,Pump,{pumps}"
+                ) + "|under_way,4,Mill,Motor,100|under_way,5,Mill,Motor,100|under_way,4,Shop,Pump,100|under_way,5,Shop,Pump,100",
+                "site,product,quantity|Shop,Pump,100"
+            )
+            .Plan.Decisions.Where(decision => decision is { Kind: DecisionKind.Make, Product: "Motor" })
+            .Sum(decision => decision.Quantity);
 
     /// <summary>Motors take two periods to buy, and pumps two to reach the shop.</summary>
     public sealed class Works : IDisposable
@@ -131,15 +166,17 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
 
         public void Dispose() => Saved.Dispose();
 
-        internal static CaseFile With(int capacity) => Shop.File(
-            14,
-            ("products", "product|Motor|Pump"),
-            ("sites", $"site,role,production_capacity|Mill,plant,{capacity}|Shop,market,"),
-            ("production", "product,cost,lead_time,capacity_use|Motor,20,2,0|Pump,10,0,1"),
-            ("recipes", "product,component,quantity|Pump,Motor,1"),
-            ("lanes", "from,to,lead_time|Mill,Shop,2"),
-            ("stock", "site,product,initial,holding_cost,salvage_value|Mill,Motor,50,0.2,19|Shop,Pump,100,0.6,29"),
-            ("arrivals", "site,product,period,quantity|Mill,Motor,1..2,100|Shop,Pump,1..2,100"),
-            ("demand", "site,product,quantity,price|Shop,Pump,\"lognormal(100, 30)\",50"));
+        internal static CaseFile With(int capacity) =>
+            Shop.File(
+                14,
+                ("products", "product|Motor|Pump"),
+                ("sites", $"site,role,production_capacity|Mill,plant,{capacity}|Shop,market,"),
+                ("production", "product,cost,lead_time,capacity_use|Motor,20,2,0|Pump,10,0,1"),
+                ("recipes", "product,component,quantity|Pump,Motor,1"),
+                ("lanes", "from,to,lead_time|Mill,Shop,2"),
+                ("stock", "site,product,initial,holding_cost,salvage_value|Mill,Motor,50,0.2,19|Shop,Pump,100,0.6,29"),
+                ("arrivals", "site,product,period,quantity|Mill,Motor,1..2,100|Shop,Pump,1..2,100"),
+                ("demand", "site,product,quantity,price|Shop,Pump,\"lognormal(100, 30)\",50")
+            );
     }
 }

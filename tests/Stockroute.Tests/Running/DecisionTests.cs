@@ -23,15 +23,27 @@ public sealed class DecisionTests
     [InlineData("example2", "Auto")]
     public void A_season_of_decisions_through_state_files_earns_what_the_policy_does_on_that_path(string name, string method)
     {
-        using var saved = new Saved(Saved.Sample(name), Solves.Tight with { Method = Enum.Parse<MethodKind>(method), Gap = 3e-4 });
+        using var saved = new Saved(
+            Saved.Sample(name),
+            Solves.Tight with
+            {
+                Method = Enum.Parse<MethodKind>(method),
+                Gap = 3e-4,
+            }
+        );
         var model = saved.Policy.Model;
         var path = new PathSampler(model.Lattice, new SplitMix(5, stream: 7)).Draw(1)[0];
-        var rollout = saved.Trained.Policy!.Rule.Follow(ScenarioTree.Of([path]), keepDecisions: false, new Workers(1, CancellationToken.None));
+        var rollout = saved.Trained.Policy!.Rule.Follow(
+            ScenarioTree.Of([path]),
+            keepDecisions: false,
+            new Workers(1, CancellationToken.None)
+        );
 
         string? state = null;
         foreach (var (period, outcome) in path.Index())
         {
-            var seen = $"period,scenario,draw|{period + 1},{model.Timeline.ScenarioOf(period, outcome).Name},{model.Timeline.DrawOf(period, outcome)}";
+            var seen =
+                $"period,scenario,draw|{period + 1},{model.Timeline.ScenarioOf(period, outcome).Name},{model.Timeline.DrawOf(period, outcome)}";
             var day = saved.Decide(period + 1, state, seen);
             state = Text(day.NextState ?? []);
 
@@ -44,7 +56,11 @@ public sealed class DecisionTests
     [MemberData(nameof(Methods))]
     public void A_market_that_no_scenario_foresaw_is_priced_as_a_monopoly_would(bool byPrices)
     {
-        using var saved = Save(byPrices, ("scenarios", "scenario|low|high"), ("demand", "scenario,market_size,price_slope|low,50,0.5|high,70,0.5"));
+        using var saved = Save(
+            byPrices,
+            ("scenarios", "scenario|low|high"),
+            ("demand", "scenario,market_size,price_slope|low,50,0.5|high,70,0.5")
+        );
 
         var sale = Only(saved.Decide(2, Empty, "site,market_size,cost|Shop,300,|Mill,,5"), DecisionKind.Sell);
 
@@ -61,25 +77,36 @@ public sealed class DecisionTests
             byPrices,
             ("lanes", "from,to,lead_time|Mill,Shop,2"),
             ("stock", "initial,holding_cost|999,0.1"),
-            ("demand", "quantity,price|10,9"));
+            ("demand", "quantity,price|10,9")
+        );
 
         var day = saved.Decide(1, $"{Empty}|stock,Shop,Flour,,14|under_way,Shop,Flour,2,7|under_way,Shop,Flour,3,3");
 
         // Period 3 needs 10: 1 is left of the 21 that come by period 2, and 3 arrive in it.
         Assert.Equal(10, Only(day, DecisionKind.Sell).Quantity, 1e-6);
         Assert.Equal(4, day.NextState!.Single(row => row.Kind == "stock").Quantity!.Value, 1e-6);
-        Assert.Equal(7, day.NextState!.Where(row => row is { Kind: "under_way", Period: 2 }).Sum(row => row.Quantity)!.Value, 1e-6);
+        Assert.Equal(
+            7,
+            day.NextState!.Where(row => row is { Kind: "under_way", Period: 2 }).Sum(row => row.Quantity)!.Value,
+            1e-6
+        );
         Assert.Equal(
             3 + day.Plan.Decisions.Where(decision => decision.Kind == DecisionKind.Ship).Sum(decision => decision.Quantity),
             day.NextState!.Where(row => row is { Kind: "under_way", Period: 3 }).Sum(row => row.Quantity)!.Value,
-            1e-6);
+            1e-6
+        );
     }
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void Goods_that_will_arrive_anyway_are_not_sent_again(bool byPrices)
     {
-        using var saved = Save(byPrices, ("lanes", "from,to,lead_time|Mill,Shop,1"), ("stock", "holding_cost|0.5"), ("demand", "period,quantity,price|2..3,10,9"));
+        using var saved = Save(
+            byPrices,
+            ("lanes", "from,to,lead_time|Mill,Shop,1"),
+            ("stock", "holding_cost|0.5"),
+            ("demand", "period,quantity,price|2..3,10,9")
+        );
 
         var day = saved.Decide(1, $"{Empty}|under_way,Shop,Flour,2,4");
 
@@ -101,7 +128,12 @@ public sealed class DecisionTests
     [Fact]
     public void A_state_too_low_for_the_next_period_is_built_up_as_far_as_it_can_be()
     {
-        using var saved = Save(false, ("production", "cost,capacity|2,10"), ("stock", "holding_cost|1"), ("demand", "period,quantity|3,28"));
+        using var saved = Save(
+            false,
+            ("production", "cost,capacity|2,10"),
+            ("stock", "holding_cost|1"),
+            ("demand", "period,quantity|3,28")
+        );
 
         var day = saved.Decide(2, Empty);
 
@@ -117,18 +149,26 @@ public sealed class DecisionTests
             ("sites", "site,role|Mill,plant|Depot,hub|Shop,market"),
             ("lanes", "from,to,cost|Mill,Shop,1|Mill,Depot,1|Depot,Shop,1"),
             ("orders", "limit|50"),
-            ("demand", "quantity,price|10,9"));
+            ("demand", "quantity,price|10,9")
+        );
 
         var day = saved.Decide(2, $"{Empty}|order,Shop,Flour,2,10", "from,to,capacity|Mill,Shop,0");
 
-        Assert.Equal(["Depot", "Shop"], day.Plan.Decisions.Where(decision => decision.Kind == DecisionKind.Ship).Select(decision => decision.To));
+        Assert.Equal(
+            ["Depot", "Shop"],
+            day.Plan.Decisions.Where(decision => decision.Kind == DecisionKind.Ship).Select(decision => decision.To)
+        );
         Assert.Equal(10 * (9 - 2 - 2), day.Profit, 1e-6);
     }
 
     [Fact]
     public void What_is_not_observed_is_taken_at_its_mean_with_a_notice()
     {
-        using var saved = Save(false, ("scenarios", "scenario,probability|low,0.75|high,0.25"), ("demand", "scenario,quantity,price|low,10,9|high,30,9"));
+        using var saved = Save(
+            false,
+            ("scenarios", "scenario,probability|low,0.75|high,0.25"),
+            ("demand", "scenario,quantity,price|low,10,9|high,30,9")
+        );
 
         var day = saved.Decide(1, state: null);
 
@@ -150,13 +190,25 @@ public sealed class DecisionTests
     {
         using var saved = Save(false, ("stock", "holding_cost|1"), ("demand", "quantity,price|10,9"));
 
-        Assert.Contains(expected, Assert.Throws<InvalidCaseException>(() => saved.Decide(2, $"{Empty}|{state}", observed)).Message);
+        Assert.Contains(
+            expected,
+            Assert.Throws<InvalidCaseException>(() => saved.Decide(2, $"{Empty}|{state}", observed)).Message
+        );
     }
 
-    private static Saved Save(bool byPrices, params (string Table, string Text)[] tables) => new(Shop.File(3, tables), byPrices ? Solves.Lagrangian : Solves.Cuts);
+    private static Saved Save(bool byPrices, params (string Table, string Text)[] tables) =>
+        new(Shop.File(3, tables), byPrices ? Solves.Lagrangian : Solves.Cuts);
 
-    private static Decision Only(DayPlan day, DecisionKind kind) => Assert.Single(day.Plan.Decisions, decision => decision.Kind == kind);
+    private static Decision Only(DayPlan day, DecisionKind kind) =>
+        Assert.Single(day.Plan.Decisions, decision => decision.Kind == kind);
 
-    private static string Text(IEnumerable<StateRow> rows) => "kind,site,product,period,quantity,scenario,draw" + string.Concat(
-        rows.Select(row => FormattableString.Invariant($"|{row.Kind},{row.Site},{row.Product},{row.Period},{row.Quantity:G12},{row.Scenario},{row.Draw}")));
+    private static string Text(IEnumerable<StateRow> rows) =>
+        "kind,site,product,period,quantity,scenario,draw"
+        + string.Concat(
+            rows.Select(row =>
+                FormattableString.Invariant(
+                    $"|{row.Kind},{row.Site},{row.Product},{row.Period},{row.Quantity:G12},{row.Scenario},{row.Draw}"
+                )
+            )
+        );
 }

@@ -22,7 +22,14 @@ public sealed class PolicyFileTests
     [InlineData("example2", "Auto")]
     public void A_loaded_policy_decides_exactly_as_the_trained_one(string name, string method)
     {
-        using var saved = new Saved(Saved.Sample(name), Solves.Tight with { Method = Enum.Parse<MethodKind>(method), Gap = 3e-4 });
+        using var saved = new Saved(
+            Saved.Sample(name),
+            Solves.Tight with
+            {
+                Method = Enum.Parse<MethodKind>(method),
+                Gap = 3e-4,
+            }
+        );
         var paths = ScenarioTree.Of(new PathSampler(saved.Policy.Model.Lattice, new SplitMix(3, stream: 7)).Draw(12));
 
         var trained = saved.Trained.Policy!.Rule.Follow(paths, keepDecisions: true, OneThread);
@@ -64,7 +71,10 @@ public sealed class PolicyFileTests
 
         Assert.Equal(SolveStatus.IterationLimit, saved.Trained.Result.Status);
         Assert.Equal(iterations + 1, resumed.Log[0].Iteration);
-        Assert.True(resumed.ProfitBound < saved.Trained.Log[^1].ProfitBound, "A fresh run would only reach the same bound again.");
+        Assert.True(
+            resumed.ProfitBound < saved.Trained.Log[^1].ProfitBound,
+            "A fresh run would only reach the same bound again."
+        );
     }
 
     [Fact]
@@ -103,15 +113,19 @@ public sealed class PolicyFileTests
         var demand = ("demand", "quantity,price|\"uniform(10, 20)\",9");
         using var saved = new Saved(Shop.File(2, demand));
 
-        var refusal = Assert.Throws<InvalidCaseException>(() => PolicyFile.Read(saved.Path, Shop.File(2, demand, (table, text)), threads: 1));
+        var refusal = Assert.Throws<InvalidCaseException>(() =>
+            PolicyFile.Read(saved.Path, Shop.File(2, demand, (table, text)), threads: 1)
+        );
 
         Assert.Contains("the case has changed", refusal.Message);
     }
 
     [Fact]
-    public void The_same_case_in_other_words_has_the_same_fingerprint() => Assert.Equal(
-        Shop.File(2, ("demand", "quantity,price|10,9")).Fingerprint,
-        Shop.File(2, ("demand", "price,site,period,quantity,note|9.0,Shop,1,10,first|9,,2,1e1,")).Fingerprint);
+    public void The_same_case_in_other_words_has_the_same_fingerprint() =>
+        Assert.Equal(
+            Shop.File(2, ("demand", "quantity,price|10,9")).Fingerprint,
+            Shop.File(2, ("demand", "price,site,period,quantity,note|9.0,Shop,1,10,first|9,,2,1e1,")).Fingerprint
+        );
 
     private static string Refusal(Saved saved, byte[] bytes)
     {

@@ -52,8 +52,13 @@ internal sealed class Saved : IDisposable
         return study.Simulate(Policy, Policy.Model, study.Paths(Policy.Model, paths ?? new PathOptions(), usual: 1000))!;
     }
 
-    public Performance Replay(string history) => StudyOf(File).Simulate(
-        Policy, Policy.Model, PathSet.Of(new ObservationTable(Table("history", history), Policy.Model, new Findings()).Histories()))!;
+    public Performance Replay(string history) =>
+        StudyOf(File)
+            .Simulate(
+                Policy,
+                Policy.Model,
+                PathSet.Of(new ObservationTable(Table("history", history), Policy.Model, new Findings()).Histories())
+            )!;
 
     public void Dispose() => scratch.Dispose();
 

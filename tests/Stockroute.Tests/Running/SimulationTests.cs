@@ -9,13 +9,15 @@ namespace Stockroute.Tests.Running;
 public sealed class SimulationTests
 {
     /// <summary>It orders 30 at 2 for a price of 9, since that demand has a chance above 2 in 9.</summary>
-    private static CaseFile Newsvendor => Shop.File(
-        2,
-        ("settings", "setting,value|periods,2|risk_tail,0.25"),
-        ("scenarios", "period,scenario,probability|2,low,0.2|2,usual,0.6|2,high,0.2"),
-        ("lanes", "from,to,lead_time|Mill,Shop,1"),
-        ("stock", "holding_cost|0"),
-        ("demand", "period,scenario,quantity,price|2,low,10,9|2,usual,30,9|2,high,40,9"));
+    private static CaseFile Newsvendor =>
+        Shop.File(
+            2,
+            ("settings", "setting,value|periods,2|risk_tail,0.25"),
+            ("scenarios", "period,scenario,probability|2,low,0.2|2,usual,0.6|2,high,0.2"),
+            ("lanes", "from,to,lead_time|Mill,Shop,1"),
+            ("stock", "holding_cost|0"),
+            ("demand", "period,scenario,quantity,price|2,low,10,9|2,usual,30,9|2,high,40,9")
+        );
 
     [Fact]
     public void A_small_tree_gives_the_figures_worked_out_by_hand()
@@ -41,7 +43,9 @@ public sealed class SimulationTests
         var run = saved.Replay("path,period,quantity,cost|2019,2,25,|2020,2,70,|2020,1,,1.9");
 
         Assert.Equal(["2019", "2020"], run.Paths.Select(path => path.Name));
-        Assert.Equal([(25 * 9) - 60, 30 * (9 - 1.9)], run.Paths.Select(path => path.Profit), (first, second) => Math.Abs(first - second) < 1e-6);
+        Assert.Equal([(25 * 9) - 60, 30 * (9 - 1.9)], run.Paths.Select(path => path.Profit), (first, second) =>
+            Math.Abs(first - second) < 1e-6
+        );
         Assert.Null(run.Profit.Error);
     }
 
@@ -55,7 +59,8 @@ public sealed class SimulationTests
             ("settings", "setting,value|periods,2|samples,4"),
             ("lanes", "from,to,lead_time|Mill,Shop,1"),
             ("stock", "holding_cost|0"),
-            ("demand", "period,quantity|2,\"uniform(0, 100)\""));
+            ("demand", "period,quantity|2,\"uniform(0, 100)\"")
+        );
         var largest = file.Case.Periods[1].Scenarios[0].Draws.Max(draw => draw.Quantity[1, 0]);
         using var saved = new Saved(file, byPrices ? Solves.Lagrangian : Solves.Cuts);
 
@@ -83,14 +88,18 @@ public sealed class SimulationTests
 
         // Both plans on means send the mean demand of 28, and foresight sends just what is sold.
         var onMeans = (9 * ((0.2 * 10) + (0.8 * 28))) - (2 * 28);
-        Assert.Equal([174, onMeans, onMeans, 7 * 28], rows.Take(4).Select(row => row.Performance.Profit.Mean), (first, second) => Math.Abs(first - second) < 1e-4);
+        Assert.Equal([174, onMeans, onMeans, 7 * 28], rows.Take(4).Select(row => row.Performance.Profit.Mean), (first, second) =>
+            Math.Abs(first - second) < 1e-4
+        );
         Close.Equal(174, rows.Single(row => row.Strategy == StrategyKind.SafetyStock).Performance.Profit.Mean, 0.005);
         Assert.Equal(174 - onMeans, rows[1].Advantage!.Value.Mean, 1e-4);
     }
 
     [Fact]
-    public void Without_uncertainty_every_strategy_earns_the_published_optimum() => Assert.All(
-        Comparison.Run(Saved.StudyOf(Saved.Sample("steel")), policy: null, new PathOptions()), row => Close.Equal(515_033, row.Performance.Profit.Mean));
+    public void Without_uncertainty_every_strategy_earns_the_published_optimum() =>
+        Assert.All(Comparison.Run(Saved.StudyOf(Saved.Sample("steel")), policy: null, new PathOptions()), row =>
+            Close.Equal(515_033, row.Performance.Profit.Mean)
+        );
 
     [Theory]
     [InlineData(1)]
@@ -100,7 +109,15 @@ public sealed class SimulationTests
     [InlineData(6)]
     public void No_baseline_that_keeps_the_rules_beats_the_optimum_and_none_beats_foresight_on_any_path(int seed)
     {
-        using var folder = RandomCases.Folder(seed, new RandomCaseOptions { RiskNeutral = true, AlwaysSolvable = true, Periods = 3 });
+        using var folder = RandomCases.Folder(
+            seed,
+            new RandomCaseOptions
+            {
+                RiskNeutral = true,
+                AlwaysSolvable = true,
+                Periods = 3,
+            }
+        );
         var file = CaseReader.Read(folder.Path);
         var optimum = file.Case.Solve(Solves.Exact).ExpectedProfit!.Value;
 

@@ -18,7 +18,12 @@ public sealed class StageStudyTests
     [Theory]
     [InlineData("example1-calm-4-stage", 3553.2514, 4034.6793, 4276.536)]
     [InlineData("example1-extreme-4-stage", 1407.9534, 1693.9595, 1946.7867)]
-    public void Example_1_gains_with_each_stage_though_its_limits_are_too_low_for_the_theorem(string name, double two, double three, double four)
+    public void Example_1_gains_with_each_stage_though_its_limits_are_too_low_for_the_theorem(
+        string name,
+        double two,
+        double three,
+        double four
+    )
     {
         var table = Run(Saved.Sample(name));
 
@@ -52,23 +57,42 @@ public sealed class StageStudyTests
     public void Profit_never_falls_where_the_conditions_hold(int seed)
     {
         var random = new Random(seed);
-        string Rows(Func<int, string, FormattableString> row) => string.Concat(
-            Enumerable.Range(2, 3).SelectMany(period => new[] { "low", "high" }.Select(scenario => "|" + FormattableString.Invariant(row(period, scenario)))));
+        string Rows(Func<int, string, FormattableString> row) =>
+            string.Concat(
+                Enumerable
+                    .Range(2, 3)
+                    .SelectMany(period =>
+                        new[] { "low", "high" }.Select(scenario => "|" + FormattableString.Invariant(row(period, scenario)))
+                    )
+            );
         var file = Shop.File(
             4,
             ("sites", "site,role|Mill,plant|Depot,hub|Shop,market"),
             ("scenarios", "period,scenario|2..4,low|2..4,high"),
             ("orders", $"period,limit|1,{random.Next(90, 120)}|2,{random.Next(90, 120)}|3,{random.Next(0, 120)}"),
-            ("stock", "period,holding_cost" + string.Concat(Enumerable.Range(1, 4).Select(period => $"|{period},{random.Next(0, 3)}"))),
-            ("lanes", "from,to,period,scenario,cost|Depot,Shop,,,0.5"
-                + Rows((period, scenario) => $"Mill,Shop,{period},{scenario},{(5 - period + random.NextDouble()) * 0.4}")
-                + Rows((period, scenario) => $"Mill,Depot,{period},{scenario},{(5 - period + random.NextDouble()) * 0.2}")),
-            ("demand", "period,scenario,market_size,price_slope" + Rows((period, scenario) => $"{period},{scenario},{random.Next(20, 90)},0.3")));
+            (
+                "stock",
+                "period,holding_cost" + string.Concat(Enumerable.Range(1, 4).Select(period => $"|{period},{random.Next(0, 3)}"))
+            ),
+            (
+                "lanes",
+                "from,to,period,scenario,cost|Depot,Shop,,,0.5"
+                    + Rows((period, scenario) => $"Mill,Shop,{period},{scenario},{(5 - period + random.NextDouble()) * 0.4}")
+                    + Rows((period, scenario) => $"Mill,Depot,{period},{scenario},{(5 - period + random.NextDouble()) * 0.2}")
+            ),
+            (
+                "demand",
+                "period,scenario,market_size,price_slope"
+                    + Rows((period, scenario) => $"{period},{scenario},{random.Next(20, 90)},0.3")
+            )
+        );
 
         var rows = Run(file).Rows;
 
         Assert.All(rows.Skip(1), row => Assert.True(row.TheoremApplies));
-        Assert.All(rows.Zip(rows.Skip(1)), step => Close.AtLeast(step.First.Result!.ExpectedProfit!.Value, step.Second.Result!.ExpectedProfit));
+        Assert.All(rows.Zip(rows.Skip(1)), step =>
+            Close.AtLeast(step.First.Result!.ExpectedProfit!.Value, step.Second.Result!.ExpectedProfit)
+        );
     }
 
     [Theory]

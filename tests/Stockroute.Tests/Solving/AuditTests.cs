@@ -18,11 +18,22 @@ public sealed class AuditTests
     /// <summary>Written by hand: 6 of the open order are kept, 20 more are ordered, and 4 end up owed.</summary>
     private static readonly SimulatedPath Plan = new(
         [
-            new(0, 0, [Make(10), Ship(10), AtShop(DecisionKind.Sell, 4, 5), AtShop(DecisionKind.Stock, 6), AtShop(DecisionKind.Order, 20)]),
+            new(
+                0,
+                0,
+                [
+                    Make(10),
+                    Ship(10),
+                    AtShop(DecisionKind.Sell, 4, 5),
+                    AtShop(DecisionKind.Stock, 6),
+                    AtShop(DecisionKind.Order, 20),
+                ]
+            ),
             new(0, 0, [Make(20), Ship(20), AtShop(DecisionKind.Sell, 26, 5), AtShop(DecisionKind.Backlog, 4)]),
         ],
         Profit: (30 * 5) - (30 * 2) - 6 - 4,
-        Weight: 1);
+        Weight: 1
+    );
 
     [Fact]
     public void A_sound_plan_passes() => Assert.Empty(Audit.Faults(Shop.With(2, Tables), Plan));
@@ -71,14 +82,19 @@ public sealed class AuditTests
 
     private static SimulatedPath WithMoreOf(SimulatedPath path, Decision changed)
     {
-        Decision Change(Decision decision) => ReferenceEquals(decision, changed) ? decision with { Quantity = decision.Quantity + 0.01 } : decision;
+        Decision Change(Decision decision) =>
+            ReferenceEquals(decision, changed) ? decision with { Quantity = decision.Quantity + 0.01 } : decision;
 
-        return path with { Periods = [.. path.Periods.Select(period => period with { Decisions = [.. period.Decisions.Select(Change)] })] };
+        return path with
+        {
+            Periods = [.. path.Periods.Select(period => period with { Decisions = [.. period.Decisions.Select(Change)] })],
+        };
     }
 
     private static Decision Make(double quantity) => new(DecisionKind.Make, "Mill", null, "Flour", quantity, null);
 
     private static Decision Ship(double quantity) => new(DecisionKind.Ship, "Mill", "Shop", "Flour", quantity, null);
 
-    private static Decision AtShop(DecisionKind kind, double quantity, double? price = null) => new(kind, "Shop", null, "Flour", quantity, price);
+    private static Decision AtShop(DecisionKind kind, double quantity, double? price = null) =>
+        new(kind, "Shop", null, "Flour", quantity, price);
 }

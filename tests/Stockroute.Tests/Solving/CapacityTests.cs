@@ -20,7 +20,8 @@ public sealed class CapacityTests
             ("settings", "setting,value|periods,2|discount,0.5"),
             ("sites", "site,role,production_capacity|Mill,plant,100|Shop,market,"),
             ("stock", "holding_cost|3"),
-            ("demand", "period,quantity|2,150"));
+            ("demand", "period,quantity|2,150")
+        );
 
         var table = @case.Solve(Reported).Capacities!;
 
@@ -38,7 +39,16 @@ public sealed class CapacityTests
 
         var lane = Assert.Single(@case.Solve(Reported).Capacities!.Rows);
 
-        Assert.Equal(new CapacityRow(CapacityKind.Lane, 1, "Mill", "Shop", null) { Capacity = 30, MeanUse = 30, ShareFull = 1, Worth = 0 }, lane);
+        Assert.Equal(
+            new CapacityRow(CapacityKind.Lane, 1, "Mill", "Shop", null)
+            {
+                Capacity = 30,
+                MeanUse = 30,
+                ShareFull = 1,
+                Worth = 0,
+            },
+            lane
+        );
     }
 
     [Theory]
@@ -50,13 +60,15 @@ public sealed class CapacityTests
     [InlineData("orders", "limit|{0}", 30)]
     public void Worths_add_up_to_the_gain_from_solving_again_with_more(string table, string text, int capacity)
     {
-        Case With(double limit) => Shop.With(
-            4,
-            ("scenarios", "scenario,probability|low,0.3|usual,0.5|high,0.2"),
-            ("lanes", $"from,to,lead_time|Mill,Shop,{(table == "orders" ? 0 : 1)}"),
-            ("stock", "initial,holding_cost|30,0.4"),
-            ("demand", "scenario,market_size,price_slope|low,40,0.2|usual,90,0.2|high,170,0.2"),
-            (table, text.Replace("{0}", FormattableString.Invariant($"{limit}"), StringComparison.Ordinal)));
+        Case With(double limit) =>
+            Shop.With(
+                4,
+                ("scenarios", "scenario,probability|low,0.3|usual,0.5|high,0.2"),
+                ("lanes", $"from,to,lead_time|Mill,Shop,{(table == "orders" ? 0 : 1)}"),
+                ("stock", "initial,holding_cost|30,0.4"),
+                ("demand", "scenario,market_size,price_slope|low,40,0.2|usual,90,0.2|high,170,0.2"),
+                (table, text.Replace("{0}", FormattableString.Invariant($"{limit}"), StringComparison.Ordinal))
+            );
         double Optimum(double limit) => With(limit).Solve(Solves.Exact).ProfitBound!.Value;
         var gain = (Optimum(capacity + 0.05) - Optimum(capacity)) / 0.05;
         var model = new CaseModel(With(capacity));

@@ -9,7 +9,11 @@ public sealed class ClosedFormTests
     [Theory]
     [InlineData(0, 48, 26)]
     [InlineData(30, 40, 30)]
-    public void A_monopolist_prices_halfway_between_cost_and_the_highest_price_unless_the_floor_is_higher(int floor, double sales, double price)
+    public void A_monopolist_prices_halfway_between_cost_and_the_highest_price_unless_the_floor_is_higher(
+        int floor,
+        double sales,
+        double price
+    )
     {
         var monopoly = Shop.With(1, ("demand", $"market_size,price_slope,min_price|100,0.5,{floor}"));
 
@@ -29,9 +33,12 @@ public sealed class ClosedFormTests
             ("lanes", "from,to,lead_time|Mill,Shop,1"),
             ("stock", "disposal_cost|0"),
             ("scenarios", "period,scenario|2,a|2,b|2,c|2,d|2,e"),
-            ("demand", "scenario,quantity,price|a,10,7|b,20,7|c,30,7|d,40,7|e,50,7"));
+            ("demand", "scenario,quantity,price|a,10,7|b,20,7|c,30,7|d,40,7|e,50,7")
+        );
 
-        Assert.All(newsvendor.AssertOptimum((7 * 28) - (2 * 40)), solution => Close.Equal(40, solution.First(DecisionKind.Make).Quantity));
+        Assert.All(newsvendor.AssertOptimum((7 * 28) - (2 * 40)), solution =>
+            Close.Equal(40, solution.First(DecisionKind.Make).Quantity)
+        );
     }
 
     [Fact]
@@ -43,7 +50,8 @@ public sealed class ClosedFormTests
             2,
             ("settings", "setting,value|periods,2|risk_weight,0.5|risk_tail,0.5"),
             ("scenarios", "scenario,probability|low,0.25|high,0.75"),
-            ("demand", "scenario,quantity,price|low,10,3|high,30,3"));
+            ("demand", "scenario,quantity,price|low,10,3|high,30,3")
+        );
 
         Assert.All(risky.AssertOptimum(45), solution => Close.Equal(50, solution.ExpectedProfit));
     }
@@ -58,7 +66,8 @@ public sealed class ClosedFormTests
             ("lanes", "from,to,lead_time|Mill,Shop,1"),
             ("stock", "disposal_cost|0"),
             ("scenarios", "period,scenario|2,low|2,high"),
-            ("demand", "scenario,quantity,price|low,10,5|high,30,5"));
+            ("demand", "scenario,quantity,price|low,10,5|high,30,5")
+        );
 
         Assert.All(newsvendor.AssertOptimum(30), solution => Close.Equal(10, solution.First(DecisionKind.Make).Quantity));
     }
@@ -66,7 +75,8 @@ public sealed class ClosedFormTests
     [Fact]
     public void Example_2_nears_its_continuous_optimum_with_many_samples()
     {
-        var tables = Directory.GetFiles(CaseFolder.Repository("tests/cases/example2"), "*.csv")
+        var tables = Directory
+            .GetFiles(CaseFolder.Repository("tests/cases/example2"), "*.csv")
             .Select(file => (Path.GetFileNameWithoutExtension(file), File.ReadAllText(file)));
         using var folder = CaseFolder.Of([.. tables, ("settings", "setting,value\nperiods,3\nsamples,200")]);
 
@@ -90,7 +100,12 @@ public sealed class ClosedFormTests
     [Fact]
     public void Nothing_is_made_for_a_market_that_will_not_cover_its_cost()
     {
-        var hopeless = Shop.With(3, ("stock", "holding_cost|1"), ("demand", "market_size,price_slope|\"uniform(5, 15)\",0.1"), ("settings", "setting,value|periods,3|samples,3"));
+        var hopeless = Shop.With(
+            3,
+            ("stock", "holding_cost|1"),
+            ("demand", "market_size,price_slope|\"uniform(5, 15)\",0.1"),
+            ("settings", "setting,value|periods,3|samples,3")
+        );
 
         Assert.All(hopeless.AssertOptimum(0), solution => Assert.All(solution.FirstPeriod, plan => Assert.Empty(plan.Decisions)));
     }
@@ -99,7 +114,11 @@ public sealed class ClosedFormTests
     public void Gains_and_losses_that_cancel_converge_on_0()
     {
         // The market earns 48 x 24 in period 1, and period 2's delivery costs 576 x 2.
-        var even = Shop.With(2, ("stock", "holding_cost|1"), ("demand", "period,market_size,price_slope,quantity|1,100,0.5,|2,,,576"));
+        var even = Shop.With(
+            2,
+            ("stock", "holding_cost|1"),
+            ("demand", "period,market_size,price_slope,quantity|1,100,0.5,|2,,,576")
+        );
 
         var solution = even.Solve(Solves.Tight with { Gap = 1e-4 });
 

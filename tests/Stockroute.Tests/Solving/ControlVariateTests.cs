@@ -17,16 +17,18 @@ public sealed class ControlVariateTests
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 24)];
 
     /// <summary>Its optimum, by joint cuts, is between 17,914 and 17,917.</summary>
-    internal static Case PumpWorks => Shop.With(
-        12,
-        ("sites", "site,role,production_capacity|Works,plant,100000"),
-        ("lanes", "from,to"),
-        ("products", "product|Casting|Body|Pump"),
-        ("production", "product,cost,lead_time|Casting,10,1|Body,10,1|Pump,10,2"),
-        ("recipes", "product,component,quantity|Body,Casting,1|Pump,Body,1"),
-        ("stock", "site,product,holding_cost|Works,Casting,2|Works,Body,4|Works,Pump,7"),
-        ("arrivals", "site,product,period,quantity|Works,Casting,1,20|Works,Body,1,20|Works,Pump,1..2,20"),
-        ("demand", "site,product,quantity,price,backlog_cost|Works,Pump,\"normal(20, 4)\",100,5"));
+    internal static Case PumpWorks =>
+        Shop.With(
+            12,
+            ("sites", "site,role,production_capacity|Works,plant,100000"),
+            ("lanes", "from,to"),
+            ("products", "product|Casting|Body|Pump"),
+            ("production", "product,cost,lead_time|Casting,10,1|Body,10,1|Pump,10,2"),
+            ("recipes", "product,component,quantity|Body,Casting,1|Pump,Body,1"),
+            ("stock", "site,product,holding_cost|Works,Casting,2|Works,Body,4|Works,Pump,7"),
+            ("arrivals", "site,product,period,quantity|Works,Casting,1,20|Works,Body,1,20|Works,Pump,1..2,20"),
+            ("demand", "site,product,quantity,price,backlog_cost|Works,Pump,\"normal(20, 4)\",100,5")
+        );
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -49,7 +51,9 @@ public sealed class ControlVariateTests
 
         var estimate = trained.Result.Progress.ExpectedCost!.Value;
         var paths = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(5, stream: 9)).Draw(2000));
-        var plain = Estimate.Of([.. paths.ByPath(paths.SumAlongPaths(trained.Result.Policy!.Follow(paths, false, OneThread).Costs))]);
+        var plain = Estimate.Of([
+            .. paths.ByPath(paths.SumAlongPaths(trained.Result.Policy!.Follow(paths, false, OneThread).Costs)),
+        ]);
 
         Assert.Equal(plain.Mean, estimate.Mean, 1.5 * (plain.HalfWidth + estimate.HalfWidth));
         Assert.InRange(estimate.HalfWidth, 0, 100);
@@ -87,7 +91,11 @@ public sealed class ControlVariateTests
         var largest = 0.0;
         foreach (var (stage, layer) in layers.Index())
         {
-            var possible = layer.Probabilities[stage == 0 ? 0 : layers[stage - 1].NodeOf[path[stage - 1]]].Index().Where(outcome => outcome.Item > 0).ToList();
+            var possible = layer
+                .Probabilities[stage == 0 ? 0 : layers[stage - 1].NodeOf[path[stage - 1]]]
+                .Index()
+                .Where(outcome => outcome.Item > 0)
+                .ToList();
             var tree = ScenarioTree.Of([.. possible.Select(outcome => (int[])[.. path[..stage], outcome.Index])]);
             var rollout = trained.Result.Policy!.Follow(tree, keepDecisions: false, OneThread);
             var terms = rollout.ControlVariates[stage].Zip(possible, (luck, outcome) => luck * outcome.Item).ToList();

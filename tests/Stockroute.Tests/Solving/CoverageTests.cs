@@ -23,12 +23,18 @@ public sealed class CoverageTests
         var trained = Planner.Train(Warehouse.Of(6, isMarkov), Solves.Cuts with { Iterations = 3 });
         var policy = new Replay(trained);
 
-        var covered = Enumerable.Range(1, Seeds).Count(seed =>
-        {
-            var sample = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(seed, stream: 1)).Draw(paths));
-            var evaluated = new Evaluated(policy, [policy.Follow(sample, keepDecisions: false, OneThread)], trained.Model.Risk);
-            return Covers(evaluated.ExpectedCost!.Value, policy.ExactCost);
-        });
+        var covered = Enumerable
+            .Range(1, Seeds)
+            .Count(seed =>
+            {
+                var sample = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(seed, stream: 1)).Draw(paths));
+                var evaluated = new Evaluated(
+                    policy,
+                    [policy.Follow(sample, keepDecisions: false, OneThread)],
+                    trained.Model.Risk
+                );
+                return Covers(evaluated.ExpectedCost!.Value, policy.ExactCost);
+            });
 
         // Three standard errors below 95%; an interval that never misses is too wide.
         Assert.InRange(covered, 0.93 * Seeds, 0.99 * Seeds);
@@ -42,14 +48,24 @@ public sealed class CoverageTests
         const int Seeds = 100;
         var trained = Planner.Train(Warehouse.Of(5, isMarkov), Solves.Lagrangian with { Iterations = 1 });
         var policy = trained.Result.Policy!;
-        var exact = new Evaluated(policy, [policy.Follow(ScenarioTree.Whole(trained.Model.Lattice), false, OneThread)], trained.Model.Risk);
+        var exact = new Evaluated(
+            policy,
+            [policy.Follow(ScenarioTree.Whole(trained.Model.Lattice), false, OneThread)],
+            trained.Model.Risk
+        );
 
-        var covered = Enumerable.Range(1, Seeds).Count(seed =>
-        {
-            var sample = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(seed, stream: 1)).Draw(40));
-            var evaluated = new Evaluated(policy, [policy.Follow(sample, keepDecisions: false, OneThread)], trained.Model.Risk);
-            return Covers(evaluated.ExpectedCost!.Value, exact.ExpectedCost!.Value.Mean);
-        });
+        var covered = Enumerable
+            .Range(1, Seeds)
+            .Count(seed =>
+            {
+                var sample = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(seed, stream: 1)).Draw(40));
+                var evaluated = new Evaluated(
+                    policy,
+                    [policy.Follow(sample, keepDecisions: false, OneThread)],
+                    trained.Model.Risk
+                );
+                return Covers(evaluated.ExpectedCost!.Value, exact.ExpectedCost!.Value.Mean);
+            });
 
         Assert.InRange(covered, 0.88 * Seeds, Seeds);
     }
@@ -81,7 +97,10 @@ public sealed class CoverageTests
 
         var followed = trained.Result.Policy!.Follow(sample, keepDecisions: false, OneThread);
 
-        Assert.Equal(new Replay(trained).Follow(sample, keepDecisions: false, OneThread).AdjustedCosts(), followed.AdjustedCosts());
+        Assert.Equal(
+            new Replay(trained).Follow(sample, keepDecisions: false, OneThread).AdjustedCosts(),
+            followed.AdjustedCosts()
+        );
     }
 
     private static bool Covers(Estimate estimate, double exact) => estimate.Lower <= exact && exact <= estimate.Upper;
@@ -95,12 +114,15 @@ public sealed class CoverageTests
         public Replay(TrainedCase trained)
         {
             whole = trained.Result.Policy!.Follow(ScenarioTree.Whole(trained.Model.Lattice), keepDecisions: false, OneThread);
-            positions = Array.ConvertAll(
-                whole.Tree.Levels, level => level.Index().ToDictionary(known => known.Item with { Weight = 0 }, known => known.Index));
+            positions = Array.ConvertAll(whole.Tree.Levels, level =>
+                level.Index().ToDictionary(known => known.Item with { Weight = 0 }, known => known.Index)
+            );
         }
 
         public double ExactCost =>
-            whole.Tree.Levels.Index().Sum(level => level.Item.Zip(whole.Costs[level.Index], (vertex, cost) => vertex.Weight * cost).Sum());
+            whole
+                .Tree.Levels.Index()
+                .Sum(level => level.Item.Zip(whole.Costs[level.Index], (vertex, cost) => vertex.Weight * cost).Sum());
 
         public Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers)
         {

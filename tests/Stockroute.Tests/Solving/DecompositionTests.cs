@@ -10,7 +10,8 @@ namespace Stockroute.Tests.Solving;
 /// <summary>Price decomposition, forced on cases small enough to know their optimum.</summary>
 public sealed class DecompositionTests
 {
-    public static TheoryData<string, double> Optima => [.. KnownOptimumTests.Optima().Select(row => (row.Data.Item1, row.Data.Item2)).Distinct()];
+    public static TheoryData<string, double> Optima =>
+        [.. KnownOptimumTests.Optima().Select(row => (row.Data.Item1, row.Data.Item2)).Distinct()];
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 100)];
 
@@ -89,7 +90,8 @@ public sealed class DecompositionTests
             ("scenarios", "scenario|low|usual|high"),
             ("lanes", $"from,to,lead_time|Mill,Shop,{lead}"),
             ("stock", "initial,holding_cost,salvage_value|60,0.5,2"),
-            ("demand", "scenario,quantity,price,backlog_cost|low,10,9,4|usual,20,9,4|high,35,9,4"));
+            ("demand", "scenario,quantity,price,backlog_cost|low,10,9,4|usual,20,9,4|high,35,9,4")
+        );
         var optimum = @case.Solve(Solves.Exact).ExpectedProfit!.Value;
 
         Close.Equal(optimum, @case.Solve(Solves.Lagrangian).ExpectedProfit, 0.01);
@@ -105,8 +107,11 @@ public sealed class DecompositionTests
     }
 
     [Fact]
-    public void A_large_tree_with_no_limit_to_its_profit_is_refused() => Assert.Null(
-        LargeTree("cost|2", "scenario,quantity,price|low,4,9|usual,5,9|high,6,9", "holding_cost,salvage_value|0.1,5").SolveIfBounded(Solves.Tight));
+    public void A_large_tree_with_no_limit_to_its_profit_is_refused() =>
+        Assert.Null(
+            LargeTree("cost|2", "scenario,quantity,price|low,4,9|usual,5,9|high,6,9", "holding_cost,salvage_value|0.1,5")
+                .SolveIfBounded(Solves.Tight)
+        );
 
     private static Case LargeTree(string production, string demand, string stock) =>
         Shop.With(10, ("scenarios", "scenario|low|usual|high"), ("production", production), ("demand", demand), ("stock", stock));

@@ -46,7 +46,10 @@ public sealed class MagnitudeTests
             else
             {
                 // A penalty can make an infeasible case feasible, and a capacity an unbounded one bounded.
-                Assert.Contains(solution?.Status, new SolveStatus?[] { plain?.Status, SolveStatus.Converged, SolveStatus.Infeasible });
+                Assert.Contains(
+                    solution?.Status,
+                    new SolveStatus?[] { plain?.Status, SolveStatus.Converged, SolveStatus.Infeasible }
+                );
             }
         }
     }
@@ -82,26 +85,35 @@ public sealed class MagnitudeTests
                 var expected = plain.Solve(method);
                 var found = limited.Solve(method);
 
-                Close.Equal(expected.ProfitBound ?? 0, found.ProfitBound ?? 0, method.Method == MethodKind.Lagrangian ? 0.02 : 1e-5, 1e-5);
+                Close.Equal(
+                    expected.ProfitBound ?? 0,
+                    found.ProfitBound ?? 0,
+                    method.Method == MethodKind.Lagrangian ? 0.02 : 1e-5,
+                    1e-5
+                );
                 Close.Equal(expected.ExpectedProfit ?? 0, found.ExpectedProfit ?? 0, method.Iterations < 10 ? 0.05 : 1e-4, 1e-5);
             }
         }
     }
 
     [Fact]
-    public void A_huge_limit_that_does_bind_is_kept() => Shop.With(
-        1, ("production", "cost,capacity|2,1e9"), ("stock", "salvage_value|3"), ("demand", "quantity,price|10,9")).AssertOptimum(1e9 + 60);
+    public void A_huge_limit_that_does_bind_is_kept() =>
+        Shop.With(1, ("production", "cost,capacity|2,1e9"), ("stock", "salvage_value|3"), ("demand", "quantity,price|10,9"))
+            .AssertOptimum(1e9 + 60);
 
     [Theory]
     [InlineData("999999999")]
     [InlineData("1e15")]
-    public void A_huge_demand_sells_all_that_can_be_made(string demand) => Shop.With(
-        2,
-        ("scenarios", "period,scenario|2,low|2,high"),
-        ("production", "scenario,cost,capacity|,2,30|low,,10"),
-        ("lanes", "from,to,capacity|Mill,Shop,1e12"),
-        ("stock", "holding_cost,capacity|1,1e12"),
-        ("demand", $"quantity,price|{demand},9")).AssertOptimum(7 * 50);
+    public void A_huge_demand_sells_all_that_can_be_made(string demand) =>
+        Shop.With(
+                2,
+                ("scenarios", "period,scenario|2,low|2,high"),
+                ("production", "scenario,cost,capacity|,2,30|low,,10"),
+                ("lanes", "from,to,capacity|Mill,Shop,1e12"),
+                ("stock", "holding_cost,capacity|1,1e12"),
+                ("demand", $"quantity,price|{demand},9")
+            )
+            .AssertOptimum(7 * 50);
 
     private static void AssertOptimum(double optimum, Solution? solution, double factor)
     {

@@ -20,7 +20,8 @@ public sealed class OutlookTests
             ("lanes", "from,to,cost,lead_time|Mill,Shop,0.5,1"),
             ("stock", "holding_cost,salvage_value|1,3"),
             ("scenarios", "period,scenario,probability|2,none,0.04|2,low,0.16|2,usual,0.6|2,high,0.2"),
-            ("demand", "scenario,quantity,price,lost_sale_cost|none,0,10,1|low,10,10,1|usual,20,10,1|high,40,10,1"));
+            ("demand", "scenario,quantity,price,lost_sale_cost|none,0,10,1|low,10,10,1|usual,20,10,1|high,40,10,1")
+        );
 
         var outlook = newsvendor.Solve(WithOutlook with { Method = Enum.Parse<MethodKind>(method) }).Outlook!;
 
@@ -33,7 +34,8 @@ public sealed class OutlookTests
                 new(Measure.Prices, 2, "Shop", null, "Flour", new Spread(10, 10, 10, 10)),
                 new(Measure.FillRate, 2, "Shop", null, "Flour", Rounded(new Spread(0.86 / 0.96, 0.5, 1, 1))),
             ],
-            outlook.Rows.Select(row => row with { Spread = Rounded(row.Spread) }));
+            outlook.Rows.Select(row => row with { Spread = Rounded(row.Spread) })
+        );
         Assert.Equal(
             [
                 new(ProfitSource.Production, 1, -40),
@@ -43,7 +45,8 @@ public sealed class OutlookTests
                 new(ProfitSource.Holding, 2, -1.2),
                 new(ProfitSource.LostSales, 2, -2),
             ],
-            outlook.Breakdown.Select(item => item with { Amount = Math.Round(item.Amount, 6) }));
+            outlook.Breakdown.Select(item => item with { Amount = Math.Round(item.Amount, 6) })
+        );
     }
 
     [Fact]
@@ -52,7 +55,9 @@ public sealed class OutlookTests
         var sources = new HashSet<ProfitSource>();
         for (var seed = 1; seed <= 25; seed++)
         {
-            var solution = RandomCases.Read(seed, new RandomCaseOptions { AlwaysSolvable = true }).Solve(WithOutlook with { Gap = 1e-2 });
+            var solution = RandomCases
+                .Read(seed, new RandomCaseOptions { AlwaysSolvable = true })
+                .Solve(WithOutlook with { Gap = 1e-2 });
 
             Close.Equal(solution.Outlook!.Breakdown.Sum(item => item.Amount), solution.ExpectedProfit, 1e-7, 1e-7);
             sources.UnionWith(solution.Outlook.Breakdown.Select(item => item.Source));

@@ -17,7 +17,8 @@ public sealed class RandomCaseTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Cuts_agree_with_the_whole_tree_and_both_keep_the_rules_of_the_case(int seed) => AssertAgreement(RandomCases.Read(seed));
+    public void Cuts_agree_with_the_whole_tree_and_both_keep_the_rules_of_the_case(int seed) =>
+        AssertAgreement(RandomCases.Read(seed));
 
     [Theory]
     [InlineData(1)]
@@ -29,7 +30,12 @@ public sealed class RandomCaseTests
     [Fact]
     public void They_agree_on_which_cases_are_unbounded()
     {
-        Case[] cases = [.. Enumerable.Range(1, SeedCount).Select(seed => RandomCases.Read(seed, new RandomCaseOptions { Subsidised = 0.8, Periods = 2 }))];
+        Case[] cases =
+        [
+            .. Enumerable
+                .Range(1, SeedCount)
+                .Select(seed => RandomCases.Read(seed, new RandomCaseOptions { Subsidised = 0.8, Periods = 2 })),
+        ];
 
         Array.ForEach(cases, AssertAgreement);
         Assert.InRange(cases.Count(@case => @case.SolveIfBounded(Solves.Exact) is null), 1, SeedCount / 2);

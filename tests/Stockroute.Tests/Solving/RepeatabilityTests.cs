@@ -17,11 +17,24 @@ public sealed class RepeatabilityTests
     [InlineData(2, 7)]
     [InlineData(4, 7)]
     public void Threads_change_nothing_in_a_mixed_case(int seed, int periods) =>
-        AssertSameAtAnyThreads(RandomCases.Read(seed, new RandomCaseOptions { Periods = periods, Scenarios = 3, AlwaysSolvable = true }));
+        AssertSameAtAnyThreads(
+            RandomCases.Read(
+                seed,
+                new RandomCaseOptions
+                {
+                    Periods = periods,
+                    Scenarios = 3,
+                    AlwaysSolvable = true,
+                }
+            )
+        );
 
     [Fact]
     public void Another_seed_samples_other_paths() =>
-        Assert.NotEqual(Warehouse.Of(10).Solve(Brief).ExpectedProfit, Warehouse.Of(10).Solve(Brief with { Seed = 2 }).ExpectedProfit);
+        Assert.NotEqual(
+            Warehouse.Of(10).Solve(Brief).ExpectedProfit,
+            Warehouse.Of(10).Solve(Brief with { Seed = 2 }).ExpectedProfit
+        );
 
     private static void AssertSameAtAnyThreads(Case @case)
     {
@@ -32,10 +45,14 @@ public sealed class RepeatabilityTests
             var shared = @case.Solve(Brief with { Threads = threads });
 
             Assert.Equal(Figures(alone), Figures(shared));
-            Assert.Equal(alone.FirstPeriod.SelectMany(plan => plan.Decisions), shared.FirstPeriod.SelectMany(plan => plan.Decisions));
+            Assert.Equal(
+                alone.FirstPeriod.SelectMany(plan => plan.Decisions),
+                shared.FirstPeriod.SelectMany(plan => plan.Decisions)
+            );
             Assert.Equal(alone.Outlook.Rows, shared.Outlook!.Rows);
         }
     }
 
-    private static IEnumerable<SolveProgress> Figures(Solution solution) => solution.Log.Select(entry => entry with { Seconds = 0 });
+    private static IEnumerable<SolveProgress> Figures(Solution solution) =>
+        solution.Log.Select(entry => entry with { Seconds = 0 });
 }

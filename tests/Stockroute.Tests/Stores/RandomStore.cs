@@ -17,8 +17,16 @@ internal sealed class RandomStore
     public RandomStore(int seed, int stages = 4, int outcomes = 3)
     {
         random = new Random(seed);
-        Chain = new ExpandedLattice(new Lattice([.. Enumerable.Range(0, stages).Select(_ => NewLayer(outcomes))]), new int[stages]);
-        Prices = [.. Chain.Layers.Select(layer => new[] { Series(layer, 7, 14), Series(layer, 2, 6), Series(layer, 0, 2), Series(layer, 0, 0.5) })];
+        Chain = new ExpandedLattice(
+            new Lattice([.. Enumerable.Range(0, stages).Select(_ => NewLayer(outcomes))]),
+            new int[stages]
+        );
+        Prices =
+        [
+            .. Chain.Layers.Select(layer =>
+                new[] { Series(layer, 7, 14), Series(layer, 2, 6), Series(layer, 0, 2), Series(layer, 0, 0.5) }
+            ),
+        ];
         bool setsPrice = random.Next(2) == 0;
         Store = new Store([.. Chain.Layers.Select(layer => NewStage(layer, setsPrice))], Unit: 8, Volume: 30);
     }
@@ -32,10 +40,17 @@ internal sealed class RandomStore
     /// <summary>Its columns are the level, bought now, bought for later, outflow, removed, kept, owed and the next level.</summary>
     public MultistageProblem ToProblem()
     {
-        Stage[] stages = [.. Chain.Lattice.Layers.Select((layer, stage) => Stage.Of(
-            new Structure(8, [0, 6, 10], [0, 1, 3, 4, 5, 6, 7, 2, 5, 6], Incoming: [0], Outgoing: [7]),
-            layer,
-            (outcome, data) => Write(stage, outcome, data)))];
+        Stage[] stages =
+        [
+            .. Chain.Lattice.Layers.Select(
+                (layer, stage) =>
+                    Stage.Of(
+                        new Structure(8, [0, 6, 10], [0, 1, 3, 4, 5, 6, 7, 2, 5, 6], Incoming: [0], Outgoing: [7]),
+                        layer,
+                        (outcome, data) => Write(stage, outcome, data)
+                    )
+            ),
+        ];
         return new MultistageProblem(Chain.Lattice, stages, InitialState: [0], RiskMeasure.Expectation);
     }
 
@@ -47,9 +62,21 @@ internal sealed class RandomStore
         StoreStage own = Store.Stages[stage];
         double[] price = Array.ConvertAll(Prices[stage], series => series[outcome]);
         double keepCost = own.KeepCost + (own.Room is null ? 0 : price[Room]);
-        new[] { 0, price[Now], price[Later], -own.Price[outcome], price[Removal], keepCost, own.OweCost[outcome], 0 }.CopyTo(data.Cost);
+        new[] { 0, price[Now], price[Later], -own.Price[outcome], price[Removal], keepCost, own.OweCost[outcome], 0 }.CopyTo(
+            data.Cost
+        );
         new[] { -Free, 0, 0, own.Least[outcome], 0, 0, 0, -Free }.CopyTo(data.Lower);
-        new[] { Free, Free, own.Later is null ? 0 : own.LaterLimit, own.Most[outcome], Free, own.KeepLimit, own.OweLimit[outcome], Free }.CopyTo(data.Upper);
+        new[]
+        {
+            Free,
+            Free,
+            own.Later is null ? 0 : own.LaterLimit,
+            own.Most[outcome],
+            Free,
+            own.KeepLimit,
+            own.OweLimit[outcome],
+            Free,
+        }.CopyTo(data.Upper);
         new double[] { -1, -1, 1, 1, 1, -1, 1, -1, -1, 1 }.CopyTo(data.Coefficient);
         data.Square[3] = own.Slope[outcome] / 2;
         data.RowLower[0] = data.RowUpper[0] = own.Inflow;
@@ -84,7 +111,8 @@ internal sealed class RandomStore
         };
     }
 
-    private double[] Series(ExpandedLayer layer, double low, double high) => [.. Enumerable.Range(0, layer.Length).Select(_ => Between(low, high))];
+    private double[] Series(ExpandedLayer layer, double low, double high) =>
+        [.. Enumerable.Range(0, layer.Length).Select(_ => Between(low, high))];
 
     private double Between(double low, double high) => low + ((high - low) * random.NextDouble());
 }

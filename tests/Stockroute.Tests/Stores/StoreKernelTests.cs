@@ -18,7 +18,10 @@ public sealed class StoreKernelTests
         var store = new RandomStore(seed);
         double optimum = -Solve(store).Progress.ExpectedCost!.Value.Mean;
         double Bound(int points) =>
-            new StoreBound(store.Chain, points).Solve(store.Store, store.Prices, [Range, Range, Range, Range])![0][0].FacetAt(0).Line.At(0);
+            new StoreBound(store.Chain, points)
+                .Solve(store.Store, store.Prices, [Range, Range, Range, Range])![0][0]
+                .FacetAt(0)
+                .Line.At(0);
 
         Assert.InRange(Bound(3), optimum - 1e-6, double.MaxValue);
         Assert.InRange(Bound(2000), optimum - 1e-6, optimum + 0.01);
@@ -30,7 +33,9 @@ public sealed class StoreKernelTests
     {
         var store = new RandomStore(seed);
         var rollout = Solve(store).Evaluation!.Rollouts[0];
-        double[][][] flows = Array.ConvertAll(store.Prices, stage => Array.ConvertAll(stage, series => new double[series.Length]));
+        double[][][] flows = Array.ConvertAll(store.Prices, stage =>
+            Array.ConvertAll(stage, series => new double[series.Length])
+        );
 
         new StoreResponse(store.Chain, points: 1024).Respond(store.Store, Range, tilt: 0, store.Prices, flows, new LevelRange[4]);
 
@@ -38,7 +43,10 @@ public sealed class StoreKernelTests
         {
             for (int stage = 0; stage < flows.Length; stage++)
             {
-                double bought = rollout.Tree.Levels[stage].Select((vertex, at) => vertex.Weight * rollout.Decisions![stage][at]![1 + offer]).Sum();
+                double bought = rollout
+                    .Tree.Levels[stage]
+                    .Select((vertex, at) => vertex.Weight * rollout.Decisions![stage][at]![1 + offer])
+                    .Sum();
                 Assert.Equal(bought, flows[stage][offer].Sum(), 0.3);
             }
         }
@@ -47,6 +55,11 @@ public sealed class StoreKernelTests
     private static TrainingResult Solve(RandomStore store)
     {
         using var tree = new WholeTree(store.ToProblem());
-        return Trainer.Train(tree, new TrainingOptions { Gap = 1e-9, Threads = 1 }, report: null, TestContext.Current.CancellationToken);
+        return Trainer.Train(
+            tree,
+            new TrainingOptions { Gap = 1e-9, Threads = 1 },
+            report: null,
+            TestContext.Current.CancellationToken
+        );
     }
 }

@@ -43,26 +43,55 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_passLp")]
     public static partial int PassLp(
-        nint highs, int columns, int rows, int entries, int format, int sense, double offset,
-        ReadOnlySpan<double> cost, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
-        ReadOnlySpan<double> rowLower, ReadOnlySpan<double> rowUpper,
-        ReadOnlySpan<int> starts, ReadOnlySpan<int> indices, ReadOnlySpan<double> values);
+        nint highs,
+        int columns,
+        int rows,
+        int entries,
+        int format,
+        int sense,
+        double offset,
+        ReadOnlySpan<double> cost,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        ReadOnlySpan<double> rowLower,
+        ReadOnlySpan<double> rowUpper,
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> indices,
+        ReadOnlySpan<double> values
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
     public static partial int AddRows(
-        nint highs, int rows, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper,
-        int entries, ReadOnlySpan<int> starts, ReadOnlySpan<int> indices, ReadOnlySpan<double> values);
+        nint highs,
+        int rows,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        int entries,
+        ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> indices,
+        ReadOnlySpan<double> values
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsCostBySet")]
     public static partial int ChangeCosts(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> cost);
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColsBoundsBySet")]
     public static partial int ChangeColumnBounds(
-        nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+        nint highs,
+        int count,
+        ReadOnlySpan<int> columns,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeRowsBoundsBySet")]
     public static partial int ChangeRowBounds(
-        nint highs, int count, ReadOnlySpan<int> rows, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper);
+        nint highs,
+        int count,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeCoeff")]
     public static partial int ChangeCoefficient(nint highs, int row, int column, double value);
@@ -84,7 +113,12 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
     public static partial int GetSolution(
-        nint highs, Span<double> values, Span<double> reducedCosts, Span<double> rowValues, Span<double> rowDuals);
+        nint highs,
+        Span<double> values,
+        Span<double> reducedCosts,
+        Span<double> rowValues,
+        Span<double> rowDuals
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
     public static partial int GetBasis(nint highs, Span<BasisStatus> columns, Span<BasisStatus> rows);
@@ -99,8 +133,14 @@ internal static unsafe partial class HighsApi
             return 0;
         }
 
-        string system = OperatingSystem.IsWindows() ? "win" : OperatingSystem.IsMacOS() ? "osx" : "linux";
-        string file = OperatingSystem.IsWindows() ? "highs.dll" : OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1";
+        string system =
+            OperatingSystem.IsWindows() ? "win"
+            : OperatingSystem.IsMacOS() ? "osx"
+            : "linux";
+        string file =
+            OperatingSystem.IsWindows() ? "highs.dll"
+            : OperatingSystem.IsMacOS() ? "libhighs.1.dylib"
+            : "libhighs.so.1";
         string platform = $"{system}-{(RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "arm64" : "x64")}";
         string beside = Path.Combine(AppContext.BaseDirectory, file);
         string packaged = Path.Combine(AppContext.BaseDirectory, "runtimes", platform, "native", file);

@@ -47,17 +47,18 @@ internal sealed class LinearProgram
         return Rows - 1;
     }
 
-    public LinearProgram Copy() => new()
-    {
-        Cost = [.. Cost],
-        Lower = [.. Lower],
-        Upper = [.. Upper],
-        RowLower = [.. RowLower],
-        RowUpper = [.. RowUpper],
-        RowStart = [.. RowStart],
-        EntryColumn = [.. EntryColumn],
-        EntryValue = [.. EntryValue],
-    };
+    public LinearProgram Copy() =>
+        new()
+        {
+            Cost = [.. Cost],
+            Lower = [.. Lower],
+            Upper = [.. Upper],
+            RowLower = [.. RowLower],
+            RowUpper = [.. RowUpper],
+            RowStart = [.. RowStart],
+            EntryColumn = [.. EntryColumn],
+            EntryValue = [.. EntryValue],
+        };
 
     /// <summary>
     /// The program that minimises the rows' total violation. Row i gains the columns Columns + 2i (short of its lower

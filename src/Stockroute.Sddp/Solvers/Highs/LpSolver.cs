@@ -90,10 +90,25 @@ internal sealed unsafe class LpSolver : IDisposable
     public void Load(LinearProgram lp)
     {
         program = lp;
-        Check(HighsApi.PassLp(
-            highs, lp.Columns, lp.Rows, lp.EntryColumn.Count, HighsApi.RowWise, HighsApi.Minimize, 0,
-            AsSpan(lp.Cost), AsSpan(lp.Lower), AsSpan(lp.Upper), AsSpan(lp.RowLower), AsSpan(lp.RowUpper),
-            AsSpan(lp.RowStart), AsSpan(lp.EntryColumn), AsSpan(lp.EntryValue)));
+        Check(
+            HighsApi.PassLp(
+                highs,
+                lp.Columns,
+                lp.Rows,
+                lp.EntryColumn.Count,
+                HighsApi.RowWise,
+                HighsApi.Minimize,
+                0,
+                AsSpan(lp.Cost),
+                AsSpan(lp.Lower),
+                AsSpan(lp.Upper),
+                AsSpan(lp.RowLower),
+                AsSpan(lp.RowUpper),
+                AsSpan(lp.RowStart),
+                AsSpan(lp.EntryColumn),
+                AsSpan(lp.EntryValue)
+            )
+        );
     }
 
     public void UpdateCosts(int[] columns)
@@ -108,8 +123,15 @@ internal sealed unsafe class LpSolver : IDisposable
     {
         if (columns.Length > 0)
         {
-            Check(HighsApi.ChangeColumnBounds(
-                highs, columns.Length, columns, Gather(program.Lower, columns), Gather(program.Upper, columns)));
+            Check(
+                HighsApi.ChangeColumnBounds(
+                    highs,
+                    columns.Length,
+                    columns,
+                    Gather(program.Lower, columns),
+                    Gather(program.Upper, columns)
+                )
+            );
         }
     }
 
@@ -117,7 +139,9 @@ internal sealed unsafe class LpSolver : IDisposable
     {
         if (rows.Length > 0)
         {
-            Check(HighsApi.ChangeRowBounds(highs, rows.Length, rows, Gather(program.RowLower, rows), Gather(program.RowUpper, rows)));
+            Check(
+                HighsApi.ChangeRowBounds(highs, rows.Length, rows, Gather(program.RowLower, rows), Gather(program.RowUpper, rows))
+            );
         }
     }
 
@@ -133,10 +157,18 @@ internal sealed unsafe class LpSolver : IDisposable
             starts[i] = program.RowStart[first + i] - firstEntry;
         }
 
-        Check(HighsApi.AddRows(
-            highs, starts.Length, AsSpan(program.RowLower)[first..], AsSpan(program.RowUpper)[first..],
-            program.EntryColumn.Count - firstEntry, starts,
-            AsSpan(program.EntryColumn)[firstEntry..], AsSpan(program.EntryValue)[firstEntry..]));
+        Check(
+            HighsApi.AddRows(
+                highs,
+                starts.Length,
+                AsSpan(program.RowLower)[first..],
+                AsSpan(program.RowUpper)[first..],
+                program.EntryColumn.Count - firstEntry,
+                starts,
+                AsSpan(program.EntryColumn)[firstEntry..],
+                AsSpan(program.EntryValue)[firstEntry..]
+            )
+        );
     }
 
     /// <summary>HiGHS repairs a basis that is singular or has the wrong count; one that it refuses means a cold start.</summary>
@@ -154,8 +186,10 @@ internal sealed unsafe class LpSolver : IDisposable
     public LpStatus Solve(bool mayBeInfeasible = false, bool mayBeUnbounded = false)
     {
         // HiGHS gives no verdict on a program without columns.
-        int status = program.Columns > 0 ? Run()
-            : program.RowLower.TrueForAll(limit => limit <= 0) && program.RowUpper.TrueForAll(limit => limit >= 0) ? HighsApi.ModelOptimal
+        int status =
+            program.Columns > 0 ? Run()
+            : program.RowLower.TrueForAll(limit => limit <= 0) && program.RowUpper.TrueForAll(limit => limit >= 0)
+                ? HighsApi.ModelOptimal
             : HighsApi.ModelInfeasible;
         for (int next = 1; next < Strategies.Length && !IsBelieved(status, mayBeInfeasible, mayBeUnbounded); next++)
         {
@@ -166,7 +200,8 @@ internal sealed unsafe class LpSolver : IDisposable
         {
             throw new NumericalException(
                 $"A linear program of {program.Rows} rows and {program.Columns} columns could not be solved by any method. "
-                + "Its numbers may span too many orders of magnitude.");
+                    + "Its numbers may span too many orders of magnitude."
+            );
         }
 
         if (status != HighsApi.ModelOptimal)
@@ -178,14 +213,15 @@ internal sealed unsafe class LpSolver : IDisposable
         return LpStatus.Optimal;
     }
 
-    private static bool IsBelieved(int status, bool mayBeInfeasible, bool mayBeUnbounded) => status switch
-    {
-        HighsApi.ModelOptimal => true,
-        HighsApi.ModelInfeasible => mayBeInfeasible,
-        HighsApi.ModelUnbounded => mayBeUnbounded,
-        HighsApi.ModelUnboundedOrInfeasible => mayBeInfeasible || mayBeUnbounded,
-        _ => false,
-    };
+    private static bool IsBelieved(int status, bool mayBeInfeasible, bool mayBeUnbounded) =>
+        status switch
+        {
+            HighsApi.ModelOptimal => true,
+            HighsApi.ModelInfeasible => mayBeInfeasible,
+            HighsApi.ModelUnbounded => mayBeUnbounded,
+            HighsApi.ModelUnboundedOrInfeasible => mayBeInfeasible || mayBeUnbounded,
+            _ => false,
+        };
 
     [UnmanagedCallersOnly]
     private static void Interrupt(int kind, nint message, nint output, int* interrupt, int* stop) => *interrupt = *stop;

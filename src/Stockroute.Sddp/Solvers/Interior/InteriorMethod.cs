@@ -2,7 +2,11 @@ namespace Stockroute.Sddp.Solvers.Interior;
 
 /// <summary>Runs the iteration, and decides when it has arrived and when it never will.</summary>
 internal sealed unsafe class InteriorMethod(
-    StandardForm form, Scales scales, NormalEquations equations, Purification purification)
+    StandardForm form,
+    Scales scales,
+    NormalEquations equations,
+    Purification purification
+)
 {
     /// <summary>The relative error at which an iteration that is going well stops.</summary>
     private const double Aim = 1e-8;

@@ -80,7 +80,10 @@ internal sealed unsafe class NormalEquations
         nint rows = matrix.Rows;
         double* l = entries;
         double* inverse = inversePivot;
-        fixed (int* below = pattern.Below, owner = pattern.Owner)
+        fixed (
+            int* below = pattern.Below,
+                owner = pattern.Owner
+        )
         {
             for (nint entry = 0; entry < count; entry++)
             {
@@ -123,7 +126,11 @@ internal sealed unsafe class NormalEquations
         // Until a row's turn comes, the place of its inverse pivot gathers what earlier rows take from its diagonal.
         double* taken = inversePivot;
         new Span<double>(taken, matrix.Rows).Clear();
-        fixed (int* start = pattern.Start, below = pattern.Below, targets = pattern.UpdateTarget)
+        fixed (
+            int* start = pattern.Start,
+                below = pattern.Below,
+                targets = pattern.UpdateTarget
+        )
         {
             int* target = targets;
             for (nint k = 0; k < rows; k++)

@@ -68,8 +68,7 @@ internal sealed unsafe class Presolve
             {
                 return false;
             }
-        }
-        while (forcings > before);
+        } while (forcings > before);
         return true;
     }
 

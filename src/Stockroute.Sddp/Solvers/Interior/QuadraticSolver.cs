@@ -29,7 +29,12 @@ internal sealed class QuadraticSolver
 
     /// <summary>Also tells how the answer was found, and can insist on the fallback's.</summary>
     public SolveReport SolveAndReport(
-        StageData data, Span<double> values, Span<double> rowDuals, bool simplexOnly, CancellationToken cancellation)
+        StageData data,
+        Span<double> values,
+        Span<double> rowDuals,
+        bool simplexOnly,
+        CancellationToken cancellation
+    )
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(data.Structure.Columns, structure.Columns);
         ArgumentOutOfRangeException.ThrowIfNotEqual(data.Structure.Rows, structure.Rows);

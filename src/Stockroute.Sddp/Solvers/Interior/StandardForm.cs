@@ -41,7 +41,13 @@ internal sealed unsafe class StandardForm
 
     /// <summary>Sets the values to the point where x is 0. Returns false if a column in no row is unbounded.</summary>
     public bool Build(
-        StageData data, Presolve presolve, ColumnPattern columns, FactorPattern factor, Span<double> values, Arena arena)
+        StageData data,
+        Presolve presolve,
+        ColumnPattern columns,
+        FactorPattern factor,
+        Span<double> values,
+        Arena arena
+    )
     {
         int parts = CountParts(presolve, values.Length);
         int mostSlacks = factor.Rows + Vector<double>.Count;

@@ -116,17 +116,19 @@ internal sealed class BarrierIterate
         Array.Clear(dw);
         system.Solve(d, reduced, residual, dx, dy, workers);
         StepLengths lengths = Complete();
-        return Slices.Map(X.Length, workers, [MethodImpl(Hot)] (from, to) =>
-        {
-            double gap = 0;
-            for (int j = from; j < to; j++)
+        return Slices
+            .Map(X.Length, workers, [MethodImpl(Hot)] (from, to) =>
             {
-                gap += (X[j] + (lengths.Primal * dx[j])) * (z[j] + (lengths.Dual * dz[j]));
-                gap += w[j] > 0 ? (s[j] - (lengths.Primal * dx[j])) * (w[j] + (lengths.Dual * dw[j])) : 0;
-            }
+                double gap = 0;
+                for (int j = from; j < to; j++)
+                {
+                    gap += (X[j] + (lengths.Primal * dx[j])) * (z[j] + (lengths.Dual * dz[j]));
+                    gap += w[j] > 0 ? (s[j] - (lengths.Primal * dx[j])) * (w[j] + (lengths.Dual * dw[j])) : 0;
+                }
 
-            return gap;
-        }).Sum();
+                return gap;
+            })
+            .Sum();
     }
 
     /// <summary>Finds the direction to the centre for the barrier parameter mu, and the longest steps along it.</summary>

@@ -21,12 +21,19 @@ internal static class BarrierSolver
     public static SparseSolution? Solve(SparseProgram program, double tolerance, double mostMultiplications, Workers workers)
     {
         var forcing = new ForcingRows(program);
-        return forcing.Reduce() is SparseProgram reduced && SolveReduced(reduced, tolerance, mostMultiplications, workers) is { } solution
+        return
+            forcing.Reduce() is SparseProgram reduced
+            && SolveReduced(reduced, tolerance, mostMultiplications, workers) is { } solution
             ? forcing.Restore(solution)
             : null;
     }
 
-    private static SparseSolution? SolveReduced(SparseProgram program, double tolerance, double mostMultiplications, Workers workers)
+    private static SparseSolution? SolveReduced(
+        SparseProgram program,
+        double tolerance,
+        double mostMultiplications,
+        Workers workers
+    )
     {
         if (program.Variables.Count == 0)
         {

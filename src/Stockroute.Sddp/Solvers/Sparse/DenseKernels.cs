@@ -53,7 +53,16 @@ internal static unsafe class DenseKernels
     /// the product are a stride apart, with room for two vectors beyond their columns.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(double* left, int rows, int width, int depth, double* right, int columns, double* product, int stride)
+    public static void Multiply(
+        double* left,
+        int rows,
+        int width,
+        int depth,
+        double* right,
+        int columns,
+        double* product,
+        int stride
+    )
     {
         double* a = left;
         double* b = left + (Math.Min(1, rows - 1) * width);
@@ -61,7 +70,14 @@ internal static unsafe class DenseKernels
         double* d = left + (Math.Min(3, rows - 1) * width);
         for (int j = 0; j < columns; j += 2 * Pack.Count)
         {
-            Pack a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+            Pack a0 = default,
+                a1 = default,
+                b0 = default,
+                b1 = default,
+                c0 = default,
+                c1 = default,
+                d0 = default,
+                d1 = default;
             double* line = right + j;
             for (nint k = 0; k < depth; k++, line += stride)
             {

@@ -83,7 +83,11 @@ internal sealed class ForcingRows
             duals[row] = double.IsFinite(least) ? side[row] * least : 0;
         }
 
-        return reduced with { Values = values, Duals = duals };
+        return reduced with
+        {
+            Values = values,
+            Duals = duals,
+        };
     }
 
     private int? SideOf(int row)
@@ -104,7 +108,10 @@ internal sealed class ForcingRows
         }
 
         double room = Math.Min(target - least, most - target);
-        return room < -1e3 * Rounding * size ? null : room > Rounding * size ? 0 : target - least <= most - target ? 1 : -1;
+        return room < -1e3 * Rounding * size ? null
+            : room > Rounding * size ? 0
+            : target - least <= most - target ? 1
+            : -1;
     }
 
     /// <summary>Returns the rows that the newly fixed columns stand in.</summary>

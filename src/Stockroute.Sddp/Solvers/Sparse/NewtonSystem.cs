@@ -44,7 +44,12 @@ internal sealed class NewtonSystem
     public double IterationWork { get; }
 
     /// <summary>Null if a factorisation would take more than the given number of multiplications.</summary>
-    public static NewtonSystem? Of(SparseMatrix rows, SparseMatrix columns, double mostMultiplications, CancellationToken cancellation)
+    public static NewtonSystem? Of(
+        SparseMatrix rows,
+        SparseMatrix columns,
+        double mostMultiplications,
+        CancellationToken cancellation
+    )
     {
         int[] kept = [.. Enumerable.Range(0, columns.Lines).Where(column => columns.LengthOf(column) > LongestEliminated)];
         int[] nodeOf = new int[columns.Lines];
@@ -57,7 +62,9 @@ internal sealed class NewtonSystem
         int[] start = new int[rows.Lines + kept.Length + 1];
         int[] neighbours = ListNeighbours(rows, columns, kept, nodeOf, start);
         var tree = EliminationTree.Of(start, neighbours, cancellation);
-        return tree.Multiplications > mostMultiplications ? null : new(rows, columns, kept, nodeOf, new Supernodes(tree, start, neighbours));
+        return tree.Multiplications > mostMultiplications
+            ? null
+            : new(rows, columns, kept, nodeOf, new Supernodes(tree, start, neighbours));
     }
 
     /// <summary><paramref name="floor"/> is added to each row's diagonal, which keeps the matrix quasi-definite.</summary>

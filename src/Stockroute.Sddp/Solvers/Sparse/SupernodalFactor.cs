@@ -25,25 +25,30 @@ internal sealed unsafe class SupernodalFactor(Supernodes pattern)
     public void Factor(Workers workers)
     {
         workers.For(pattern.Subtrees.Count, subtree => WithScratch(scratch =>
-        {
-            for (int index = pattern.Subtrees[subtree].Start.Value; index < pattern.Subtrees[subtree].End.Value; index++)
             {
-                NoteDiagonal(index);
-                Update(index, 0, pattern.All[index].Height, scratch);
-                FactorDiagonal(index, scratch);
-                SolveBelow(index, pattern.All[index].Width, pattern.All[index].Height, scratch);
-            }
-        }));
+                for (int index = pattern.Subtrees[subtree].Start.Value; index < pattern.Subtrees[subtree].End.Value; index++)
+                {
+                    NoteDiagonal(index);
+                    Update(index, 0, pattern.All[index].Height, scratch);
+                    FactorDiagonal(index, scratch);
+                    SolveBelow(index, pattern.All[index].Width, pattern.All[index].Height, scratch);
+                }
+            }));
         foreach (int index in pattern.Top)
         {
             (_, int width, int height, _, _) = pattern.All[index];
             int parts = pattern.Work[index] > WorthSharing ? Math.Clamp(height / 64, 1, workers.Threads) : 1;
             NoteDiagonal(index);
-            workers.For(parts, part => WithScratch(scratch => Update(index, height * part / parts, height * (part + 1) / parts, scratch)));
+            workers.For(parts, part =>
+                WithScratch(scratch => Update(index, height * part / parts, height * (part + 1) / parts, scratch))
+            );
             WithScratch(scratch => FactorDiagonal(index, scratch));
             int below = height - width;
-            workers.For(parts, part => WithScratch(scratch =>
-                SolveBelow(index, width + (below * part / parts), width + (below * (part + 1) / parts), scratch)));
+            workers.For(parts, part =>
+                WithScratch(scratch =>
+                    SolveBelow(index, width + (below * part / parts), width + (below * (part + 1) / parts), scratch)
+                )
+            );
         }
     }
 
@@ -53,7 +58,10 @@ internal sealed unsafe class SupernodalFactor(Supernodes pattern)
     {
         int[] node = pattern.Tree.Node;
         Supernode[] all = pattern.All;
-        fixed (double* x = permuted, values = Values)
+        fixed (
+            double* x = permuted,
+                values = Values
+        )
         fixed (int* allRows = pattern.Rows)
         {
             for (int position = 0; position < node.Length; position++)
@@ -113,8 +121,16 @@ internal sealed unsafe class SupernodalFactor(Supernodes pattern)
     private void Update(int index, int fromRow, int toRow, Scratch scratch)
     {
         Supernode own = pattern.All[index];
-        fixed (double* values = Values, pivot = pivots, packed = scratch.Packed, product = scratch.Product)
-        fixed (int* allRows = pattern.Rows, offsetOf = scratch.OffsetOf)
+        fixed (
+            double* values = Values,
+                pivot = pivots,
+                packed = scratch.Packed,
+                product = scratch.Product
+        )
+        fixed (
+            int* allRows = pattern.Rows,
+                offsetOf = scratch.OffsetOf
+        )
         {
             for (int i = fromRow; i < toRow; i++)
             {
@@ -189,7 +205,11 @@ internal sealed unsafe class SupernodalFactor(Supernodes pattern)
     private void FactorDiagonal(int index, Scratch scratch)
     {
         (int first, int width, _, _, int valuesAt) = pattern.All[index];
-        fixed (double* values = Values, allPivots = pivots, transposed = scratch.Packed)
+        fixed (
+            double* values = Values,
+                allPivots = pivots,
+                transposed = scratch.Packed
+        )
         {
             double* row = values + valuesAt;
             double* pivot = allPivots + first;
@@ -213,7 +233,12 @@ internal sealed unsafe class SupernodalFactor(Supernodes pattern)
     {
         const int Columns = 8;
         (int first, int width, _, _, int valuesAt) = pattern.All[index];
-        fixed (double* values = Values, allPivots = pivots, transposed = scratch.Packed, product = scratch.Product)
+        fixed (
+            double* values = Values,
+                allPivots = pivots,
+                transposed = scratch.Packed,
+                product = scratch.Product
+        )
         {
             double* panel = values + valuesAt;
             double* inverse = transposed + (Supernodes.MostWidth * Stride);

@@ -34,7 +34,9 @@ internal sealed class Supernodes
 
         Entries = checked(All.Sum(supernode => supernode.Width * supernode.Height));
         Rows = new int[All.Sum(supernode => supernode.Height)];
-        int[] parent = Array.ConvertAll(All, own => Tree.Parent[own.First + own.Width - 1] is >= 0 and int up ? supernodeOf[up] : -1);
+        int[] parent = Array.ConvertAll(All, own =>
+            Tree.Parent[own.First + own.Width - 1] is >= 0 and int up ? supernodeOf[up] : -1
+        );
         ListRows(start, neighbours, parent);
         descendantStart = new int[All.Length + 1];
         Work = new double[All.Length];
@@ -59,7 +61,8 @@ internal sealed class Supernodes
     /// <summary>The other supernodes, in order.</summary>
     public List<int> Top { get; } = [];
 
-    public ReadOnlySpan<Descendant> DescendantsOf(int index) => descendants.AsSpan(descendantStart[index]..descendantStart[index + 1]);
+    public ReadOnlySpan<Descendant> DescendantsOf(int index) =>
+        descendants.AsSpan(descendantStart[index]..descendantStart[index + 1]);
 
     /// <summary>Where the entry that joins two nodes is stored.</summary>
     public int PlaceOf(int node, int other)
@@ -107,7 +110,11 @@ internal sealed class Supernodes
             Rows[All[own].RowsAt + filled[own]++] = row;
             foreach (int neighbour in neighbours.AsSpan(start[Tree.Node[row]]..start[Tree.Node[row] + 1]))
             {
-                for (int index = supernodeOf[Tree.PositionOf[neighbour]]; index < own && reachedBy[index] != row; index = parent[index])
+                for (
+                    int index = supernodeOf[Tree.PositionOf[neighbour]];
+                    index < own && reachedBy[index] != row;
+                    index = parent[index]
+                )
                 {
                     reachedBy[index] = row;
                     Rows[All[index].RowsAt + filled[index]++] = row;
@@ -127,12 +134,14 @@ internal sealed class Supernodes
 
         var found = new Descendant[descendantStart[^1]];
         int[] next = [.. descendantStart];
-        VisitUpdates((target, update) =>
-        {
-            found[next[target]++] = update;
-            Supernode source = All[update.Supernode];
-            Work[target] += ((source.Width + 4.0) * (update.To - update.From) * (source.Height - update.From)) + 50;
-        });
+        VisitUpdates(
+            (target, update) =>
+            {
+                found[next[target]++] = update;
+                Supernode source = All[update.Supernode];
+                Work[target] += ((source.Width + 4.0) * (update.To - update.From) * (source.Height - update.From)) + 50;
+            }
+        );
         return found;
     }
 

@@ -43,7 +43,8 @@ internal sealed class CaseFile
     public byte[] Fingerprint => field ??= Hash();
 
     /// <summary>With this many well-placed points for each distribution; as it was drawn if that is 0.</summary>
-    public Case WithPoints(int points) => points == 0 ? Case : Resolve(Case.Settings with { Samples = points, Sampling = Sampling.Quadrature });
+    public Case WithPoints(int points) =>
+        points == 0 ? Case : Resolve(Case.Settings with { Samples = points, Sampling = Sampling.Quadrature });
 
     /// <summary>Draws one scenario of one period with other settings.</summary>
     public IReadOnlyList<Conditions> Draw(int period, int scenario, Settings settings) =>
@@ -63,7 +64,11 @@ internal sealed class CaseFile
             periods[period] = this.outline.Periods[period] with { Scenarios = Draw(settings, period) };
         }
 
-        return this.outline with { Settings = settings, Periods = periods };
+        return this.outline with
+        {
+            Settings = settings,
+            Periods = periods,
+        };
     }
 
     private static bool IsRandom(ScenarioOutline[] scenarios) => Array.Exists(scenarios, scenario => scenario.IsRandom);
@@ -95,7 +100,10 @@ internal sealed class CaseFile
             outcomes += (long)scenarios.Length * (IsRandom(scenarios) ? samples : 1);
         }
 
-        if (Limits.SizeOf(outcomes, this.outline.Sites.Count, this.outline.Lanes.Count, this.outline.Products.Count) > Limits.ModelSize)
+        if (
+            Limits.SizeOf(outcomes, this.outline.Sites.Count, this.outline.Lanes.Count, this.outline.Products.Count)
+            > Limits.ModelSize
+        )
         {
             throw Refusal(samples, $"the case is too large with {samples} samples, which make {outcomes} outcomes; use fewer");
         }
@@ -105,6 +113,8 @@ internal sealed class CaseFile
     private InvalidCaseException Refusal(int samples, string message)
     {
         var row = samples == this.outline.Settings.Samples ? this.samplesCell.Row : null;
-        return new InvalidCaseException([new Fault(this.samplesCell.File, row, row is null ? null : this.samplesCell.Column, message)]);
+        return new InvalidCaseException([
+            new Fault(this.samplesCell.File, row, row is null ? null : this.samplesCell.Column, message),
+        ]);
     }
 }

@@ -39,7 +39,9 @@ internal sealed class Fingerprint(Case outline) : IDisposable
             Add(values, stored);
         }
 
-        foreach (StoredNumber later in all.Where(column => !first.Contains(column) && IsUsed(column, values.Numbers[column.Slot])))
+        foreach (
+            StoredNumber later in all.Where(column => !first.Contains(column) && IsUsed(column, values.Numbers[column.Slot]))
+        )
         {
             Add($"{later.Table.Name} {later.Name}");
             Add(values, later);
@@ -80,12 +82,23 @@ internal sealed class Fingerprint(Case outline) : IDisposable
         if (scenario.IsRandom)
         {
             Settings settings = outline.Settings;
-            Add(settings.Samples, (int)settings.Sampling, settings.Seed >> 32, settings.Seed & uint.MaxValue, settings.DemandCorrelation);
+            Add(
+                settings.Samples,
+                (int)settings.Sampling,
+                settings.Seed >> 32,
+                settings.Seed & uint.MaxValue,
+                settings.DemandCorrelation
+            );
             IEnumerable<ScenarioNumber> columns = FirstFormat.OfScenario.OfType<ScenarioNumber>().Union(scenario.RandomColumns);
             foreach (RandomCell cell in columns.SelectMany(column => scenario[column].RandomCells))
             {
                 Add($"{cell.Table} {cell.Column} {cell.Distribution.Kind} {cell.RowScenario}");
-                Add([cell.Place, cell.Product, cell.Table == "lanes" && cell.RowNamesProduct ? 1 : 0, .. cell.Distribution.Parameters]);
+                Add([
+                    cell.Place,
+                    cell.Product,
+                    cell.Table == "lanes" && cell.RowNamesProduct ? 1 : 0,
+                    .. cell.Distribution.Parameters,
+                ]);
             }
         }
     }

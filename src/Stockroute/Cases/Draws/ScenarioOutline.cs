@@ -9,7 +9,8 @@ internal sealed class ScenarioOutline(string name, ColumnLayer[] layers, ByProdu
     public string Name => name;
 
     /// <summary>Final if nothing is random; otherwise 0 stands where a draw belongs.</summary>
-    public Conditions Conditions { get; } = new() { Numbers = Array.ConvertAll(layers, layer => layer.ByProduct), Coverages = coverages };
+    public Conditions Conditions { get; } =
+        new() { Numbers = Array.ConvertAll(layers, layer => layer.ByProduct), Coverages = coverages };
 
     public bool IsRandom { get; } = Array.Exists(layers, layer => layer.IsRandom);
 

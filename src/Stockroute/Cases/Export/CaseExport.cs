@@ -10,37 +10,60 @@ namespace Stockroute.Cases.Export;
 internal static class CaseExport
 {
     public static IReadOnlyList<CaseSheet> Of(CaseSource source) =>
-        [SettingsOf(source), .. source.Tables.All.Where(table => table.Count > 0).Select(table => Of(table, source.File.Case.Settings.Calendar))];
+        [
+            SettingsOf(source),
+            .. source.Tables.All.Where(table => table.Count > 0).Select(table => Of(table, source.File.Case.Settings.Calendar)),
+        ];
 
     /// <summary>Periods count from 0.</summary>
-    public static CaseCell PeriodCell(int first, int last, PeriodCalendar? calendar) => calendar is null
-        ? first == last ? new CaseCell(Number: first + 1) : new CaseCell($"{first + 1}..{last + 1}")
-        : first == last ? new CaseCell(Date: calendar.StartOf(first)) : new CaseCell($"{PeriodCalendar.Text(calendar.StartOf(first))}..{PeriodCalendar.Text(calendar.StartOf(last))}");
+    public static CaseCell PeriodCell(int first, int last, PeriodCalendar? calendar) =>
+        calendar is null
+            ? first == last
+                ? new CaseCell(Number: first + 1)
+                : new CaseCell($"{first + 1}..{last + 1}")
+            : first == last
+                ? new CaseCell(Date: calendar.StartOf(first))
+                : new CaseCell($"{PeriodCalendar.Text(calendar.StartOf(first))}..{PeriodCalendar.Text(calendar.StartOf(last))}");
 
     private static CaseSheet Of(Table table, PeriodCalendar? calendar)
     {
-        Column[] columns = [.. table.Columns.Where(column => column.IsPresent && (column.Need != Need.Optional || Enumerable.Range(0, table.Count).Any(row => !CellOf(column, row, calendar).IsEmpty)))];
+        Column[] columns =
+        [
+            .. table.Columns.Where(column =>
+                column.IsPresent
+                && (
+                    column.Need != Need.Optional
+                    || Enumerable.Range(0, table.Count).Any(row => !CellOf(column, row, calendar).IsEmpty)
+                )
+            ),
+        ];
         return new CaseSheet(
             table.Name,
             Array.ConvertAll(columns, column => column.Name),
-            Enumerable.Range(0, table.Count).Select(row => Array.ConvertAll(columns, column => CellOf(column, row, calendar))));
+            Enumerable.Range(0, table.Count).Select(row => Array.ConvertAll(columns, column => CellOf(column, row, calendar)))
+        );
     }
 
-    private static CaseCell CellOf(Column column, int row, PeriodCalendar? calendar) => column switch
-    {
-        NameColumn names when names[row] != Names.None => new CaseCell(names.TextAt(row)),
-        PeriodColumn periods when periods.IsFilled(row) => PeriodCell(periods.First(row), periods.Last(row), calendar),
-        NumberColumn numbers when numbers.DistributionAt(row) is Distribution distribution => new CaseCell(DistributionText.Format(distribution)),
-        NumberColumn numbers when numbers.IsFilled(row) => new CaseCell(Number: numbers[row]),
-        _ => default,
-    };
+    private static CaseCell CellOf(Column column, int row, PeriodCalendar? calendar) =>
+        column switch
+        {
+            NameColumn names when names[row] != Names.None => new CaseCell(names.TextAt(row)),
+            PeriodColumn periods when periods.IsFilled(row) => PeriodCell(periods.First(row), periods.Last(row), calendar),
+            NumberColumn numbers when numbers.DistributionAt(row) is Distribution distribution => new CaseCell(
+                DistributionText.Format(distribution)
+            ),
+            NumberColumn numbers when numbers.IsFilled(row) => new CaseCell(Number: numbers[row]),
+            _ => default,
+        };
 
     /// <summary>Those that say how the original is spelt are left out, since the copy is spelt plainly.</summary>
     private static CaseSheet SettingsOf(CaseSource source)
     {
         Settings settings = source.File.Case.Settings;
         var rows = new List<CaseCell[]>();
-        foreach (SettingDefinition setting in SettingFormat.All.Where(setting => source.Settings.RowNumberOf(setting.Name) is not null))
+        foreach (
+            SettingDefinition setting in SettingFormat.All.Where(setting => source.Settings.RowNumberOf(setting.Name) is not null)
+        )
         {
             if (ValueOf(setting, settings) is { IsEmpty: false } value)
             {
@@ -66,6 +89,8 @@ internal static class CaseExport
         }
 
         double? value = setting.Get?.Invoke(settings);
-        return value is double position && setting.Choices is { } choices ? new CaseCell(choices[(int)position]) : new CaseCell(Number: value);
+        return value is double position && setting.Choices is { } choices
+            ? new CaseCell(choices[(int)position])
+            : new CaseCell(Number: value);
     }
 }

@@ -20,16 +20,40 @@ internal sealed class SampledExport
     {
         this.file = file;
         string mark = "#";
-        while (Case.Periods.Any(period => period.Scenarios.Any(scenario => scenario.Name.Contains(mark, StringComparison.Ordinal))))
+        while (
+            Case.Periods.Any(period => period.Scenarios.Any(scenario => scenario.Name.Contains(mark, StringComparison.Ordinal)))
+        )
         {
             mark += "#";
         }
 
-        names = [.. Case.Periods.Select((period, index) => period.Scenarios.Select(scenario => file.Outlines[index].Any(outline => outline.IsRandom)
-            ? [.. scenario.Draws.Select((_, draw) => $"{(scenario.Name == "" ? "draw" : scenario.Name)} {mark}{draw + 1}")]
-            : new[] { scenario.Name }).ToArray())];
-        namesOf = Case.Periods.SelectMany((period, index) => period.Scenarios.SelectMany((scenario, at) => names[index][at].Select(name => KeyValuePair.Create(scenario.Name, name))))
-            .Distinct().ToLookup(pair => pair.Key, pair => pair.Value);
+        names =
+        [
+            .. Case.Periods.Select(
+                (period, index) =>
+                    period
+                        .Scenarios.Select(scenario =>
+                            file.Outlines[index].Any(outline => outline.IsRandom)
+                                ?
+                                [
+                                    .. scenario.Draws.Select(
+                                        (_, draw) => $"{(scenario.Name == "" ? "draw" : scenario.Name)} {mark}{draw + 1}"
+                                    ),
+                                ]
+                                : new[] { scenario.Name }
+                        )
+                        .ToArray()
+            ),
+        ];
+        namesOf = Case
+            .Periods.SelectMany(
+                (period, index) =>
+                    period.Scenarios.SelectMany(
+                        (scenario, at) => names[index][at].Select(name => KeyValuePair.Create(scenario.Name, name))
+                    )
+            )
+            .Distinct()
+            .ToLookup(pair => pair.Key, pair => pair.Value);
     }
 
     private Case Case => file.Case;
@@ -43,7 +67,13 @@ internal sealed class SampledExport
         }
 
         var export = new SampledExport(source.File);
-        return [.. sheets.Where(sheet => sheet.Name != "scenarios").Select(sheet => MayBeRandom(sheet) ? export.Expand(sheet) : sheet), export.Scenarios()];
+        return
+        [
+            .. sheets
+                .Where(sheet => sheet.Name != "scenarios")
+                .Select(sheet => MayBeRandom(sheet) ? export.Expand(sheet) : sheet),
+            export.Scenarios(),
+        ];
     }
 
     private static bool MayBeRandom(CaseSheet sheet) =>
@@ -53,15 +83,25 @@ internal sealed class SampledExport
 
     private CaseSheet Expand(CaseSheet sheet)
     {
-        string[] keys = [.. CaseFormat.Find(sheet.Name)!.Columns.Where(column => column is not NumberDefinition).Select(key => key.Name)];
+        string[] keys =
+        [
+            .. CaseFormat.Find(sheet.Name)!.Columns.Where(column => column is not NumberDefinition).Select(key => key.Name),
+        ];
         string[] columns = [.. keys.Union(sheet.Columns).Where(column => column != CaseFormat.Deviation.Name)];
         int[] from = Array.ConvertAll(columns, column => Array.IndexOf(sheet.Columns, column));
         int scenario = keys.Length - 1;
 
         // The only text among the values is a distribution.
-        IEnumerable<CaseCell[]> own = sheet.Rows
-            .Select(row => from.Select((cell, at) => cell < 0 || (at > scenario && row[cell].Text is not null) ? default : row[cell]).ToArray())
-            .SelectMany(row => row[scenario].Text is string name ? namesOf[name].Select(draw => (CaseCell[])[.. row[..scenario], new(draw), .. row[(scenario + 1)..]]) : [row])
+        IEnumerable<CaseCell[]> own = sheet
+            .Rows.Select(row =>
+                from.Select((cell, at) => cell < 0 || (at > scenario && row[cell].Text is not null) ? default : row[cell])
+                    .ToArray()
+            )
+            .SelectMany(row =>
+                row[scenario].Text is string name
+                    ? namesOf[name].Select(draw => (CaseCell[])[.. row[..scenario], new(draw), .. row[(scenario + 1)..]])
+                    : [row]
+            )
             .Where(row => !row.All(cell => cell.IsEmpty));
         return new CaseSheet(sheet.Name, columns, own.Concat(Draws(sheet.Name, columns)));
     }
@@ -81,29 +121,39 @@ internal sealed class SampledExport
     private CaseCell[] Row(string[] columns, RandomCell cell, bool namesProduct, int period, string scenario, double value)
     {
         return Array.ConvertAll(columns, column => column switch
-        {
-            "site" => new CaseCell(Case.Sites[cell.Place].Name),
-            "from" => new CaseCell(Case.Sites[Case.Lanes[cell.Place].From].Name),
-            "to" => new CaseCell(Case.Sites[Case.Lanes[cell.Place].To].Name),
-            "product" when namesProduct => new CaseCell(Case.Products[cell.Product].Name),
-            "period" => PeriodCell(period),
-            "scenario" => new CaseCell(scenario),
-            _ => column == cell.Column ? new CaseCell(Number: value) : default,
-        });
+            {
+                "site" => new CaseCell(Case.Sites[cell.Place].Name),
+                "from" => new CaseCell(Case.Sites[Case.Lanes[cell.Place].From].Name),
+                "to" => new CaseCell(Case.Sites[Case.Lanes[cell.Place].To].Name),
+                "product" when namesProduct => new CaseCell(Case.Products[cell.Product].Name),
+                "period" => PeriodCell(period),
+                "scenario" => new CaseCell(scenario),
+                _ => column == cell.Column ? new CaseCell(Number: value) : default,
+            });
     }
 
-    private CaseSheet Scenarios() => new("scenarios", ["period", "scenario", "after", "probability"], Enumerable.Range(0, names.Length).SelectMany(ScenariosOf));
+    private CaseSheet Scenarios() =>
+        new(
+            "scenarios",
+            ["period", "scenario", "after", "probability"],
+            Enumerable.Range(0, names.Length).SelectMany(ScenariosOf)
+        );
 
     private IEnumerable<CaseCell[]> ScenariosOf(int period)
     {
         IReadOnlyList<IReadOnlyList<double>> rows = Case.Periods[period].Probabilities;
         bool isIndependent = rows.All(row => row.SequenceEqual(rows[0]));
-        return
-            from before in Enumerable.Range(0, isIndependent ? 1 : rows.Count)
+        return from before in Enumerable.Range(0, isIndependent ? 1 : rows.Count)
             from after in isIndependent ? [null] : (string?[])names[period - 1][before]
             from scenario in Enumerable.Range(0, names[period].Length)
             from name in names[period][scenario]
             where name != "" && rows[before][scenario] > 0
-            select new[] { PeriodCell(period), new(name), new(after), new(Number: rows[before][scenario] / names[period][scenario].Length) };
+            select new[]
+            {
+                PeriodCell(period),
+                new(name),
+                new(after),
+                new(Number: rows[before][scenario] / names[period][scenario].Length),
+            };
     }
 }

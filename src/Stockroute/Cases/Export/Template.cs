@@ -8,7 +8,11 @@ internal static class Template
 {
     public static IReadOnlyList<CaseSheet> Sheets { get; } =
     [
-        Sheet("settings", "setting;value", [.. SettingFormat.Names.Select(setting => $"{setting};{(setting == "periods" ? "4" : "")}")]),
+        Sheet(
+            "settings",
+            "setting;value",
+            [.. SettingFormat.Names.Select(setting => $"{setting};{(setting == "periods" ? "4" : "")}")]
+        ),
         Sheet("products", "product;size", "Chairs;1", "Tables;3"),
         Sheet("sites", "site;period;role;production_capacity", "Factory;;plant;420", "North;;market", "South;;market"),
         Sheet(
@@ -19,10 +23,21 @@ internal static class Template
             ";Chairs;1;;90",
             ";Tables;1;;30",
             ";Chairs;2..4;;normal(100, 20)",
-            ";Tables;2..4;;uniform(20, 45)"),
+            ";Tables;2..4;;uniform(20, 45)"
+        ),
         Sheet("production", "site;product;period;scenario;cost", "Factory;Chairs;;;30", "Factory;Tables;;;95"),
-        Sheet("lanes", "from;to;product;period;scenario;cost;capacity;lead_time", "Factory;North;;;;2;;1", "Factory;South;;;;3.5;;1"),
-        Sheet("stock", "site;product;period;initial;holding_cost;capacity;salvage_value", ";Chairs;;110;1;;15", ";Tables;;35;3;;50"),
+        Sheet(
+            "lanes",
+            "from;to;product;period;scenario;cost;capacity;lead_time",
+            "Factory;North;;;;2;;1",
+            "Factory;South;;;;3.5;;1"
+        ),
+        Sheet(
+            "stock",
+            "site;product;period;initial;holding_cost;capacity;salvage_value",
+            ";Chairs;;110;1;;15",
+            ";Tables;;35;3;;50"
+        ),
         Sheet("orders", "site"),
         Sheet("arrivals", "site"),
         Sheet("recipes", "site"),
@@ -33,7 +48,14 @@ internal static class Template
     private static CaseSheet Sheet(string name, string header, params string[] rows)
     {
         string[] columns = [.. header.Split(';').Union(CaseFormat.Find(name)?.Columns.Select(column => column.Name) ?? [])];
-        CaseCell Cell(string? text) => string.IsNullOrEmpty(text) ? default : NumberText.TryParse(text, out double number) ? new(Number: number) : new(text);
-        return new CaseSheet(name, columns, Array.ConvertAll(rows, row => columns.Select((_, at) => Cell(row.Split(';').ElementAtOrDefault(at))).ToArray()));
+        CaseCell Cell(string? text) =>
+            string.IsNullOrEmpty(text) ? default
+            : NumberText.TryParse(text, out double number) ? new(Number: number)
+            : new(text);
+        return new CaseSheet(
+            name,
+            columns,
+            Array.ConvertAll(rows, row => columns.Select((_, at) => Cell(row.Split(';').ElementAtOrDefault(at))).ToArray())
+        );
     }
 }

@@ -17,7 +17,9 @@ internal sealed class DemandMeasure() : WideMeasure("quantity")
             return CaseFormat.Quantity.Name;
         }
 
-        IEnumerable<ScenarioNumber> withQuantity = CaseFormat.ByScenario.Numbers.Where(column => column.GoesWith == CaseFormat.Quantity);
+        IEnumerable<ScenarioNumber> withQuantity = CaseFormat.ByScenario.Numbers.Where(column =>
+            column.GoesWith == CaseFormat.Quantity
+        );
         string[] present = [.. withQuantity.Select(column => column.Name).Where(hasColumn)];
         if (present.Any(isFilled))
         {

@@ -13,21 +13,44 @@ internal static class KeyDefinitions
         + "Empty means every period.";
 
     public static NameDefinition SiteKey(string help = EveryMarket, Need need = Need.Optional) =>
-        new("site", help) { ListedIn = "sites", Need = need, Synonyms = ["location", "location code", "site code"] };
+        new("site", help)
+        {
+            ListedIn = "sites",
+            Need = need,
+            Synonyms = ["location", "location code", "site code"],
+        };
 
     public static NameDefinition LaneEnd(string name, string synonym, string help) =>
-        new(name, help) { ListedIn = "sites", Need = Need.EveryRow, Synonyms = [synonym, $"{name} location", $"{name} site"] };
+        new(name, help)
+        {
+            ListedIn = "sites",
+            Need = Need.EveryRow,
+            Synonyms = [synonym, $"{name} location", $"{name} site"],
+        };
 
     public static NameDefinition ProductKey(string help = "Empty means every product.", Need need = Need.Optional) =>
         new("product", help)
         {
             ListedIn = "products",
             Need = need,
-            Synonyms = ["item", "sku", "material", "article", "item number", "item code", "material number", "part number", "product code"],
+            Synonyms =
+            [
+                "item",
+                "sku",
+                "material",
+                "article",
+                "item number",
+                "item code",
+                "material number",
+                "part number",
+                "product code",
+            ],
         };
 
     public static PeriodDefinition PeriodKey(string help = SomePeriods, Need need = Need.Optional) => new(help) { Need = need };
 
-    public static NameDefinition ScenarioKey(string help = "One from the sheet scenarios. Empty means every scenario.", Need need = Need.Optional) =>
-        new("scenario", help) { ListedIn = "scenarios", Need = need };
+    public static NameDefinition ScenarioKey(
+        string help = "One from the sheet scenarios. Empty means every scenario.",
+        Need need = Need.Optional
+    ) => new("scenario", help) { ListedIn = "scenarios", Need = need };
 }

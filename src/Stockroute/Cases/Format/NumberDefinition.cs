@@ -7,7 +7,8 @@ internal class NumberDefinition(string name, NumberRange range, string help) : C
 {
     public NumberRange Range => range;
 
-    public override string Help => TakesDistributions ? $"{base.Help} A number, or a distribution such as normal(100, 20)." : base.Help;
+    public override string Help =>
+        TakesDistributions ? $"{base.Help} A number, or a distribution such as normal(100, 20)." : base.Help;
 
     /// <summary>Where no row gives a value. NaN stands for "does not apply".</summary>
     public double Default { get; init; }
@@ -35,7 +36,8 @@ internal interface IStored
 
 /// <summary>A column that is looked up for every place and product, and then hashed and sent with the case.</summary>
 internal abstract class StoredNumber(TableDefinition table, string name, NumberRange range, string help)
-    : NumberDefinition(name, range, help), IStored
+    : NumberDefinition(name, range, help),
+        IStored
 {
     public TableDefinition Table => table;
 

@@ -101,7 +101,7 @@ internal sealed class KeyedTable
     /// <summary>A counting sort, which keeps each slice's rows in the order of the file.</summary>
     private void GroupRows()
     {
-        for (var row = 0; row < Table.Count;)
+        for (var row = 0; row < Table.Count; )
         {
             var end = EndOfRun(row);
             SliceOf(row).Count += end - row;
@@ -116,7 +116,7 @@ internal sealed class KeyedTable
             slice.Count = 0;
         }
 
-        for (var row = 0; row < Table.Count;)
+        for (var row = 0; row < Table.Count; )
         {
             var slice = SliceOf(row);
             for (var end = EndOfRun(row); row < end; row++)

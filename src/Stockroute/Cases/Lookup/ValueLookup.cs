@@ -17,9 +17,7 @@ internal sealed class ValueLookup
     private readonly Dictionary<double[], ColumnLayer> byValues = new(new SameContent<double>());
 
     public ValueLookup(KeyedTable table, NumberDefinition column)
-        : this(table, column.Name, [column.Default])
-    {
-    }
+        : this(table, column.Name, [column.Default]) { }
 
     /// <summary>The defaults are one for each product, or one for all.</summary>
     public ValueLookup(KeyedTable table, string column, double[] defaults)
@@ -67,14 +65,16 @@ internal sealed class ValueLookup
         return winners;
     }
 
-    public RandomCell CellOf(int row, int place, int product, Distribution distribution) => new(
-        this.table.Table.Name,
-        Column.Name,
-        place,
-        product,
-        RowNamesProduct: this.table.Products[row] >= 0,
-        RowScenario: this.table.Scenarios[row] < 0 ? "" : this.table.Scenarios.NameOf(this.table.Scenarios[row]),
-        distribution);
+    public RandomCell CellOf(int row, int place, int product, Distribution distribution) =>
+        new(
+            this.table.Table.Name,
+            Column.Name,
+            place,
+            product,
+            RowNamesProduct: this.table.Products[row] >= 0,
+            RowScenario: this.table.Scenarios[row] < 0 ? "" : this.table.Scenarios.NameOf(this.table.Scenarios[row]),
+            distribution
+        );
 
     private int[] Filling(int[] slices)
     {

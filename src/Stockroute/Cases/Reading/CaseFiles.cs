@@ -38,7 +38,14 @@ internal sealed partial class CaseFiles : IDisposable
         if (contents.Count + misnamed.Count == 0)
         {
             string kind = Directory.Exists(path) ? "folder" : "workbook";
-            throw new InvalidCaseException([new Fault(path, null, null, $"the {kind} holds no case: that takes the tables settings, sites, products and demand")]);
+            throw new InvalidCaseException([
+                new Fault(
+                    path,
+                    null,
+                    null,
+                    $"the {kind} holds no case: that takes the tables settings, sites, products and demand"
+                ),
+            ]);
         }
     }
 
@@ -52,7 +59,9 @@ internal sealed partial class CaseFiles : IDisposable
 
     /// <summary>The folded name of the table that a file would hold; null if it is of no kind that holds one.</summary>
     public static string? TableOf(string file) =>
-        Workbook.IsOne(file) || TextFile.Extensions.Contains(Path.GetExtension(file).ToLowerInvariant()) ? Titles.Fold(Path.GetFileNameWithoutExtension(file)) : null;
+        Workbook.IsOne(file) || TextFile.Extensions.Contains(Path.GetExtension(file).ToLowerInvariant())
+            ? Titles.Fold(Path.GetFileNameWithoutExtension(file))
+            : null;
 
     /// <summary>A source for one reading. The findings start with what the names of the files gave cause for.</summary>
     public ITableSource Source(Dialects dialects, out Findings own)
@@ -74,7 +83,11 @@ internal sealed partial class CaseFiles : IDisposable
             bool isTable = TableOf(name) is not null;
             if (!name.StartsWith('.') && !name.StartsWith("~$", StringComparison.Ordinal))
             {
-                yield return new FileEntry(name, isTable ? Path.GetFileNameWithoutExtension(name) : name, isTable ? () => ContentOf(path, name) : null);
+                yield return new FileEntry(
+                    name,
+                    isTable ? Path.GetFileNameWithoutExtension(name) : name,
+                    isTable ? () => ContentOf(path, name) : null
+                );
             }
         }
     }
@@ -99,17 +112,24 @@ internal sealed partial class CaseFiles : IDisposable
     {
         if (!Workbook.IsOne(path) || !File.Exists(path))
         {
-            throw new UnreadableFileException(File.Exists(path)
-                ? "a case is a folder of CSV files or an .xlsx workbook, and this is a file of another kind"
-                : "there is no such folder or workbook");
+            throw new UnreadableFileException(
+                File.Exists(path)
+                    ? "a case is a folder of CSV files or an .xlsx workbook, and this is a file of another kind"
+                    : "there is no such folder or workbook"
+            );
         }
 
         Workbook book = Workbook.Open(path);
         books.Add(book);
-        ILookup<string, string> continued = book.Sheets.Select(sheet => Continuation().Match(sheet))
-            .Where(match => match.Success && book.Sheets.Contains(match.Groups[1].Value)).ToLookup(match => match.Groups[1].Value, match => match.Value);
-        return book.Sheets.Except(continued.SelectMany(sheets => sheets))
-            .Select(sheet => new FileEntry(fileOf(sheet), sheet, () => book.Content(fileOf(sheet), [sheet, .. continued[sheet]])));
+        ILookup<string, string> continued = book
+            .Sheets.Select(sheet => Continuation().Match(sheet))
+            .Where(match => match.Success && book.Sheets.Contains(match.Groups[1].Value))
+            .ToLookup(match => match.Groups[1].Value, match => match.Value);
+        return book
+            .Sheets.Except(continued.SelectMany(sheets => sheets))
+            .Select(sheet => new FileEntry(fileOf(sheet), sheet, () =>
+                book.Content(fileOf(sheet), [sheet, .. continued[sheet]])
+            ));
     }
 
     private void Sort(IEnumerable<FileEntry> entries)
@@ -123,7 +143,12 @@ internal sealed partial class CaseFiles : IDisposable
             }
             else if (!contents.TryAdd(table, entry.Open()))
             {
-                findings.Fault(entry.File, null, null, $"this and {contents[table].File} are both the table {table}; remove or rename one");
+                findings.Fault(
+                    entry.File,
+                    null,
+                    null,
+                    $"this and {contents[table].File} are both the table {table}; remove or rename one"
+                );
             }
         }
 
@@ -138,7 +163,12 @@ internal sealed partial class CaseFiles : IDisposable
         if (meant is not null && !contents.ContainsKey(meant))
         {
             misnamed.Add(meant);
-            findings.Fault(entry.File, null, null, $"no table has this name{Spelling.DidYouMean(books.Count > 0 ? meant : fileOf(meant))}");
+            findings.Fault(
+                entry.File,
+                null,
+                null,
+                $"no table has this name{Spelling.DidYouMean(books.Count > 0 ? meant : fileOf(meant))}"
+            );
         }
         else
         {

@@ -21,7 +21,10 @@ internal sealed class CaseTables
         {
             names[definition.Name] = new Names();
             Column[] columns = [.. definition.Columns.Select(column => ColumnOf(column, periods, calendar))];
-            var table = new Table(definition.Name, findings, columns, UnmodelledColumns.Titles) { WideMeasure = definition.WideMeasure };
+            var table = new Table(definition.Name, findings, columns, UnmodelledColumns.Titles)
+            {
+                WideMeasure = definition.WideMeasure,
+            };
             source.Fill(table, definition.IsRequired);
             Conclude(definition, table);
             tables[definition] = table;
@@ -49,27 +52,42 @@ internal sealed class CaseTables
 
     public Table this[TableDefinition definition] => tables[definition];
 
-    private Column ColumnOf(ColumnDefinition column, int periods, PeriodCalendar? calendar) => column switch
-    {
-        NumberDefinition number => new NumberColumn(column.Name, number.Range, column.Need)
+    private Column ColumnOf(ColumnDefinition column, int periods, PeriodCalendar? calendar) =>
+        column switch
         {
-            Synonyms = column.Synonyms,
-            TakesDistributions = number.TakesDistributions,
-            IsTimeless = number.Forbids?.Keys.Contains("period") == true,
-        },
-        NameDefinition key => new NameColumn(column.Name, NamesOf(key), column.Need) { Synonyms = column.Synonyms, IsKey = key.ListedIn is not null },
-        _ => new PeriodColumn(periods, column.Need, calendar) { IsKey = true },
-    };
+            NumberDefinition number => new NumberColumn(column.Name, number.Range, column.Need)
+            {
+                Synonyms = column.Synonyms,
+                TakesDistributions = number.TakesDistributions,
+                IsTimeless = number.Forbids?.Keys.Contains("period") == true,
+            },
+            NameDefinition key => new NameColumn(column.Name, NamesOf(key), column.Need)
+            {
+                Synonyms = column.Synonyms,
+                IsKey = key.ListedIn is not null,
+            },
+            _ => new PeriodColumn(periods, column.Need, calendar) { IsKey = true },
+        };
 
-    private Names NamesOf(NameDefinition key) => key is { ListedIn: string table, LooksAhead: false } ? names[table] : new Names();
+    private Names NamesOf(NameDefinition key) =>
+        key is { ListedIn: string table, LooksAhead: false } ? names[table] : new Names();
 
     private void Conclude(TableDefinition definition, Table table)
     {
         Names listed = names[definition.Name];
-        if (definition.IsRequired && !table.IsIncomplete && (table.Count == 0 || (definition.Lists is not null && listed.Count == 0)))
+        if (
+            definition.IsRequired
+            && !table.IsIncomplete
+            && (table.Count == 0 || (definition.Lists is not null && listed.Count == 0))
+        )
         {
             string? column = table.Count == 0 ? null : definition.Lists;
-            table.Findings.Fault(table.File, null, column, column is null ? "this required table has no rows" : $"no row names a {column}");
+            table.Findings.Fault(
+                table.File,
+                null,
+                column,
+                column is null ? "this required table has no rows" : $"no row names a {column}"
+            );
             table.IsIncomplete = true;
         }
 

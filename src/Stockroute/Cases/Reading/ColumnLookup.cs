@@ -13,31 +13,38 @@ internal sealed class ColumnLookup(Network network, int periods)
     private readonly Dictionary<Coverage, CoverLookup> coverages = [];
 
     public ByProduct<double>[] SeasonNumbers() =>
-        [.. CaseFormat.BySeason.Numbers.Select(column => LayerOf(column, SlicesOf(column, column.IsAtEnd ? periods - 1 : 0)).ByProduct)];
+        [
+            .. CaseFormat.BySeason.Numbers.Select(column =>
+                LayerOf(column, SlicesOf(column, column.IsAtEnd ? periods - 1 : 0)).ByProduct
+            ),
+        ];
 
     public ByProduct<bool>[] SeasonCoverages() =>
         [.. CaseFormat.BySeason.Coverages.Select(coverage => CoverOf(coverage, network.RowsOf(coverage.Table).AllSlices()))];
 
     /// <summary>The period, still without scenarios.</summary>
-    public Period At(int period) => new()
-    {
-        Scenarios = [],
-        Probabilities = [],
-        Numbers = [.. CaseFormat.ByPeriod.Numbers.Select(column => LayerOf(column, SlicesOf(column, period)).ByProduct)],
-        Coverages = [.. CaseFormat.ByPeriod.Coverages.Select(coverage => CoverOf(coverage, period))],
-    };
+    public Period At(int period) =>
+        new()
+        {
+            Scenarios = [],
+            Probabilities = [],
+            Numbers = [.. CaseFormat.ByPeriod.Numbers.Select(column => LayerOf(column, SlicesOf(column, period)).ByProduct)],
+            Coverages = [.. CaseFormat.ByPeriod.Coverages.Select(coverage => CoverOf(coverage, period))],
+        };
 
     public ScenarioOutline At(int period, int scenario)
     {
         var slicesByTable = new Dictionary<TableDefinition, int[]>();
-        int[] Slices(IStored stored) => slicesByTable.TryGetValue(stored.Table, out int[]? known)
-            ? known
-            : slicesByTable[stored.Table] = network.RowsOf(stored.Table).Matching(period, scenario);
+        int[] Slices(IStored stored) =>
+            slicesByTable.TryGetValue(stored.Table, out int[]? known)
+                ? known
+                : slicesByTable[stored.Table] = network.RowsOf(stored.Table).Matching(period, scenario);
 
         return new ScenarioOutline(
             scenario == Names.None ? "" : network.RowsOf(CaseFormat.Demand).Scenarios.NameOf(scenario),
             [.. CaseFormat.ByScenario.Numbers.Select(column => LayerOf(column, Slices(column)))],
-            [.. CaseFormat.ByScenario.Coverages.Select(coverage => CoverOf(coverage, Slices(coverage)))]);
+            [.. CaseFormat.ByScenario.Coverages.Select(coverage => CoverOf(coverage, Slices(coverage)))]
+        );
     }
 
     private int[] SlicesOf(IStored stored, int period) => network.RowsOf(stored.Table).Matching(period);

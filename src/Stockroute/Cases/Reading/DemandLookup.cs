@@ -27,7 +27,11 @@ internal sealed class DemandLookup(KeyedTable demand)
     {
         if (!bySlices.TryGetValue(slices, out var layers))
         {
-            layers = new DemandLayers(this.marketSize.In(slices), this.priceSlope.In(slices), WithDeviations(this.quantity.In(slices), slices));
+            layers = new DemandLayers(
+                this.marketSize.In(slices),
+                this.priceSlope.In(slices),
+                WithDeviations(this.quantity.In(slices), slices)
+            );
             bySlices.Add(slices, layers);
             if (this.marketSize.Column.IsPresent && demand.Table.IsSound(this.marketSize.Column) && !Agree(layers))
             {
@@ -61,7 +65,14 @@ internal sealed class DemandLookup(KeyedTable demand)
             }
             else if (values[cell] > 0 && deviations[site, product] > 0)
             {
-                cells.Add(this.quantity.CellOf(rows.RowAt(site, product), site, product, new Gamma(values[cell], deviations[site, product])));
+                cells.Add(
+                    this.quantity.CellOf(
+                        rows.RowAt(site, product),
+                        site,
+                        product,
+                        new Gamma(values[cell], deviations[site, product])
+                    )
+                );
                 values[cell] = 0;
             }
         }

@@ -31,7 +31,9 @@ internal static class RowRules
             var isPriced = demand.Numbers("market_size").IsFilled(row);
             if (deviation[row] > 0 && (isPriced || demand.Numbers("quantity").DistributionAt(row) is not null))
             {
-                var advice = isPriced ? "write the market_size as a distribution, such as gamma(100, 20)" : "this one is a distribution already";
+                var advice = isPriced
+                    ? "write the market_size as a distribution, such as gamma(100, 20)"
+                    : "this one is a distribution already";
                 demand.Fault(row, deviation, $"goes with a quantity that is a number; {advice}");
             }
         }

@@ -38,7 +38,12 @@ internal sealed class ScenarioChain
             previous[row] = after[row] == Names.None ? Names.None : this.scenario.Names.IdOf(after.TextAt(row));
         }
 
-        this.rows = new KeyedTable(table, Axis.Of(this.scenario), Axis.Absent, new Axis("after", this.scenario.Names.All, previous));
+        this.rows = new KeyedTable(
+            table,
+            Axis.Of(this.scenario),
+            Axis.Absent,
+            new Axis("after", this.scenario.Names.All, previous)
+        );
     }
 
     /// <summary>Null if the table is faulty. The unnamed scenario is <see cref="Names.None"/>.</summary>
@@ -89,9 +94,10 @@ internal sealed class ScenarioChain
             return new Outcomes([Names.None], [1], AddUp: true);
         }
 
-        var problem = previous == Names.None
-            ? $"no named scenario comes before period {period + 1}, so it needs rows that leave after empty"
-            : $"no row lists the outcomes of period {period + 1} after {Spelling.Quote(this.scenario.Names[previous])}";
+        var problem =
+            previous == Names.None
+                ? $"no named scenario comes before period {period + 1}, so it needs rows that leave after empty"
+                : $"no row lists the outcomes of period {period + 1} after {Spelling.Quote(this.scenario.Names[previous])}";
         this.table.Fault(row, this.table.Names("after"), problem);
         return null;
     }
@@ -153,7 +159,11 @@ internal sealed class ScenarioChain
         {
             var after = previous == Names.None ? "" : $" after {Spelling.Quote(this.scenario.Names[previous])}";
             var sum = NumberText.Format(Math.Round(given, 9));
-            this.table.Fault(rows[^1], this.probability, $"the probabilities of period {period + 1}{after} add up to {sum}, not 1");
+            this.table.Fault(
+                rows[^1],
+                this.probability,
+                $"the probabilities of period {period + 1}{after} add up to {sum}, not 1"
+            );
         }
 
         for (var i = 0; i < weights.Length; i++)

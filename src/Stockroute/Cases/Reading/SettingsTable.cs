@@ -60,7 +60,11 @@ internal sealed class SettingsTable
             settings = given is double value ? setting.Set!(settings, value) : settings;
         }
 
-        return settings with { Seed = ReadSeed(settings.Seed), Calendar = ReadCalendar() };
+        return settings with
+        {
+            Seed = ReadSeed(settings.Seed),
+            Calendar = ReadCalendar(),
+        };
     }
 
     private void Register(string setting, int row)
@@ -74,7 +78,11 @@ internal sealed class SettingsTable
         var sameNumber = this.value.NumberAt(row) is double number && number == this.value.NumberAt(earlier);
         if (!sameNumber && !this.value[row].Equals(this.value[earlier], StringComparison.OrdinalIgnoreCase))
         {
-            Table.Fault(row, this.value, $"rows {Table.RowNumber(earlier)} and {Table.RowNumber(row)} give different values for {setting}");
+            Table.Fault(
+                row,
+                this.value,
+                $"rows {Table.RowNumber(earlier)} and {Table.RowNumber(row)} give different values for {setting}"
+            );
         }
     }
 
@@ -82,12 +90,13 @@ internal sealed class SettingsTable
     private string? PassOver(int row)
     {
         var name = this.setting.TextAt(row);
-        var meant = Spelling.SlipOf(name, SettingFormat.Names) ?? Titles.Fold(name) switch
-        {
-            "startdate" => "start",
-            "discountfactor" or "discountrate" => "discount",
-            _ => null,
-        };
+        var meant = Spelling.SlipOf(name, SettingFormat.Names)
+            ?? Titles.Fold(name) switch
+            {
+                "startdate" => "start",
+                "discountfactor" or "discountrate" => "discount",
+                _ => null,
+            };
         if (meant is null)
         {
             Table.Findings.Notice(File, $"setting {Spelling.Quote(name)} is not part of the format and is ignored");
@@ -130,7 +139,11 @@ internal sealed class SettingsTable
         var position = choices.Concat(setting.OtherSpellings).ToList().IndexOf(text.ToLowerInvariant());
         if (position < 0)
         {
-            Table.Fault(row, this.value, $"{Spelling.Quote(text)} is not a choice for {setting.Name}{Spelling.Advice(text, choices)}");
+            Table.Fault(
+                row,
+                this.value,
+                $"{Spelling.Quote(text)} is not a choice for {setting.Name}{Spelling.Advice(text, choices)}"
+            );
         }
 
         return position < 0 ? null : position % choices.Count;
@@ -142,7 +155,11 @@ internal sealed class SettingsTable
         var hasStart = this.rows.TryGetValue("start", out var row);
         if (hasStart != this.rows.ContainsKey("period_length"))
         {
-            Table.Fault(hasStart ? row : this.rows["period_length"], this.value, "a calendar needs both of the settings start and period_length");
+            Table.Fault(
+                hasStart ? row : this.rows["period_length"],
+                this.value,
+                "a calendar needs both of the settings start and period_length"
+            );
         }
 
         var start = hasStart ? this.value.DateAt(row, byMonth: length is PeriodLength.Month or PeriodLength.Quarter) : null;
@@ -171,7 +188,11 @@ internal sealed class SettingsTable
             return (long)number;
         }
 
-        Table.Fault(row, this.value, $"seed: must be a whole number of up to 18 digits, but is {Spelling.Quote(this.value[row])}");
+        Table.Fault(
+            row,
+            this.value,
+            $"seed: must be a whole number of up to 18 digits, but is {Spelling.Quote(this.value[row])}"
+        );
         return fallback;
     }
 }

@@ -14,18 +14,30 @@ internal sealed record CutGroup(EchelonCut[] Cuts, SparseEntry[] Supply, SparseE
         }
 
         // The shorter windows add little, and these programs cannot afford them.
-        IEnumerable<EchelonCut> kept = cuts.Where(cut => cut.Period >= 0 && cut.Window.Echelon.Leads.Contains(cut.Window.End - cut.Period));
-        return [.. kept.GroupBy(cut => new Key(cut.Window.Echelon, cut.Window.End - cut.Period, cut.Period / span)).Select(own => Sum([.. own]))];
+        IEnumerable<EchelonCut> kept = cuts.Where(cut =>
+            cut.Period >= 0 && cut.Window.Echelon.Leads.Contains(cut.Window.End - cut.Period)
+        );
+        return
+        [
+            .. kept.GroupBy(cut => new Key(cut.Window.Echelon, cut.Window.End - cut.Period, cut.Period / span))
+                .Select(own => Sum([.. own])),
+        ];
     }
 
-    private static CutGroup Sum(EchelonCut[] cuts) => new(
-        cuts,
-        Merge(cuts.SelectMany(cut => cut.Supply)),
-        [.. Merge(cuts.SelectMany(cut => cut.Recourse).SelectMany(sum => sum)).Chunk(1)],
-        LossFunction.Sum(Array.ConvertAll(cuts, cut => cut.Loss), Array.ConvertAll(cuts, _ => 1.0)));
+    private static CutGroup Sum(EchelonCut[] cuts) =>
+        new(
+            cuts,
+            Merge(cuts.SelectMany(cut => cut.Supply)),
+            [.. Merge(cuts.SelectMany(cut => cut.Recourse).SelectMany(sum => sum)).Chunk(1)],
+            LossFunction.Sum(Array.ConvertAll(cuts, cut => cut.Loss), Array.ConvertAll(cuts, _ => 1.0))
+        );
 
     private static SparseEntry[] Merge(IEnumerable<SparseEntry> terms) =>
-        [.. terms.GroupBy(term => term.Index, (index, same) => new SparseEntry(index, same.Sum(term => term.Weight))).Where(term => term.Weight != 0)];
+        [
+            .. terms
+                .GroupBy(term => term.Index, (index, same) => new SparseEntry(index, same.Sum(term => term.Weight)))
+                .Where(term => term.Weight != 0),
+        ];
 
     private readonly record struct Key(Echelon Echelon, int Length, int Block);
 }

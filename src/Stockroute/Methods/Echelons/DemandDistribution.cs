@@ -38,7 +38,12 @@ internal sealed class DemandDistribution
 
     /// <summary>The sum of two independent demands.</summary>
     public static DemandDistribution Of(Atom[] atoms, DemandDistribution other) =>
-        Of(Array.ConvertAll(atoms, atom => atom.Mass), Array.ConvertAll(atoms, atom => atom.Value), new int[atoms.Length], [other]);
+        Of(
+            Array.ConvertAll(atoms, atom => atom.Mass),
+            Array.ConvertAll(atoms, atom => atom.Value),
+            new int[atoms.Length],
+            [other]
+        );
 
     /// <summary>A period's demand, by outcome, and then the later demand that follows the outcome's node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -77,7 +82,14 @@ internal sealed class DemandDistribution
             {
                 double value = demands[outcome] + atom.Value;
                 double mass = probabilities[outcome] * atom.Mass;
-                int bin = count <= Bins ? next++ : Math.Clamp(double.ConvertToIntegerNative<int>(double.MinNative((value - lowest) * binsPerUnit, Bins)), 0, Bins - 1);
+                int bin =
+                    count <= Bins
+                        ? next++
+                        : Math.Clamp(
+                            double.ConvertToIntegerNative<int>(double.MinNative((value - lowest) * binsPerUnit, Bins)),
+                            0,
+                            Bins - 1
+                        );
                 masses[bin] += mass;
                 sums[bin] += mass * value;
             }

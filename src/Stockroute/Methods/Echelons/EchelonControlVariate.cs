@@ -31,7 +31,9 @@ internal sealed class EchelonControlVariate : IControlVariate
         linear = costs;
         for (int period = periods.Length - 2; period >= 0; period--)
         {
-            double[] later = Array.ConvertAll(expanded.Lattice.Layers[period + 1].Probabilities, row => Expectation.Of(row, linear[period + 1]));
+            double[] later = Array.ConvertAll(expanded.Lattice.Layers[period + 1].Probabilities, row =>
+                Expectation.Of(row, linear[period + 1])
+            );
             foreach ((int outcome, int node) in expanded.Lattice.Layers[period].NodeOf.Index())
             {
                 linear[period][outcome] += later[node];
@@ -60,19 +62,30 @@ internal sealed class EchelonControlVariate : IControlVariate
     {
         FlowNetwork network = plan.Network;
         double[] costs = [.. network.BaseCosts[period]];
-        int[] flows = [.. Enumerable.Range(0, network.HasRandomTerms ? network.Flows.Length : 0)
-            .Where(flow => network.Flows[flow].Period == period && network.Flows[flow].Cost != network.Flows[flow].LeastCost)];
+        int[] flows =
+        [
+            .. Enumerable
+                .Range(0, network.HasRandomTerms ? network.Flows.Length : 0)
+                .Where(flow => network.Flows[flow].Period == period && network.Flows[flow].Cost != network.Flows[flow].LeastCost),
+        ];
         PeriodModel model = network.Model.Periods[period];
         for (int outcome = 0; outcome < costs.Length; outcome++)
         {
             Conditions conditions = network.Model.Timeline.ConditionsOf(period, outcome);
-            costs[outcome] += model.Discount * flows.Sum(flow =>
-                network.Flows[flow].Sign * plan.Levels[flow] * model.TermsOf(network.ActivityOf(flow), conditions).Cost);
+            costs[outcome] +=
+                model.Discount
+                * flows.Sum(flow =>
+                    network.Flows[flow].Sign * plan.Levels[flow] * model.TermsOf(network.ActivityOf(flow), conditions).Cost
+                );
         }
 
         for (int row = network.Links.FirstRow[period]; row < network.Links.FirstRow[period + 1]; row++)
         {
-            for (int outcome = 0; network.Targets[row] is double[] targets && plan.Duals[row] != 0 && outcome < costs.Length; outcome++)
+            for (
+                int outcome = 0;
+                network.Targets[row] is double[] targets && plan.Duals[row] != 0 && outcome < costs.Length;
+                outcome++
+            )
             {
                 costs[outcome] += plan.Duals[row] * targets[outcome];
             }
@@ -100,7 +113,12 @@ internal sealed class EchelonControlVariate : IControlVariate
         }
 
         double dearest = found.Select(window => window.Cost).DefaultIfEmpty().Max();
-        return [.. found.Where(window => window.Cost > 1e-4 * dearest).Select(window => window with { Supply = window.Window.SupplyAt(period - 1) })];
+        return
+        [
+            .. found
+                .Where(window => window.Cost > 1e-4 * dearest)
+                .Select(window => window with { Supply = window.Window.SupplyAt(period - 1) }),
+        ];
     }
 
     /// <summary>The expected shortage after each outcome, less the part of it that the linear costs have.</summary>
@@ -118,7 +136,9 @@ internal sealed class EchelonControlVariate : IControlVariate
         {
             LossFunction? later = period < own.Window.Last ? own.Window.LossAfter(period, nodeOf[outcome]) : null;
             double left = supply - demands[outcome];
-            costs[outcome] += (own.Cost * (later?.ShortageAt(left) ?? Math.Max(0, -left))) - (own.Slope * (demands[outcome] + (later?.Mean ?? 0)));
+            costs[outcome] +=
+                (own.Cost * (later?.ShortageAt(left) ?? Math.Max(0, -left)))
+                - (own.Slope * (demands[outcome] + (later?.Mean ?? 0)));
         }
     }
 

@@ -27,15 +27,31 @@ internal sealed record EchelonCut(Window Window, int Period, SparseEntry[] Suppl
     public static List<EchelonCut> AllOf(FlowNetwork network, Window[] windows, Workers workers)
     {
         var seen = new HashSet<SparseEntry[]>(SameTerms.Comparer);
-        EchelonCut[][] cuts = workers.Map(windows, window => PeriodsOf(network, window).Select(period => Of(network, window, period)).ToArray());
-        return [.. cuts.SelectMany(own => own).Where(cut => seen.Add([.. cut.Supply, .. cut.Recourse.SelectMany(sum => sum), new SparseEntry(-1, cut.Loss.Mean)]))];
+        EchelonCut[][] cuts = workers.Map(windows, window =>
+            PeriodsOf(network, window).Select(period => Of(network, window, period)).ToArray()
+        );
+        return
+        [
+            .. cuts.SelectMany(own => own)
+                .Where(cut =>
+                    seen.Add([.. cut.Supply, .. cut.Recourse.SelectMany(sum => sum), new SparseEntry(-1, cut.Loss.Mean)])
+                ),
+        ];
     }
 
     private static IEnumerable<Window> WindowsOf(FlowNetwork network, TrueDemands truth, Echelon echelon)
     {
-        bool hasDemand = echelon.Members.Any(member => Enumerable.Range(0, network.Periods).Any(period =>
-            network.DemandRow(period, member.Point) >= 0 || (network.BalanceRow(period, member.Point) is >= 0 and int row
-                && (network.DemandIn(row) > 0 || network.Targets[row] is not null))));
+        bool hasDemand = echelon.Members.Any(member =>
+            Enumerable
+                .Range(0, network.Periods)
+                .Any(period =>
+                    network.DemandRow(period, member.Point) >= 0
+                    || (
+                        network.BalanceRow(period, member.Point) is >= 0 and int row
+                        && (network.DemandIn(row) > 0 || network.Targets[row] is not null)
+                    )
+                )
+        );
         for (int end = -1; hasDemand && end < network.Periods; end++)
         {
             int first = Math.Max(-1, end - echelon.Leads.Max());
@@ -52,7 +68,10 @@ internal sealed record EchelonCut(Window Window, int Period, SparseEntry[] Suppl
         {
             int length = window.End - period;
             bool isCutShort = period < 0 || window.End == network.Periods - 1;
-            if (window.MeanLossAfter(period).Deviation > 0 && (isCutShort || window.Echelon.Leads.Any(lead => lead - length is 0 or 1)))
+            if (
+                window.MeanLossAfter(period).Deviation > 0
+                && (isCutShort || window.Echelon.Leads.Any(lead => lead - length is 0 or 1))
+            )
             {
                 yield return period;
             }
@@ -79,11 +98,16 @@ internal sealed record EchelonCut(Window Window, int Period, SparseEntry[] Suppl
         // Later flows that take goods out of the echelon are never below 0, so the inequality holds without them.
         SparseEntry[] terms =
         [
-            .. gains.Where(gain => gain.Value > 0 || (gain.Value < 0 && network.Flows[gain.Key].Period <= period))
-                .Select(gain => new SparseEntry(gain.Key, gain.Value)).OrderBy(term => term.Index),
+            .. gains
+                .Where(gain => gain.Value > 0 || (gain.Value < 0 && network.Flows[gain.Key].Period <= period))
+                .Select(gain => new SparseEntry(gain.Key, gain.Value))
+                .OrderBy(term => term.Index),
         ];
         int supplied = terms.Count(term => network.Flows[term.Index].Period <= period);
-        SparseEntry[][] recourse = [.. terms.Skip(supplied).GroupBy(term => network.Flows[term.Index].Period).Select(sum => sum.ToArray())];
+        SparseEntry[][] recourse =
+        [
+            .. terms.Skip(supplied).GroupBy(term => network.Flows[term.Index].Period).Select(sum => sum.ToArray()),
+        ];
         return new EchelonCut(window, period, terms[..supplied], recourse);
     }
 }

@@ -55,7 +55,9 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
     public int WantedPaths => (int)Math.Min(tuning?.PathsFor(0.002) ?? 0, 1.5 * TuningWork / (WorkPerDecision * Lattice.Stages));
 
     public Step Improve(double allowance, Workers workers) =>
-        means is null ? PlanOnMeans(workers) : tuning is null ? PlanWithCuts(means, allowance, workers) : Tune(tuning, workers);
+        means is null ? PlanOnMeans(workers)
+        : tuning is null ? PlanWithCuts(means, allowance, workers)
+        : Tune(tuning, workers);
 
     public void Review(Evaluated evaluation)
     {
@@ -105,7 +107,8 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         means = found;
         Plan = found.Plan;
         Bound = network.HasRandomTerms ? Bound : found.Plan.Bound;
-        double turnover = network.Flows.Select((flow, index) => Math.Abs(flow.Cost * found.Plan.Levels[index])).Sum() / network.Periods;
+        double turnover =
+            network.Flows.Select((flow, index) => Math.Abs(flow.Cost * found.Plan.Levels[index])).Sum() / network.Periods;
         TypicalCost = turnover > 0 ? turnover : 1;
         return new Step(Changed: true, found.Plan.Work, Forward: null);
     }
@@ -118,13 +121,21 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         foreach (int span in new[] { 1, (Lattice.Stages + 5) / 6, Lattice.Stages }.Distinct().TakeWhile(_ => plan is null))
         {
             cuts = CutGroup.Of(all, span);
-            plan = ExpectedFlowProgram.Plan(found.Network, cuts, span < Lattice.Stages ? AffordableMultiplications : MeanPlan.MostMultiplications, workers);
+            plan = ExpectedFlowProgram.Plan(
+                found.Network,
+                cuts,
+                span < Lattice.Stages ? AffordableMultiplications : MeanPlan.MostMultiplications,
+                workers
+            );
         }
 
         if (plan is not null)
         {
             EchelonPolicies policies = found.PoliciesOf(plan, workers);
-            Adopt(policies, cuts.Exists(group => group.Cuts.Length > 1) ? ForSummedCuts(policies) : PolicyParameters.With(AddedSafety));
+            Adopt(
+                policies,
+                cuts.Exists(group => group.Cuts.Length > 1) ? ForSummedCuts(policies) : PolicyParameters.With(AddedSafety)
+            );
             Plan = plan;
         }
 
@@ -141,7 +152,12 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         }
 
         // Only a loose target can be met before any tuning.
-        return new Step(Changed: true, Plan.Work, Forward: null, IsReady: tuning.IsDone || allowance >= 2e-3 * Math.Abs(Bound) || all.Count == 0);
+        return new Step(
+            Changed: true,
+            Plan.Work,
+            Forward: null,
+            IsReady: tuning.IsDone || allowance >= 2e-3 * Math.Abs(Bound) || all.Count == 0
+        );
     }
 
     private Step Tune(PolicyTuning search, Workers workers)

@@ -39,14 +39,39 @@ internal sealed class EchelonPolicies
         ILookup<Window, CutDuals> cuts = plan.Cuts.ToLookup(valued => valued.Cut.Window);
         positions = workers.Map([.. Enumerable.Range(0, planned.Length)], period => PositionsIn(period, windows, cuts));
         control = new EchelonControlVariate(plan, expanded, workers);
-        StateSum[][] sums = Array.ConvertAll(positions, own => Array.ConvertAll(own, position => new StateSum(
-            Owner: 0, Delay: 0, Array.ConvertAll(position.States, term => term.Index), Array.ConvertAll(position.States, term => term.Weight))));
+        StateSum[][] sums = Array.ConvertAll(positions, own =>
+            Array.ConvertAll(own, position => new StateSum(
+                Owner: 0,
+                Delay: 0,
+                Array.ConvertAll(position.States, term => term.Index),
+                Array.ConvertAll(position.States, term => term.Weight)
+            ))
+        );
         deciders = new Deciders(stages, sums, MarginalValue.Pieces, guardsToTheEnd: false);
-        Tiers = [.. positions.SelectMany(own => own).Select(position => position.Target?.Window.Echelon.Tier).OfType<int>()
-            .Select(tier => Math.Min(tier, PolicyParameters.Tiers - 1)).Distinct().Order()];
-        HasOrdersToSmooth = model.Periods.Index().Any(period => period.Item.Closing.Any(position => position.Due > period.Index + 1));
-        WorkPerDecision = 10 + (0.6 * Enumerable.Range(0, planned.Length).Average(period =>
-            model.Periods[period].Structure.Columns + positions[period].Sum(own => MarginalValue.Pieces + own.States.Length)));
+        Tiers =
+        [
+            .. positions
+                .SelectMany(own => own)
+                .Select(position => position.Target?.Window.Echelon.Tier)
+                .OfType<int>()
+                .Select(tier => Math.Min(tier, PolicyParameters.Tiers - 1))
+                .Distinct()
+                .Order(),
+        ];
+        HasOrdersToSmooth = model
+            .Periods.Index()
+            .Any(period => period.Item.Closing.Any(position => position.Due > period.Index + 1));
+        WorkPerDecision =
+            10
+            + (
+                0.6
+                * Enumerable
+                    .Range(0, planned.Length)
+                    .Average(period =>
+                        model.Periods[period].Structure.Columns
+                        + positions[period].Sum(own => MarginalValue.Pieces + own.States.Length)
+                    )
+            );
     }
 
     /// <summary>Those that have a target.</summary>
@@ -69,8 +94,10 @@ internal sealed class EchelonPolicies
     {
         Lazy<CostToGo>[][] costsToGo =
         [
-            .. expanded.Layers.Select((layer, period) =>
-                Array.ConvertAll(layer.SourceNode, node => new Lazy<CostToGo>(() => OutlookOf(period, node, parameters)))),
+            .. expanded.Layers.Select(
+                (layer, period) =>
+                    Array.ConvertAll(layer.SourceNode, node => new Lazy<CostToGo>(() => OutlookOf(period, node, parameters)))
+            ),
         ];
         return new SeparablePolicy(PolicyKind.Echelons, expanded, deciders, costsToGo, control);
     }
@@ -92,12 +119,20 @@ internal sealed class EchelonPolicies
 
             if (!found.TryGetValue(states, out EchelonPosition? position))
             {
-                found[states] = position = new EchelonPosition(states) { Planned = states.Sum(state => state.Weight * planned[period][state.Index]) };
+                found[states] = position = new EchelonPosition(states)
+                {
+                    Planned = states.Sum(state => state.Weight * planned[period][state.Index]),
+                };
             }
 
             position.Windows.AddRange(isValued ? [new ValuedWindow(window, cost)] : []);
             position.Target ??= target;
-            if (isValued && made[^1] is { IsAlone: false } shared && shared.Cut.Period == period && (target is not null || position.Target is null))
+            if (
+                isValued
+                && made[^1] is { IsAlone: false } shared
+                && shared.Cut.Period == period
+                && (target is not null || position.Target is null)
+            )
             {
                 // A group of cuts settles only the sum of its supplies, and its duals say what each should be.
                 position.Planned = shared.Cut.Loss.LevelFor(shared.SupplyDual, shared.LossDual);

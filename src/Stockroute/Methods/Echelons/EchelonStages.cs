@@ -32,8 +32,10 @@ internal sealed class EchelonStages : IStages
     /// <summary>By period and closing state: goods that could be neither kept, used nor thrown away where they are going.</summary>
     public bool[][] DeadEnds { get; }
 
-    public DecisionProblem Stage(int stage) => new(
-        model.Periods[stage].Structure, (outcome, data) => model.Periods[stage].Write(model.Timeline.ConditionsOf(stage, outcome), data));
+    public DecisionProblem Stage(int stage) =>
+        new(model.Periods[stage].Structure, (outcome, data) =>
+            model.Periods[stage].Write(model.Timeline.ConditionsOf(stage, outcome), data)
+        );
 
     public DecisionProblem? Guarded(int stage, bool toTheEnd) => lookahead.Guard(stage, Stage(stage), toTheEnd);
 
@@ -44,7 +46,7 @@ internal sealed class EchelonStages : IStages
         ReadOnlySpan<double> coefficients = period.Coefficients;
         bool[] isBlocked = Array.ConvertAll(Links.Feeds[index], state => state >= 0 && DeadEnds[index][state]);
         hasOutlet.Fill(true);
-        for (bool changed = true; changed;)
+        for (bool changed = true; changed; )
         {
             changed = false;
             for (int row = 0; row < structure.Rows; row++)

@@ -30,7 +30,9 @@ internal sealed class ExpectedFlowProgram
     {
         this.network = network;
         this.cuts = cuts;
-        program.Constant = network.BaseCosts.Select((costs, period) => Expectation.Of(network.Expectation.OfOutcomes[period], costs)).Sum();
+        program.Constant = network
+            .BaseCosts.Select((costs, period) => Expectation.Of(network.Expectation.OfOutcomes[period], costs))
+            .Sum();
         foreach ((int index, Flow flow) in network.Flows.Index())
         {
             double size = network.Volumes[network.ActivityOf(index).Product];
@@ -44,12 +46,20 @@ internal sealed class ExpectedFlowProgram
     }
 
     /// <summary>At mean costs. Null if it has no optimum, or is too large.</summary>
-    public static ExpectedPlan? Plan(FlowNetwork network, IReadOnlyList<CutGroup> cuts, double mostMultiplications, Workers workers) =>
-        new ExpectedFlowProgram(network, cuts, atLeastCosts: false).Solve(mostMultiplications, workers);
+    public static ExpectedPlan? Plan(
+        FlowNetwork network,
+        IReadOnlyList<CutGroup> cuts,
+        double mostMultiplications,
+        Workers workers
+    ) => new ExpectedFlowProgram(network, cuts, atLeastCosts: false).Solve(mostMultiplications, workers);
 
     /// <summary>At the least costs, for a bound where costs are random.</summary>
-    public static ExpectedPlan? Relax(FlowNetwork network, IReadOnlyList<CutGroup> cuts, double mostMultiplications, Workers workers) =>
-        new ExpectedFlowProgram(network, cuts, atLeastCosts: true).Solve(mostMultiplications, workers);
+    public static ExpectedPlan? Relax(
+        FlowNetwork network,
+        IReadOnlyList<CutGroup> cuts,
+        double mostMultiplications,
+        Workers workers
+    ) => new ExpectedFlowProgram(network, cuts, atLeastCosts: true).Solve(mostMultiplications, workers);
 
     private ExpectedPlan? Solve(double mostMultiplications, Workers workers)
     {
@@ -66,14 +76,17 @@ internal sealed class ExpectedFlowProgram
             // Any duals give a bound, so these give one for the case's own draws: only the loss functions' terms change.
             bound -= group.Loss.LeastCost(duals[row], duals[row + 1]);
             bound += group.Cuts.Sum(cut => cut.Window.SampledLossAfter(cut.Period).LeastCost(duals[row], duals[row + 1]));
-            valued.AddRange(group.Cuts.Select(cut => new CutDuals(cut, duals[row], duals[row + 1], IsAlone: group.Cuts.Length == 1)));
+            valued.AddRange(
+                group.Cuts.Select(cut => new CutDuals(cut, duals[row], duals[row + 1], IsAlone: group.Cuts.Length == 1))
+            );
         }
 
         double[] rowDuals = Array.ConvertAll(rows, row => row < 0 ? 0 : duals[row]);
         return new ExpectedPlan(network, solution.Values[..network.Flows.Length], rowDuals, [.. valued], bound, solution.Work);
     }
 
-    private double SizeOf(IEnumerable<SparseEntry> terms) => terms.Sum(term => Math.Abs(term.Weight) * program.Variables[term.Index].Size);
+    private double SizeOf(IEnumerable<SparseEntry> terms) =>
+        terms.Sum(term => Math.Abs(term.Weight) * program.Variables[term.Index].Size);
 
     private int AddSlack(double size) => program.AddColumn(new SparseVariable(0, double.PositiveInfinity, size));
 
@@ -90,7 +103,10 @@ internal sealed class ExpectedFlowProgram
             }
         }
 
-        if (constraint.Kind == ConstraintKind.Carry || (constraint.IsCapacity && (terms.Count == 0 || target > Remote * SizeOf(terms))))
+        if (
+            constraint.Kind == ConstraintKind.Carry
+            || (constraint.IsCapacity && (terms.Count == 0 || target > Remote * SizeOf(terms)))
+        )
         {
             return -1;
         }
@@ -108,7 +124,10 @@ internal sealed class ExpectedFlowProgram
     {
         (double[] risks, double[] corners, double mean, double deviation) = cut.Loss;
         List<SparseEntry> supply = [.. cut.Supply];
-        List<SparseEntry> loss = [.. cut.Recourse.SelectMany(sum => sum.Length <= LongestInline ? sum : [new SparseEntry(ColumnFor(sum), 1)])];
+        List<SparseEntry> loss =
+        [
+            .. cut.Recourse.SelectMany(sum => sum.Length <= LongestInline ? sum : [new SparseEntry(ColumnFor(sum), 1)]),
+        ];
         int shortage = AddSlack(deviation);
         supply.Add(new SparseEntry(shortage, 1));
         loss.Add(new SparseEntry(shortage, -1));

@@ -13,12 +13,24 @@ internal readonly record struct CutDuals(EchelonCut Cut, double SupplyDual, doub
 /// <param name="Cuts">Those of the program.</param>
 /// <param name="Bound">On the program's own cost, with the case's own draws in the cuts.</param>
 /// <param name="Work">In about microseconds.</param>
-internal sealed record ExpectedPlan(FlowNetwork Network, double[] Levels, double[] Duals, CutDuals[] Cuts, double Bound, double Work)
+internal sealed record ExpectedPlan(
+    FlowNetwork Network,
+    double[] Levels,
+    double[] Duals,
+    CutDuals[] Cuts,
+    double Bound,
+    double Work
+)
 {
     /// <summary>By flow: what a unit more of it would cost, with all that the rows and cuts make of it.</summary>
     public double[] ReducedCosts()
     {
-        double[] costs = [.. Network.Flows.Select((flow, index) => flow.Cost + (2 * flow.Square * Levels[index]) - Network.ByFlow.Dot(index, Duals))];
+        double[] costs =
+        [
+            .. Network.Flows.Select(
+                (flow, index) => flow.Cost + (2 * flow.Square * Levels[index]) - Network.ByFlow.Dot(index, Duals)
+            ),
+        ];
         foreach ((EchelonCut cut, double supplyDual, double lossDual, _) in Cuts)
         {
             Array.ForEach(cut.Supply, term => costs[term.Index] -= supplyDual * term.Weight);
@@ -64,7 +76,8 @@ internal sealed record ExpectedPlan(FlowNetwork Network, double[] Levels, double
             for (int state = 0; state < values[period].Length; state++)
             {
                 int next = Next(period, state);
-                values[period][state] = next < 0 ? -Duals[destination[period][state]] : values[period + 1][next] + inCuts[period + 1][next];
+                values[period][state] =
+                    next < 0 ? -Duals[destination[period][state]] : values[period + 1][next] + inCuts[period + 1][next];
             }
         }
 
@@ -83,11 +96,21 @@ internal sealed record ExpectedPlan(FlowNetwork Network, double[] Levels, double
 
         return
         [
-            .. limits.Select((slots, period) => Array.ConvertAll(slots, slot =>
-                Math.Max(0, slot.Field == DataField.Upper ? -byColumn[period][slot.Index] : -Duals[Network.Links.FirstRow[period] + slot.Index]))),
+            .. limits.Select(
+                (slots, period) =>
+                    Array.ConvertAll(slots, slot =>
+                        Math.Max(
+                            0,
+                            slot.Field == DataField.Upper
+                                ? -byColumn[period][slot.Index]
+                                : -Duals[Network.Links.FirstRow[period] + slot.Index]
+                        )
+                    )
+            ),
         ];
     }
 
     /// <summary>The next period's closing state that a state becomes, or -1 if it ends there.</summary>
-    private int Next(int period, int state) => Network.Links.Feeds[period + 1][Network.Model.Periods[period + 1].Structure.Incoming[state]];
+    private int Next(int period, int state) =>
+        Network.Links.Feeds[period + 1][Network.Model.Periods[period + 1].Structure.Incoming[state]];
 }

@@ -15,7 +15,15 @@ namespace Stockroute.Methods.Echelons;
 /// <param name="Square">Times the flow squared, no more than the expected cost of the squares.</param>
 /// <param name="Upper">The mean limit.</param>
 internal readonly record struct Flow(
-    int Period, int Column, ActivityKind Kind, int Sign, double Cost, double LeastCost, double Square, double Upper)
+    int Period,
+    int Column,
+    ActivityKind Kind,
+    int Sign,
+    double Cost,
+    double LeastCost,
+    double Square,
+    double Upper
+)
 {
     /// <summary>Whether it is demand that goes without, for now or for good.</summary>
     public bool IsUnserved => Sign < 0 || Kind is ActivityKind.Lose or ActivityKind.Backlog;

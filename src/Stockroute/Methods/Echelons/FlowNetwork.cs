@@ -21,7 +21,11 @@ internal sealed class FlowNetwork
         products = model.Case.Products.Count;
         Expectation = new Expectation(model.Lattice);
         PeriodFlows[] periods = workers.Map([.. Enumerable.Range(0, Periods)], period => new PeriodFlows(
-            model, period, Expectation.OfOutcomes[period], references?[links.FirstRow[period]..links.FirstRow[period + 1]]));
+            model,
+            period,
+            Expectation.OfOutcomes[period],
+            references?[links.FirstRow[period]..links.FirstRow[period + 1]]
+        ));
         Flows = [.. periods.SelectMany(period => period.Flows)];
         Constraints = [.. model.Periods.SelectMany(period => period.Constraints)];
         PeriodOf = [.. model.Periods.SelectMany((period, index) => Enumerable.Repeat(index, period.Constraints.Length))];
@@ -93,12 +97,13 @@ internal sealed class FlowNetwork
     public int DeliveryRow(int period, int point) => deliveryRows[period][point];
 
     /// <summary>The mean demand that a row stands for, less any goods that are given there.</summary>
-    public double DemandIn(int row) => Constraints[row].Kind switch
-    {
-        ConstraintKind.Balance => -MeanTargets[row],
-        ConstraintKind.Demand => MeanTargets[row],
-        _ => 0,
-    };
+    public double DemandIn(int row) =>
+        Constraints[row].Kind switch
+        {
+            ConstraintKind.Balance => -MeanTargets[row],
+            ConstraintKind.Demand => MeanTargets[row],
+            _ => 0,
+        };
 
     private IEnumerable<FlowEntry> Join(PeriodFlows[] periods)
     {
@@ -107,7 +112,11 @@ internal sealed class FlowNetwork
         {
             foreach (FlowEntry entry in period.Entries)
             {
-                yield return entry with { Flow = firstFlow + entry.Flow, Row = Links.FirstRow[index] + entry.Row };
+                yield return entry with
+                {
+                    Flow = firstFlow + entry.Flow,
+                    Row = Links.FirstRow[index] + entry.Row,
+                };
             }
 
             foreach (Flow flow in period.Flows)
@@ -125,7 +134,10 @@ internal sealed class FlowNetwork
     private SparseMatrix Compress(FlowEntry[] entries, Func<FlowEntry, double> valueOf)
     {
         var byEntry = new SparseMatrix(
-            [.. Enumerable.Range(0, entries.Length + 1)], Array.ConvertAll(entries, entry => entry.Row), [.. entries.Select(valueOf)]);
+            [.. Enumerable.Range(0, entries.Length + 1)],
+            Array.ConvertAll(entries, entry => entry.Row),
+            [.. entries.Select(valueOf)]
+        );
         SparseMatrix byRow = byEntry.Transpose(Constraints.Length);
         return byRow with { Index = Array.ConvertAll(byRow.Index, entry => entries[entry].Flow) };
     }
@@ -154,11 +166,18 @@ internal sealed class FlowNetwork
             counts[Constraints[row].Product]++;
         }
 
-        double[] volumes = [.. sums.Select((sum, product) => sum / Math.Sqrt(Math.Max(Periods, counts[product]) * (double)Periods))];
+        double[] volumes =
+        [
+            .. sums.Select((sum, product) => sum / Math.Sqrt(Math.Max(Periods, counts[product]) * (double)Periods)),
+        ];
         for (int level = 0, changes = 1; level < products && changes > 0; level++)
         {
             changes = 0;
-            foreach (Ingredient part in Model.Case.Recipes.Where(part => volumes[part.Component] < part.Quantity * volumes[part.Product]))
+            foreach (
+                Ingredient part in Model.Case.Recipes.Where(part =>
+                    volumes[part.Component] < part.Quantity * volumes[part.Product]
+                )
+            )
             {
                 volumes[part.Component] = part.Quantity * volumes[part.Product];
                 changes++;

@@ -50,7 +50,10 @@ internal sealed record LossFunction(double[] Risks, double[] Corners, double Mea
         double deviation = 0;
         foreach ((LossFunction part, double weight) in parts.Zip(weights))
         {
-            Atom[] atoms = [.. part.Corners.Select((level, corner) => new Atom(level, part.Risks[corner] - part.Risks[corner + 1]))];
+            Atom[] atoms =
+            [
+                .. part.Corners.Select((level, corner) => new Atom(level, part.Risks[corner] - part.Risks[corner + 1])),
+            ];
             mean += weight * part.Mean;
             deviation += weight * part.Deviation;
             foreach ((int corner, double level) in CornersAt(UsualRisks, atoms).Index())

@@ -53,15 +53,25 @@ internal sealed class MainRoutes
         IEnumerable<Echelon> made = echelons.Where(echelon => ways[echelon.Root] is [{ Kind: ActivityKind.Make }, ..]);
         List<Echelon> pooled =
         [
-            .. made.GroupBy(echelon => network.ProductOf(echelon.Root)).Where(plants => plants.Count() > 1).Select(plants => new Echelon(
-                Root: -1,
-                Merge(plants.SelectMany(plant => plant.Members)),
-                [.. plants.Select(plant => plant.Leads[0]).Distinct()],
-                plants.Max(plant => plant.Tier),
-                KeepsStock: false,
-                UsesOrders: false)),
+            .. made.GroupBy(echelon => network.ProductOf(echelon.Root))
+                .Where(plants => plants.Count() > 1)
+                .Select(plants => new Echelon(
+                    Root: -1,
+                    Merge(plants.SelectMany(plant => plant.Members)),
+                    [.. plants.Select(plant => plant.Leads[0]).Distinct()],
+                    plants.Max(plant => plant.Tier),
+                    KeepsStock: false,
+                    UsesOrders: false
+                )),
         ];
-        return [.. echelons.OrderBy(echelon => !echelon.KeepsStock).ThenBy(echelon => echelon.Tier).Concat(pooled).Where(AddsToItsParts)];
+        return
+        [
+            .. echelons
+                .OrderBy(echelon => !echelon.KeepsStock)
+                .ThenBy(echelon => echelon.Tier)
+                .Concat(pooled)
+                .Where(AddsToItsParts),
+        ];
     }
 
     /// <summary>The flow that a period starts on the main way into a point, or -1.</summary>
@@ -75,20 +85,30 @@ internal sealed class MainRoutes
     public bool HasTarget(int point) => Visit(point)!.HasTarget;
 
     /// <summary>The points that a flow draws on.</summary>
-    public IEnumerable<SparseEntry> InputsOf(int flow) => BalancesOf(flow).Where(entry => entry.Weight > 0)
-        .Select(entry => entry with { Index = network.PointOf(entry.Index) });
+    public IEnumerable<SparseEntry> InputsOf(int flow) =>
+        BalancesOf(flow).Where(entry => entry.Weight > 0).Select(entry => entry with { Index = network.PointOf(entry.Index) });
 
     private static EchelonMember[] Merge(IEnumerable<EchelonMember> members) =>
-    [
-        .. members.GroupBy(member => member with { Amount = 0 })
-            .Select(same => same.Key with { Amount = same.Sum(member => member.Amount) })
-            .OrderBy(member => member.Point).ThenBy(member => member.Delay),
-    ];
+        [
+            .. members
+                .GroupBy(member => member with { Amount = 0 })
+                .Select(same => same.Key with { Amount = same.Sum(member => member.Amount) })
+                .OrderBy(member => member.Point)
+                .ThenBy(member => member.Delay),
+        ];
 
     /// <summary>A root that passes goods on at once says no more than the echelons after it, unless those can help each other out.</summary>
-    private bool AddsToItsParts(Echelon echelon) => echelon.KeepsStock || echelon.Leads.Max() > 0 || echelon.Members.Any(member =>
-        ways[member.Point].Skip(1).Any(way =>
-            way.Lead < ways[member.Point][0].Lead || InputsOf(way.Flows.Values.First()).Any(input => keepsStock[input.Index])));
+    private bool AddsToItsParts(Echelon echelon) =>
+        echelon.KeepsStock
+        || echelon.Leads.Max() > 0
+        || echelon.Members.Any(member =>
+            ways[member.Point]
+                .Skip(1)
+                .Any(way =>
+                    way.Lead < ways[member.Point][0].Lead
+                    || InputsOf(way.Flows.Values.First()).Any(input => keepsStock[input.Index])
+                )
+        );
 
     private IEnumerable<SparseEntry> BalancesOf(int flow)
     {
@@ -133,13 +153,25 @@ internal sealed class MainRoutes
         {
             if (Visit(use.Point) is Echelon later)
             {
-                members.AddRange(later.Members.Select(member => new EchelonMember(member.Point, member.Delay + use.Lead, member.Amount * use.Amount)));
+                members.AddRange(
+                    later.Members.Select(member => new EchelonMember(
+                        member.Point,
+                        member.Delay + use.Lead,
+                        member.Amount * use.Amount
+                    ))
+                );
                 tier = Math.Max(tier, later.Tier + (later.HasTarget ? 1 : 0));
             }
         }
 
         bool usesOrders = network.Model.Case.UsesOrders[network.SiteOf(point), network.ProductOf(point)];
-        int[] leads = [.. ways[point].Select(way => way.Lead + (usesOrders && way.Kind == ActivityKind.Ship ? 1 : 0)).DefaultIfEmpty().Distinct()];
+        int[] leads =
+        [
+            .. ways[point]
+                .Select(way => way.Lead + (usesOrders && way.Kind == ActivityKind.Ship ? 1 : 0))
+                .DefaultIfEmpty()
+                .Distinct(),
+        ];
         return found[point] = new Echelon(point, Merge(members), leads, tier, keepsStock[point], usesOrders);
     }
 

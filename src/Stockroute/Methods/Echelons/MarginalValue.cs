@@ -33,7 +33,8 @@ internal sealed class MarginalValue
             .. position.Windows.Select(valued => new Curve(
                 valued.Window.LossAfter(period, node).SmoothRisk(),
                 valued.ShortageCost,
-                parameters.SafetyOf(valued.Window.Echelon) * valued.Window.LossAfter(period, node).Deviation)),
+                parameters.SafetyOf(valued.Window.Echelon) * valued.Window.LossAfter(period, node).Deviation
+            )),
         ];
         Window main = target?.Window ?? position.Windows.MaxBy(valued => valued.ShortageCost).Window;
         LossFunction loss = main.LossAfter(period, node);
@@ -64,7 +65,9 @@ internal sealed class MarginalValue
     /// <summary>Quadratic pieces that run down and up from <see cref="Level"/>. The outer two have no end.</summary>
     public void Fit(Span<QuadraticPiece> pieces)
     {
-        List<Knot> knots = Simplify([.. Candidates().Select(level => level - Level).Order().Select(at => new Knot(at, ValueAt(Level + at)))]);
+        List<Knot> knots = Simplify([
+            .. Candidates().Select(level => level - Level).Order().Select(at => new Knot(at, ValueAt(Level + at))),
+        ]);
         pieces.Clear();
         pieces[0] = new QuadraticPiece(double.NegativeInfinity, knots[0].Value, Fall: 0);
         pieces[^1] = new QuadraticPiece(double.PositiveInfinity, knots[^1].Value, pull);
@@ -72,7 +75,10 @@ internal sealed class MarginalValue
         {
             double width = knots[i].Level - knots[i - 1].Level;
             double fall = Math.Max(0, knots[i - 1].Value - knots[i].Value) / width;
-            pieces[i] = knots[i].Level <= 0 ? new QuadraticPiece(-width, knots[i].Value, fall) : new QuadraticPiece(width, knots[i - 1].Value, fall);
+            pieces[i] =
+                knots[i].Level <= 0
+                    ? new QuadraticPiece(-width, knots[i].Value, fall)
+                    : new QuadraticPiece(width, knots[i - 1].Value, fall);
         }
     }
 
@@ -84,7 +90,9 @@ internal sealed class MarginalValue
             next++;
         }
 
-        return next == 0 ? knots[0].Value : next == knots.Length ? knots[^1].Value : Between(knots[next - 1], knots[next], level);
+        return next == 0 ? knots[0].Value
+            : next == knots.Length ? knots[^1].Value
+            : Between(knots[next - 1], knots[next], level);
     }
 
     private static double Between(Knot from, Knot to, double level) =>
@@ -106,7 +114,9 @@ internal sealed class MarginalValue
         double surplus = level - Level;
         if (surplus >= 0)
         {
-            return value - (pull * surplus) - ((target.Rent + (SurplusStep * pull * target.Throughput)) * Math.Min(1, surplus / StepWidth));
+            return value
+                - (pull * surplus)
+                - ((target.Rent + (SurplusStep * pull * target.Throughput)) * Math.Min(1, surplus / StepWidth));
         }
 
         // Enough to order what the plan would not, and too little to refuse a sale.
@@ -116,14 +126,19 @@ internal sealed class MarginalValue
 
     private IEnumerable<double> Candidates()
     {
-        IEnumerable<double> levels = curves.SelectMany(curve => curve.Risk.Select(knot => knot.Level + curve.Shift)).Append(Level);
-        return target is null ? levels : levels.Concat(targetRisk.Select(knot => knot.Level + shift)).Concat(
-        [
-            Level + StepWidth,
-            Level - StepWidth,
-            Level - ((target.Premium + (MostUrge * target.Holding)) / pull),
-            targetRisk[0].Level + shift - (0.01 * target.Throughput),
-        ]);
+        IEnumerable<double> levels = curves
+            .SelectMany(curve => curve.Risk.Select(knot => knot.Level + curve.Shift))
+            .Append(Level);
+        return target is null
+            ? levels
+            : levels
+                .Concat(targetRisk.Select(knot => knot.Level + shift))
+                .Concat([
+                    Level + StepWidth,
+                    Level - StepWidth,
+                    Level - ((target.Premium + (MostUrge * target.Holding)) / pull),
+                    targetRisk[0].Level + shift - (0.01 * target.Throughput),
+                ]);
     }
 
     /// <summary>Keeps the ends and the planned level, and then the knots whose loss would matter most beside their value.</summary>
@@ -147,7 +162,10 @@ internal sealed class MarginalValue
                     next++;
                 }
 
-                if (next == kept.Count || Math.Min(all[i].Level - kept[next - 1].Level, kept[next].Level - all[i].Level) <= closest)
+                if (
+                    next == kept.Count
+                    || Math.Min(all[i].Level - kept[next - 1].Level, kept[next].Level - all[i].Level) <= closest
+                )
                 {
                     continue;
                 }

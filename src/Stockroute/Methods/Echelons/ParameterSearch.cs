@@ -19,18 +19,26 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
     public int Trials { get; private set; }
 
     /// <summary>Raises the safety factors of some tiers by a number of steps.</summary>
-    public static Direction Safety(int[] tiers, double step) => (origin, steps) =>
-        origin with { Safety = [.. origin.Safety.Select((factor, tier) => factor + (tiers.Contains(tier) ? steps * step : 0))] };
+    public static Direction Safety(int[] tiers, double step) =>
+        (origin, steps) =>
+            origin with
+            {
+                Safety = [.. origin.Safety.Select((factor, tier) => factor + (tiers.Contains(tier) ? steps * step : 0))],
+            };
 
     /// <summary>Moves safety stock upstream, from the lowest of the tiers to the highest.</summary>
-    public static Direction Tilt(int highest, double step) => (origin, steps) =>
-        origin with { Safety = [.. origin.Safety.Select((factor, tier) => factor + (steps * step * ((2.0 * tier / highest) - 1)))] };
+    public static Direction Tilt(int highest, double step) =>
+        (origin, steps) =>
+            origin with
+            {
+                Safety = [.. origin.Safety.Select((factor, tier) => factor + (steps * step * ((2.0 * tier / highest) - 1)))],
+            };
 
-    public static Direction Pull(double ratio) => (origin, steps) =>
-        origin with { Pull = Math.Clamp(origin.Pull * Math.Pow(ratio, steps), 0.01, 100) };
+    public static Direction Pull(double ratio) =>
+        (origin, steps) => origin with { Pull = Math.Clamp(origin.Pull * Math.Pow(ratio, steps), 0.01, 100) };
 
-    public static Direction Smoothing(double ratio) => (origin, steps) =>
-        origin with { Smoothing = Math.Max(0, ((origin.Smoothing + 0.25) * Math.Pow(ratio, steps)) - 0.25) };
+    public static Direction Smoothing(double ratio) =>
+        (origin, steps) => origin with { Smoothing = Math.Max(0, ((origin.Smoothing + 0.25) * Math.Pow(ratio, steps)) - 0.25) };
 
     public double Measure(Workers workers) => Cost ??= Try(Best, workers);
 
@@ -63,7 +71,10 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
             Try(direction(origin, sign * (steps + offset)), workers);
         }
 
-        if ((Best.Pull < origin.Pull || Best.Smoothing > origin.Smoothing) && before - Cost < LeastGainForSlowerOrders * Math.Abs(before))
+        if (
+            (Best.Pull < origin.Pull || Best.Smoothing > origin.Smoothing)
+            && before - Cost < LeastGainForSlowerOrders * Math.Abs(before)
+        )
         {
             Best = origin;
             Cost = before;
@@ -72,7 +83,11 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
 
     private double Try(PolicyParameters parameters, Workers workers)
     {
-        if (Cost is double known && parameters.Safety.SequenceEqual(Best.Safety) && parameters with { Safety = Best.Safety } == Best)
+        if (
+            Cost is double known
+            && parameters.Safety.SequenceEqual(Best.Safety)
+            && parameters with { Safety = Best.Safety } == Best
+        )
         {
             return known;
         }

@@ -81,8 +81,11 @@ internal sealed class PeriodFlows
             double level = period.Activities[column].Kind switch
             {
                 ActivityKind.SellFixed when double.IsFinite(upper[column]) => upper[column],
-                ActivityKind.SellPriced when square[column] > 0 =>
-                    Math.Clamp(-(cost[column] + (references?[column] ?? 0)) / (2 * square[column]), lower[column], upper[column]),
+                ActivityKind.SellPriced when square[column] > 0 => Math.Clamp(
+                    -(cost[column] + (references?[column] ?? 0)) / (2 * square[column]),
+                    lower[column],
+                    upper[column]
+                ),
                 _ => lower[column],
             };
             double slope = cost[column] + (2 * square[column] * level);
@@ -139,7 +142,11 @@ internal sealed class PeriodFlows
 
         for (int row = 0; row < structure.Rows; row++)
         {
-            for (int entry = structure.RowStart[row]; period.Constraints[row].Kind != ConstraintKind.Carry && entry < structure.RowStart[row + 1]; entry++)
+            for (
+                int entry = structure.RowStart[row];
+                period.Constraints[row].Kind != ConstraintKind.Carry && entry < structure.RowStart[row + 1];
+                entry++
+            )
             {
                 int column = structure.EntryColumn[entry];
                 double least = leastCoefficient[entry];
@@ -160,7 +167,18 @@ internal sealed class PeriodFlows
             double mean = sums.Cost / sums.Probability;
             bool isSteady = sums.Flatness > 0 || mean - sums.LeastCost <= 1e-9 * Math.Abs(mean);
             double square = sums.Flatness > 0 ? 1 / sums.Flatness : 0;
-            Flows.Add(new Flow(index, column, period.Activities[column].Kind, sign, isSteady ? sums.LeastCost : mean, sums.LeastCost, square, sums.Room));
+            Flows.Add(
+                new Flow(
+                    index,
+                    column,
+                    period.Activities[column].Kind,
+                    sign,
+                    isSteady ? sums.LeastCost : mean,
+                    sums.LeastCost,
+                    square,
+                    sums.Room
+                )
+            );
         }
     }
 

@@ -20,14 +20,24 @@ internal sealed class PolicyTuning
     private double relativeSpread = double.PositiveInfinity;
 
     /// <summary><paramref name="budget"/> is in about microseconds. The paths are none that a policy is judged on.</summary>
-    public PolicyTuning(EchelonPolicies policies, PolicyParameters start, Direction[] directions, Lattice lattice, double budget, SplitMix random)
+    public PolicyTuning(
+        EchelonPolicies policies,
+        PolicyParameters start,
+        Direction[] directions,
+        Lattice lattice,
+        double budget,
+        SplitMix random
+    )
     {
         this.budget = budget;
         this.directions = new Queue<Direction>(directions);
         double workPerPath = policies.WorkPerDecision * lattice.Stages;
-        int paths = (int)Math.Clamp(budget / (TrialsPerSearch * Math.Max(1, directions.Length) * workPerPath), FewestPaths, MostPaths);
+        int paths = (int)
+            Math.Clamp(budget / (TrialsPerSearch * Math.Max(1, directions.Length) * workPerPath), FewestPaths, MostPaths);
         bool isWhole = lattice.TreeWidths().Sum() <= paths * lattice.Stages;
-        tree = isWhole ? ScenarioTree.Whole(lattice) : ScenarioTree.Of(new PathSampler(lattice, random).Draw(paths - (paths % 2)));
+        tree = isWhole
+            ? ScenarioTree.Whole(lattice)
+            : ScenarioTree.Of(new PathSampler(lattice, random).Draw(paths - (paths % 2)));
         workPerTrial = policies.WorkPerDecision * tree.Levels.Sum(level => level.Length);
         search = new ParameterSearch(start, (parameters, workers) => CostOf(policies.With(parameters), workers));
     }

@@ -32,8 +32,9 @@ internal sealed class StateLinks
                 }
             }
 
-            Destination[period - 1] = Array.ConvertAll(
-                structure.Incoming, column => Feeds[period][column] is >= 0 and int state ? Destination[period][state] : rowOf[column]);
+            Destination[period - 1] = Array.ConvertAll(structure.Incoming, column =>
+                Feeds[period][column] is >= 0 and int state ? Destination[period][state] : rowOf[column]
+            );
         }
 
         stateByRow = Array.ConvertAll(Destination, rows => rows.Index().ToDictionary(state => state.Item, state => state.Index));

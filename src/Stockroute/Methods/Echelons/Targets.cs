@@ -40,9 +40,14 @@ internal sealed class Targets
     }
 
     /// <summary>Of the root; or, if it keeps none, of the cheapest point after it that does.</summary>
-    public double HoldingOf(Echelon echelon) => echelon.KeepsStock ? holding[echelon.Root] : echelon.Members
-        .Where(member => routes.KeepsStock(member.Point)).Select(member => holding[member.Point] / member.Amount)
-        .DefaultIfEmpty(holding[echelon.Members[0].Point]).Min();
+    public double HoldingOf(Echelon echelon) =>
+        echelon.KeepsStock
+            ? holding[echelon.Root]
+            : echelon
+                .Members.Where(member => routes.KeepsStock(member.Point))
+                .Select(member => holding[member.Point] / member.Amount)
+                .DefaultIfEmpty(holding[echelon.Members[0].Point])
+                .Min();
 
     /// <summary>A period's holding cost for each period's worth of goods by which a point is off its plan.</summary>
     public double StiffnessAt(int site, int product)
@@ -68,7 +73,10 @@ internal sealed class Targets
             Math.Max(throughput, 1e-3 * network.Volumes[network.ProductOf(echelon.Root)]),
             Premium: SumUpstream(order, flow => Math.Max(0, reducedCosts[flow]), depth: 0),
             Rent: SumUpstream(order, RentOf, depth: 0),
-            Margin: echelon.Members.Min(member => MarginAt(member.Point, Math.Min(window.Last, window.End + member.Delay)) / member.Amount));
+            Margin: echelon.Members.Min(member =>
+                MarginAt(member.Point, Math.Min(window.Last, window.End + member.Delay)) / member.Amount
+            )
+        );
     }
 
     private double MarginAt(int point, int period) =>
@@ -82,7 +90,9 @@ internal sealed class Targets
         double rent = Math.Max(0, -reducedCosts[flow]);
         for (int entry = matrix.Start[flow]; entry < matrix.Start[flow + 1]; entry++)
         {
-            rent -= network.Constraints[matrix.Index[entry]].IsCapacity ? matrix.Value[entry] * plan.Duals[matrix.Index[entry]] : 0;
+            rent -= network.Constraints[matrix.Index[entry]].IsCapacity
+                ? matrix.Value[entry] * plan.Duals[matrix.Index[entry]]
+                : 0;
         }
 
         return Math.Max(0, rent);
@@ -92,9 +102,15 @@ internal sealed class Targets
     private double SumUpstream(int flow, Func<int, double> valueOf, int depth)
     {
         const int Deepest = 8;
-        return flow < 0 || depth > Deepest ? 0 : valueOf(flow) + routes.InputsOf(flow)
-            .Where(input => !routes.HasTarget(input.Index))
-            .Sum(input => input.Weight * SumUpstream(routes.FlowInto(input.Index, network.Flows[flow].Period), valueOf, depth + 1));
+        return flow < 0 || depth > Deepest
+            ? 0
+            : valueOf(flow)
+                + routes
+                    .InputsOf(flow)
+                    .Where(input => !routes.HasTarget(input.Index))
+                    .Sum(input =>
+                        input.Weight * SumUpstream(routes.FlowInto(input.Index, network.Flows[flow].Period), valueOf, depth + 1)
+                    );
     }
 
     private double MeanDemandAt(int point)
@@ -105,7 +121,11 @@ internal sealed class Targets
         {
             int balance = network.BalanceRow(period, point);
             int demand = network.DemandRow(period, point);
-            total += balance < 0 ? 0 : network.DemandIn(balance) + PeriodModel.Given(@case, period, network.SiteOf(point), network.ProductOf(point));
+            total +=
+                balance < 0
+                    ? 0
+                    : network.DemandIn(balance)
+                        + PeriodModel.Given(@case, period, network.SiteOf(point), network.ProductOf(point));
             total += demand < 0 ? 0 : network.DemandIn(demand);
         }
 
@@ -118,7 +138,9 @@ internal sealed class Targets
         double worth = 0;
         for (int period = 0; period < network.Periods && routes.KeepsStock(point); period++)
         {
-            cost += network.Model.Periods[period].Discount * network.Model.Case.Periods[period].HoldingCost[network.SiteOf(point), network.ProductOf(point)];
+            cost +=
+                network.Model.Periods[period].Discount
+                * network.Model.Case.Periods[period].HoldingCost[network.SiteOf(point), network.ProductOf(point)];
             worth -= network.BalanceRow(period, point) is >= 0 and int row ? plan.Duals[row] : 0;
         }
 

@@ -14,7 +14,12 @@ namespace Stockroute.Methods.Echelons;
 internal sealed class TrueDemands
 {
     private static readonly double[] Shares =
-        [.. new[] { -2.4, -1.8, -1.3, -0.9 }.Concat(Enumerable.Range(-2, 19).Select(step => 0.25 * step)).Select(NormalScore.ShareBelow), 1];
+    [
+        .. new[] { -2.4, -1.8, -1.3, -0.9 }
+            .Concat(Enumerable.Range(-2, 19).Select(step => 0.25 * step))
+            .Select(NormalScore.ShareBelow),
+        1,
+    ];
 
     private readonly FlowNetwork network;
     private readonly List<Distribution> distributions = [];
@@ -29,11 +34,20 @@ internal sealed class TrueDemands
         Case @case = network.Model.Case;
         var numbers = new Dictionary<Distribution, int>();
         var known = new Dictionary<IReadOnlyList<RandomCell>, Dictionary<int, int>>();
-        cells = [.. @case.Periods.Select(period => period.Scenarios.Select(scenario => Number(scenario.IndependentQuantities)).ToArray())];
+        cells =
+        [
+            .. @case.Periods.Select(period =>
+                period.Scenarios.Select(scenario => Number(scenario.IndependentQuantities)).ToArray()
+            ),
+        ];
 
-        Dictionary<int, int> Number(IReadOnlyList<RandomCell> own) => known.TryGetValue(own, out Dictionary<int, int>? found)
-            ? found
-            : known[own] = own.ToDictionary(cell => (cell.Place * @case.Products.Count) + cell.Product, cell => NumberOf(cell.Distribution));
+        Dictionary<int, int> Number(IReadOnlyList<RandomCell> own) =>
+            known.TryGetValue(own, out Dictionary<int, int>? found)
+                ? found
+                : known[own] = own.ToDictionary(
+                    cell => (cell.Place * @case.Products.Count) + cell.Product,
+                    cell => NumberOf(cell.Distribution)
+                );
 
         int NumberOf(Distribution distribution)
         {
@@ -65,22 +79,31 @@ internal sealed class TrueDemands
         for (int scenario = 0; scenario < after.Length; scenario++)
         {
             Dictionary<int, int> own = cells[period][scenario];
-            SparseEntry[] points = [.. rows.Where(row => network.Constraints[row.Index].Kind == ConstraintKind.Balance)
-                .Select(row => row with { Index = network.PointOf(row.Index) }).Where(point => own.ContainsKey(point.Index))];
+            SparseEntry[] points =
+            [
+                .. rows.Where(row => network.Constraints[row.Index].Kind == ConstraintKind.Balance)
+                    .Select(row => row with { Index = network.PointOf(row.Index) })
+                    .Where(point => own.ContainsKey(point.Index)),
+            ];
             Span<double> drawn = rest.AsSpan(scenario * draws, draws);
             isSteady &= RemoveDeviations(drawn, timeline.ScenarioOf(period, scenario * draws), points);
             DemandDistribution next = later[layer.NodeOf[scenario * draws]];
-            DemandDistribution deviation = DeviationOf(Array.ConvertAll(points, point => point with { Index = own[point.Index] }));
+            DemandDistribution deviation = DeviationOf(
+                Array.ConvertAll(points, point => point with { Index = own[point.Index] })
+            );
             after[scenario] = next == DemandDistribution.None ? deviation : DemandDistribution.Of(deviation.Atoms, next);
         }
 
         int step = isSteady ? draws : 1;
         int[] outcomes = [.. Enumerable.Range(0, demands.Length / step).Select(index => index * step)];
-        return Array.ConvertAll(layer.Probabilities, row => DemandDistribution.Of(
-            Array.ConvertAll(outcomes, outcome => step * row[outcome]),
-            Array.ConvertAll(outcomes, outcome => rest[outcome]),
-            Array.ConvertAll(outcomes, outcome => outcome / draws),
-            after));
+        return Array.ConvertAll(layer.Probabilities, row =>
+            DemandDistribution.Of(
+                Array.ConvertAll(outcomes, outcome => step * row[outcome]),
+                Array.ConvertAll(outcomes, outcome => rest[outcome]),
+                Array.ConvertAll(outcomes, outcome => outcome / draws),
+                after
+            )
+        );
     }
 
     /// <summary>Says whether what is left is the same in every draw.</summary>
@@ -109,10 +132,17 @@ internal sealed class TrueDemands
     }
 
     /// <summary>Of a weighted sum of numbered distributions from its mean. Halving it merges values in few steps.</summary>
-    private DemandDistribution DeviationOf(SparseEntry[] terms) => terms.Length == 0 ? DemandDistribution.None : sums.GetOrAdd(terms, _ =>
-        terms is [SparseEntry only]
-            ? DemandDistribution.Of(Slice(distributions[only.Index], only.Weight))
-            : DemandDistribution.Of(DeviationOf(terms[..(terms.Length / 2)]).Atoms, DeviationOf(terms[(terms.Length / 2)..])));
+    private DemandDistribution DeviationOf(SparseEntry[] terms) =>
+        terms.Length == 0
+            ? DemandDistribution.None
+            : sums.GetOrAdd(terms, _ =>
+                terms is [SparseEntry only]
+                    ? DemandDistribution.Of(Slice(distributions[only.Index], only.Weight))
+                    : DemandDistribution.Of(
+                        DeviationOf(terms[..(terms.Length / 2)]).Atoms,
+                        DeviationOf(terms[(terms.Length / 2)..])
+                    )
+            );
 
     private static Atom[] Slice(Distribution distribution, double weight)
     {

@@ -41,11 +41,15 @@ internal sealed class Window
             LatticeLayer layer = layers[period];
             int at = period - 1 - first;
             double[] nodes = network.Expectation.OfNodes(period - 1);
-            sampled = Array.ConvertAll(layer.Probabilities, row => DemandDistribution.Of(row, demands[at], layer.NodeOf, sampled));
+            sampled = Array.ConvertAll(layer.Probabilities, row =>
+                DemandDistribution.Of(row, demands[at], layer.NodeOf, sampled)
+            );
             later = truth.IsSampled ? truth.Before(later, period, weights[at], demands[at]) : sampled;
             losses[at] = Array.ConvertAll(later, LossFunction.Of);
             meanLosses[at] = LossFunction.Sum(losses[at], nodes);
-            sampledLosses[at] = truth.IsSampled ? LossFunction.Sum(Array.ConvertAll(sampled, LossFunction.Of), nodes) : meanLosses[at];
+            sampledLosses[at] = truth.IsSampled
+                ? LossFunction.Sum(Array.ConvertAll(sampled, LossFunction.Of), nodes)
+                : meanLosses[at];
         }
     }
 

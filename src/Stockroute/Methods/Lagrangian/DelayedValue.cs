@@ -30,7 +30,9 @@ internal sealed class DelayedValue(Relaxation relaxation, int index)
 
         known ??= [];
         var input = new Question(stage, node);
-        return known.TryGetValue(input, out DelayedCurve? prospect) ? prospect : known[input] = Average(Branches(stage, node, delay));
+        return known.TryGetValue(input, out DelayedCurve? prospect)
+            ? prospect
+            : known[input] = Average(Branches(stage, node, delay));
     }
 
     private List<Branch> Branches(int stage, int node, int delay)
@@ -48,7 +50,13 @@ internal sealed class DelayedValue(Relaxation relaxation, int index)
             if (layer.Child[node][source] is >= 0 and int outcome)
             {
                 int next = layer.NodeOf[outcome];
-                exact.Pose(store, data, Offers.Of(data, relaxation.Duals[stage]), outcome, relaxation.Curves[index][stage + 1][next]);
+                exact.Pose(
+                    store,
+                    data,
+                    Offers.Of(data, relaxation.Duals[stage]),
+                    outcome,
+                    relaxation.Curves[index][stage + 1][next]
+                );
                 double outflow = Math.Min(exact.OutflowFrom(typical), typical + data.Inflow + data.OweLimit[outcome]);
                 branches.Add(new Branch(probabilities[source], data.Inflow - outflow, At(stage + 1, next, delay - 1)));
             }
@@ -61,7 +69,10 @@ internal sealed class DelayedValue(Relaxation relaxation, int index)
     {
         Store store = relaxation.Problem.Stores[index];
         double from = branches.Sum(branch => branch.Probability * (branch.Later.Reach.From - branch.Change));
-        double to = Math.Max(from + (0.1 * store.Volume), branches.Sum(branch => branch.Probability * (branch.Later.Reach.To - branch.Change)));
+        double to = Math.Max(
+            from + (0.1 * store.Volume),
+            branches.Sum(branch => branch.Probability * (branch.Later.Reach.To - branch.Change))
+        );
         double[] levels =
         [
             .. Margins.Reverse().Select(margin => from - (margin * store.Volume)),
@@ -76,7 +87,8 @@ internal sealed class DelayedValue(Relaxation relaxation, int index)
                 Line line = branch.Later.Curve.FacetAt(levels[point] + branch.Change).Line;
                 tangents[point] = new Line(
                     tangents[point].Slope + (branch.Probability * line.Slope),
-                    tangents[point].Intercept + (branch.Probability * line.At(branch.Change)));
+                    tangents[point].Intercept + (branch.Probability * line.At(branch.Change))
+                );
             }
         }
 

@@ -59,7 +59,9 @@ internal sealed class DualTuner
         foreach ((int stage, ExpandedLayer layer) in problem.Expanded.Layers.Index())
         {
             double[][] state = [.. tuner.stages[stage].State];
-            foreach ((int series, double[] saved) in reader.List(_ => reader.Numbers<double>(layer.Outcomes), state.Length).Index())
+            foreach (
+                (int series, double[] saved) in reader.List(_ => reader.Numbers<double>(layer.Outcomes), state.Length).Index()
+            )
             {
                 saved.CopyTo(state[series], 0);
             }
@@ -96,7 +98,8 @@ internal sealed class DualTuner
                 Array.ForEach(jobs, job => job.ReturnsReach = mayBeLast);
                 Evaluate(point, gradient, jobs, workers);
             },
-            HasDuals ? evaluations : 1);
+            HasDuals ? evaluations : 1
+        );
         workers.Until(CancellationToken.None).For(stages.Length, stage => stages[stage].Hold());
         for (int store = 0; store < ranges.Length; store++)
         {
@@ -104,9 +107,11 @@ internal sealed class DualTuner
         }
     }
 
-    private static LevelRange FirstRange(Store store) => new(
-        -Math.Min(store.Stages.Max(stage => stage.OweLimit.Max()), 2 * store.Volume),
-        (3 * store.Volume) + store.Stages.Sum(stage => stage.Inflow));
+    private static LevelRange FirstRange(Store store) =>
+        new(
+            -Math.Min(store.Stages.Max(stage => stage.OweLimit.Max()), 2 * store.Volume),
+            (3 * store.Volume) + store.Stages.Sum(stage => stage.Inflow)
+        );
 
     /// <summary>Keeps some room around the levels visited, and otherwise leaves the grid alone, since moving it jolts the gradient.</summary>
     private static LevelRange NextRange(Store store, LevelRange range, LevelRange[] reach)
@@ -114,7 +119,10 @@ internal sealed class DualTuner
         double width = range.To - range.From;
         double highest = Math.Max(reach.Max(stage => stage.To), 0.1 * store.Volume);
         double lowest = reach.Min(stage => stage.From);
-        double to = highest > range.To - (0.03 * width) ? range.To + width : highest < 0.55 * range.To ? 1.4 * highest : range.To;
+        double to =
+            highest > range.To - (0.03 * width) ? range.To + width
+            : highest < 0.55 * range.To ? 1.4 * highest
+            : range.To;
         double from = lowest < range.From + (0.03 * width) ? 2 * range.From : range.From;
         return new LevelRange(Math.Max(from, -store.Stages.Max(stage => stage.OweLimit.Max())), Math.Min(to, 1e4 * store.Volume));
     }
@@ -125,15 +133,27 @@ internal sealed class DualTuner
         variables.Clear();
         var point = new List<double>();
         var lower = new List<double>();
-        UnsmoothedDuals? start = problem.Stages.Any(stage => stage.Resources.Any(resource => resource.HasOtherSources)) ? Settle() : null;
+        UnsmoothedDuals? start = problem.Stages.Any(stage => stage.Resources.Any(resource => resource.HasOtherSources))
+            ? Settle()
+            : null;
         for (int stage = 0; stage < stages.Length; stage++)
         {
             double[] weight = problem.Expanded.Layers[stage].Weight;
             foreach (Resource resource in problem.Stages[stage].Resources.Where(resource => resource.IsTuned))
             {
                 double[] tuned = stages[stage].Tuned[resource.Index]!;
-                double[] scale = Array.ConvertAll(weight, mass => mass > 0 ? Math.Sqrt(resource.Unit / (mass * resource.Volume)) : 0);
-                variables.Add(new TunedSeries(tuned, Flows[stage][resource.Index], scale, point.Count, resource.Kind == ResourceKind.Limit ? -1 : 1));
+                double[] scale = Array.ConvertAll(weight, mass =>
+                    mass > 0 ? Math.Sqrt(resource.Unit / (mass * resource.Volume)) : 0
+                );
+                variables.Add(
+                    new TunedSeries(
+                        tuned,
+                        Flows[stage][resource.Index],
+                        scale,
+                        point.Count,
+                        resource.Kind == ResourceKind.Limit ? -1 : 1
+                    )
+                );
                 for (int outcome = 0; outcome < weight.Length; outcome++)
                 {
                     bool isSigned = true;
@@ -161,7 +181,8 @@ internal sealed class DualTuner
         return new ResponseJob(
             new GroupRound(group.Group, responses, stages[0].RouteSoftness, tilt, group.Pick(ranges), held),
             [.. group.Sources.Select((sources, stage) => Array.ConvertAll(sources, source => duals[stage][source]))],
-            group.Pick(Reach));
+            group.Pick(Reach)
+        );
     }
 
     private void Evaluate(double[] point, double[] gradient, ResponseJob[] jobs, Workers workers)

@@ -51,7 +51,15 @@ internal sealed record DualizedStage(Resource[] Resources, Link[] Links, double[
 /// <param name="Uses">If the column is too profitable, the price of the first is moved to make it break even.</param>
 /// <param name="Ceiling">What the other constraints imply that it cannot exceed; may be infinite.</param>
 /// <param name="Column">Of the real stage problem, if the upper bound is that column's.</param>
-internal sealed record Link(double[] Cost, double[] Square, double[] Lower, double[] Upper, Use[] Uses, double Ceiling, int Column = -1);
+internal sealed record Link(
+    double[] Cost,
+    double[] Square,
+    double[] Lower,
+    double[] Upper,
+    Use[] Uses,
+    double Ceiling,
+    int Column = -1
+);
 
 /// <summary>What a unit of an outgoing state costs later on.</summary>
 /// <param name="Store">The store whose state it counts towards, or -1.</param>

@@ -73,7 +73,8 @@ internal sealed class LagrangianMethod : IMethod
     {
         get
         {
-            double affordable = MostFacets / (Math.Max(1, problem.Stores.Length) * problem.Expanded.Layers.Sum(layer => layer.NodesBefore));
+            double affordable =
+                MostFacets / (Math.Max(1, problem.Stores.Length) * problem.Expanded.Layers.Sum(layer => layer.NodesBefore));
             return (int)Math.Max(12, Math.Min(1 / Math.Sqrt(targetGap), affordable));
         }
     }
@@ -86,7 +87,8 @@ internal sealed class LagrangianMethod : IMethod
         }
 
         Round(EvaluationsPerRound, allowance, workers);
-        double work = 0.05 * SizeOf(problem.Expanded.Layers.Sum(layer => layer.Outcomes)) * (tuner.HasDuals ? EvaluationsPerRound + 5 : 5);
+        double work =
+            0.05 * SizeOf(problem.Expanded.Layers.Sum(layer => layer.Outcomes)) * (tuner.HasDuals ? EvaluationsPerRound + 5 : 5);
         bool isReady = policy is not null && schedule.WantsEvaluation && (Risk.IsNeutral || reweighings > 0);
         return new Step(Changed: true, work, Forward: null, isReady);
     }
@@ -133,7 +135,9 @@ internal sealed class LagrangianMethod : IMethod
         int[] depths = reader.Numbers<int>(Lattice.Stages);
         LatticeLayer[] layers = reader.List(stage => Lattice.Layers[stage] with { Probabilities = reader.Rows<double>() });
         bool isPlain = layers.Length == 0 && depths.All(depth => depth == 0);
-        DualizedProblem saved = isPlain ? problem : model.Dualize(new ExpandedLattice(layers.Length > 0 ? new Lattice(layers) : Lattice, depths), workers);
+        DualizedProblem saved = isPlain
+            ? problem
+            : model.Dualize(new ExpandedLattice(layers.Length > 0 ? new Lattice(layers) : Lattice, depths), workers);
         tuner = DualTuner.Read(reader, saved, TuningPoints);
         problem = saved;
         memory = counts[0];
@@ -161,7 +165,10 @@ internal sealed class LagrangianMethod : IMethod
     /// <summary>Moves on to a better relaxation, if there is one to be had.</summary>
     private bool Advance(Workers workers)
     {
-        ExpandedLattice? expanded = policy is null || schedule.HasFailed ? null : !Risk.IsNeutral && reweighings < 2 ? Reweighed(workers) : Deeper();
+        ExpandedLattice? expanded =
+            policy is null || schedule.HasFailed ? null
+            : !Risk.IsNeutral && reweighings < 2 ? Reweighed(workers)
+            : Deeper();
         if (expanded is null)
         {
             return false;
@@ -178,9 +185,17 @@ internal sealed class LagrangianMethod : IMethod
     {
         // A node need remember nothing once no later stage has a price that could use it.
         int lastDualized = Array.FindLastIndex(problem.Stages, stage => stage.Resources.Any(resource => resource.IsTuned));
-        int[] depths = [.. Enumerable.Range(0, Lattice.Stages).Select(stage => stage < lastDualized ? Math.Min(memory + 1, stage + 1) : 0)];
-        double outcomes = Enumerable.Range(0, depths.Length)
-            .Sum(stage => Lattice.Layers[(stage - (stage == 0 ? 0 : depths[stage - 1]))..(stage + 1)].Aggregate(1.0, (count, layer) => count * layer.Outcomes));
+        int[] depths =
+        [
+            .. Enumerable.Range(0, Lattice.Stages).Select(stage => stage < lastDualized ? Math.Min(memory + 1, stage + 1) : 0),
+        ];
+        double outcomes = Enumerable
+            .Range(0, depths.Length)
+            .Sum(stage =>
+                Lattice
+                    .Layers[(stage - (stage == 0 ? 0 : depths[stage - 1]))..(stage + 1)]
+                    .Aggregate(1.0, (count, layer) => count * layer.Outcomes)
+            );
         if (SizeOf(outcomes) > MostSize || outcomes > MostOutcomes)
         {
             return null;
@@ -188,7 +203,9 @@ internal sealed class LagrangianMethod : IMethod
 
         memory++;
         var expanded = new ExpandedLattice(problem.Expanded.Lattice, depths);
-        return expanded.Layers.Sum(layer => layer.Outcomes) > problem.Expanded.Layers.Sum(layer => layer.Outcomes) ? expanded : null;
+        return expanded.Layers.Sum(layer => layer.Outcomes) > problem.Expanded.Layers.Sum(layer => layer.Outcomes)
+            ? expanded
+            : null;
     }
 
     /// <summary>
@@ -200,23 +217,33 @@ internal sealed class LagrangianMethod : IMethod
         // Every outcome keeps a little weight, so that the policy still knows what to do after it.
         const double Kept = 1e-3;
         reweighings++;
-        if (policy!.StatesOn(new PathSampler(Lattice, new SplitMix(seed, stream: 2)).Draw(1)[0], workers) is not double[][] states)
+        if (
+            policy!.StatesOn(new PathSampler(Lattice, new SplitMix(seed, stream: 2)).Draw(1)[0], workers) is not double[][] states
+        )
         {
             return null;
         }
 
-        LatticeLayer[] layers = workers.Map([.. Enumerable.Range(0, Lattice.Stages)], stage => Lattice.Layers[stage] with
-        {
-            Probabilities =
-            [
-                .. Lattice.Layers[stage].Probabilities.Select((probabilities, source) =>
-                {
-                    int node = stage == 0 ? 0 : Array.IndexOf(problem.Expanded.Layers[stage - 1].SourceNode, source);
-                    double[] costs = Relaxation!.CostsAfter(stage, node, states[stage]);
-                    return Risk.Weigh(probabilities, costs).Zip(probabilities, (worst, plain) => ((1 - Kept) * worst) + (Kept * plain)).ToArray();
-                }),
-            ],
-        });
+        LatticeLayer[] layers = workers.Map([.. Enumerable.Range(0, Lattice.Stages)], stage =>
+            Lattice.Layers[stage] with
+            {
+                Probabilities =
+                [
+                    .. Lattice
+                        .Layers[stage]
+                        .Probabilities.Select(
+                            (probabilities, source) =>
+                            {
+                                int node = stage == 0 ? 0 : Array.IndexOf(problem.Expanded.Layers[stage - 1].SourceNode, source);
+                                double[] costs = Relaxation!.CostsAfter(stage, node, states[stage]);
+                                return Risk.Weigh(probabilities, costs)
+                                    .Zip(probabilities, (worst, plain) => ((1 - Kept) * worst) + (Kept * plain))
+                                    .ToArray();
+                            }
+                        ),
+                ],
+            }
+        );
         return new ExpandedLattice(new Lattice(layers), problem.Expanded.Memory);
     }
 }

@@ -14,13 +14,16 @@ internal static class LagrangianPolicy
         var costsToGo = new Lazy<CostToGo>[lattice.Stages][];
         foreach ((int stage, ExpandedLayer layer) in expanded.Layers.Index())
         {
-            double[]?[] planned = Array.ConvertAll(
-                relaxation.Problem.Stages[stage].Closing,
-                worth => worth.IsPlanned ? Planned(layer, tuner.Flows[stage][worth.Claims[0].Claim.Index]) : null);
+            double[]?[] planned = Array.ConvertAll(relaxation.Problem.Stages[stage].Closing, worth =>
+                worth.IsPlanned ? Planned(layer, tuner.Flows[stage][worth.Claims[0].Claim.Index]) : null
+            );
             costsToGo[stage] =
             [
-                .. Enumerable.Range(0, layer.Nodes).Select(node =>
-                    new Lazy<CostToGo>(() => RelaxedCostToGo.Of(relaxation, planned, stage, node, deciders.Pieces))),
+                .. Enumerable
+                    .Range(0, layer.Nodes)
+                    .Select(node => new Lazy<CostToGo>(() =>
+                        RelaxedCostToGo.Of(relaxation, planned, stage, node, deciders.Pieces)
+                    )),
             ];
         }
 
@@ -47,11 +50,17 @@ internal static class LagrangianPolicy
         {
             ExpandedLattice expanded = relaxation.Problem.Expanded;
             double[] costs = relaxation.CostsIn(stage, arrivals);
-            double[] means = ReferenceEquals(expanded.Lattice, lattice) ? relaxation.MeanCosts(stage, arrivals) : Array.ConvertAll(arrivals, TrueMean);
+            double[] means = ReferenceEquals(expanded.Lattice, lattice)
+                ? relaxation.MeanCosts(stage, arrivals)
+                : Array.ConvertAll(arrivals, TrueMean);
             return [.. costs.Zip(means, (cost, mean) => cost - mean)];
 
-            double TrueMean(Arrival arrival) => lattice.Layers[stage].Probabilities[stage == 0 ? 0 : expanded.Layers[stage - 1].SourceNode[arrival.Node]]
-                .Zip(relaxation.CostsAfter(stage, arrival.Node, arrival.State), (mass, cost) => mass > 0 ? mass * cost : 0).Sum();
+            double TrueMean(Arrival arrival) =>
+                lattice
+                    .Layers[stage]
+                    .Probabilities[stage == 0 ? 0 : expanded.Layers[stage - 1].SourceNode[arrival.Node]]
+                    .Zip(relaxation.CostsAfter(stage, arrival.Node, arrival.State), (mass, cost) => mass > 0 ? mass * cost : 0)
+                    .Sum();
         }
     }
 }

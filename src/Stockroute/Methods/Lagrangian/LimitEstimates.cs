@@ -17,8 +17,15 @@ internal static class LimitEstimates
     {
         DualizedProblem problem = relaxation.Problem;
         Dictionary<Slot, double>[] worth = Array.ConvertAll(limits, stage => stage.ToDictionary(slot => slot, _ => 0.0));
-        List<Saving>[] ofStores = workers.Map([.. Enumerable.Range(0, problem.Stores.Length)], store => OfStore(relaxation, store));
-        foreach (Saving saving in Enumerable.Range(0, limits.Length).SelectMany(stage => OfStage(relaxation, stage)).Concat(ofStores.SelectMany(own => own)))
+        List<Saving>[] ofStores = workers.Map([.. Enumerable.Range(0, problem.Stores.Length)], store =>
+            OfStore(relaxation, store)
+        );
+        foreach (
+            Saving saving in Enumerable
+                .Range(0, limits.Length)
+                .SelectMany(stage => OfStage(relaxation, stage))
+                .Concat(ofStores.SelectMany(own => own))
+        )
         {
             if (worth[saving.Stage].ContainsKey(saving.Slot))
             {
@@ -44,8 +51,11 @@ internal static class LimitEstimates
 
         foreach (Link link in relaxation.Problem.Stages[stage].Links.Where(link => link.Column >= 0))
         {
-            double ProfitIn(int outcome) => -link.Cost[outcome] - link.Uses.Sum(use => use.Amount[outcome] * duals[use.Resource.Index][outcome]);
-            double mean = weight.Select((mass, outcome) => link.Upper[outcome] <= link.Ceiling ? mass * Math.Max(0, ProfitIn(outcome)) : 0).Sum();
+            double ProfitIn(int outcome) =>
+                -link.Cost[outcome] - link.Uses.Sum(use => use.Amount[outcome] * duals[use.Resource.Index][outcome]);
+            double mean = weight
+                .Select((mass, outcome) => link.Upper[outcome] <= link.Ceiling ? mass * Math.Max(0, ProfitIn(outcome)) : 0)
+                .Sum();
             yield return new Saving(stage, new Slot(DataField.Upper, link.Column), mean);
         }
     }
@@ -76,7 +86,11 @@ internal static class LimitEstimates
         return savings;
 
         double? ProfitOf(Store some) =>
-            (bound ??= new StoreBound(relaxation.Problem.Expanded, Points)).Solve(some, relaxation.Duals, reach)?[0][0].FacetAt(0).Line.At(0);
+            (bound ??= new StoreBound(relaxation.Problem.Expanded, Points))
+                .Solve(some, relaxation.Duals, reach)
+                ?[0][0]
+                .FacetAt(0)
+                .Line.At(0);
 
         void Try(int stage, int column, StoreStage raised)
         {

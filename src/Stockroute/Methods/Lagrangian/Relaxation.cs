@@ -12,7 +12,13 @@ internal sealed class Relaxation
 
     private readonly Lazy<double[][]> usualCosts;
 
-    private Relaxation(DualizedProblem problem, UnsmoothedDuals duals, LevelRange[][] reach, double[][] costsToGo, ValueCurve[][][] curves)
+    private Relaxation(
+        DualizedProblem problem,
+        UnsmoothedDuals duals,
+        LevelRange[][] reach,
+        double[][] costsToGo,
+        ValueCurve[][][] curves
+    )
     {
         Reach = Array.ConvertAll(reach, store => (LevelRange[])store.Clone());
         Problem = problem;
@@ -20,7 +26,9 @@ internal sealed class Relaxation
         Curves = curves;
         usualCosts = new(() => duals.CostsToGo(UsualReach));
         double[] weight = problem.Expanded.Layers[0].Weight;
-        Bound = costsToGo[0].Select((cost, outcome) => weight[outcome] * cost).Sum() - curves.Sum(store => store[0][0].FacetAt(0).Line.At(0));
+        Bound =
+            costsToGo[0].Select((cost, outcome) => weight[outcome] * cost).Sum()
+            - curves.Sum(store => store[0][0].FacetAt(0).Line.At(0));
     }
 
     public DualizedProblem Problem { get; }
@@ -38,7 +46,13 @@ internal sealed class Relaxation
     public double Bound { get; }
 
     /// <summary>Null if the cost has no limit at these prices.</summary>
-    public static Relaxation? Solve(DualizedProblem problem, UnsmoothedDuals duals, LevelRange[][] reach, int points, Workers workers)
+    public static Relaxation? Solve(
+        DualizedProblem problem,
+        UnsmoothedDuals duals,
+        LevelRange[][] reach,
+        int points,
+        Workers workers
+    )
     {
         double[][] costsToGo = duals.CostsToGo();
         if (!costsToGo[0].All(double.IsFinite))
@@ -49,9 +63,15 @@ internal sealed class Relaxation
         var curves = new ValueCurve[problem.Stores.Length][][];
         PlacedGroup[] groups = problem.Groups(workers);
         BoundJob[] jobs = workers.Map(groups, placed => new BoundJob(
-            placed.Group, points, [.. placed.Offers.Select((offers, stage) => Array.ConvertAll(offers, offer => duals.Duals[stage][offer.Index]))], placed.Pick(reach)));
+            placed.Group,
+            points,
+            [.. placed.Offers.Select((offers, stage) => Array.ConvertAll(offers, offer => duals.Duals[stage][offer.Index]))],
+            placed.Pick(reach)
+        ));
         workers.Run(jobs);
-        foreach ((int store, ValueCurve[][]? own) in groups.Zip(jobs).SelectMany(done => done.First.Stores.Zip(done.Second.Curves)))
+        foreach (
+            (int store, ValueCurve[][]? own) in groups.Zip(jobs).SelectMany(done => done.First.Stores.Zip(done.Second.Curves))
+        )
         {
             curves[store] = own!;
         }
@@ -66,7 +86,13 @@ internal sealed class Relaxation
     public double[] CostsIn(int stage, Arrival[] arrivals)
     {
         double[] costs = Array.ConvertAll(arrivals, arrival => usualCosts.Value[stage][arrival.Outcome]);
-        AddClaims(stage, arrivals, costs, claim => Duals[stage][claim.Next!.Index], Array.ConvertAll(arrivals, arrival => arrival.Outcome));
+        AddClaims(
+            stage,
+            arrivals,
+            costs,
+            claim => Duals[stage][claim.Next!.Index],
+            Array.ConvertAll(arrivals, arrival => arrival.Outcome)
+        );
         double[] levels = Levels(stage, arrivals);
         var exact = new ExactStage();
         foreach ((int index, Store store) in Problem.Stores.Index())
@@ -78,7 +104,15 @@ internal sealed class Relaxation
             {
                 (int node, int outcome, _) = arrivals[i];
                 double level = levels[(index * costs.Length) + i];
-                exact.Pose(store, data, offers, outcome, stage + 1 < curves.Length ? curves[stage + 1][Problem.Expanded.Layers[stage].NodeOf[outcome]] : ValueCurve.Zero);
+                exact.Pose(
+                    store,
+                    data,
+                    offers,
+                    outcome,
+                    stage + 1 < curves.Length
+                        ? curves[stage + 1][Problem.Expanded.Layers[stage].NodeOf[outcome]]
+                        : ValueCurve.Zero
+                );
                 costs[i] -= exact.TangentAt(curves[stage][node].FacetAt(level).Level).At(level);
             }
         }
@@ -90,7 +124,9 @@ internal sealed class Relaxation
     public double[] CostsAfter(int stage, int node, double[] state)
     {
         int[] child = Problem.Expanded.Layers[stage].Child[node];
-        var costs = new Queue<double>(CostsIn(stage, [.. child.Where(outcome => outcome >= 0).Select(outcome => new Arrival(node, outcome, state))]));
+        var costs = new Queue<double>(
+            CostsIn(stage, [.. child.Where(outcome => outcome >= 0).Select(outcome => new Arrival(node, outcome, state))])
+        );
         return Array.ConvertAll(child, outcome => outcome < 0 ? 0 : costs.Dequeue());
     }
 
@@ -100,7 +136,9 @@ internal sealed class Relaxation
         double[] costs = Array.ConvertAll(arrivals, arrival => MeanCostToGo(stage, arrival.Node));
 
         // A claim's price is already the mean of the price behind it.
-        int[] before = Array.ConvertAll(arrivals, arrival => stage == 0 ? 0 : Array.IndexOf(Problem.Expanded.Layers[stage - 1].NodeOf, arrival.Node));
+        int[] before = Array.ConvertAll(arrivals, arrival =>
+            stage == 0 ? 0 : Array.IndexOf(Problem.Expanded.Layers[stage - 1].NodeOf, arrival.Node)
+        );
         AddClaims(stage, arrivals, costs, claim => Duals[stage - 1][claim.Index], before);
         double[] levels = Levels(stage, arrivals);
         for (int store = 0; store < Curves.Length; store++)
@@ -117,11 +155,16 @@ internal sealed class Relaxation
 
     private double MeanCostToGo(int stage, int node)
     {
-        double[] probabilities = Problem.Expanded.Lattice.Layers[stage].Probabilities[stage == 0 ? 0 : Problem.Expanded.Layers[stage - 1].SourceNode[node]];
+        double[] probabilities = Problem.Expanded.Lattice.Layers[stage].Probabilities[
+            stage == 0 ? 0 : Problem.Expanded.Layers[stage - 1].SourceNode[node]
+        ];
         double cost = 0;
         for (int source = 0; source < probabilities.Length; source++)
         {
-            cost += probabilities[source] > 0 ? probabilities[source] * usualCosts.Value[stage][Problem.Expanded.Layers[stage].Child[node][source]] : 0;
+            cost +=
+                probabilities[source] > 0
+                    ? probabilities[source] * usualCosts.Value[stage][Problem.Expanded.Layers[stage].Child[node][source]]
+                    : 0;
         }
 
         return cost;

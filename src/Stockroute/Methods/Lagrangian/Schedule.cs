@@ -39,7 +39,9 @@ internal sealed class Schedule
         double left = Math.Max(allowance, (shortfall - (double.IsFinite(gained) ? gained : 0)) ?? 0);
         IsSettled = recent < worthwhile * left || bounds.Count >= (hasDuals ? MostRounds : 2);
         bool isFirst = double.IsInfinity(evaluatedAt);
-        bool isPromising = isFirst ? bounds[^1] - before < 0.15 * left && recent < left : gained > 0.1 * left && left - (0.5 * gained) <= allowance;
+        bool isPromising = isFirst
+            ? bounds[^1] - before < 0.15 * left && recent < left
+            : gained > 0.1 * left && left - (0.5 * gained) <= allowance;
         WantsEvaluation = isPromising || (IsSettled && gained > 0);
         return bound > before;
     }

@@ -60,7 +60,8 @@ internal sealed class SmoothStage
     public double[]?[] Tuned { get; }
 
     /// <summary>The series that tuning carries from one round to the next.</summary>
-    public IEnumerable<double[]> State => Tuned.Concat(heldShares.SelectMany(routes => routes)).Concat(heldLevels).OfType<double[]>();
+    public IEnumerable<double[]> State =>
+        Tuned.Concat(heldShares.SelectMany(routes => routes)).Concat(heldLevels).OfType<double[]>();
 
     /// <summary>The difference in price, in a resource's unit, that moves all of its flow from one route to another.</summary>
     public double RouteSoftness { get; set; }
@@ -82,7 +83,14 @@ internal sealed class SmoothStage
             }
             else if (resource.Kind == ResourceKind.Balance)
             {
-                Routing.SetDuals(resource, RouteSoftness, Tuned[resource.Index], Duals, heldShares[resource.Index], shares[resource.Index]);
+                Routing.SetDuals(
+                    resource,
+                    RouteSoftness,
+                    Tuned[resource.Index],
+                    Duals,
+                    heldShares[resource.Index],
+                    shares[resource.Index]
+                );
             }
         }
     }
@@ -177,7 +185,10 @@ internal sealed class SmoothStage
         {
             Vector<double> pull = (stiffness * new Vector<double>(held, at)) - Routing.CostOf(link.Cost, link.Uses, Duals, at);
             Vector<double> wanted = pull / (new Vector<double>(stiffness) + (2 * new Vector<double>(link.Square, at)));
-            wanted = Vector.MaxNative(Vector.MinNative(wanted, new Vector<double>(link.Upper, at)), new Vector<double>(link.Lower, at));
+            wanted = Vector.MaxNative(
+                Vector.MinNative(wanted, new Vector<double>(link.Upper, at)),
+                new Vector<double>(link.Lower, at)
+            );
             wanted.CopyTo(level, at);
             Routing.AddFlow(link.Uses, wanted * new Vector<double>(weight, at), Flows, at);
         }

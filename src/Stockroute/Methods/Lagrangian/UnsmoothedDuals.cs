@@ -75,7 +75,10 @@ internal sealed class UnsmoothedDuals
             {
                 for (int outcome = 0; resource.Supply is not null && outcome < cost.Length; outcome++)
                 {
-                    double supply = resource.Kind == ResourceKind.Limit ? Math.Min(resource.Supply[outcome], reach * resource.Volume) : resource.Supply[outcome];
+                    double supply =
+                        resource.Kind == ResourceKind.Limit
+                            ? Math.Min(resource.Supply[outcome], reach * resource.Volume)
+                            : resource.Supply[outcome];
                     cost[outcome] -= supply * Duals[stage][resource.Index][outcome];
                 }
             }
@@ -97,9 +100,15 @@ internal sealed class UnsmoothedDuals
     {
         double square = link.Square[outcome];
         double lower = link.Lower[outcome];
-        double upper = Math.Max(lower, Math.Min(link.Upper[outcome], Math.Min(link.Ceiling, reach * link.Uses[0].Resource.Volume)));
+        double upper = Math.Max(
+            lower,
+            Math.Min(link.Upper[outcome], Math.Min(link.Ceiling, reach * link.Uses[0].Resource.Volume))
+        );
         bool isFlat = cost > -Rounding * link.Uses[0].Resource.Unit;
-        double level = square > 0 ? Math.Clamp(-cost / (2 * square), lower, upper) : isFlat ? lower : upper;
+        double level =
+            square > 0 ? Math.Clamp(-cost / (2 * square), lower, upper)
+            : isFlat ? lower
+            : upper;
         return double.IsInfinity(level) ? double.NegativeInfinity : level * (cost + (square * level));
     }
 
@@ -134,9 +143,10 @@ internal sealed class UnsmoothedDuals
                 for (int at = 0; at < dual.Length; at += Vector<double>.Count)
                 {
                     Vector<double> cheapest = Cheapest(stage, resource, at);
-                    Vector<double> wanted = tuned is null && resource.IsTuned
-                        ? new Vector<double>(dual, at)
-                        : Routing.Discounted(resource, cheapest, tuned?[resource.Index], at);
+                    Vector<double> wanted =
+                        tuned is null && resource.IsTuned
+                            ? new Vector<double>(dual, at)
+                            : Routing.Discounted(resource, cheapest, tuned?[resource.Index], at);
                     Vector.MinNative(wanted, cheapest).CopyTo(dual, at);
                 }
             }

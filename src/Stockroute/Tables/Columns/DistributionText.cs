@@ -8,21 +8,36 @@ namespace Stockroute.Tables.Columns;
 internal static class DistributionText
 {
     private static readonly string[] Kinds = ["uniform", "normal", "lognormal", "triangular", "poisson", "gamma", "negbinomial"];
-    private static readonly string[] Parameters = ["low, high", "mean, sd", "mean, sd", "low, mode, high", "mean", "mean, sd", "mean, sd"];
+    private static readonly string[] Parameters =
+    [
+        "low, high",
+        "mean, sd",
+        "mean, sd",
+        "low, mode, high",
+        "mean",
+        "mean, sd",
+        "mean, sd",
+    ];
 
     public static bool LooksLikeOne(ReadOnlySpan<char> text) => text.IndexOfAny('(', '（') > 0;
 
     /// <summary>Whether the text starts a distribution and lacks its closing bracket, as when a delimiter has cut it.</summary>
     public static bool IsCutShort(string text) => !text.Contains(')') && NamesOne(text);
 
-    public static bool NamesOne(string text) => text.IndexOf('(') is > 0 and int bracket && Kinds.Contains(Titles.Fold(text[..bracket]));
+    public static bool NamesOne(string text) =>
+        text.IndexOf('(') is > 0 and int bracket && Kinds.Contains(Titles.Fold(text[..bracket]));
 
     /// <summary>In a spelling that reads back to the same bits.</summary>
     public static string Format(Distribution distribution) =>
         $"{distribution.Kind}({string.Join(", ", distribution.Parameters.Select(number => number.ToString("R", CultureInfo.InvariantCulture)))})";
 
     /// <summary>Returns null, and says why, unless the text is a distribution whose draws suit the range.</summary>
-    public static Distribution? Parse(ReadOnlySpan<char> text, NumberRange range, Func<string, double?> readNumber, out string objection)
+    public static Distribution? Parse(
+        ReadOnlySpan<char> text,
+        NumberRange range,
+        Func<string, double?> readNumber,
+        out string objection
+    )
     {
         text = NumberSpelling.Narrow(text);
         var bracket = text.IndexOf('(');
@@ -34,7 +49,8 @@ internal static class DistributionText
             return null;
         }
 
-        var numbers = text[^1] == ')' ? ParseNumbers(text[(bracket + 1)..^1].ToString(), Parameters[kind].Count(',') + 1, readNumber) : [];
+        var numbers =
+            text[^1] == ')' ? ParseNumbers(text[(bracket + 1)..^1].ToString(), Parameters[kind].Count(',') + 1, readNumber) : [];
         var distribution = Create(Kinds[kind], numbers);
         var flaw = distribution is null
             ? $"write it as {Kinds[kind]}({Parameters[kind]}), with numbers"
@@ -47,36 +63,46 @@ internal static class DistributionText
     private static double[] ParseNumbers(string list, int count, Func<string, double?> readNumber)
     {
         var isPlain = count > 1 && !list.Contains(';') && list.Count(',') == count - 1;
-        var parts = list.Split(isPlain ? "," : count == 1 || list.Contains(';') ? ";" : ", ", StringSplitOptions.TrimEntries);
-        double?[] numbers = parts.Length != count ? [] :
-            Array.ConvertAll(parts, part => !isPlain ? readNumber(part) : NumberText.TryParse(part, out var plain) ? plain : NumberSpelling.Read(part)?.WithPoint);
-        return numbers.All(number => number is double known && NumberRange.Any.Contains(known)) ? Array.ConvertAll(numbers, number => number!.Value) : [];
+        var parts = list.Split(
+            isPlain ? ","
+                : count == 1 || list.Contains(';') ? ";"
+                : ", ",
+            StringSplitOptions.TrimEntries
+        );
+        double?[] numbers = parts.Length != count ? [] : Array.ConvertAll(parts, part => !isPlain ? readNumber(part)
+                    : NumberText.TryParse(part, out var plain) ? plain
+                    : NumberSpelling.Read(part)?.WithPoint);
+        return numbers.All(number => number is double known && NumberRange.Any.Contains(known))
+            ? Array.ConvertAll(numbers, number => number!.Value)
+            : [];
     }
 
-    private static Distribution? Create(string kind, double[] numbers) => (kind, numbers) switch
-    {
-        ("uniform", [var low, var high]) => new Uniform(low, high),
-        ("normal", [var mean, var deviation]) => new Normal(mean, deviation),
-        ("lognormal", [var mean, var deviation]) => new Lognormal(mean, deviation),
-        ("triangular", [var low, var mode, var high]) => new Triangular(low, mode, high),
-        ("poisson", [var mean]) => new Poisson(mean),
-        ("gamma", [var mean, var deviation]) => new Gamma(mean, deviation),
-        ("negbinomial", [var mean, var deviation]) => new NegativeBinomial(mean, deviation),
-        _ => null,
-    };
+    private static Distribution? Create(string kind, double[] numbers) =>
+        (kind, numbers) switch
+        {
+            ("uniform", [var low, var high]) => new Uniform(low, high),
+            ("normal", [var mean, var deviation]) => new Normal(mean, deviation),
+            ("lognormal", [var mean, var deviation]) => new Lognormal(mean, deviation),
+            ("triangular", [var low, var mode, var high]) => new Triangular(low, mode, high),
+            ("poisson", [var mean]) => new Poisson(mean),
+            ("gamma", [var mean, var deviation]) => new Gamma(mean, deviation),
+            ("negbinomial", [var mean, var deviation]) => new NegativeBinomial(mean, deviation),
+            _ => null,
+        };
 
-    private static string? FlawOf(Distribution distribution, NumberRange range) => distribution switch
-    {
-        Uniform uniform when uniform.Low > uniform.High => "low must not be above high",
-        Uniform uniform when !range.Contains(uniform.Low) => "low must not be negative in this column",
-        Triangular shape when shape.Low > shape.Mode || shape.Mode > shape.High => "the mode must lie between low and high",
-        Triangular shape when !range.Contains(shape.Low) => "low must not be negative in this column",
-        Normal { Deviation: < 0 } or Lognormal { Deviation: < 0 } or Gamma { Deviation: < 0 } => "sd must not be negative",
-        Normal { Mean: < 0 } => "the mean must not be negative, since negative draws become 0",
-        Lognormal { Mean: <= 0 } or Gamma { Mean: <= 0 } or NegativeBinomial { Mean: <= 0 } => "the mean must be above 0",
-        NegativeBinomial counts when counts.Deviation <= Math.Sqrt(counts.Mean) =>
-            "sd squared must be above the mean; for less spread, use poisson or gamma",
-        Poisson { Mean: < 0 } => "the mean must not be negative",
-        _ => null,
-    };
+    private static string? FlawOf(Distribution distribution, NumberRange range) =>
+        distribution switch
+        {
+            Uniform uniform when uniform.Low > uniform.High => "low must not be above high",
+            Uniform uniform when !range.Contains(uniform.Low) => "low must not be negative in this column",
+            Triangular shape when shape.Low > shape.Mode || shape.Mode > shape.High => "the mode must lie between low and high",
+            Triangular shape when !range.Contains(shape.Low) => "low must not be negative in this column",
+            Normal { Deviation: < 0 } or Lognormal { Deviation: < 0 } or Gamma { Deviation: < 0 } => "sd must not be negative",
+            Normal { Mean: < 0 } => "the mean must not be negative, since negative draws become 0",
+            Lognormal { Mean: <= 0 } or Gamma { Mean: <= 0 } or NegativeBinomial { Mean: <= 0 } => "the mean must be above 0",
+            NegativeBinomial counts when counts.Deviation <= Math.Sqrt(counts.Mean) =>
+                "sd squared must be above the mean; for less spread, use poisson or gamma",
+            Poisson { Mean: < 0 } => "the mean must not be negative",
+            _ => null,
+        };
 }

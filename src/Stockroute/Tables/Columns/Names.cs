@@ -43,7 +43,10 @@ internal sealed class Names
 
     /// <summary>Long tables mostly repeat the name above or go on to the next, and comparing is cheaper than hashing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IdOf(ReadOnlySpan<char> name, int near) => Is(near, name) ? near : Is(near + 1, name) ? near + 1 : IdOf(name);
+    public int IdOf(ReadOnlySpan<char> name, int near) =>
+        Is(near, name) ? near
+        : Is(near + 1, name) ? near + 1
+        : IdOf(name);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Is(int id, ReadOnlySpan<char> name) => (uint)id < (uint)names.Count && name.SequenceEqual(names[id]);

@@ -85,7 +85,9 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
 
     private bool TryReadDistribution(ReadOnlySpan<char> text, int row)
     {
-        if (!DistributionText.LooksLikeOne(text) || DistributionText.Parse(text, range, ReadNumber, out _) is not { } distribution)
+        if (
+            !DistributionText.LooksLikeOne(text) || DistributionText.Parse(text, range, ReadNumber, out _) is not { } distribution
+        )
         {
             return false;
         }

@@ -29,7 +29,8 @@ internal sealed class NumberRange(double least, double most, bool whole, string 
         if (number is not double value)
         {
             var word = text.TrimStart("+-");
-            var advice = word.StartsWith("inf", StringComparison.OrdinalIgnoreCase) ? "; for no limit, leave the cell empty"
+            var advice =
+                word.StartsWith("inf", StringComparison.OrdinalIgnoreCase) ? "; for no limit, leave the cell empty"
                 : word.IsEmpty ? "; write 0, or leave the cell empty"
                 : "";
             return $"{Spelling.Quote(text)} is not a number{advice}";

@@ -5,7 +5,8 @@ using Stockroute.Tables.Spellings;
 namespace Stockroute.Tables.Columns;
 
 /// <summary>A period or a range of them: counted from 1 or dated in the file, and counted from 0 here.</summary>
-internal sealed class PeriodColumn(int periods, Need need = Need.Optional, PeriodCalendar? calendar = null) : Column("period", need)
+internal sealed class PeriodColumn(int periods, Need need = Need.Optional, PeriodCalendar? calendar = null)
+    : Column("period", need)
 {
     // An empty cell covers the same periods as a full range, but fills one key fewer.
     private const short Empty = -1;
@@ -26,8 +27,13 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
 
     /// <summary>Whether a column's title is meant as a period, right or wrong, which makes its table a wide one.</summary>
     public static bool LooksLikeOne(string title) =>
-        title.Split("..") is var ends && ends.Length <= 2 && ends.All(end =>
-            NumberOf(end, mayNameLength: true) is not null || DateSpelling.Read(end, byMonth: true) is not null || DateSpelling.MonthOf(end.Trim().ToLowerInvariant()) > 0);
+        title.Split("..") is var ends
+        && ends.Length <= 2
+        && ends.All(end =>
+            NumberOf(end, mayNameLength: true) is not null
+            || DateSpelling.Read(end, byMonth: true) is not null
+            || DateSpelling.MonthOf(end.Trim().ToLowerInvariant()) > 0
+        );
 
     public override void Resize(int rows)
     {
@@ -59,7 +65,9 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
                 : $"{Spelling.Quote(text)} is not a period such as 3{(calendar is null ? "" : $" or {PeriodCalendar.Text(calendar.Start)},")} or a range such as 2..6";
         }
 
-        string dates = calendar is null ? "" : $", which run from {PeriodCalendar.Text(calendar.Start)} to {PeriodCalendar.Text(calendar.StartOf(periods).AddDays(-1))}";
+        string dates = calendar is null
+            ? ""
+            : $", which run from {PeriodCalendar.Text(calendar.Start)} to {PeriodCalendar.Text(calendar.StartOf(periods).AddDays(-1))}";
         return last >= 1 && first > last && first <= periods
             ? $"{Spelling.Quote(text)} ends before it starts{Spelling.DidYouMean($"{last}..{first}")}"
             : $"{Spelling.Quote(text)} is outside the periods 1 to {periods}{dates}";
@@ -71,11 +79,15 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
         text = NumberSpelling.Narrow(text);
         int digits = text.AsSpan().IndexOfAnyInRange('0', '9');
         string word = Titles.Fold(text[..Math.Max(0, digits)].Replace("-", "minus", StringComparison.Ordinal));
-        bool isPeriod = word is "" or "p" or "t" or "period" || (mayNameLength && word is "day" or "week" or "w" or "month" or "m" or "quarter" or "q");
+        bool isPeriod =
+            word is "" or "p" or "t" or "period"
+            || (mayNameLength && word is "day" or "week" or "w" or "month" or "m" or "quarter" or "q");
         string number = digits < 0 ? "" : text[digits..];
         int mark = number.AsSpan().IndexOfAny('.', ',');
         bool isWhole = mark < 0 || (number.Length - mark != 4 && !number.AsSpan(mark + 1).ContainsAnyExcept('0'));
-        return isPeriod && isWhole && int.TryParse(mark < 0 ? number : number[..mark], NumberStyles.None, null, out int period) ? period : null;
+        return isPeriod && isWhole && int.TryParse(mark < 0 ? number : number[..mark], NumberStyles.None, null, out int period)
+            ? period
+            : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,15 +98,19 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
             return new Range((int)number, (int)number);
         }
 
-        return spelt.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var known) ? known : spelt[text.ToString()] = ParseRange(text.ToString());
+        return spelt.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var known)
+            ? known
+            : spelt[text.ToString()] = ParseRange(text.ToString());
     }
 
-    private Range? ParseRange(string text) => text.Replace("…", "..", StringComparison.Ordinal).Split("..", StringSplitOptions.TrimEntries) switch
-    {
-        [var only] => ParseOne(only),
-        [var from, var to] when !to.StartsWith('.') && ParseOne(from) is Range start && ParseOne(to) is Range end => new Range(start.First, end.Last),
-        _ => null,
-    };
+    private Range? ParseRange(string text) =>
+        text.Replace("…", "..", StringComparison.Ordinal).Split("..", StringSplitOptions.TrimEntries) switch
+        {
+            [var only] => ParseOne(only),
+            [var from, var to] when !to.StartsWith('.') && ParseOne(from) is Range start && ParseOne(to) is Range end =>
+                new Range(start.First, end.Last),
+            _ => null,
+        };
 
     /// <summary>A day stands for the period that it lies in, and a week, month or quarter for the periods that start in it.</summary>
     private Range? ParseOne(string text)
@@ -107,7 +123,10 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
                 : new Range(number, number);
         }
 
-        if (calendar is null || Dialect.Date(text, Name, byMonth: calendar.Length is PeriodLength.Month or PeriodLength.Quarter) is not Days days)
+        if (
+            calendar is null
+            || Dialect.Date(text, Name, byMonth: calendar.Length is PeriodLength.Month or PeriodLength.Quarter) is not Days days
+        )
         {
             return null;
         }

@@ -22,10 +22,21 @@ internal sealed partial class CellFormats
         this.startsIn1904 = startsIn1904;
         if (styles is not null)
         {
-            ILookup<string?, string> codes = Workbook.Named(styles, "numFmts").SelectMany(list => list.Elements())
-                .ToLookup(format => (string?)format.Attribute("numFmtId"), format => (string?)format.Attribute("formatCode") ?? "");
-            shapes = [.. Workbook.Named(styles, "cellXfs").SelectMany(list => list.Elements())
-                .Select(style => (string?)style.Attribute("numFmtId")).Select(id => ShapeOf(id, codes[id].FirstOrDefault()))];
+            ILookup<string?, string> codes = Workbook
+                .Named(styles, "numFmts")
+                .SelectMany(list => list.Elements())
+                .ToLookup(
+                    format => (string?)format.Attribute("numFmtId"),
+                    format => (string?)format.Attribute("formatCode") ?? ""
+                );
+            shapes =
+            [
+                .. Workbook
+                    .Named(styles, "cellXfs")
+                    .SelectMany(list => list.Elements())
+                    .Select(style => (string?)style.Attribute("numFmtId"))
+                    .Select(id => ShapeOf(id, codes[id].FirstOrDefault())),
+            ];
         }
     }
 
@@ -35,11 +46,19 @@ internal sealed partial class CellFormats
         int shape = (uint)style < shapes.Length ? shapes[style] : 0;
         if (shape == Date && NumberText.TryParse(number, out double serial) && serial is >= 0 and < 2_000_000)
         {
-            return new SheetCell(PeriodCalendar.Text(DateOnly.FromDateTime(DateTime.FromOADate(serial + (startsIn1904 && !isWorkedOut ? 1462 : 0)))), CellKind.Text);
+            return new SheetCell(
+                PeriodCalendar.Text(
+                    DateOnly.FromDateTime(DateTime.FromOADate(serial + (startsIn1904 && !isWorkedOut ? 1462 : 0)))
+                ),
+                CellKind.Text
+            );
         }
 
         // Files may spell 1.1 as 1.1000000000000001, and 7 as 7.0, which matters where the number is a name.
-        if ((number.Length > 15 || number.EndsWith(".0", StringComparison.Ordinal)) && NumberText.TryParse(number, out double value))
+        if (
+            (number.Length > 15 || number.EndsWith(".0", StringComparison.Ordinal))
+            && NumberText.TryParse(number, out double value)
+        )
         {
             number = value.ToString("R", CultureInfo.InvariantCulture);
         }
@@ -52,10 +71,16 @@ internal sealed partial class CellFormats
         if (code is null)
         {
             // The built-in dates of ECMA-376, the East Asian ones included.
-            return int.TryParse(id, CultureInfo.InvariantCulture, out int known) && known is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 50 and <= 58) ? Date : 0;
+            return
+                int.TryParse(id, CultureInfo.InvariantCulture, out int known)
+                && known is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 50 and <= 58)
+                ? Date
+                : 0;
         }
 
-        return Literal().Replace(code, "").Any("dDmMyY".Contains) ? Date : code.Length <= 30 && code.All(digit => digit == '0') ? code.Length : 0;
+        return Literal().Replace(code, "").Any("dDmMyY".Contains) ? Date
+            : code.Length <= 30 && code.All(digit => digit == '0') ? code.Length
+            : 0;
     }
 
     [GeneratedRegex(@"""[^""]*""|\[[^\]]*\]|[\\_*].")]

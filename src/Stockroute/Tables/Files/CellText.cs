@@ -24,5 +24,6 @@ internal static class CellText
         return text;
     }
 
-    private static bool IsUnseen(char character) => char.IsWhiteSpace(character) || character is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A';
+    private static bool IsUnseen(char character) =>
+        char.IsWhiteSpace(character) || character is '\uFEFF' or '\u200B' or '\u200E' or '\u200F' or '\u001A';
 }

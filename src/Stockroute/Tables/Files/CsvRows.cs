@@ -27,7 +27,8 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
     public RowProblem? Problem { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<char> Cell(int position) => CellText.Trim(rejoined is null ? reader!.GetFieldSpan(position) : rejoined[position]);
+    public ReadOnlySpan<char> Cell(int position) =>
+        CellText.Trim(rejoined is null ? reader!.GetFieldSpan(position) : rejoined[position]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
@@ -58,12 +59,23 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         {
             // By default a row that starts with # would be dropped as a comment.
             reader ??= CsvDataReader.Create(
-                text, new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, Comment = '\u001E', MaxBufferSize = FileLimits.RowLength });
+                text,
+                new CsvDataReaderOptions
+                {
+                    HasHeaders = false,
+                    Delimiter = delimiter,
+                    Comment = '\u001E',
+                    MaxBufferSize = FileLimits.RowLength,
+                }
+            );
             return reader.Read();
         }
         catch (CsvRecordTooLargeException large)
         {
-            Problem = new RowProblem(large.FieldOrdinal, $"the row is longer than {FileLimits.RowLength} characters; is a quote (\") left open?");
+            Problem = new RowProblem(
+                large.FieldOrdinal,
+                $"the row is longer than {FileLimits.RowLength} characters; is a quote (\") left open?"
+            );
         }
         catch (CsvFormatException malformed)
         {
@@ -73,7 +85,8 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         return true;
     }
 
-    private static RowProblem UnclosedQuote(int cell) => new(cell, "a quote (\") opens here and is never closed, or not closed at the end of the cell");
+    private static RowProblem UnclosedQuote(int cell) =>
+        new(cell, "a quote (\") opens here and is never closed, or not closed at the end of the cell");
 
     /// <summary>Says whether the row holds anything.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -108,7 +121,10 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         {
             if (Cell(cell).ContainsAny(Undecodable, '\0'))
             {
-                Problem ??= new RowProblem(cell, "this is not text in the file's encoding; save the file as \"CSV UTF-8\", or give the right --encoding");
+                Problem ??= new RowProblem(
+                    cell,
+                    "this is not text in the file's encoding; save the file as \"CSV UTF-8\", or give the right --encoding"
+                );
             }
         }
 
@@ -124,7 +140,10 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         List<string> cells = [.. Enumerable.Range(0, CellCount).Select(cell => rejoined?[cell] ?? reader!.GetString(cell))];
         for (int first = 0; first < cells.Count; first++)
         {
-            if (DistributionText.IsCutShort(cells[first]) && cells.FindIndex(first, cell => cell.Contains(')')) is > 0 and int last)
+            if (
+                DistributionText.IsCutShort(cells[first])
+                && cells.FindIndex(first, cell => cell.Contains(')')) is > 0 and int last
+            )
             {
                 cells[first] = string.Join(delimiter, cells[first..(last + 1)]);
                 cells.RemoveRange(first + 1, last - first);

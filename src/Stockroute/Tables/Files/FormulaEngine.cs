@@ -37,7 +37,9 @@ internal sealed partial class FormulaEngine(byte[] bytes, long unpackedSize, Fun
             }
 
             SheetCell? value = Show((withErrors ??= Load(XLError.NameNotRecognized)).Worksheet(sheet).Cell(row, column).Value);
-            return !hasUnknownCells || value == Show((withNumbers ??= Load(AnyNumber)).Worksheet(sheet).Cell(row, column).Value) ? value : null;
+            return !hasUnknownCells || value == Show((withNumbers ??= Load(AnyNumber)).Worksheet(sheet).Cell(row, column).Value)
+                ? value
+                : null;
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
@@ -53,14 +55,15 @@ internal sealed partial class FormulaEngine(byte[] bytes, long unpackedSize, Fun
         withNumbers?.Dispose();
     }
 
-    private static SheetCell? Show(XLCellValue value) => value.Type switch
-    {
-        XLDataType.Number => new SheetCell(value.GetNumber().ToString("R", CultureInfo.InvariantCulture), CellKind.Number),
-        XLDataType.DateTime => new SheetCell(PeriodCalendar.Text(DateOnly.FromDateTime(value.GetDateTime())), CellKind.Text),
-        XLDataType.Blank => null,
-        XLDataType.Error when value.GetError() == XLError.NameNotRecognized => null,
-        _ => new SheetCell(value.ToString(CultureInfo.InvariantCulture), value.IsError ? CellKind.Error : CellKind.Text),
-    };
+    private static SheetCell? Show(XLCellValue value) =>
+        value.Type switch
+        {
+            XLDataType.Number => new SheetCell(value.GetNumber().ToString("R", CultureInfo.InvariantCulture), CellKind.Number),
+            XLDataType.DateTime => new SheetCell(PeriodCalendar.Text(DateOnly.FromDateTime(value.GetDateTime())), CellKind.Text),
+            XLDataType.Blank => null,
+            XLDataType.Error when value.GetError() == XLError.NameNotRecognized => null,
+            _ => new SheetCell(value.ToString(CultureInfo.InvariantCulture), value.IsError ? CellKind.Error : CellKind.Text),
+        };
 
     /// <summary>Text in quotes is matched too, so that nothing in it is taken for a call.</summary>
     [GeneratedRegex("""("[^"]*"|'[^']*')|(?<name>[A-Za-z_][\w.]*)\(""")]
@@ -71,7 +74,10 @@ internal sealed partial class FormulaEngine(byte[] bytes, long unpackedSize, Fun
         var book = new XLWorkbook(new MemoryStream(bytes, writable: false));
         IXLCell[] formulas = [.. book.Worksheets.SelectMany(sheet => sheet.CellsUsed(cell => cell.HasFormula))];
         XLCellValue[] saved = Array.ConvertAll(formulas, cell => HasOnlyPlaceholders ? Blank.Value : cell.CachedValue);
-        bool[] isUnknown = [.. formulas.Select((cell, index) => saved[index].IsBlank && (cell.HasArrayFormula || !KnowsAllIn(cell.FormulaA1)))];
+        bool[] isUnknown =
+        [
+            .. formulas.Select((cell, index) => saved[index].IsBlank && (cell.HasArrayFormula || !KnowsAllIn(cell.FormulaA1))),
+        ];
         foreach (IXLCell cell in formulas.Where(cell => cell.HasArrayFormula))
         {
             cell.Worksheet.Range(cell.FormulaReference!).Clear(XLClearOptions.Contents);

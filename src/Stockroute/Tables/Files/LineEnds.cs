@@ -7,17 +7,17 @@ internal static class LineEnds
 
     /// <summary>Turns each carriage return that ends a line by itself into a line feed. One inside a quoted cell is part of its text.</summary>
     public static string Unify(string text) => string.Create(text.Length, text, (unified, original) =>
-    {
-        bool isQuoted = false;
-        bool mayOpen = true;
-        for (int i = 0; i < unified.Length; i++)
         {
-            char character = original[i];
-            bool isBare = character == '\r' && !isQuoted && (i + 1 == original.Length || original[i + 1] != '\n');
-            bool toggles = character == '"' && (isQuoted || mayOpen);
-            unified[i] = isBare ? '\n' : character;
-            isQuoted ^= toggles;
-            mayOpen = toggles || character is ',' or ';' or '\t' or '|' or '\r' or '\n';
-        }
-    });
+            bool isQuoted = false;
+            bool mayOpen = true;
+            for (int i = 0; i < unified.Length; i++)
+            {
+                char character = original[i];
+                bool isBare = character == '\r' && !isQuoted && (i + 1 == original.Length || original[i + 1] != '\n');
+                bool toggles = character == '"' && (isQuoted || mayOpen);
+                unified[i] = isBare ? '\n' : character;
+                isQuoted ^= toggles;
+                mayOpen = toggles || character is ',' or ';' or '\t' or '|' or '\r' or '\n';
+            }
+        });
 }

@@ -23,11 +23,15 @@ internal sealed class MemoryRows(MemoryTable table) : IRowSource
 
     public bool IsSheet => true;
 
-    public static TableContent ContentOf(MemoryTable table) => new(table.Name, () => [new Layout(Separator.Other, "built in code", () => new MemoryRows(table))]);
+    public static TableContent ContentOf(MemoryTable table) =>
+        new(table.Name, () => [new Layout(Separator.Other, "built in code", () => new MemoryRows(table))]);
 
     public ReadOnlySpan<char> Cell(int position) => position < CellCount ? texts[position] : "";
 
-    public CellKind KindOf(int position) => position < CellCount && cells[position] is IFormattable and not (DateOnly or DateTime or Enum) ? CellKind.Number : CellKind.Text;
+    public CellKind KindOf(int position) =>
+        position < CellCount && cells[position] is IFormattable and not (DateOnly or DateTime or Enum)
+            ? CellKind.Number
+            : CellKind.Text;
 
     public bool Next()
     {
@@ -42,11 +46,10 @@ internal sealed class MemoryRows(MemoryTable table) : IRowSource
         return CellCount > 0;
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
-    private static string TextOf(object? cell) => cell is DateOnly or DateTime
-        ? ((IFormattable)cell).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
-        : CellText.Trim(Convert.ToString(cell, CultureInfo.InvariantCulture)).ToString();
+    private static string TextOf(object? cell) =>
+        cell is DateOnly or DateTime
+            ? ((IFormattable)cell).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+            : CellText.Trim(Convert.ToString(cell, CultureInfo.InvariantCulture)).ToString();
 }

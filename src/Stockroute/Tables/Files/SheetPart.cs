@@ -18,7 +18,10 @@ internal readonly record struct CellReference(int Row, int Column)
             column = (26 * column) + (reference[letters] & 31);
         }
 
-        return new CellReference(int.TryParse(reference[letters..], out int row) && row > 0 ? row : 0, column <= MostColumns ? column : 0);
+        return new CellReference(
+            int.TryParse(reference[letters..], out int row) && row > 0 ? row : 0,
+            column <= MostColumns ? column : 0
+        );
     }
 
     public static string Letters(int column) => column == 0 ? "" : Letters((column - 1) / 26) + (char)('A' + ((column - 1) % 26));
@@ -29,20 +32,30 @@ internal readonly record struct CellReference(int Row, int Column)
 internal sealed record CellRange(CellReference First, CellReference Last)
 {
     /// <summary>From a reference such as C5:D9, or C5.</summary>
-    public static CellRange Of(string reference) => new(CellReference.Of(reference.Split(':')[0]), CellReference.Of(reference.Split(':')[^1]));
+    public static CellRange Of(string reference) =>
+        new(CellReference.Of(reference.Split(':')[0]), CellReference.Of(reference.Split(':')[^1]));
 
-    public bool Contains(CellReference cell) => cell.Row >= First.Row && cell.Row <= Last.Row && cell.Column >= First.Column && cell.Column <= Last.Column;
+    public bool Contains(CellReference cell) =>
+        cell.Row >= First.Row && cell.Row <= Last.Row && cell.Column >= First.Column && cell.Column <= Last.Column;
 }
 
 /// <summary>A sheet's XML. The merged ranges come after the cells, so they are looked up first.</summary>
 internal sealed partial record SheetPart(string Name, byte[] Xml, CellRange[] Totals)
 {
     /// <summary>By their first row.</summary>
-    public ILookup<int, CellRange> Merged { get; } = Merge()
-        .Matches(Encoding.UTF8.GetString(Xml.AsSpan(Xml.AsSpan().LastIndexOf("sheetData"u8) is >= 0 and int end ? end : Xml.Length)))
-        .Select(range => new CellRange(CellReference.Of(range.Groups[1].ValueSpan), CellReference.Of(range.Groups[2].ValueSpan)))
-        .Where(range => range.First.Column > 0)
-        .ToLookup(range => range.First.Row);
+    public ILookup<int, CellRange> Merged { get; } =
+        Merge()
+            .Matches(
+                Encoding.UTF8.GetString(
+                    Xml.AsSpan(Xml.AsSpan().LastIndexOf("sheetData"u8) is >= 0 and int end ? end : Xml.Length)
+                )
+            )
+            .Select(range => new CellRange(
+                CellReference.Of(range.Groups[1].ValueSpan),
+                CellReference.Of(range.Groups[2].ValueSpan)
+            ))
+            .Where(range => range.First.Column > 0)
+            .ToLookup(range => range.First.Row);
 
     /// <summary>Whether any formula was saved with a value other than 0.</summary>
     public static bool HasSavedResult(byte[] xml) => SavedResult().IsMatch(Encoding.UTF8.GetString(xml));

@@ -13,8 +13,10 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
     /// <summary>A range wider than this is a heading across the sheet, and not a value for each of its columns.</summary>
     private const int MostMergedColumns = 1024;
 
-    private static readonly SheetCell Unsaved =
-        new("a formula without a saved value; open the workbook in a spreadsheet program, and save it", CellKind.Error);
+    private static readonly SheetCell Unsaved = new(
+        "a formula without a saved value; open the workbook in a spreadsheet program, and save it",
+        CellKind.Error
+    );
 
     private readonly List<SheetCell> cells = [];
     private readonly List<MergedValue> spreading = [];
@@ -55,7 +57,8 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
 
             return false;
         }
-        catch (Exception failure) when (failure is XmlException or FormatException or OverflowException or ArgumentOutOfRangeException)
+        catch (Exception failure)
+            when (failure is XmlException or FormatException or OverflowException or ArgumentOutOfRangeException)
         {
             throw Workbook.Damaged(failure);
         }
@@ -80,7 +83,11 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
             return false;
         }
 
-        return cells.SequenceEqual(header) ? true : throw new UnreadableFileException($"the sheet {parts[part].Name} continues this one, so it must start with the same row");
+        return cells.SequenceEqual(header)
+            ? true
+            : throw new UnreadableFileException(
+                $"the sheet {parts[part].Name} continues this one, so it must start with the same row"
+            );
     }
 
     private bool FindRow()
@@ -118,7 +125,7 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
         int column = 0;
         bool isInTotals = false;
         hasSum = false;
-        for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.Read() && xml.Depth > depth;)
+        for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.Read() && xml.Depth > depth; )
         {
             if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
             {
@@ -168,17 +175,29 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
 
         // A row that holds one merged cell of words and nothing else is a title above the header, or a heading below it.
         bool isTitle = cells.Count(cell => cell.Text != "") == 1 && !(hasColumns && IsValue(cells[^1]));
-        if (isTitle && hasColumns && parts[part].Merged[row].Any(range => range.First.Column == cells.Count && range.Last.Column > cells.Count))
+        if (
+            isTitle
+            && hasColumns
+            && parts[part].Merged[row].Any(range => range.First.Column == cells.Count && range.Last.Column > cells.Count)
+        )
         {
             Skipped.Add($"row {Row}, {Spelling.Quote(cells[^1].Text)}, is a heading across several columns, and is ignored");
             cells.Clear();
         }
 
         spreading.RemoveAll(spread => spread.Range.Last.Row < row);
-        spreading.AddRange(parts[part].Merged[row].Where(range => range.First.Column <= cells.Count).Select(range => new MergedValue(range, cells[range.First.Column - 1])));
+        spreading.AddRange(
+            parts[part]
+                .Merged[row]
+                .Where(range => range.First.Column <= cells.Count)
+                .Select(range => new MergedValue(range, cells[range.First.Column - 1]))
+        );
         foreach ((CellRange range, SheetCell value) in cells.Count > 0 ? spreading : [])
         {
-            int last = (isTitle && range.First.Row == row) || range.Last.Column - range.First.Column > MostMergedColumns ? range.First.Column : range.Last.Column;
+            int last =
+                (isTitle && range.First.Row == row) || range.Last.Column - range.First.Column > MostMergedColumns
+                    ? range.First.Column
+                    : range.Last.Column;
             for (int column = range.First.Column; column <= last; column++)
             {
                 Put(column, value);
@@ -194,28 +213,47 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
         string? formula = null;
         bool fillsRange = false;
         string element = "";
-        for (int depth = xml.Depth; xml.Read() && xml.Depth > depth;)
+        for (int depth = xml.Depth; xml.Read() && xml.Depth > depth; )
         {
-            element = xml.NodeType == XmlNodeType.Element ? xml.LocalName : xml.NodeType == XmlNodeType.EndElement ? "" : element;
-            fillsRange |= element == "f" && xml.GetAttribute("t") is "array" or "dataTable" && xml.GetAttribute("ref")?.Contains(':') == true;
+            element =
+                xml.NodeType == XmlNodeType.Element ? xml.LocalName
+                : xml.NodeType == XmlNodeType.EndElement ? ""
+                : element;
+            fillsRange |=
+                element == "f"
+                && xml.GetAttribute("t") is "array" or "dataTable"
+                && xml.GetAttribute("ref")?.Contains(':') == true;
             formula = element == "f" ? xml.Value : formula;
-            value = element == "is" ? Workbook.ReadText(xml) : element == "v" ? xml.Value : value;
+            value =
+                element == "is" ? Workbook.ReadText(xml)
+                : element == "v" ? xml.Value
+                : value;
             element = element == "is" || xml.IsEmptyElement ? "" : element;
         }
 
         // A formula whose result is empty text has a value, and it is empty.
         bool hasValue = !string.IsNullOrEmpty(value) || (type == "str" && value is not null);
-        SheetCell? saved = !hasValue ? null : type switch
-        {
-            "s" => new SheetCell(book.Strings[int.Parse(value!, CultureInfo.InvariantCulture)], CellKind.Text),
-            "b" => new SheetCell(value == "0" ? "FALSE" : "TRUE", CellKind.Text),
-            "str" => new SheetCell(SheetText.Decode(value!), CellKind.Text),
-            _ => new SheetCell(value!, type is null or "n" ? CellKind.Number : type == "e" ? CellKind.Error : CellKind.Text),
-        };
+        SheetCell? saved = !hasValue
+            ? null
+            : type switch
+            {
+                "s" => new SheetCell(book.Strings[int.Parse(value!, CultureInfo.InvariantCulture)], CellKind.Text),
+                "b" => new SheetCell(value == "0" ? "FALSE" : "TRUE", CellKind.Text),
+                "str" => new SheetCell(SheetText.Decode(value!), CellKind.Text),
+                _ => new SheetCell(
+                    value!,
+                    type is null or "n" ? CellKind.Number
+                        : type == "e" ? CellKind.Error
+                        : CellKind.Text
+                ),
+            };
         var address = new CellReference(row, column);
-        bool isUnsaved = formula is not null && (saved is null || (saved.Value.Text is "0" or "" && book.Formulas.HasOnlyPlaceholders));
+        bool isUnsaved =
+            formula is not null && (saved is null || (saved.Value.Text is "0" or "" && book.Formulas.HasOnlyPlaceholders));
         hasSum |= formula is not null && Sum().IsMatch(formula);
-        SheetCell cell = !isUnsaved ? saved ?? default : (fillsRange ? null : book.Formulas.Evaluate(parts[part].Name, row, column)) ?? Unsaved;
+        SheetCell cell = !isUnsaved
+            ? saved ?? default
+            : (fillsRange ? null : book.Formulas.Evaluate(parts[part].Name, row, column)) ?? Unsaved;
         return cell.Kind switch
         {
             CellKind.Number => book.Formats.Show(cell.Text, style, isUnsaved),

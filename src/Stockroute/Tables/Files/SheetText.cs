@@ -6,8 +6,13 @@ namespace Stockroute.Tables.Files;
 /// <summary>A workbook spells a character that XML cannot hold as _x000B_, and so must escape text that looks like that (ECMA-376, ST_Xstring).</summary>
 internal static partial class SheetText
 {
-    public static string Decode(string text) => !text.Contains("_x", StringComparison.Ordinal) ? text
-        : Escape().Replace(text, escape => $"{(char)int.Parse(escape.ValueSpan[2..6], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}");
+    public static string Decode(string text) =>
+        !text.Contains("_x", StringComparison.Ordinal)
+            ? text
+            : Escape()
+                .Replace(text, escape =>
+                    $"{(char)int.Parse(escape.ValueSpan[2..6], NumberStyles.HexNumber, CultureInfo.InvariantCulture)}"
+                );
 
     public static string Encode(string text) => Unwritable().Replace(text, character => $"_x{(int)character.ValueSpan[0]:X4}_");
 

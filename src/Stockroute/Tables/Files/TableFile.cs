@@ -18,7 +18,11 @@ internal sealed record TableFile(string Path, Conventions Conventions, Encoding?
     {
         string[] sheets = [.. book.Sheets];
         string sheet = Array.Find(sheets, name => Titles.Fold(name) == Titles.Fold(table))
-            ?? (sheets is [string only] ? only : throw new UnreadableFileException($"the workbook has {sheets.Length} sheets, and none is named {table}"));
+            ?? (
+                sheets is [string only]
+                    ? only
+                    : throw new UnreadableFileException($"the workbook has {sheets.Length} sheets, and none is named {table}")
+            );
         return book.Content(file, sheet);
     }
 
@@ -36,9 +40,12 @@ internal sealed record TableFile(string Path, Conventions Conventions, Encoding?
         Workbook? book = null;
         string? guess = null;
         var text = new TextFile(Path);
-        TableContent content = Content ?? new TableContent(Path, () => Workbook.IsOne(Path)
-            ? SheetOf(book ??= Workbook.Open(Path), table.Name, Path).Layouts()
-            : text.Layouts(new TextEncodings(Encoding, () => [text.Bytes]), name => guess = name));
+        TableContent content = Content
+            ?? new TableContent(Path, () =>
+                Workbook.IsOne(Path)
+                    ? SheetOf(book ??= Workbook.Open(Path), table.Name, Path).Layouts()
+                    : text.Layouts(new TextEncodings(Encoding, () => [text.Bytes]), name => guess = name)
+            );
         try
         {
             // The first reading only shows how the file is spelt.
@@ -48,7 +55,8 @@ internal sealed record TableFile(string Path, Conventions Conventions, Encoding?
             content.Fill(table, dialects);
 
             // The states that we write have commas between cells and decimal points, whatever the case has.
-            Conventions given = dialects.For(Path, Separator.None).Separator == Separator.Comma ? Conventions with { Mark = null } : Conventions;
+            Conventions given =
+                dialects.For(Path, Separator.None).Separator == Separator.Comma ? Conventions with { Mark = null } : Conventions;
             dialects.Settle(given, out List<TableFault> doubts);
             if (doubts.Count > 0)
             {

@@ -8,14 +8,22 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
 {
     private static readonly Encoding Utf8Text = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-    private readonly Lazy<Votes> votes = new(() => Count(allFiles().Where(bytes => Declared(bytes) is null && !Utf8.IsValid(bytes))));
+    private readonly Lazy<Votes> votes = new(() =>
+        Count(allFiles().Where(bytes => Declared(bytes) is null && !Utf8.IsValid(bytes)))
+    );
 
     /// <summary>Null if there is none of that name.</summary>
     public static Encoding? Named(string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         string plain = name.Trim().ToLowerInvariant().Replace('_', '-');
-        plain = plain switch { "utf8" or "utf-8-sig" => "utf-8", "utf16" => "utf-16", "sjis" => "shift-jis", _ => plain };
+        plain = plain switch
+        {
+            "utf8" or "utf-8-sig" => "utf-8",
+            "utf16" => "utf-16",
+            "sjis" => "shift-jis",
+            _ => plain,
+        };
         var undecodable = new DecoderReplacementFallback("\uFFFD");
         try
         {
@@ -43,29 +51,37 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
         if (Utf8.IsValid(bytes))
         {
             // A few Chinese characters in GB18030 are valid UTF-8 by chance, as letters of two bytes.
-            bool isLookalike = !Ascii.IsValid(bytes) && bytes.AsSpan().IndexOfAnyInRange((byte)0xE0, (byte)0xFF) < 0
-                && votes.Value is { Chinese: > 0, Western: 0 } && Count([bytes]) is { Chinese: > 0, Western: 0, CanBeChinese: true };
+            bool isLookalike =
+                !Ascii.IsValid(bytes)
+                && bytes.AsSpan().IndexOfAnyInRange((byte)0xE0, (byte)0xFF) < 0
+                && votes.Value is { Chinese: > 0, Western: 0 }
+                && Count([bytes]) is { Chinese: > 0, Western: 0, CanBeChinese: true };
             return isLookalike ? Named("gb18030")! : Utf8Text;
         }
 
         Votes own = Count([bytes]);
-        string? name = own.Verdict ?? (votes.Value with { CanBeChinese = own.CanBeChinese, CanBeWestern = own.CanBeWestern }).Verdict;
+        string? name = own.Verdict
+            ?? (votes.Value with { CanBeChinese = own.CanBeChinese, CanBeWestern = own.CanBeWestern }).Verdict;
         int row = bytes.AsSpan(0, bytes.AsSpan().IndexOfAnyInRange((byte)0x80, (byte)0xFF)).Count((byte)'\n') + 1;
-        return name is not null ? Named(name)! : throw new UnreadableFileException(
-            $"the text, from line {row} on, is not UTF-8, and nothing shows which encoding it has; save it as \"CSV UTF-8\", or add --encoding, "
-            + "such as windows-1252, gb18030, windows-1251 or shift_jis");
+        return name is not null
+            ? Named(name)!
+            : throw new UnreadableFileException(
+                $"the text, from line {row} on, is not UTF-8, and nothing shows which encoding it has; save it as \"CSV UTF-8\", or add --encoding, "
+                    + "such as windows-1252, gb18030, windows-1251 or shift_jis"
+            );
     }
 
     /// <summary>By a byte order mark, or by the zero bytes that ASCII has in UTF-16.</summary>
-    private static Encoding? Declared(byte[] bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => Utf8Text,
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-        [0x84, 0x31, 0x95, 0x33, ..] => Named("gb18030"),
-        _ => null,
-    };
+    private static Encoding? Declared(byte[] bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => Utf8Text,
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0x84, 0x31, 0x95, 0x33, ..] => Named("gb18030"),
+            _ => null,
+        };
 
     /// <summary>Judges each run of bytes above ASCII: Chinese comes in pairs that stand alone, and accents come singly, inside words.</summary>
     private static Votes Count(IEnumerable<byte[]> files)
@@ -76,12 +92,19 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
             votes = votes with { CanBeChinese = votes.CanBeChinese && !Named("gb18030")!.GetString(bytes).Contains('\uFFFD') };
             for (int start = 0, end; start < bytes.Length; start = end + 1)
             {
-                for (end = start; end < bytes.Length && bytes[end] >= 0x80;)
+                for (end = start; end < bytes.Length && bytes[end] >= 0x80; )
                 {
                     end++;
                 }
 
-                votes = end > start ? votes.With(bytes.AsSpan(start..end), start > 0 && IsLetter(bytes[start - 1]), end < bytes.Length && IsLetter(bytes[end])) : votes;
+                votes =
+                    end > start
+                        ? votes.With(
+                            bytes.AsSpan(start..end),
+                            start > 0 && IsLetter(bytes[start - 1]),
+                            end < bytes.Length && IsLetter(bytes[end])
+                        )
+                        : votes;
             }
         }
 
@@ -92,7 +115,10 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
 
     private readonly record struct Votes(int Chinese, int Western, bool CanBeChinese, bool CanBeWestern)
     {
-        public string? Verdict => CanBeChinese && Chinese > 2 * Western ? "gb18030" : CanBeWestern && Western > 2 * Chinese ? "windows-1252" : null;
+        public string? Verdict =>
+            CanBeChinese && Chinese > 2 * Western ? "gb18030"
+            : CanBeWestern && Western > 2 * Chinese ? "windows-1252"
+            : null;
 
         public Votes With(ReadOnlySpan<byte> run, bool followsLetter, bool precedesLetter)
         {
@@ -104,8 +130,15 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
             }
 
             bool isInWord = followsLetter && precedesLetter;
-            return isCommonChinese && !isInWord ? this with { Chinese = Chinese + (followsLetter || precedesLetter ? 0 : 1) }
-                : this with { Western = Western + (followsLetter || !CanBeChinese || run.Length == 1 ? 1 : 0) };
+            return isCommonChinese && !isInWord
+                ? this with
+                {
+                    Chinese = Chinese + (followsLetter || precedesLetter ? 0 : 1),
+                }
+                : this with
+                {
+                    Western = Western + (followsLetter || !CanBeChinese || run.Length == 1 ? 1 : 0),
+                };
         }
     }
 }

@@ -23,7 +23,9 @@ internal sealed class TextFile(string path)
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         if (file.Length > FileLimits.FileSize)
         {
-            throw new UnreadableFileException($"the file is too large: it has {file.Length >> 20} MB, and the limit is {FileLimits.FileSize >> 20} MB");
+            throw new UnreadableFileException(
+                $"the file is too large: it has {file.Length >> 20} MB, and the limit is {FileLimits.FileSize >> 20} MB"
+            );
         }
 
         byte[] content = GC.AllocateUninitializedArray<byte>((int)file.Length);
@@ -47,25 +49,44 @@ internal sealed class TextFile(string path)
 
         string start = encoding.GetString(Bytes.AsSpan(0, Math.Min(Bytes.Length, 1 << 16))).TrimStart('\uFEFF');
         string first = start.TrimStart('"');
-        bool isDeclared = first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && first.Length > 4 && first[4] is ',' or ';' or '\t' or '|';
+        bool isDeclared =
+            first.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && first.Length > 4
+            && first[4] is ',' or ';' or '\t' or '|';
         char[] delimiters = isDeclared ? [first[4]] : [NoDelimiter, .. ",;\t|".Where(start.Contains)];
         int lines = Bytes.AsSpan().Count((byte)'\n') + 1;
         return Array.ConvertAll(delimiters, delimiter => new Layout(
             SeparatorOf(delimiter, start),
-            encoding.WebName + delimiter switch { ',' => ", commas", ';' => ", semicolons", '\t' => ", tabs", '|' => ", bars", _ => "" },
-            () => new CsvRows(Open(encoding, isDeclared), delimiter, lines)));
+            encoding.WebName
+                + delimiter switch
+                {
+                    ',' => ", commas",
+                    ';' => ", semicolons",
+                    '\t' => ", tabs",
+                    '|' => ", bars",
+                    _ => "",
+                },
+            () => new CsvRows(Open(encoding, isDeclared), delimiter, lines)
+        ));
     }
 
     /// <summary>In a single column, a comma is put in quotes only by a program that would otherwise part cells with it.</summary>
-    private static Separator SeparatorOf(char delimiter, string text) => delimiter == ',' ? Separator.Comma
+    private static Separator SeparatorOf(char delimiter, string text) =>
+        delimiter == ',' ? Separator.Comma
         : delimiter != NoDelimiter ? Separator.Other
         : !text.Contains(',') ? Separator.None
-        : text.Contains('"') ? Separator.Comma : Separator.Other;
+        : text.Contains('"') ? Separator.Comma
+        : Separator.Other;
 
     /// <summary>A spreadsheet does not show the sep= line, so the rows are numbered without it.</summary>
     private TextReader Open(Encoding encoding, bool skipLine)
     {
-        var text = new StreamReader(new MemoryStream(Bytes, writable: false), encoding, detectEncodingFromByteOrderMarks: false, 1 << 14);
+        var text = new StreamReader(
+            new MemoryStream(Bytes, writable: false),
+            encoding,
+            detectEncodingFromByteOrderMarks: false,
+            1 << 14
+        );
         if (text.Peek() == '\uFEFF')
         {
             text.Read();

@@ -19,7 +19,8 @@ internal sealed class Workbook : IDisposable
     {
         zip = new ZipArchive(new MemoryStream(bytes, writable: false));
         CheckSize(bytes.Length);
-        string main = Relations("").FirstOrDefault(link => link.Type == "officeDocument")?.Part ?? throw new InvalidDataException("it has no workbook part");
+        string main = Relations("").FirstOrDefault(link => link.Type == "officeDocument")?.Part
+            ?? throw new InvalidDataException("it has no workbook part");
         Relationship[] links = Relations(main);
         XElement book = Parse(main);
         foreach (XElement sheet in Named(book, "sheet"))
@@ -31,12 +32,18 @@ internal sealed class Workbook : IDisposable
             }
         }
 
-        Strings = Array.Find(links, link => link.Type == "sharedStrings") is Relationship strings ? ReadStrings(strings.Part) : [];
-        Formats = new CellFormats(Array.Find(links, link => link.Type == "styles") is Relationship styles ? ParseIfAny(styles.Part) : null, IsSet(book, "workbookPr", "date1904"));
+        Strings = Array.Find(links, link => link.Type == "sharedStrings") is Relationship strings
+            ? ReadStrings(strings.Part)
+            : [];
+        Formats = new CellFormats(
+            Array.Find(links, link => link.Type == "styles") is Relationship styles ? ParseIfAny(styles.Part) : null,
+            IsSet(book, "workbookPr", "date1904")
+        );
         Formulas = new FormulaEngine(bytes, zip.Entries.Sum(entry => entry.Length), HasOnlyPlaceholders);
 
         // A program that cannot work formulas out saves 0 for each, and asks for them to be worked out on opening.
-        bool HasOnlyPlaceholders() => IsSet(book, "calcPr", "fullCalcOnLoad") && !partOfSheet.Values.Any(part => SheetPart.HasSavedResult(Unpack(part)));
+        bool HasOnlyPlaceholders() =>
+            IsSet(book, "calcPr", "fullCalcOnLoad") && !partOfSheet.Values.Any(part => SheetPart.HasSavedResult(Unpack(part)));
     }
 
     /// <summary>In their order.</summary>
@@ -56,9 +63,11 @@ internal sealed class Workbook : IDisposable
         byte[] bytes = TextFile.Load(path);
         if (bytes is not [(byte)'P', (byte)'K', ..])
         {
-            throw new UnreadableFileException(bytes is [0xD0, 0xCF, ..]
-                ? "this workbook has a password, or the old .xls format; save it as .xlsx without a password"
-                : "this is not an .xlsx workbook; open it in a spreadsheet program, and save it as one");
+            throw new UnreadableFileException(
+                bytes is [0xD0, 0xCF, ..]
+                    ? "this workbook has a password, or the old .xls format; save it as .xlsx without a password"
+                    : "this is not an .xlsx workbook; open it in a spreadsheet program, and save it as one"
+            );
         }
 
         try
@@ -71,12 +80,15 @@ internal sealed class Workbook : IDisposable
         }
     }
 
-    public static UnreadableFileException Damaged(Exception cause) => new($"the workbook is damaged ({cause.Message.TrimEnd('.')}); open it in a spreadsheet program, and save it again");
+    public static UnreadableFileException Damaged(Exception cause) =>
+        new($"the workbook is damaged ({cause.Message.TrimEnd('.')}); open it in a spreadsheet program, and save it again");
 
-    public static IEnumerable<XElement> Named(XElement root, string name) => root.Descendants().Where(element => element.Name.LocalName == name);
+    public static IEnumerable<XElement> Named(XElement root, string name) =>
+        root.Descendants().Where(element => element.Name.LocalName == name);
 
     /// <summary>No document type is read, so no entity can swell a part or reach outside it.</summary>
-    public static XmlReader ReaderOf(Stream stream) => XmlReader.Create(stream, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CloseInput = true });
+    public static XmlReader ReaderOf(Stream stream) =>
+        XmlReader.Create(stream, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, CloseInput = true });
 
     /// <summary>The text of the string item at which the reader stands, without its phonetic guides.</summary>
     public static string ReadText(XmlReader xml)
@@ -85,9 +97,12 @@ internal sealed class Workbook : IDisposable
         int depth = xml.Depth;
         string element = "";
         bool isGuide = false;
-        for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.Read() && xml.Depth > depth;)
+        for (bool isOpen = !xml.IsEmptyElement; isOpen && xml.Read() && xml.Depth > depth; )
         {
-            element = xml.NodeType == XmlNodeType.Element && !xml.IsEmptyElement ? xml.LocalName : xml.NodeType == XmlNodeType.EndElement ? "" : element;
+            element =
+                xml.NodeType == XmlNodeType.Element && !xml.IsEmptyElement ? xml.LocalName
+                : xml.NodeType == XmlNodeType.EndElement ? ""
+                : element;
             isGuide = xml.Depth == depth + 1 ? element == "rPh" : isGuide;
             text += element == "t" && !isGuide && xml.HasValue && text.Length < FileLimits.RowLength ? xml.Value : "";
         }
@@ -98,8 +113,16 @@ internal sealed class Workbook : IDisposable
     /// <summary>The table on a sheet, and on those that continue it.</summary>
     public TableContent Content(string file, params string[] sheets)
     {
-        var contents = new Lazy<SheetPart[]>(() => Array.ConvertAll(sheets, sheet => new SheetPart(sheet, Unpack(partOfSheet[sheet]), TotalsOf(partOfSheet[sheet]))));
-        return new TableContent(file, () => [new Layout(Separator.Other, sheets.Length > 1 ? $"{sheets.Length} sheets" : "sheet", () => new SheetRows(this, contents.Value))]);
+        var contents = new Lazy<SheetPart[]>(() =>
+            Array.ConvertAll(sheets, sheet => new SheetPart(sheet, Unpack(partOfSheet[sheet]), TotalsOf(partOfSheet[sheet])))
+        );
+        return new TableContent(file, () =>
+            [
+                new Layout(Separator.Other, sheets.Length > 1 ? $"{sheets.Length} sheets" : "sheet", () =>
+                    new SheetRows(this, contents.Value)
+                ),
+            ]
+        );
     }
 
     public void Dispose()
@@ -108,7 +131,8 @@ internal sealed class Workbook : IDisposable
         Formulas.Dispose();
     }
 
-    private static bool IsSet(XElement book, string element, string attribute) => (string?)Named(book, element).FirstOrDefault()?.Attribute(attribute) is "1" or "true";
+    private static bool IsSet(XElement book, string element, string attribute) =>
+        (string?)Named(book, element).FirstOrDefault()?.Attribute(attribute) is "1" or "true";
 
     /// <summary>A target is a URI, relative to the folder of the part that names it.</summary>
     private static string Resolve(string folder, string target)
@@ -127,15 +151,20 @@ internal sealed class Workbook : IDisposable
     private void CheckSize(long packed)
     {
         double unpacked = zip.Entries.Sum(entry => (double)entry.Length);
-        if (unpacked > Math.Min(FileLimits.UnpackedSize, Math.Max(64 << 20, FileLimits.Compression * packed)) || zip.Entries.Any(entry => entry.Length > FileLimits.FileSize))
+        if (
+            unpacked > Math.Min(FileLimits.UnpackedSize, Math.Max(64 << 20, FileLimits.Compression * packed))
+            || zip.Entries.Any(entry => entry.Length > FileLimits.FileSize)
+        )
         {
             throw new UnreadableFileException(
                 $"the workbook is too large: it would unpack to {unpacked / (1 << 20):F0} MB, and the limits are {FileLimits.UnpackedSize >> 20} MB, "
-                + $"{FileLimits.FileSize >> 20} MB for a sheet, and {FileLimits.Compression} times the file's own size");
+                    + $"{FileLimits.FileSize >> 20} MB for a sheet, and {FileLimits.Compression} times the file's own size"
+            );
         }
     }
 
-    private ZipArchiveEntry? Find(string part) => zip.Entries.FirstOrDefault(entry => Resolve("", entry.FullName).Equals(part, StringComparison.OrdinalIgnoreCase));
+    private ZipArchiveEntry? Find(string part) =>
+        zip.Entries.FirstOrDefault(entry => Resolve("", entry.FullName).Equals(part, StringComparison.OrdinalIgnoreCase));
 
     private byte[] Unpack(string part)
     {
@@ -147,7 +176,9 @@ internal sealed class Workbook : IDisposable
             stream.ReadExactly(bytes);
 
             // ZipArchive does not check this itself, and one wrong digit would pass unseen.
-            return Crc32.HashToUInt32(bytes) == entry.Crc32 ? bytes : throw new IOException($"the checksum of {part} does not match");
+            return Crc32.HashToUInt32(bytes) == entry.Crc32
+                ? bytes
+                : throw new IOException($"the checksum of {part} does not match");
         }
         catch (Exception failure) when (failure is InvalidDataException or IOException)
         {
@@ -158,11 +189,14 @@ internal sealed class Workbook : IDisposable
     private XElement Parse(string part)
     {
         byte[] bytes = Unpack(part);
-        using XmlReader xml = ReaderOf(new MemoryStream(bytes.Length <= 64 << 20 ? bytes : throw new IOException($"{part} is far too large")));
+        using XmlReader xml = ReaderOf(
+            new MemoryStream(bytes.Length <= 64 << 20 ? bytes : throw new IOException($"{part} is far too large"))
+        );
         return XElement.Load(xml);
     }
 
-    private XElement? ParseIfAny(string part) => Find(part) is { Length: > 0 } && Unpack(part).Contains((byte)'<') ? Parse(part) : null;
+    private XElement? ParseIfAny(string part) =>
+        Find(part) is { Length: > 0 } && Unpack(part).Contains((byte)'<') ? Parse(part) : null;
 
     /// <summary>The totals rows of a sheet's Excel tables.</summary>
     private CellRange[] TotalsOf(string sheet)
@@ -172,12 +206,15 @@ internal sealed class Workbook : IDisposable
             return
             [
                 .. from link in Relations(sheet)
-                   where link.Type == "table"
-                   let table = ParseIfAny(link.Part)
-                   let rows = (int?)table?.Attribute("totalsRowCount") ?? 0
-                   where rows > 0
-                   let range = CellRange.Of((string?)table.Attribute("ref") ?? "")
-                   select range with { First = range.First with { Row = range.Last.Row - rows + 1 } },
+                where link.Type == "table"
+                let table = ParseIfAny(link.Part)
+                let rows = (int?)table?.Attribute("totalsRowCount") ?? 0
+                where rows > 0
+                let range = CellRange.Of((string?)table.Attribute("ref") ?? "")
+                select range with
+                {
+                    First = range.First with { Row = range.Last.Row - rows + 1 },
+                },
             ];
         }
         catch (Exception failure) when (failure is XmlException or FormatException or OverflowException)
@@ -190,13 +227,17 @@ internal sealed class Workbook : IDisposable
     {
         string folder = part[..(part.LastIndexOf('/') + 1)];
         string list = $"{folder}_rels/{part[folder.Length..]}.rels";
-        return Find(list) is null ? [] :
-        [
-            .. Named(Parse(list), "Relationship").Select(link => new Relationship(
-                (string?)link.Attribute("Id"),
-                ((string?)link.Attribute("Type") ?? "").Split('/')[^1],
-                Resolve(folder, (string?)link.Attribute("Target") ?? ""))),
-        ];
+        return Find(list) is null
+            ? []
+            :
+            [
+                .. Named(Parse(list), "Relationship")
+                    .Select(link => new Relationship(
+                        (string?)link.Attribute("Id"),
+                        ((string?)link.Attribute("Type") ?? "").Split('/')[^1],
+                        Resolve(folder, (string?)link.Attribute("Target") ?? "")
+                    )),
+            ];
     }
 
     private List<string> ReadStrings(string part)

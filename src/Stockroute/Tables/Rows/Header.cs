@@ -43,14 +43,22 @@ internal sealed class Header
             {
                 PassOver(Titles[i]);
             }
-            else if (IsSynonym(Titles[i], column) && Titles.Any(other => this.table.Titled(other) == column && !IsSynonym(other, column)))
+            else if (
+                IsSynonym(Titles[i], column)
+                && Titles.Any(other => this.table.Titled(other) == column && !IsSynonym(other, column))
+            )
             {
-                this.table.Findings.Notice(this.table.File, $"column {Spelling.Quote(Titles[i])} is not part of the format and is ignored");
+                this.table.Findings.Notice(
+                    this.table.File,
+                    $"column {Spelling.Quote(Titles[i])} is not part of the format and is ignored"
+                );
             }
             else if (column.IsPresent)
             {
                 var first = Titles[Array.IndexOf(Columns, column)];
-                var how = IsSynonym(first, column) ? $", as {Spelling.Quote(first)} and {Spelling.Quote(Titles[i])}; rename one of them {column.Name}" : "";
+                var how = IsSynonym(first, column)
+                    ? $", as {Spelling.Quote(first)} and {Spelling.Quote(Titles[i])}; rename one of them {column.Name}"
+                    : "";
                 Fault(column.Name, $"the header has this column twice{how}");
                 Distrust(column);
             }
@@ -95,7 +103,9 @@ internal sealed class Header
         var unit = Spellings.Titles.UnitOf(title, out var name);
         if (Spelling.SlipOf(name.Trim(), KnownTitles()) is string meant)
         {
-            var advice = unit is null ? "" : " A title takes no unit but a currency: put a % sign or the full amount in each cell.";
+            var advice = unit is null
+                ? ""
+                : " A title takes no unit but a currency: put a % sign or the full amount in each cell.";
             Fault(title, $"{this.table.Name} has no such column{Spelling.DidYouMean(meant)}{advice}");
             misspelt.Add(this.table.Find(meant)!);
             Distrust(misspelt[^1]);
@@ -105,10 +115,15 @@ internal sealed class Header
             Fault(title, $"{this.table.Name} cannot vary by {title}; remove the column");
             this.table.IsIncomplete = true;
         }
-        else if (PeriodColumn.LooksLikeOne(title) && DateSpelling.MonthOf(title.ToLowerInvariant()) == 0
-            && Titles.Any(other => this.table.Titled(other) is not null))
+        else if (
+            PeriodColumn.LooksLikeOne(title)
+            && DateSpelling.MonthOf(title.ToLowerInvariant()) == 0
+            && Titles.Any(other => this.table.Titled(other) is not null)
+        )
         {
-            var reason = this.table.Find("period") is null ? "cannot vary by period" : "has a period column, so it cannot also have a column for each period";
+            var reason = this.table.Find("period") is null
+                ? "cannot vary by period"
+                : "has a period column, so it cannot also have a column for each period";
             Fault(title, $"{this.table.Name} {reason}");
             this.table.IsIncomplete = true;
         }
@@ -118,7 +133,10 @@ internal sealed class Header
         }
         else
         {
-            this.table.Findings.Notice(this.table.File, $"column {Spelling.Quote(title)} is not part of the format and is ignored");
+            this.table.Findings.Notice(
+                this.table.File,
+                $"column {Spelling.Quote(title)} is not part of the format and is ignored"
+            );
         }
     }
 

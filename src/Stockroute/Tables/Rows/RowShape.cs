@@ -16,12 +16,21 @@ internal sealed class RowShape(IRowSource source, Header header, Separator separ
     /// <summary>Null if nothing needs saying.</summary>
     public ShapeFinding? Check()
     {
-        int[] stray = [.. Enumerable.Range(0, source.CellCount).Where(cell => (cell >= width || header.Titles[cell] == "") && !source.Cell(cell).IsEmpty)];
+        int[] stray =
+        [
+            .. Enumerable
+                .Range(0, source.CellCount)
+                .Where(cell => (cell >= width || header.Titles[cell] == "") && !source.Cell(cell).IsEmpty),
+        ];
 
         // An unquoted comma, in a name or a number, shifts the cells after it.
         if (source.CellCount > width && separator == Separator.Comma && (stray.Length > 0 || MayHoldDecimalComma()))
         {
-            return new ShapeFinding(true, "", $"the row has {source.CellCount} cells but the header has {width}; a cell that holds a comma needs quotes");
+            return new ShapeFinding(
+                true,
+                "",
+                $"the row has {source.CellCount} cells but the header has {width}; a cell that holds a comma needs quotes"
+            );
         }
 
         if (stray.Length > 0)
@@ -29,16 +38,29 @@ internal sealed class RowShape(IRowSource source, Header header, Separator separ
             int number = Array.FindIndex(stray, cell => NumberSpelling.Read(source.Cell(cell)) is not null);
             int cell = stray[Math.Max(0, number)];
             string place = $"{Spelling.Quote(source.Cell(cell))} stands in column {cell + 1}, which has no name";
-            return new ShapeFinding(number >= 0, "stray", number >= 0 ? place : place + ", and is ignored like any other text there");
+            return new ShapeFinding(
+                number >= 0,
+                "stray",
+                number >= 0 ? place : place + ", and is ignored like any other text there"
+            );
         }
 
         bool isShort = !source.IsSheet && header.Columns.Skip(source.CellCount).Any(column => column is not null);
-        return isShort ? new ShapeFinding(false, "short", "and any other with fewer cells than the header, the last cells are taken as empty") : null;
+        return isShort
+            ? new ShapeFinding(
+                false,
+                "short",
+                "and any other with fewer cells than the header, the last cells are taken as empty"
+            )
+            : null;
     }
 
     private bool MayHoldDecimalComma()
     {
-        bool IsDigits(int cell) => !source.Cell(cell).IsEmpty && !source.Cell(cell).TrimStart('-').ContainsAnyExceptInRange('0', '9');
-        return Enumerable.Range(0, width - 1).Any(cell => header.Columns[cell] is NumberColumn && IsDigits(cell) && IsDigits(cell + 1));
+        bool IsDigits(int cell) =>
+            !source.Cell(cell).IsEmpty && !source.Cell(cell).TrimStart('-').ContainsAnyExceptInRange('0', '9');
+        return Enumerable
+            .Range(0, width - 1)
+            .Any(cell => header.Columns[cell] is NumberColumn && IsDigits(cell) && IsDigits(cell + 1));
     }
 }

@@ -108,7 +108,11 @@ internal sealed class TableReader(IRowSource source, Table table, Dialect dialec
             var kind = isSheet && i < cells ? source.KindOf(i) : CellKind.Text;
             var isError = kind == CellKind.Error || text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!";
             dialect.IsExact = kind == CellKind.Number;
-            if (!column.TryRead(isError ? default : text, table.Count) || isError || (text.IsEmpty && column.Need == Need.EveryRow))
+            if (
+                !column.TryRead(isError ? default : text, table.Count)
+                || isError
+                || (text.IsEmpty && column.Need == Need.EveryRow)
+            )
             {
                 RefuseCell(column, source.TitleOf(i) ?? column.Name, text, kind, isError);
                 usable &= !column.IsKey;
@@ -141,7 +145,10 @@ internal sealed class TableReader(IRowSource source, Table table, Dialect dialec
         table.IsIncomplete |= column.IsKey;
         if (text.IsEmpty || isError)
         {
-            var message = text.IsEmpty ? "must not be empty" : kind == CellKind.Error ? text.ToString() : $"the cell holds the spreadsheet error {text}";
+            var message =
+                text.IsEmpty ? "must not be empty"
+                : kind == CellKind.Error ? text.ToString()
+                : $"the cell holds the spreadsheet error {text}";
             table.Findings.Fault(table.File, source.Row, title, message);
         }
         else if (column.IsNewMistake(text))

@@ -33,12 +33,19 @@ internal sealed class WideRows : IRowSource
         names = Array.ConvertAll(titles, title => table.Titled(title)?.Name);
         periods = [.. titles.Select(_ => "")];
         slots.ForEach(slot => periods[slot.Cell] = slot.Period);
-        timeless = [.. table.Columns.Where(column => column.IsTimeless && HasColumn(column.Name)).Select(column => CellOf(column.Name))];
+        timeless =
+        [
+            .. table.Columns.Where(column => column.IsTimeless && HasColumn(column.Name)).Select(column => CellOf(column.Name)),
+        ];
         measure = Array.FindIndex(titles, IsMeasure);
-        kept = [.. Enumerable.Range(0, titles.Length).Where(cell => cell != measure && titles[cell] != "" && periods[cell] == "")];
-        IEnumerable<string> filled = measure >= 0
-            ? table.Columns.OfType<NumberColumn>().Select(column => column.Name)
-            : slots.SelectMany(slot => slot.Column is null ? Usual() : [slot.Column]);
+        kept =
+        [
+            .. Enumerable.Range(0, titles.Length).Where(cell => cell != measure && titles[cell] != "" && periods[cell] == ""),
+        ];
+        IEnumerable<string> filled =
+            measure >= 0
+                ? table.Columns.OfType<NumberColumn>().Select(column => column.Name)
+                : slots.SelectMany(slot => slot.Column is null ? Usual() : [slot.Column]);
         header = [.. kept.Select(cell => titles[cell]), "period", .. filled.Distinct().Where(name => CellOf(name) == Nothing)];
     }
 
@@ -61,25 +68,36 @@ internal sealed class WideRows : IRowSource
             return source;
         }
 
-        List<PeriodTitle> slots = [.. titles.Select((title, cell) => table.Titled(title) is null ? SlotOf(table, title, cell) : null).OfType<PeriodTitle>()];
+        List<PeriodTitle> slots =
+        [
+            .. titles
+                .Select((title, cell) => table.Titled(title) is null ? SlotOf(table, title, cell) : null)
+                .OfType<PeriodTitle>(),
+        ];
 
         // Without any title that we know, the row is more likely data whose header is missing.
-        bool isHeader = slots.Count == titles.Count(title => title != "") || titles.Any(title => IsMeasure(title) || table.Titled(title) is not null);
+        bool isHeader =
+            slots.Count == titles.Count(title => title != "")
+            || titles.Any(title => IsMeasure(title) || table.Titled(title) is not null);
         return slots.Count == 0 || !isHeader ? source : new WideRows(source, table, titles, slots);
     }
 
     /// <summary>Whether a title is that of the column which says what each row's numbers are.</summary>
     public static bool IsMeasure(string title) => Titles.Fold(title) is "measure" or "field" or "column";
 
-    public ReadOnlySpan<char> Cell(int position) => current is null ? header[position]
+    public ReadOnlySpan<char> Cell(int position) =>
+        current is null ? header[position]
         : current[position] == Nothing ? default
         : position == kept.Length ? periods[current[position]]
         : Own(current[position]);
 
     public CellKind KindOf(int position) =>
-        position != kept.Length && current![position] is not Nothing and int cell && cell < source.CellCount ? source.KindOf(cell) : CellKind.Text;
+        position != kept.Length && current![position] is not Nothing and int cell && cell < source.CellCount
+            ? source.KindOf(cell)
+            : CellKind.Text;
 
-    public string? TitleOf(int position) => current![position] is not Nothing and int cell && periods[cell] != "" ? titles[cell] : null;
+    public string? TitleOf(int position) =>
+        current![position] is not Nothing and int cell && periods[cell] != "" ? titles[cell] : null;
 
     public bool Next()
     {
@@ -103,7 +121,11 @@ internal sealed class WideRows : IRowSource
     {
         for (int cut = 1; cut < Math.Min(title.Length, 30); cut++)
         {
-            if (title[cut] is ' ' or '_' && table.Titled(title[..cut]) is NumberColumn column && PeriodColumn.LooksLikeOne(title[(cut + 1)..]))
+            if (
+                title[cut] is ' ' or '_'
+                && table.Titled(title[..cut]) is NumberColumn column
+                && PeriodColumn.LooksLikeOne(title[(cut + 1)..])
+            )
             {
                 return new PeriodTitle(cell, title[(cut + 1)..].Trim(), column.Name);
             }
@@ -127,12 +149,20 @@ internal sealed class WideRows : IRowSource
         {
             string text = Own(measure).ToString();
             string[] known = [.. table.Columns.OfType<NumberColumn>().Select(column => column.Name)];
-            return Titles.Match(text, known) ?? Refuse(titles[measure], $"{Spelling.Quote(text)} is not a column of {table.Name}{Spelling.Advice(text, known)}");
+            return Titles.Match(text, known)
+                ?? Refuse(
+                    titles[measure],
+                    $"{Spelling.Quote(text)} is not a column of {table.Name}{Spelling.Advice(text, known)}"
+                );
         }
 
         string? column = table.WideMeasure?.ColumnOf(HasColumn, name => !Own(CellOf(name)).IsEmpty);
-        return column ?? Refuse(null, "nothing says what this row's numbers by period are; add a column 'measure' that names it, such as "
-            + table.Columns.OfType<NumberColumn>().First(column => column.IsMeasure).Name);
+        return column
+            ?? Refuse(
+                null,
+                "nothing says what this row's numbers by period are; add a column 'measure' that names it, such as "
+                    + table.Columns.OfType<NumberColumn>().First(column => column.IsMeasure).Name
+            );
     }
 
     private string? Refuse(string? column, string message)
@@ -144,7 +174,9 @@ internal sealed class WideRows : IRowSource
 
     private void Expand()
     {
-        int stray = Enumerable.Range(0, source.CellCount).FirstOrDefault(cell => (cell >= titles.Length || titles[cell] == "") && !Own(cell).IsEmpty, Nothing);
+        int stray = Enumerable
+            .Range(0, source.CellCount)
+            .FirstOrDefault(cell => (cell >= titles.Length || titles[cell] == "") && !Own(cell).IsEmpty, Nothing);
         if (stray != Nothing)
         {
             Refuse(null, $"{Spelling.Quote(Own(stray))} stands in column {stray + 1}, which has no name");
@@ -158,7 +190,11 @@ internal sealed class WideRows : IRowSource
         // What holds in every period needs a row that names none.
         if (filled.Count == 0 || timeless.Any(cell => !Own(cell).IsEmpty))
         {
-            waiting.Enqueue(filled.Count == 0 ? general : Array.ConvertAll(general, cell => timeless.Contains(cell) || IsKey(cell) ? cell : Nothing));
+            waiting.Enqueue(
+                filled.Count == 0
+                    ? general
+                    : Array.ConvertAll(general, cell => timeless.Contains(cell) || IsKey(cell) ? cell : Nothing)
+            );
         }
 
         // The cells of one period make one row. Only a second cell for the same column needs another.

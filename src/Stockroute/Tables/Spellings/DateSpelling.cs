@@ -33,7 +33,8 @@ internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
             "november novembre noviembre novembro",
             "december dezember décembre decembre diciembre dicembre dezembro",
         ],
-        (string names) => names.Split(' '));
+        (string names) => names.Split(' ')
+    );
 
     /// <summary>Null if the text is no date. Mar-27 is a month only where <paramref name="byMonth"/> says that periods are months.</summary>
     public static DateSpelling? Read(ReadOnlySpan<char> text, bool byMonth)
@@ -45,9 +46,20 @@ internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
 
         string plain = Noise().Replace(NumberSpelling.Narrow(text).ToLowerInvariant(), "");
         string[] parts = [.. Token().Matches(plain).Select(token => token.Value).Where(token => token is not ("de" or "of"))];
-        string shape = string.Concat(parts.Select(part => !char.IsAsciiDigit(part[0]) ? LetterOf(part) : part.Length <= 2 ? 'n' : part.Length == 4 ? 'y' : part.Length == 8 ? 'c' : '?'));
+        string shape = string.Concat(
+            parts.Select(part =>
+                !char.IsAsciiDigit(part[0]) ? LetterOf(part)
+                : part.Length <= 2 ? 'n'
+                : part.Length == 4 ? 'y'
+                : part.Length == 8 ? 'c'
+                : '?'
+            )
+        );
         int At(int index) => shape[index] == 'm' ? MonthOf(parts[index]) : int.Parse(parts[index], CultureInfo.InvariantCulture);
-        int YearAt(int index) => shape[index] == 'y' ? At(index) : parts[index].Length == 2 ? 2000 + At(index) : 0;
+        int YearAt(int index) =>
+            shape[index] == 'y' ? At(index)
+            : parts[index].Length == 2 ? 2000 + At(index)
+            : 0;
         if (shape is "nny" or "nnn" && !plain.Contains('.'))
         {
             var either = new DateSpelling(Day(YearAt(2), At(1), At(0)), Day(YearAt(2), At(0), At(1)));
@@ -75,11 +87,22 @@ internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
     /// <summary>From 1; 0 if the word starts no month's name, or two.</summary>
     public static int MonthOf(string word)
     {
-        int[] months = [.. Enumerable.Range(1, 12).Where(month => word.Length >= 3 && Months[month - 1].Any(name => name.StartsWith(word, StringComparison.Ordinal)))];
+        int[] months =
+        [
+            .. Enumerable
+                .Range(1, 12)
+                .Where(month =>
+                    word.Length >= 3 && Months[month - 1].Any(name => name.StartsWith(word, StringComparison.Ordinal))
+                ),
+        ];
         return months is [int only] ? only : 0;
     }
 
-    private static char LetterOf(string word) => word is "q" ? 'q' : word is "w" or "wk" or "week" or "kw" or "cw" ? 'w' : MonthOf(word) > 0 ? 'm' : '?';
+    private static char LetterOf(string word) =>
+        word is "q" ? 'q'
+        : word is "w" or "wk" or "week" or "kw" or "cw" ? 'w'
+        : MonthOf(word) > 0 ? 'm'
+        : '?';
 
     private static bool IsLikely(int year) => year is >= 1900 and <= 2999;
 
@@ -88,14 +111,18 @@ internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
             ? new Days(new DateOnly(year, month, day), new DateOnly(year, month, day))
             : null;
 
-    private static Days? Span(int year, int month, int months) => Day(year, month, 1) is Days start ? start with { Last = start.First.AddMonths(months).AddDays(-1) } : null;
+    private static Days? Span(int year, int month, int months) =>
+        Day(year, month, 1) is Days start ? start with { Last = start.First.AddMonths(months).AddDays(-1) } : null;
 
-    private static Days? Week(int year, int week) => IsLikely(year) && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
-        ? new Days(ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday), ISOWeek.ToDateOnly(year, week, DayOfWeek.Sunday))
-        : null;
+    private static Days? Week(int year, int week) =>
+        IsLikely(year) && week >= 1 && week <= ISOWeek.GetWeeksInYear(year)
+            ? new Days(ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday), ISOWeek.ToDateOnly(year, week, DayOfWeek.Sunday))
+            : null;
 
     /// <summary>A weekday before the date, a time after it, and the ending of 1st.</summary>
-    [GeneratedRegex(@"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +|[t ]+[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)? *([ap]m)? *(z|utc|[-+][0-9:]{2,5})?$|(?<=[0-9])(st|nd|rd|th)\b")]
+    [GeneratedRegex(
+        @"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +|[t ]+[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)? *([ap]m)? *(z|utc|[-+][0-9:]{2,5})?$|(?<=[0-9])(st|nd|rd|th)\b"
+    )]
     private static partial Regex Noise();
 
     /// <summary>Anything but a separator is a token, so that stray characters spoil the shape.</summary>

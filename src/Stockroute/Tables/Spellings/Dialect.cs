@@ -76,8 +76,10 @@ internal sealed class Dialect(string file, Separator separator)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryNumber(ReadOnlySpan<char> text, string column, out double value) =>
-        (NumberText.TryParse(text, out value) && (IsExact || (hasPoints && (Mark.Doubt is not null || text is not [.., '.', _, _, _])) || !text.Contains('.')))
-        || TrySpelt(text.ToString(), column, out value);
+        (
+            NumberText.TryParse(text, out value)
+            && (IsExact || (hasPoints && (Mark.Doubt is not null || text is not [.., '.', _, _, _])) || !text.Contains('.'))
+        ) || TrySpelt(text.ToString(), column, out value);
 
     public Days? Date(string text, string column, bool byMonth)
     {
@@ -118,7 +120,10 @@ internal sealed class Dialect(string file, Separator separator)
             return true;
         }
 
-        value = number.WithPoint == number.WithComma || Mark.Rely(Here) == DecimalMark.Point ? number.WithPoint.Value : number.WithComma.Value;
+        value =
+            number.WithPoint == number.WithComma || Mark.Rely(Here) == DecimalMark.Point
+                ? number.WithPoint.Value
+                : number.WithComma.Value;
         return true;
     }
 }

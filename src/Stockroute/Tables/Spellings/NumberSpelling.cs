@@ -17,7 +17,8 @@ internal enum DecimalMark
 /// <param name="Currency">Its sign or code, or empty.</param>
 internal sealed partial record NumberSpelling(double? WithPoint, double? WithComma, string Currency)
 {
-    private const string Money = @"[A-Z]{0,3}\p{Sc}|EUR|USD|GBP|CHF|CNY|RMB|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|INR|BRL|MXN|ZAR|KRW|HKD|SGD|TRY"
+    private const string Money =
+        @"[A-Z]{0,3}\p{Sc}|EUR|USD|GBP|CHF|CNY|RMB|JPY|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|INR|BRL|MXN|ZAR|KRW|HKD|SGD|TRY"
         + @"|[Kk]r\.?|Fr\.|Rs\.?|zł|Kč|Ft|元|円";
 
     private static readonly SearchValues<char> DigitsAndComma = SearchValues.Create("0123456789,");
@@ -51,11 +52,21 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
         if (unit == "%")
         {
             // By the exponent, since 7 / 100 and 0.07 need not be the same double.
-            exponent = "e" + ((exponent == "" ? 0 : int.Parse(exponent[1..], CultureInfo.InvariantCulture)) - 2).ToString(CultureInfo.InvariantCulture);
+            exponent =
+                "e"
+                + ((exponent == "" ? 0 : int.Parse(exponent[1..], CultureInfo.InvariantCulture)) - 2).ToString(
+                    CultureInfo.InvariantCulture
+                );
         }
 
         string digits = match.Groups["digits"].Value;
-        return Of(digits, isBracketed ? "-" : match.Groups["sign"].Value, exponent, unit == "%" ? "" : unit, mayGroup: !match.Groups["exponent"].Success);
+        return Of(
+            digits,
+            isBracketed ? "-" : match.Groups["sign"].Value,
+            exponent,
+            unit == "%" ? "" : unit,
+            mayGroup: !match.Groups["exponent"].Success
+        );
     }
 
     public static bool IsCurrency(string text) => CurrencyPattern().IsMatch(text);
@@ -66,19 +77,22 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
         var narrow = new StringBuilder(text.Length);
         foreach (char character in text)
         {
-            narrow.Append(character switch
-            {
-                >= '\uFF01' and <= '\uFF5E' => (char)(character - 0xFEE0),
-                '\u2212' or '\u2013' => '-',
-                '\u2019' => '\'',
-                _ => char.IsWhiteSpace(character) ? ' ' : character,
-            });
+            narrow.Append(
+                character switch
+                {
+                    >= '\uFF01' and <= '\uFF5E' => (char)(character - 0xFEE0),
+                    '\u2212' or '\u2013' => '-',
+                    '\u2019' => '\'',
+                    _ => char.IsWhiteSpace(character) ? ' ' : character,
+                }
+            );
         }
 
         return narrow.ToString().Trim();
     }
 
-    private static bool IsAccountingZero(string text) => (text.StartsWith('-') || text.EndsWith('-')) && text.Count('-') == 1 && IsCurrency(text.Trim('-', ' '));
+    private static bool IsAccountingZero(string text) =>
+        (text.StartsWith('-') || text.EndsWith('-')) && text.Count('-') == 1 && IsCurrency(text.Trim('-', ' '));
 
     private static NumberSpelling? Of(string digits, string sign, string exponent, string currency, bool mayGroup = true)
     {
@@ -88,12 +102,20 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
             string whole = at < 0 ? digits : digits[..at];
             string fraction = at < 0 ? "" : digits[(at + 1)..];
             bool isPlain = whole.All(char.IsAsciiDigit);
-            if (!fraction.All(char.IsAsciiDigit) || whole.Length + fraction.Length == 0 || whole.Contains(mark) || !(isPlain || (mayGroup && Grouped().IsMatch(whole))))
+            if (
+                !fraction.All(char.IsAsciiDigit)
+                || whole.Length + fraction.Length == 0
+                || whole.Contains(mark)
+                || !(isPlain || (mayGroup && Grouped().IsMatch(whole)))
+            )
             {
                 return null;
             }
 
-            double value = double.Parse($"{sign}0{(isPlain ? whole : string.Concat(whole.Where(char.IsAsciiDigit)))}.{fraction}0{exponent}", CultureInfo.InvariantCulture);
+            double value = double.Parse(
+                $"{sign}0{(isPlain ? whole : string.Concat(whole.Where(char.IsAsciiDigit)))}.{fraction}0{exponent}",
+                CultureInfo.InvariantCulture
+            );
             return double.IsFinite(value) ? value : null;
         }
 
@@ -101,7 +123,9 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
         return spelling.WithPoint is null && spelling.WithComma is null ? null : spelling;
     }
 
-    [GeneratedRegex($@"^(?<sign>[-+])? *(?<unit>{Money})? *(?<sign>[-+])? *(?<digits>[0-9.,]([0-9.,' ]*[0-9.,])?)(?<exponent>[eE][-+]?[0-9]{{1,3}})? *(?<unit>%|{Money})? *(?<sign>-)?$")]
+    [GeneratedRegex(
+        $@"^(?<sign>[-+])? *(?<unit>{Money})? *(?<sign>[-+])? *(?<digits>[0-9.,]([0-9.,' ]*[0-9.,])?)(?<exponent>[eE][-+]?[0-9]{{1,3}})? *(?<unit>%|{Money})? *(?<sign>-)?$"
+    )]
     private static partial Regex Pattern();
 
     [GeneratedRegex($"^({Money})$")]

@@ -13,7 +13,10 @@ internal enum PeriodLength
 /// <summary>Ties periods, counted from 0, to dates.</summary>
 internal sealed record PeriodCalendar(DateOnly Start, PeriodLength Length)
 {
-    private int Step => Length is PeriodLength.Day or PeriodLength.Month ? 1 : Length == PeriodLength.Week ? 7 : 3;
+    private int Step =>
+        Length is PeriodLength.Day or PeriodLength.Month ? 1
+        : Length == PeriodLength.Week ? 7
+        : 3;
 
     private bool IsByMonth => Length is PeriodLength.Month or PeriodLength.Quarter;
 
@@ -29,7 +32,8 @@ internal sealed record PeriodCalendar(DateOnly Start, PeriodLength Length)
             return -1;
         }
 
-        int period = (IsByMonth ? ((date.Year - Start.Year) * 12) + date.Month - Start.Month : date.DayNumber - Start.DayNumber) / Step;
+        int period =
+            (IsByMonth ? ((date.Year - Start.Year) * 12) + date.Month - Start.Month : date.DayNumber - Start.DayNumber) / Step;
         return StartOf(period) > date ? period - 1 : period;
     }
 }

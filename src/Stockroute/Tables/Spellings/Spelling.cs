@@ -10,7 +10,13 @@ internal static class Spelling
     /// <c>notes</c> must not pass for <c>sites</c>.
     /// </summary>
     public static string? SlipOf(string word, IReadOnlyList<string> known) =>
-        Nearest(word, known, word.Length <= 2 ? 0 : word.Length <= 6 ? 1 : 2);
+        Nearest(
+            word,
+            known,
+            word.Length <= 2 ? 0
+                : word.Length <= 6 ? 1
+                : 2
+        );
 
     /// <summary>The end of a message about a word that is certainly wrong: a suggestion, or a short list of choices.</summary>
     public static string Advice(string word, IReadOnlyList<string> known)

@@ -3,8 +3,13 @@ namespace Stockroute.Tables.Spellings;
 /// <summary>Compares the names of files, sheets, columns and settings, in which letter case and spacing do not count.</summary>
 internal static class Titles
 {
-    public static string Fold(string title) => string.Concat(
-        title.TrimEnd(':', '*').Where(character => character is not ('_' or '-') && !char.IsWhiteSpace(character)).Select(char.ToLowerInvariant));
+    public static string Fold(string title) =>
+        string.Concat(
+            title
+                .TrimEnd(':', '*')
+                .Where(character => character is not ('_' or '-') && !char.IsWhiteSpace(character))
+                .Select(char.ToLowerInvariant)
+        );
 
     /// <summary>The known name that a title spells, or null.</summary>
     public static string? Match(string title, IEnumerable<string> known)

@@ -48,16 +48,20 @@ internal static class Audit
         }
 
         var chances = @case.Periods[period].Probabilities[period == 0 ? 0 : paths[0].Periods[period - 1].Scenario];
-        var branches = paths.GroupBy(path => new { path.Periods[period].Scenario, path.Periods[period].Draw })
+        var branches = paths
+            .GroupBy(path => new { path.Periods[period].Scenario, path.Periods[period].Draw })
             .Select(branch => new Branch(
                 chances[branch.Key.Scenario] / @case.Periods[period].Scenarios[branch.Key.Scenario].Draws.Count,
-                Value(@case, [.. branch], period + 1, riskWeight)))
+                Value(@case, [.. branch], period + 1, riskWeight)
+            ))
             .ToList();
         Assert.Equal(1, branches.Sum(branch => branch.Chance), 1e-9);
 
         // Rockafellar and Uryasev's form of CVaR, whose best threshold is one of the values.
-        var tail = branches.Max(threshold => threshold.Value
-            - (branches.Sum(branch => branch.Chance * Math.Max(0, threshold.Value - branch.Value)) / @case.Settings.RiskTail));
+        var tail = branches.Max(threshold =>
+            threshold.Value
+            - (branches.Sum(branch => branch.Chance * Math.Max(0, threshold.Value - branch.Value)) / @case.Settings.RiskTail)
+        );
         return ((1 - riskWeight) * branches.Sum(branch => branch.Chance * branch.Value)) + (riskWeight * tail);
     }
 

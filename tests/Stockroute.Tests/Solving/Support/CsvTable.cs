@@ -15,7 +15,8 @@ internal sealed class CsvTable(string name, string header)
 
     public void Add(params object?[] cells)
     {
-        var quoted = Enumerable.Range(0, columns)
+        var quoted = Enumerable
+            .Range(0, columns)
             .Select(column => $"\"{Convert.ToString(cells.ElementAtOrDefault(column), CultureInfo.InvariantCulture)}\"");
         text.AppendJoin(',', quoted).Append('\n');
     }

@@ -19,11 +19,12 @@ internal sealed class Dice(int seed)
 
     public double? Maybe(double probability, double low, double high) => Chance(probability) ? Amount(low, high) : null;
 
-    public string DistributionAround(double mean) => Between(0, 3) switch
-    {
-        0 => FormattableString.Invariant($"uniform({0.5 * mean}, {1.5 * mean})"),
-        1 => FormattableString.Invariant($"normal({mean}, {0.4 * mean})"),
-        2 => FormattableString.Invariant($"lognormal({mean}, {0.3 * mean})"),
-        _ => FormattableString.Invariant($"triangular({0.2 * mean}, {mean}, {1.5 * mean})"),
-    };
+    public string DistributionAround(double mean) =>
+        Between(0, 3) switch
+        {
+            0 => FormattableString.Invariant($"uniform({0.5 * mean}, {1.5 * mean})"),
+            1 => FormattableString.Invariant($"normal({mean}, {0.4 * mean})"),
+            2 => FormattableString.Invariant($"lognormal({mean}, {0.3 * mean})"),
+            _ => FormattableString.Invariant($"triangular({0.2 * mean}, {mean}, {1.5 * mean})"),
+        };
 }

@@ -30,8 +30,16 @@ internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated
 
         foreach (var (index, site) in @case.Sites.Index())
         {
-            AtMost(products.Sum(product => Make(index, product)), period.ProductionCapacity[index], $"production capacity of {site.Name}");
-            AtMost(products.Sum(product => Store(index, product)), period.StorageCapacity[index], $"storage capacity of {site.Name}");
+            AtMost(
+                products.Sum(product => Make(index, product)),
+                period.ProductionCapacity[index],
+                $"production capacity of {site.Name}"
+            );
+            AtMost(
+                products.Sum(product => Store(index, product)),
+                period.StorageCapacity[index],
+                $"storage capacity of {site.Name}"
+            );
             foreach (var product in products)
             {
                 Sell(index, product);
@@ -47,8 +55,16 @@ internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated
     private double Ship(int index, int product)
     {
         var lane = @case.Lanes[index];
-        var sent = Decided(DecisionKind.Ship, lane.From, product).Where(decision => Travels(decision, lane)).Sum(decision => decision.Quantity);
-        if (!Allowed(sent, conditions.LaneOpen[index, product] && now + lane.LeadTime <= Last, $"shipping of {Goods(lane.From, product)}"))
+        var sent = Decided(DecisionKind.Ship, lane.From, product)
+            .Where(decision => Travels(decision, lane))
+            .Sum(decision => decision.Quantity);
+        if (
+            !Allowed(
+                sent,
+                conditions.LaneOpen[index, product] && now + lane.LeadTime <= Last,
+                $"shipping of {Goods(lane.From, product)}"
+            )
+        )
         {
             return 0;
         }
@@ -87,7 +103,11 @@ internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated
     {
         var kept = Amount(DecisionKind.Stock, site, product);
         var disposed = Amount(DecisionKind.Dispose, site, product);
-        AtMost(kept, period.CanStock[site, product] ? period.StockCapacity[site, product] : 0, $"stock limit of {Goods(site, product)}");
+        AtMost(
+            kept,
+            period.CanStock[site, product] ? period.StockCapacity[site, product] : 0,
+            $"stock limit of {Goods(site, product)}"
+        );
         Allowed(disposed, !double.IsNaN(period.DisposalCost[site, product]), $"disposal of {Goods(site, product)}");
 
         ledger.Used[now, site, product] += kept + disposed;
@@ -152,7 +172,11 @@ internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated
         var placed = Amount(DecisionKind.Order, site, product);
         var unsent = Amount(DecisionKind.Shortfall, site, product);
         var shortfallCost = @case.Periods[Math.Max(0, now - 1)].ShortfallCost[site, product];
-        AtMost(placed, period.CanOrder[site, product] && now < Last ? period.OrderLimit[site, product] : 0, $"order limit of {goods}");
+        AtMost(
+            placed,
+            period.CanOrder[site, product] && now < Last ? period.OrderLimit[site, product] : 0,
+            $"order limit of {goods}"
+        );
         Allowed(unsent, !double.IsNaN(shortfallCost), $"shortfall of {goods}");
         if (@case.UsesOrders[site, product])
         {
@@ -170,12 +194,15 @@ internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated
         Equal(ledger.Used[now, site, product], given + ledger.Supplied[now, site, product], $"balance of {Goods(site, product)}");
     }
 
-    private bool Travels(Decision decision, Lane lane) => decision.Site == @case.Sites[lane.From].Name && decision.To == @case.Sites[lane.To].Name;
+    private bool Travels(Decision decision, Lane lane) =>
+        decision.Site == @case.Sites[lane.From].Name && decision.To == @case.Sites[lane.To].Name;
 
     private IEnumerable<Decision> Decided(DecisionKind kind, int site, int product) =>
-        decisionsAt[@case.Sites[site].Name].Where(decision => decision.Kind == kind && decision.Product == @case.Products[product].Name);
+        decisionsAt[@case.Sites[site].Name]
+            .Where(decision => decision.Kind == kind && decision.Product == @case.Products[product].Name);
 
-    private double Amount(DecisionKind kind, int site, int product) => Decided(kind, site, product).Sum(decision => decision.Quantity);
+    private double Amount(DecisionKind kind, int site, int product) =>
+        Decided(kind, site, product).Sum(decision => decision.Quantity);
 
     private string Goods(int site, int product) => $"{@case.Products[product].Name} at {@case.Sites[site].Name}";
 
@@ -187,7 +214,8 @@ internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated
 
     private void AtMost(double amount, double limit, string rule) => Require(amount <= limit + Tolerance, rule, amount - limit);
 
-    private void Equal(double amount, double expected, string rule) => Require(Math.Abs(amount - expected) <= Tolerance, rule, amount - expected);
+    private void Equal(double amount, double expected, string rule) =>
+        Require(Math.Abs(amount - expected) <= Tolerance, rule, amount - expected);
 
     private void Require(bool holds, string rule, double? excess = null)
     {

@@ -35,8 +35,20 @@ internal sealed class RandomChains
 
     private IEnumerable<CsvTable> Tables()
     {
-        yield return Table("settings", "setting,value", [["periods", periods], ["samples", 3], ["discount", dice.Pick(1, 1, 0.9)]]);
-        yield return Table("products", "product", [.. goods.Concat(hasParts ? ["Part"] : []).Select(name => new object[] { name })]);
+        yield return Table(
+            "settings",
+            "setting,value",
+            [
+                ["periods", periods],
+                ["samples", 3],
+                ["discount", dice.Pick(1, 1, 0.9)],
+            ]
+        );
+        yield return Table(
+            "products",
+            "product",
+            [.. goods.Concat(hasParts ? ["Part"] : []).Select(name => new object[] { name })]
+        );
         yield return Table(
             "sites",
             "site,role,production_capacity,storage_capacity",
@@ -44,14 +56,24 @@ internal sealed class RandomChains
                 ["Plant", "plant", dice.Maybe(0.5, 20, 120)],
                 .. depots.Select(depot => new object?[] { depot, "hub", null, dice.Maybe(0.2, 40, 100) }),
                 .. shops.Select(shop => new object[] { shop, "market" }),
-            ]);
+            ]
+        );
         yield return Table(
             "production",
             "product,cost,lead_time",
-            [.. goods.Concat(hasParts ? ["Part"] : []).Select(name => new object[] { name, dice.Amount(1, 3), dice.Between(0, 1) })]);
+            [
+                .. goods
+                    .Concat(hasParts ? ["Part"] : [])
+                    .Select(name => new object[] { name, dice.Amount(1, 3), dice.Between(0, 1) }),
+            ]
+        );
         if (hasParts)
         {
-            yield return Table("recipes", "product,component,quantity", [.. goods.Select(good => new object[] { good, "Part", dice.Pick(0.5, 1, 2) })]);
+            yield return Table(
+                "recipes",
+                "product,component,quantity",
+                [.. goods.Select(good => new object[] { good, "Part", dice.Pick(0.5, 1, 2) })]
+            );
         }
 
         yield return Lanes();
@@ -59,13 +81,29 @@ internal sealed class RandomChains
         yield return Demand();
         if (!isDrawn)
         {
-            object?[][] chain = dice.Chance(0.5) ? [[$"2..{periods}", "high", "high", 0.7], [$"2..{periods}", "low", "high"]] : [];
-            yield return Table("scenarios", "period,scenario,after,probability", [.. Scenarios.Select(name => new object[] { null!, name }), .. chain]);
+            object?[][] chain = dice.Chance(0.5)
+                ?
+                [
+                    [$"2..{periods}", "high", "high", 0.7],
+                    [$"2..{periods}", "low", "high"],
+                ]
+                : [];
+            yield return Table(
+                "scenarios",
+                "period,scenario,after,probability",
+                [.. Scenarios.Select(name => new object[] { null!, name }), .. chain]
+            );
         }
 
         if (dice.Chance(0.2))
         {
-            yield return Table("orders", "site,shortfall_cost", [[shops[0], dice.Amount(0, 4)]]);
+            yield return Table(
+                "orders",
+                "site,shortfall_cost",
+                [
+                    [shops[0], dice.Amount(0, 4)],
+                ]
+            );
         }
     }
 
@@ -90,7 +128,9 @@ internal sealed class RandomChains
 
         foreach (var (index, shop) in shops.Index())
         {
-            foreach (var (other, depot) in depots.Index().Where(depot => depot.Index == index % depots.Length || dice.Chance(0.6)))
+            foreach (
+                var (other, depot) in depots.Index().Where(depot => depot.Index == index % depots.Length || dice.Chance(0.6))
+            )
             {
                 lanes.Add(depot, shop, null, other == index % depots.Length ? 0.5 : 2, null, dice.Between(0, 1));
             }
@@ -104,7 +144,9 @@ internal sealed class RandomChains
         var stock = new CsvTable("stock", "site,product,initial,holding_cost,salvage_value,disposal_cost");
         foreach (var site in depots.Concat(shops))
         {
-            Array.ForEach(goods, good => stock.Add(site, good, dice.Amount(0, 40), dice.Amount(0.1, 0.6), dice.Maybe(0.5, 0, 1), 1));
+            Array.ForEach(goods, good =>
+                stock.Add(site, good, dice.Amount(0, 40), dice.Amount(0.1, 0.6), dice.Maybe(0.5, 0, 1), 1)
+            );
         }
 
         if (hasParts)
@@ -117,7 +159,10 @@ internal sealed class RandomChains
 
     private CsvTable Demand()
     {
-        var demand = new CsvTable("demand", "site,product,scenario,quantity,price,lost_sale_cost,backlog_cost,market_size,price_slope");
+        var demand = new CsvTable(
+            "demand",
+            "site,product,scenario,quantity,price,lost_sale_cost,backlog_cost,market_size,price_slope"
+        );
         foreach (var shop in shops)
         {
             foreach (var good in goods)
@@ -129,8 +174,14 @@ internal sealed class RandomChains
                 foreach (var scenario in isDrawn ? [null!] : Scenarios)
                 {
                     var size = setsPrice ? 4 * mean : mean;
-                    object amount = isDrawn ? dice.DistributionAround(size) : size * (0.4 + (0.5 * Array.IndexOf(Scenarios, scenario)) + dice.Amount(0, 0.4));
-                    demand.Add(setsPrice ? [shop, good, scenario, null, null, null, null, amount, 0.4] : [shop, good, scenario, amount, price, 1, backlog]);
+                    object amount = isDrawn
+                        ? dice.DistributionAround(size)
+                        : size * (0.4 + (0.5 * Array.IndexOf(Scenarios, scenario)) + dice.Amount(0, 0.4));
+                    demand.Add(
+                        setsPrice
+                            ? [shop, good, scenario, null, null, null, null, amount, 0.4]
+                            : [shop, good, scenario, amount, price, 1, backlog]
+                    );
                 }
             }
         }

@@ -6,7 +6,9 @@ internal sealed class RandomMarkets(RandomOutline outline)
     private readonly Dice dice = outline.Dice;
     private readonly CsvTable orders = new("orders", "site,product,period,limit,open,shortfall_cost");
     private readonly CsvTable demand = new(
-        "demand", "site,product,period,scenario,quantity,price,lost_sale_cost,backlog_cost,min_fill,market_size,price_slope,min_price");
+        "demand",
+        "site,product,period,scenario,quantity,price,lost_sale_cost,backlog_cost,min_fill,market_size,price_slope,min_price"
+    );
 
     public CsvTable[] Tables()
     {
@@ -40,7 +42,13 @@ internal sealed class RandomMarkets(RandomOutline outline)
         {
             foreach (var scenario in scenarios)
             {
-                demand.Add([site, product.Name, period, scenario, .. dice.Chance(0.4) ? PricedTerms(product) : FixedTerms(product)]);
+                demand.Add([
+                    site,
+                    product.Name,
+                    period,
+                    scenario,
+                    .. dice.Chance(0.4) ? PricedTerms(product) : FixedTerms(product),
+                ]);
             }
         }
     }
@@ -72,6 +80,13 @@ internal sealed class RandomMarkets(RandomOutline outline)
         var periods = dice.Chance(0.2) ? outline.SomePeriods() : null;
         var shortfall = dice.Maybe(0.5, 0, 5) * product.Price;
         var open = outline.IsStrict || shortfall is not null ? dice.Maybe(0.5, 0, 20) * product.Quantity : null;
-        orders.Add(site, product.Name, periods, outline.Limit(0.5, 10, 70, product.Quantity), open, shortfall ?? outline.Options.Penalty);
+        orders.Add(
+            site,
+            product.Name,
+            periods,
+            outline.Limit(0.5, 10, 70, product.Quantity),
+            open,
+            shortfall ?? outline.Options.Penalty
+        );
     }
 }

@@ -46,10 +46,12 @@ internal sealed class RandomOutline
     public CsvTable[] Tables() => [SettingsTable(), ProductsTable(), SitesTable(), ScenariosTable()];
 
     /// <summary>A value, or now and then a distribution around it.</summary>
-    public object Uncertain(double value) => hasDistributions && Dice.Chance(0.2) && value > 0 ? Dice.DistributionAround(value) : value;
+    public object Uncertain(double value) =>
+        hasDistributions && Dice.Chance(0.2) && value > 0 ? Dice.DistributionAround(value) : value;
 
     /// <summary>A capacity in the given unit, or no limit.</summary>
-    public double? Limit(double chance, double low, double high, double unit) => (Dice.Maybe(chance, low, high) * unit) ?? Options.NoLimit;
+    public double? Limit(double chance, double low, double high, double unit) =>
+        (Dice.Maybe(chance, low, high) * unit) ?? Options.NoLimit;
 
     public string SomePeriods()
     {
@@ -92,11 +94,20 @@ internal sealed class RandomOutline
         var table = new CsvTable("sites", "site,period,role,production_capacity,storage_capacity");
         foreach (var site in Sites)
         {
-            var role = Plants.Contains(site) ? "plant" : Hubs.Contains(site) ? "hub" : "market";
+            var role =
+                Plants.Contains(site) ? "plant"
+                : Hubs.Contains(site) ? "hub"
+                : "market";
             table.Add(site, null, role, Limit(0.6, 40, 240, Options.Quantity), Limit(0.4, 10, 110, Options.Quantity));
             if (Dice.Chance(0.2))
             {
-                table.Add(site, SomePeriods(), null, Dice.Amount(0, 100) * Options.Quantity, Dice.Amount(0, 60) * Options.Quantity);
+                table.Add(
+                    site,
+                    SomePeriods(),
+                    null,
+                    Dice.Amount(0, 100) * Options.Quantity,
+                    Dice.Amount(0, 60) * Options.Quantity
+                );
             }
         }
 
@@ -122,7 +133,10 @@ internal sealed class RandomOutline
     /// <summary>A chain may rule some scenarios out, but never the first.</summary>
     private void AddOutcomes(CsvTable table, string periods, string? after)
     {
-        double[] weights = [.. Scenarios.Select((_, index) => after is not null && index > 0 && Dice.Chance(0.25) ? 0 : Dice.Between(1, 9))];
+        double[] weights =
+        [
+            .. Scenarios.Select((_, index) => after is not null && index > 0 && Dice.Chance(0.25) ? 0 : Dice.Between(1, 9)),
+        ];
         foreach (var (index, scenario) in Scenarios.Index())
         {
             table.Add(periods, scenario, after, weights[index] / weights.Sum());

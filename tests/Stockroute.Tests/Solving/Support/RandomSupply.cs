@@ -8,7 +8,10 @@ internal sealed class RandomSupply(RandomOutline outline)
     private readonly CsvTable production = new("production", "site,product,period,scenario,cost,capacity,capacity_use,lead_time");
     private readonly CsvTable recipes = new("recipes", "site,product,component,quantity");
     private readonly CsvTable lanes = new("lanes", "from,to,product,period,scenario,cost,capacity,lead_time");
-    private readonly CsvTable stock = new("stock", "site,product,period,initial,holding_cost,capacity,salvage_value,disposal_cost");
+    private readonly CsvTable stock = new(
+        "stock",
+        "site,product,period,initial,holding_cost,capacity,salvage_value,disposal_cost"
+    );
     private readonly CsvTable arrivals = new("arrivals", "site,product,period,quantity");
 
     public CsvTable[] Tables()
@@ -52,7 +55,15 @@ internal sealed class RandomSupply(RandomOutline outline)
         {
             var disrupted = outline.Uncertain(dice.Amount(0, 100) * product.Quantity);
             var scenario = dice.Pick(outline.Scenarios);
-            production.Add(site, product.Name, null, scenario, dice.Amount(0, 8) * product.Price, disrupted, dice.Amount(0, 4) * product.Size);
+            production.Add(
+                site,
+                product.Name,
+                null,
+                scenario,
+                dice.Amount(0, 8) * product.Price,
+                disrupted,
+                dice.Amount(0, 4) * product.Size
+            );
         }
     }
 
@@ -82,7 +93,15 @@ internal sealed class RandomSupply(RandomOutline outline)
                 lanes.Add(from, to, dice.Pick(outline.Products).Name, outline.SomePeriods(), null, LaneCost());
                 break;
             case 1:
-                lanes.Add(from, to, null, null, dice.Pick(outline.Scenarios), LaneCost(), outline.Limit(0.5, 10, 90, options.Quantity));
+                lanes.Add(
+                    from,
+                    to,
+                    null,
+                    null,
+                    dice.Pick(outline.Scenarios),
+                    LaneCost(),
+                    outline.Limit(0.5, 10, 90, options.Quantity)
+                );
                 break;
             default:
                 lanes.Add(from, to, null, null, null, LaneCost(), outline.Limit(0.4, 20, 120, options.Quantity), LeadTime());
@@ -97,7 +116,8 @@ internal sealed class RandomSupply(RandomOutline outline)
     }
 
     /// <summary>A subsidy can make a cycle pay without end.</summary>
-    private object LaneCost() => outline.Uncertain((outline.IsStrict && dice.Chance(options.Subsidised) ? -1 : dice.Amount(0, 2)) * options.Money);
+    private object LaneCost() =>
+        outline.Uncertain((outline.IsStrict && dice.Chance(options.Subsidised) ? -1 : dice.Amount(0, 2)) * options.Money);
 
     private void AddStock(string site, RandomProduct product)
     {
@@ -115,8 +135,15 @@ internal sealed class RandomSupply(RandomOutline outline)
         var mayBeGiven = outline.IsStrict || (periods is null && disposal is not null);
         var initial = mayBeGiven ? dice.Maybe(0.4, 0, 40) * product.Quantity : null;
         stock.Add(
-            site, product.Name, periods, initial, dice.Amount(0, 1) * product.Price, capacity, salvage * product.Price,
-            (disposal * product.Price) ?? options.Penalty);
+            site,
+            product.Name,
+            periods,
+            initial,
+            dice.Amount(0, 1) * product.Price,
+            capacity,
+            salvage * product.Price,
+            (disposal * product.Price) ?? options.Penalty
+        );
         if (mayBeGiven && dice.Chance(0.2))
         {
             arrivals.Add(site, product.Name, outline.SomePeriods(), dice.Amount(0, 20) * product.Quantity);

@@ -10,15 +10,15 @@ internal static class Shop
 {
     public static Case With(int periods, params (string Table, string Text)[] tables) => File(periods, tables).Case;
 
-    public static CaseFile File(int periods, params (string Table, string Text)[] tables) => SmallCase.Open(
-    [
-        ("settings", $"setting,value|periods,{periods}"),
-        ("sites", "site,role|Mill,plant|Shop,market"),
-        ("products", "product|Flour"),
-        ("production", "cost|2"),
-        ("lanes", "from,to|Mill,Shop"),
-        .. tables,
-    ]);
+    public static CaseFile File(int periods, params (string Table, string Text)[] tables) =>
+        SmallCase.Open([
+            ("settings", $"setting,value|periods,{periods}"),
+            ("sites", "site,role|Mill,plant|Shop,market"),
+            ("products", "product|Flour"),
+            ("production", "cost|2"),
+            ("lanes", "from,to|Mill,Shop"),
+            .. tables,
+        ]);
 
     /// <summary>The one decision of this kind in a first period that has one outcome.</summary>
     public static Decision First(this Solution solution, DecisionKind kind) =>

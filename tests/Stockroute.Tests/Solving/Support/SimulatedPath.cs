@@ -28,9 +28,16 @@ internal sealed record SimulatedPath(IReadOnlyList<SimulatedPeriod> Periods, dou
             paths = [];
             foreach (var (position, vertex) in level.Index())
             {
-                var step = Read(reader, trained.Model.Case.Periods[period], vertex.Outcome, rollout.Decisions![period][position]!);
+                var step = Read(
+                    reader,
+                    trained.Model.Case.Periods[period],
+                    vertex.Outcome,
+                    rollout.Decisions![period][position]!
+                );
                 var parent = parents[vertex.Parent];
-                paths.Add(new SimulatedPath([.. parent.Periods, step], parent.Profit - rollout.Costs[period][position], vertex.Weight));
+                paths.Add(
+                    new SimulatedPath([.. parent.Periods, step], parent.Profit - rollout.Costs[period][position], vertex.Weight)
+                );
             }
         }
 

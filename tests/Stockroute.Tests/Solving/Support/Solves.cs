@@ -10,7 +10,13 @@ namespace Stockroute.Tests.Solving.Support;
 internal static class Solves
 {
     /// <summary>One thread, since test classes already run side by side. The iteration limit turns a hang into a failure.</summary>
-    public static SolveRequest Tight { get; } = new() { Gap = 1e-6, Threads = 1, Iterations = 2000 };
+    public static SolveRequest Tight { get; } =
+        new()
+        {
+            Gap = 1e-6,
+            Threads = 1,
+            Iterations = 2000,
+        };
 
     public static SolveRequest Exact { get; } = Tight with { Method = MethodKind.Exact };
 
@@ -34,7 +40,8 @@ internal static class Solves
         {
             return @case.Solve(options);
         }
-        catch (CannotSolveException exception) when (exception.Message.StartsWith("The profit has no limit", StringComparison.Ordinal))
+        catch (CannotSolveException exception)
+            when (exception.Message.StartsWith("The profit has no limit", StringComparison.Ordinal))
         {
             return null;
         }

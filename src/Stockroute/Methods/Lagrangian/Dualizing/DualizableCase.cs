@@ -23,8 +23,10 @@ internal sealed class DualizableCase(CaseModel model) : IDualizable
     public DualizedProblem Dualize(ExpandedLattice expanded, Workers workers) =>
         new DualizedNetwork(model, Selection, magnitudes ??= new Magnitudes(model), expanded, workers).Problem;
 
-    public DecisionProblem Stage(int stage) => new(
-        model.Periods[stage].Structure, (outcome, data) => model.Periods[stage].Write(model.Timeline.ConditionsOf(stage, outcome), data));
+    public DecisionProblem Stage(int stage) =>
+        new(model.Periods[stage].Structure, (outcome, data) =>
+            model.Periods[stage].Write(model.Timeline.ConditionsOf(stage, outcome), data)
+        );
 
     public DecisionProblem? Guarded(int stage, bool toTheEnd) => lookahead.Guard(stage, Stage(stage), toTheEnd);
 }

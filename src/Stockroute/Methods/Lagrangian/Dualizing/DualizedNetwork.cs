@@ -20,13 +20,21 @@ internal sealed class DualizedNetwork
     private readonly StoreColumns[][] storeColumns;
     private readonly ILookup<SiteProduct, Ingredient> recipes;
 
-    public DualizedNetwork(CaseModel model, StoreSelection selection, Magnitudes magnitudes, ExpandedLattice expanded, Workers workers)
+    public DualizedNetwork(
+        CaseModel model,
+        StoreSelection selection,
+        Magnitudes magnitudes,
+        ExpandedLattice expanded,
+        Workers workers
+    )
     {
         this.model = model;
         this.selection = selection;
         this.magnitudes = magnitudes;
         int[] periods = [.. Enumerable.Range(0, model.Periods.Length)];
-        periodResources = workers.Map(periods, period => new PeriodResources(new PeriodSeries(model, period, expanded.Layers[period])));
+        periodResources = workers.Map(periods, period => new PeriodResources(
+            new PeriodSeries(model, period, expanded.Layers[period])
+        ));
         registry = new ResourceRegistry(model, selection, magnitudes, periodResources);
         storeColumns = [.. selection.Points.Select(_ => Array.ConvertAll(periods, _ => new StoreColumns()))];
         recipes = Case.Recipes.ToLookup(ingredient => new SiteProduct(ingredient.Site, ingredient.Product));
@@ -63,10 +71,19 @@ internal sealed class DualizedNetwork
         foreach (PeriodConstraint constraint in model.Periods[period].Constraints)
         {
             // Rows that no column touches still have to hold.
-            bool isStore = constraint.Kind is ConstraintKind.Balance or ConstraintKind.Delivery && selection.StoreAt(constraint.Place, constraint.Product) >= 0;
+            bool isStore =
+                constraint.Kind is ConstraintKind.Balance or ConstraintKind.Delivery
+                && selection.StoreAt(constraint.Place, constraint.Product) >= 0;
             if (constraint.Kind == ConstraintKind.Delivery || (constraint.Kind == ConstraintKind.Balance && !isStore))
             {
-                registry.Get(period, new ResourceKey(constraint.Kind == ConstraintKind.Balance ? ResourceName.Goods : ResourceName.Delivery, constraint.Place, constraint.Product));
+                registry.Get(
+                    period,
+                    new ResourceKey(
+                        constraint.Kind == ConstraintKind.Balance ? ResourceName.Goods : ResourceName.Delivery,
+                        constraint.Place,
+                        constraint.Product
+                    )
+                );
             }
         }
 
@@ -89,7 +106,13 @@ internal sealed class DualizedNetwork
             }
             else if (activity.Kind is not (ActivityKind.Opening or ActivityKind.Closing))
             {
-                AddLink(period, activity.Product, series, UsesAwayFromStores(period, activity), activity.Kind is ActivityKind.Stock or ActivityKind.Dispose);
+                AddLink(
+                    period,
+                    activity.Product,
+                    series,
+                    UsesAwayFromStores(period, activity),
+                    activity.Kind is ActivityKind.Stock or ActivityKind.Dispose
+                );
             }
         }
     }
@@ -98,17 +121,32 @@ internal sealed class DualizedNetwork
     {
         (_, int site, int product) = activity;
         List<Use> uses =
-            [.. recipes[new SiteProduct(site, product)].Select(part => registry.Use(period, period, new ResourceKey(ResourceName.Goods, site, part.Component), part.Quantity))];
+        [
+            .. recipes[new SiteProduct(site, product)]
+                .Select(part =>
+                    registry.Use(period, period, new ResourceKey(ResourceName.Goods, site, part.Component), part.Quantity)
+                ),
+        ];
         if (Case.Periods[period].ProductionCapacity[site] is double capacity && double.IsFinite(capacity))
         {
             double[] amount = periodResources[period].Series.Of(conditions => conditions.CapacityUse[site, product]);
-            registry.AddLimit(uses, period, new ResourceKey(ResourceName.ProductionCapacity, site), product, amount, _ => capacity);
+            registry.AddLimit(uses, period, new ResourceKey(ResourceName.ProductionCapacity, site), product, amount, _ =>
+                capacity
+            );
         }
 
         if (series.Upper.Any(upper => upper > 0 && double.IsFinite(upper)))
         {
             var key = new ResourceKey(ResourceName.ProductionLimit, site, product);
-            registry.AddLimit(uses, period, key, product, periodResources[period].Series.Of(1), conditions => conditions.ProductionLimit[site, product], series.Column);
+            registry.AddLimit(
+                uses,
+                period,
+                key,
+                product,
+                periodResources[period].Series.Of(1),
+                conditions => conditions.ProductionLimit[site, product],
+                series.Column
+            );
         }
 
         Deliver(period, new SiteProduct(site, product), period + Case.ProductionLeadTime(site, product), series, uses);
@@ -122,7 +160,9 @@ internal sealed class DualizedNetwork
         if (model.Periods[period].LimitsLane(place))
         {
             double[] size = periodResources[period].Series.Of(Case.Products[product].Size);
-            registry.AddLimit(uses, period, new ResourceKey(ResourceName.LaneCapacity, place), product, size, conditions => conditions.LaneCapacity[place]);
+            registry.AddLimit(uses, period, new ResourceKey(ResourceName.LaneCapacity, place), product, size, conditions =>
+                conditions.LaneCapacity[place]
+            );
         }
 
         var delivery = new ResourceKey(ResourceName.Delivery, lane.To, product);
@@ -146,7 +186,11 @@ internal sealed class DualizedNetwork
     private void Deliver(int period, SiteProduct to, int due, ColumnSeries series, List<Use> uses)
     {
         bool isStore = selection.StoreAt(to.Site, to.Product) >= 0;
-        ResourceName name = !isStore ? ResourceName.Goods : due == period ? ResourceName.Now : due == period + 1 ? ResourceName.Later : ResourceName.Pipeline;
+        ResourceName name =
+            !isStore ? ResourceName.Goods
+            : due == period ? ResourceName.Now
+            : due == period + 1 ? ResourceName.Later
+            : ResourceName.Pipeline;
         var key = new ResourceKey(name, to.Site, to.Product);
         if (due == period || name == ResourceName.Later)
         {
@@ -165,14 +209,18 @@ internal sealed class DualizedNetwork
 
     private void AddRoute(int period, ResourceKey key, ColumnSeries series, List<Use> uses)
     {
-        double[] cost = Array.IndexOf(series.Upper, 0) < 0 ? series.Cost : periodResources[period].Series.Of(series.Cost, series.Upper, WhereOpen);
+        double[] cost =
+            Array.IndexOf(series.Upper, 0) < 0
+                ? series.Cost
+                : periodResources[period].Series.Of(series.Cost, series.Upper, WhereOpen);
         registry.Get(period, key).Routes.Add(new Route(cost, [.. uses]));
     }
 
     private void AddLink(int period, int product, ColumnSeries series, List<Use> uses, bool isGoods)
     {
         double ceiling = isGoods ? magnitudes.Ceiling(product) : double.PositiveInfinity;
-        periodResources[period].Links.Add(new Link(series.Cost, series.Square, series.Lower, series.Upper, [.. uses], ceiling, series.Column));
+        periodResources[period]
+            .Links.Add(new Link(series.Cost, series.Square, series.Lower, series.Upper, [.. uses], ceiling, series.Column));
     }
 
     private void AddToStore(int period, Activity activity, ColumnSeries series, ref StoreColumns columns, int column)
@@ -223,7 +271,18 @@ internal sealed class DualizedNetwork
         bool sharesTheOffer = periodResources[period].Named.ContainsKey(delivery with { Name = ResourceName.Later });
         if (due == period + 1 && sharesTheOffer && double.IsFinite(series.Upper[0]))
         {
-            registry.AddLimit(uses, period, delivery with { Name = ResourceName.OrderLimit }, product, periodResources[period].Series.Of(1), _ => series.Upper[0], series.Column);
+            registry.AddLimit(
+                uses,
+                period,
+                delivery with
+                {
+                    Name = ResourceName.OrderLimit,
+                },
+                product,
+                periodResources[period].Series.Of(1),
+                _ => series.Upper[0],
+                series.Column
+            );
         }
 
         // An order that cannot arrive in time cannot be sent, so it is 0.
@@ -238,11 +297,17 @@ internal sealed class DualizedNetwork
         (ActivityKind kind, int site, int product) = activity;
         Use Now(ResourceName name) => registry.Use(period, period, new ResourceKey(name, site, product), 1);
         List<Use> Onward(ResourceName name) =>
-            period + 1 < periodResources.Length ? [registry.Use(period, period + 1, new ResourceKey(name, site, product), -1)] : [];
+            period + 1 < periodResources.Length
+                ? [registry.Use(period, period + 1, new ResourceKey(name, site, product), -1)]
+                : [];
 
         return kind switch
         {
-            ActivityKind.SellFixed when model.Periods[period].TracksUnserved(site, product) => [Now(ResourceName.Demand), Now(ResourceName.Goods)],
+            ActivityKind.SellFixed when model.Periods[period].TracksUnserved(site, product) =>
+            [
+                Now(ResourceName.Demand),
+                Now(ResourceName.Goods),
+            ],
             ActivityKind.Stock => [.. Onward(ResourceName.Goods), Now(ResourceName.Goods), .. Room(period, site, product)],
             ActivityKind.Backlog => [Now(ResourceName.Demand), .. Onward(ResourceName.Demand)],
             ActivityKind.Lose => [Now(ResourceName.Demand)],
@@ -267,11 +332,15 @@ internal sealed class DualizedNetwork
     private StateWorth WorthOf(int period, Position position)
     {
         (PositionKind kind, int site, int product, int due) = position;
-        StateClaim Claim(ResourceName name, int at, double amount) => new(registry.At(period, at, new ResourceKey(name, site, product)), amount);
+        StateClaim Claim(ResourceName name, int at, double amount) =>
+            new(registry.At(period, at, new ResourceKey(name, site, product)), amount);
         int store = selection.StoreAt(site, product);
         if (store < 0)
         {
-            ResourceName name = kind == PositionKind.Goods ? ResourceName.Goods : kind == PositionKind.Order ? ResourceName.Delivery : ResourceName.Demand;
+            ResourceName name =
+                kind == PositionKind.Goods ? ResourceName.Goods
+                : kind == PositionKind.Order ? ResourceName.Delivery
+                : ResourceName.Demand;
             return new StateWorth(-1, 0, [Claim(name, due, -1)], IsPlanned: true);
         }
 

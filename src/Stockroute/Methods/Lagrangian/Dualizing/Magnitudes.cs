@@ -42,7 +42,12 @@ internal sealed class Magnitudes
         PassOn(@case, making, ingredient => ingredient.Component, ingredient => ingredient.Product);
 
         // A penalty that stands for "never" says nothing about prices.
-        units = [.. making.Select((cost, product) => Math.Max(cost, cost > 0 ? Math.Min(values[product].Value, 5 * cost) : values[product].Value))];
+        units =
+        [
+            .. making.Select(
+                (cost, product) => Math.Max(cost, cost > 0 ? Math.Min(values[product].Value, 5 * cost) : values[product].Value)
+            ),
+        ];
         FillGaps(units);
 
         var sales = new Mean[@case.Sites.Count * products];
@@ -50,12 +55,19 @@ internal sealed class Magnitudes
         {
             if (activity.Kind is ActivityKind.SellPriced or ActivityKind.SellFixed)
             {
-                double unhindered = terms.Square > 0 ? (-terms.Cost - making[activity.Product]) / (2 * terms.Square) : terms.Upper;
-                sales[(activity.Place * products) + activity.Product].Add(Math.Clamp(unhindered, 0.05 * terms.Upper, terms.Upper));
+                double unhindered =
+                    terms.Square > 0 ? (-terms.Cost - making[activity.Product]) / (2 * terms.Square) : terms.Upper;
+                sales[(activity.Place * products) + activity.Product]
+                    .Add(Math.Clamp(unhindered, 0.05 * terms.Upper, terms.Upper));
             }
         });
         demands = Array.ConvertAll(sales, mean => mean.Value);
-        totals = [.. Enumerable.Range(0, products).Select(product => Enumerable.Range(0, @case.Sites.Count).Sum(site => demands[(site * products) + product]))];
+        totals =
+        [
+            .. Enumerable
+                .Range(0, products)
+                .Select(product => Enumerable.Range(0, @case.Sites.Count).Sum(site => demands[(site * products) + product])),
+        ];
         PassOn(@case, totals, ingredient => ingredient.Product, ingredient => ingredient.Component);
         FillGaps(totals);
         ceilings = [.. Enumerable.Range(0, products).Select(product => MostEverSupplied(@case, product))];
@@ -67,10 +79,12 @@ internal sealed class Magnitudes
 
     public double Unit(int product) => units[product];
 
-    public double Volume(int site, int product) => demands[(site * products) + product] is > 0 and double own ? own : totals[product] / suppliers;
+    public double Volume(int site, int product) =>
+        demands[(site * products) + product] is > 0 and double own ? own : totals[product] / suppliers;
 
     /// <summary>No amount of the product anywhere can be larger; infinite if nothing limits it usefully.</summary>
-    public double Ceiling(int product) => ceilings[product] < 30 * periods * totals[product] ? ceilings[product] : double.PositiveInfinity;
+    public double Ceiling(int product) =>
+        ceilings[product] < 30 * periods * totals[product] ? ceilings[product] : double.PositiveInfinity;
 
     private static void Sample(CaseModel model, Action<Activity, Terms> note)
     {
@@ -83,9 +97,15 @@ internal sealed class Magnitudes
                 foreach (Activity activity in period.Activities)
                 {
                     Terms terms = period.TermsOf(activity, conditions);
-                    note(activity, activity.Kind == ActivityKind.SellFixed
-                        ? terms with { Upper = FixedDemand.At(conditions, activity.Place, activity.Product).Quantity }
-                        : terms);
+                    note(
+                        activity,
+                        activity.Kind == ActivityKind.SellFixed
+                            ? terms with
+                            {
+                                Upper = FixedDemand.At(conditions, activity.Place, activity.Product).Quantity,
+                            }
+                            : terms
+                    );
                 }
             }
         }

@@ -20,12 +20,17 @@ internal sealed class OrderReservations(PeriodResources resources, int period, E
         foreach (SiteProduct point in period + 1 < periodResources.Length ? selection.Points : [])
         {
             var key = new ResourceKey(ResourceName.Delivery, point.Site, point.Product);
-            if (periodResources[period + 1].Named.TryGetValue(key, out Resource? delivery)
+            if (
+                periodResources[period + 1].Named.TryGetValue(key, out Resource? delivery)
                 && periodResources[period].Named.TryGetValue(key with { Name = ResourceName.Later }, out Resource? later)
                 && later.Routes.FindIndex(route => route.Uses.Any(use => use.Resource.Next == delivery)) is >= 0 and int order
-                && reservations.CopyOf(delivery) is Resource copy)
+                && reservations.CopyOf(delivery) is Resource copy
+            )
             {
-                later.Routes[order] = later.Routes[order] with { Uses = [.. later.Routes[order].Uses, new Use(copy, periodResources[period].Series.Of(1))] };
+                later.Routes[order] = later.Routes[order] with
+                {
+                    Uses = [.. later.Routes[order].Uses, new Use(copy, periodResources[period].Series.Of(1))],
+                };
             }
         }
     }
@@ -59,7 +64,11 @@ internal sealed class OrderReservations(PeriodResources resources, int period, E
         foreach (Route route in balance.Routes)
         {
             Use[] uses =
-                [.. route.Uses.Where(use => CopyOf(use.Resource) is not null).Select(use => new Use(CopyOf(use.Resource)!, resources.Series.Of(use.Amount.Min())))];
+            [
+                .. route
+                    .Uses.Where(use => CopyOf(use.Resource) is not null)
+                    .Select(use => new Use(CopyOf(use.Resource)!, resources.Series.Of(use.Amount.Min()))),
+            ];
             if (uses.Length == 0)
             {
                 return null;

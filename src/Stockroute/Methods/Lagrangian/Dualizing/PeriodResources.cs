@@ -49,9 +49,10 @@ internal sealed class PeriodResources(PeriodSeries series)
     }
 
     /// <summary>The claim, in this period, on a resource of the next.</summary>
-    public Resource ClaimOn(Resource next) => claims.TryGetValue(next, out Resource? claim)
-        ? claim
-        : claims[next] = Add(new Resource(ResourceKind.Claim, next.Unit, next.Volume) { Next = next });
+    public Resource ClaimOn(Resource next) =>
+        claims.TryGetValue(next, out Resource? claim)
+            ? claim
+            : claims[next] = Add(new Resource(ResourceKind.Claim, next.Unit, next.Volume) { Next = next });
 
     /// <summary>Makes the stage. Routes must not form a circle, so one that would close a circle becomes a link.</summary>
     public DualizedStage Close(StateWorth[] closing)
@@ -101,12 +102,15 @@ internal sealed class PeriodResources(PeriodSeries series)
     {
         resource.Routes.Remove(route);
         resource.HasOtherSources = true;
-        Links.Add(new Link(
-            series.Of(route.Cost, cost => double.IsFinite(cost) ? cost : 0),
-            series.Of(0),
-            series.Of(0),
-            series.Of(route.Cost, cost => double.IsFinite(cost) ? double.PositiveInfinity : 0),
-            [new Use(resource, series.Of(-1)), .. route.Uses],
-            double.PositiveInfinity));
+        Links.Add(
+            new Link(
+                series.Of(route.Cost, cost => double.IsFinite(cost) ? cost : 0),
+                series.Of(0),
+                series.Of(0),
+                series.Of(route.Cost, cost => double.IsFinite(cost) ? double.PositiveInfinity : 0),
+                [new Use(resource, series.Of(-1)), .. route.Uses],
+                double.PositiveInfinity
+            )
+        );
     }
 }

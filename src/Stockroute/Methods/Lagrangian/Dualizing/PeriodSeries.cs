@@ -17,17 +17,33 @@ internal sealed class PeriodSeries
     public PeriodSeries(CaseModel model, int index, ExpandedLayer layer)
     {
         this.layer = layer;
-        conditions = [.. Enumerable.Range(0, layer.Length).Select(at => model.Timeline.ConditionsOf(index, layer.Source[Math.Min(at, layer.Outcomes - 1)]))];
+        conditions =
+        [
+            .. Enumerable
+                .Range(0, layer.Length)
+                .Select(at => model.Timeline.ConditionsOf(index, layer.Source[Math.Min(at, layer.Outcomes - 1)])),
+        ];
         PeriodModel period = model.Periods[index];
         Columns = new ColumnSeries[period.Activities.Length];
         Constant = new double[layer.Length];
-        ColumnSeries terms = new(new double[layer.Length], new double[layer.Length], new double[layer.Length], new double[layer.Length]);
+        ColumnSeries terms = new(
+            new double[layer.Length],
+            new double[layer.Length],
+            new double[layer.Length],
+            new double[layer.Length]
+        );
         for (int column = 0; column < Columns.Length; column++)
         {
             if (period.Activities[column].Kind is not (ActivityKind.Opening or ActivityKind.Closing))
             {
                 Read(period, period.Activities[column], terms);
-                Columns[column] = new ColumnSeries(Keep(terms.Cost), Keep(terms.Square), Keep(terms.Lower), Keep(terms.Upper), column);
+                Columns[column] = new ColumnSeries(
+                    Keep(terms.Cost),
+                    Keep(terms.Square),
+                    Keep(terms.Lower),
+                    Keep(terms.Upper),
+                    column
+                );
             }
         }
     }
@@ -63,7 +79,8 @@ internal sealed class PeriodSeries
 
     private void Read(PeriodModel period, Activity activity, ColumnSeries series)
     {
-        bool isCertain = activity.Kind is ActivityKind.Stock or ActivityKind.Dispose or ActivityKind.Order or ActivityKind.Shortfall;
+        bool isCertain =
+            activity.Kind is ActivityKind.Stock or ActivityKind.Dispose or ActivityKind.Order or ActivityKind.Shortfall;
         Terms terms = default;
         for (int at = 0; at < conditions.Length; at++)
         {

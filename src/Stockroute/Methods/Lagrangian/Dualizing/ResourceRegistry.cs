@@ -6,7 +6,12 @@ using Stockroute.Sddp.Problems;
 namespace Stockroute.Methods.Lagrangian.Dualizing;
 
 /// <summary>Hands out the priced resources of every period, making each when it is first asked for.</summary>
-internal sealed class ResourceRegistry(CaseModel model, StoreSelection selection, Magnitudes magnitudes, PeriodResources[] periodResources)
+internal sealed class ResourceRegistry(
+    CaseModel model,
+    StoreSelection selection,
+    Magnitudes magnitudes,
+    PeriodResources[] periodResources
+)
 {
     /// <summary>A capacity that is unlimited in some outcomes; its price there never leaves 0.</summary>
     public const double Plenty = 1e30;
@@ -34,7 +39,15 @@ internal sealed class ResourceRegistry(CaseModel model, StoreSelection selection
     }
 
     /// <summary>Adds the use of a capacity: a row of the period, or else the upper bound of a column.</summary>
-    public void AddLimit(List<Use> uses, int period, ResourceKey key, int product, double[] amount, Func<Conditions, double> capacity, int column = -1)
+    public void AddLimit(
+        List<Use> uses,
+        int period,
+        ResourceKey key,
+        int product,
+        double[] amount,
+        Func<Conditions, double> capacity,
+        int column = -1
+    )
     {
         PeriodResources resources = periodResources[period];
         if (!resources.Named.TryGetValue(key, out Resource? limit))
@@ -46,7 +59,12 @@ internal sealed class ResourceRegistry(CaseModel model, StoreSelection selection
                 : magnitudes.Load * each / Math.Max(model.Case.Products[product].Size, 1e-300);
             double volume = Math.Clamp(supply.Where(size => size < Plenty).DefaultIfEmpty().Max(), 0.001 * demand, 10 * demand);
             limit = resources.Named[key] = resources.Add(
-                new Resource(ResourceKind.Limit, magnitudes.Unit(product) / each, volume > 0 ? volume : 1) { Supply = supply, Slot = SlotOf(period, key, column) });
+                new Resource(ResourceKind.Limit, magnitudes.Unit(product) / each, volume > 0 ? volume : 1)
+                {
+                    Supply = supply,
+                    Slot = SlotOf(period, key, column),
+                }
+            );
         }
 
         uses.Add(new Use(limit, amount));
@@ -54,10 +72,13 @@ internal sealed class ResourceRegistry(CaseModel model, StoreSelection selection
 
     private Slot SlotOf(int period, ResourceKey key, int column)
     {
-        ConstraintKind kind = key.Name == ResourceName.LaneCapacity ? ConstraintKind.LaneCapacity
+        ConstraintKind kind =
+            key.Name == ResourceName.LaneCapacity ? ConstraintKind.LaneCapacity
             : key.Name == ResourceName.StorageCapacity ? ConstraintKind.StorageCapacity
             : ConstraintKind.ProductionCapacity;
-        return column >= 0 ? new Slot(DataField.Upper, column) : new Slot(DataField.RowUpper, model.Periods[period].RowOf(new PeriodConstraint(kind, key.Place)));
+        return column >= 0
+            ? new Slot(DataField.Upper, column)
+            : new Slot(DataField.RowUpper, model.Periods[period].RowOf(new PeriodConstraint(kind, key.Place)));
     }
 
     private Resource Create(int period, ResourceKey key)
@@ -88,7 +109,9 @@ internal sealed class ResourceRegistry(CaseModel model, StoreSelection selection
                 break;
             case ResourceName.OwedPrice:
                 double discount = model.Periods[period].Discount;
-                resource.Routes.Add(new Route(series.Of(conditions => discount * FixedDemand.At(conditions, site, product).Price), []));
+                resource.Routes.Add(
+                    new Route(series.Of(conditions => discount * FixedDemand.At(conditions, site, product).Price), [])
+                );
                 return resource;
         }
 

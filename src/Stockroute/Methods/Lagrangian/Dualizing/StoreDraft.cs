@@ -20,7 +20,13 @@ internal struct StoreColumns()
 /// flows out at once, owing is a negative stock, and losing a sale is buying it at its price. That drops the minimum fill,
 /// which only relaxes the problem.
 /// </summary>
-internal sealed class StoreDraft(CaseModel model, StoreSelection selection, Magnitudes magnitudes, PeriodResources[] periodResources, ExpandedLattice expanded)
+internal sealed class StoreDraft(
+    CaseModel model,
+    StoreSelection selection,
+    Magnitudes magnitudes,
+    PeriodResources[] periodResources,
+    ExpandedLattice expanded
+)
 {
     public Store Build(SiteProduct point, StoreColumns[] columns, ResourceRegistry registry)
     {
@@ -35,23 +41,33 @@ internal sealed class StoreDraft(CaseModel model, StoreSelection selection, Magn
             double[] zero = series.Of(0);
             ColumnSeries sales = own.Sales < 0 ? new ColumnSeries(zero, zero, zero, zero) : series.Columns[own.Sales];
             double[] price = series.Of(sales.Cost, cost => -cost);
-            double[]? quantity = own.Lose < 0 ? null : series.Of(conditions => FixedDemand.At(conditions, site, product).Quantity);
+            double[]? quantity =
+                own.Lose < 0 ? null : series.Of(conditions => FixedDemand.At(conditions, site, product).Quantity);
             mostOwed = own.Backlog < 0 ? 0 : mostOwed + quantity!.Max();
             if (own.Lose >= 0 && series.Columns[own.Lose].Upper.Max() > 0)
             {
                 ColumnSeries lose = series.Columns[own.Lose];
-                double[] cost = series.Of(series.Of(lose.Cost, price, (penalty, income) => penalty + income), lose.Upper, DualizedNetwork.WhereOpen);
+                double[] cost = series.Of(
+                    series.Of(lose.Cost, price, (penalty, income) => penalty + income),
+                    lose.Upper,
+                    DualizedNetwork.WhereOpen
+                );
                 registry.Get(period, new ResourceKey(ResourceName.Now, site, product)).Routes.Add(new Route(cost, []));
             }
 
-            Resource? Offer(ResourceName name) => periodResources[period].Named.GetValueOrDefault(new ResourceKey(name, site, product));
-            bool ordersAlone = own.Order >= 0 && selection.OrderLead(site, product) == 0 && Offer(ResourceName.Later)!.Routes.Count == 1;
+            Resource? Offer(ResourceName name) =>
+                periodResources[period].Named.GetValueOrDefault(new ResourceKey(name, site, product));
+            bool ordersAlone =
+                own.Order >= 0 && selection.OrderLead(site, product) == 0 && Offer(ResourceName.Later)!.Routes.Count == 1;
             double ceiling = magnitudes.Ceiling(product);
             double open = period == selection.OrderLead(site, product) ? model.Case.OpenOrder[site, product] : 0;
 
             // Twice the room never binds, which leaves the room's price to say what it is worth.
             double size = model.Case.Products[product].Size;
-            double mostKept = Math.Min(ceiling, size > 0 ? (2 * model.Case.Periods[period].StorageCapacity[site] / size) + volume : ceiling);
+            double mostKept = Math.Min(
+                ceiling,
+                size > 0 ? (2 * model.Case.Periods[period].StorageCapacity[site] / size) + volume : ceiling
+            );
             double keepCost = own.Stock < 0 ? 0 : series.Columns[own.Stock].Cost[0];
             double[] oweCost = own.Backlog < 0 ? zero : OweCost(period, point, series.Columns[own.Backlog].Cost, price, registry);
             stages[period] = new StoreStage
@@ -65,11 +81,15 @@ internal sealed class StoreDraft(CaseModel model, StoreSelection selection, Magn
                 KeepLimit = own.Stock < 0 ? 0 : Math.Min(series.Columns[own.Stock].Upper[0], mostKept),
                 KeepColumn = own.Stock >= 0 && series.Columns[own.Stock].Upper[0] <= mostKept ? own.Stock : -1,
                 LaterColumn = ordersAlone ? own.Order : -1,
-                OweLimit = own.Backlog < 0 ? zero : series.Of(series.Columns[own.Backlog].Upper, upper => Math.Min(upper, mostOwed)),
+                OweLimit =
+                    own.Backlog < 0 ? zero : series.Of(series.Columns[own.Backlog].Upper, upper => Math.Min(upper, mostOwed)),
                 OweCost = oweCost,
                 Now = Offer(ResourceName.Now),
                 Later = Offer(ResourceName.Later),
-                LaterLimit = ordersAlone ? series.Columns[own.Order].Upper[0] : own.Order < 0 ? ceiling : double.PositiveInfinity,
+                LaterLimit =
+                    ordersAlone ? series.Columns[own.Order].Upper[0]
+                    : own.Order < 0 ? ceiling
+                    : double.PositiveInfinity,
                 Removal = Offer(ResourceName.Removal),
                 Room = Offer(ResourceName.Room),
             };
@@ -84,9 +104,18 @@ internal sealed class StoreDraft(CaseModel model, StoreSelection selection, Magn
         double[] later = new double[price.Length];
         if (period + 1 < periodResources.Length)
         {
-            expanded.Expect(period, registry.Get(period + 1, new ResourceKey(ResourceName.OwedPrice, point.Site, point.Product)).Routes[0].Cost, later);
+            expanded.Expect(
+                period,
+                registry.Get(period + 1, new ResourceKey(ResourceName.OwedPrice, point.Site, point.Product)).Routes[0].Cost,
+                later
+            );
         }
 
-        return periodResources[period].Series.Of(periodResources[period].Series.Of(penalty, price, (cost, income) => cost + income), later, (cost, income) => cost - income);
+        return periodResources[period]
+            .Series.Of(
+                periodResources[period].Series.Of(penalty, price, (cost, income) => cost + income),
+                later,
+                (cost, income) => cost - income
+            );
     }
 }

@@ -35,7 +35,8 @@ internal sealed class StoreSelection
         for (int point = 0; point < traits.Length; point++)
         {
             Traits found = traits[point];
-            bool isStore = found.Sells && !found.IsUnfit && !(found.SetsPrice && found.Owes) && !(found.FallsShort && found.OrderLead > 0);
+            bool isStore =
+                found.Sells && !found.IsUnfit && !(found.SetsPrice && found.Owes) && !(found.FallsShort && found.OrderLead > 0);
             storeOf[point] = isStore ? Points.Count : -1;
             if (isStore)
             {
@@ -57,19 +58,29 @@ internal sealed class StoreSelection
     private static bool PaysToHoldAndOwe(CaseModel model, int period, Activity backlog)
     {
         (_, int site, int product) = backlog;
-        double[] Series(int index, Func<FixedDemand, double> read) => index == model.Periods.Length ? [0] :
-        [
-            .. model.Case.Periods[index].Scenarios.SelectMany(scenario => scenario.Draws)
-                .Select(conditions => model.Periods[index].Discount * read(FixedDemand.At(conditions, site, product))),
-        ];
+        double[] Series(int index, Func<FixedDemand, double> read) =>
+            index == model.Periods.Length
+                ? [0]
+                :
+                [
+                    .. model
+                        .Case.Periods[index]
+                        .Scenarios.SelectMany(scenario => scenario.Draws)
+                        .Select(conditions => model.Periods[index].Discount * read(FixedDemand.At(conditions, site, product))),
+                ];
 
         PeriodModel now = model.Periods[period];
         double holding = now.Discount * (model.Case.Periods[period].HoldingCost[site, product] - now.SalvageValue(site, product));
-        double[] owing = Series(period, demand => demand.Unserved == Unserved.Owed ? demand.Price + demand.UnservedCost : double.PositiveInfinity);
+        double[] owing = Series(period, demand =>
+            demand.Unserved == Unserved.Owed ? demand.Price + demand.UnservedCost : double.PositiveInfinity
+        );
         double[] later = Series(period + 1, demand => demand.Price);
-        double dearest = period + 1 == model.Periods.Length ? 0
-            : model.Lattice.Layers[period + 1].Probabilities.Max(row => row.Zip(later, (mass, price) => mass * price).Sum());
-        return model.Case.Periods[period].CanStock[site, product] && holding + owing.Min() < dearest - (1e-12 * Math.Abs(dearest));
+        double dearest =
+            period + 1 == model.Periods.Length
+                ? 0
+                : model.Lattice.Layers[period + 1].Probabilities.Max(row => row.Zip(later, (mass, price) => mass * price).Sum());
+        return model.Case.Periods[period].CanStock[site, product]
+            && holding + owing.Min() < dearest - (1e-12 * Math.Abs(dearest));
     }
 
     private ref Traits At(int site, int product) => ref traits[(site * products) + product];

@@ -11,13 +11,21 @@ internal sealed class BoundJob(StoreGroup group, int points, double[][][] offerD
     public static BoundJob Read(JobReader reader)
     {
         StoreGroup group = reader.Attached(GroupCodec.Read);
-        return new BoundJob(group, reader.ReadInt32(), GroupCodec.ReadSeries(reader, group.Expanded, group.Offers.Select(offers => offers.Length)), reader.Rows<LevelRange>());
+        return new BoundJob(
+            group,
+            reader.ReadInt32(),
+            GroupCodec.ReadSeries(reader, group.Expanded, group.Offers.Select(offers => offers.Length)),
+            reader.Rows<LevelRange>()
+        );
     }
 
     public void Run(CancellationToken cancellation)
     {
         var bound = new StoreBound(group.Expanded, points);
-        double[][][] duals = [.. offerDuals.Select((series, stage) => (double[][])[.. new double[group.Sources[stage]][], .. series])];
+        double[][][] duals =
+        [
+            .. offerDuals.Select((series, stage) => (double[][])[.. new double[group.Sources[stage]][], .. series]),
+        ];
         Curves = [.. group.Stores.Select((store, i) => bound.Solve(store, duals, reach[i]))];
     }
 
@@ -29,9 +37,15 @@ internal sealed class BoundJob(StoreGroup group, int points, double[][][] offerD
         writer.Rows(reach);
     }
 
-    public void WriteResult(JobWriter writer) => writer.List(Curves, store =>
-        writer.Optional(store, stages => writer.List(stages, nodes => writer.List(nodes, curve => writer.Numbers<Facet>(curve.Facets)))));
+    public void WriteResult(JobWriter writer) =>
+        writer.List(Curves, store =>
+            writer.Optional(store, stages =>
+                writer.List(stages, nodes => writer.List(nodes, curve => writer.Numbers<Facet>(curve.Facets)))
+            )
+        );
 
     public void ReadResult(JobReader reader) =>
-        Curves = reader.List(_ => reader.Optional(() => reader.List(_ => reader.List(_ => new ValueCurve(reader.Numbers<Facet>())))));
+        Curves = reader.List(_ =>
+            reader.Optional(() => reader.List(_ => reader.List(_ => new ValueCurve(reader.Numbers<Facet>()))))
+        );
 }

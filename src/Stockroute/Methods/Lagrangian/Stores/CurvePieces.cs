@@ -28,7 +28,11 @@ internal static class CurvePieces
             pieces[i] = FitOne(curve, SteepestSlope * store.Unit, knots[i], knots[i + 1]);
         }
 
-        pieces[^1] = new QuadraticPiece(double.PositiveInfinity, Math.Max(curve.Facets[^1].Line.Slope, -SteepestSlope * store.Unit), Fall: 0);
+        pieces[^1] = new QuadraticPiece(
+            double.PositiveInfinity,
+            Math.Max(curve.Facets[^1].Line.Slope, -SteepestSlope * store.Unit),
+            Fall: 0
+        );
     }
 
     /// <summary>Spaces knots evenly by distance and fall in slope together, so that they gather where the curve bends.</summary>

@@ -77,12 +77,17 @@ internal sealed class ExactStage
         {
             // At a corner of the worth of keeping, the outflow takes up the difference.
             outflow = available - kept[piece];
-            marginal = outflow < least ? double.PositiveInfinity : outflow >= most ? double.NegativeInfinity : price - (slope * outflow);
+            marginal =
+                outflow < least ? double.PositiveInfinity
+                : outflow >= most ? double.NegativeInfinity
+                : price - (slope * outflow);
             marginal = piece > 0 && marginal > slopes[piece - 1] ? slopes[piece - 1] : marginal;
             marginal = piece < pieces && marginal < slopes[piece] ? slopes[piece] : marginal;
         }
 
-        return marginal >= dearest.Slope ? dearest : marginal <= cheapest.Slope ? cheapest : TangentWith(marginal, piece);
+        return marginal >= dearest.Slope ? dearest
+            : marginal <= cheapest.Slope ? cheapest
+            : TangentWith(marginal, piece);
     }
 
     /// <summary>The outflow that is wanted at a level. At a given price that is all there is demand for, stock or no stock.</summary>
@@ -91,7 +96,10 @@ internal sealed class ExactStage
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double OutflowAt(double marginal)
     {
-        double wanted = slope > 0 ? (price - marginal) * inverseSlope : price > marginal ? most : least;
+        double wanted =
+            slope > 0 ? (price - marginal) * inverseSlope
+            : price > marginal ? most
+            : least;
         return double.MinNative(double.MaxNative(wanted, least), most);
     }
 
@@ -156,12 +164,20 @@ internal sealed class ExactStage
         if (steep > 0 && steep < facets.Length)
         {
             double target = facets[steep].Start;
-            list.Add(target, later, Math.Max(facets[steep].Line.At(target), facets[steep - 1].Line.At(target)) - (later * target));
+            list.Add(
+                target,
+                later,
+                Math.Max(facets[steep].Line.At(target), facets[steep - 1].Line.At(target)) - (later * target)
+            );
         }
 
         for (int i = steep; i < facets.Length; i++)
         {
-            list.Add(i + 1 < facets.Length ? facets[i + 1].Start : double.PositiveInfinity, facets[i].Line.Slope, facets[i].Line.Intercept);
+            list.Add(
+                i + 1 < facets.Length ? facets[i + 1].Start : double.PositiveInfinity,
+                facets[i].Line.Slope,
+                facets[i].Line.Intercept
+            );
         }
 
         pieces = list.Count;

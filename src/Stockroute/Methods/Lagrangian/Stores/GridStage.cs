@@ -62,7 +62,9 @@ internal unsafe struct GridStage
 
             marginal = Vector.MaxNative(marginal, Keeping(atLeast, point, available - new Vector<float>(Least)));
             marginal = Vector.MinNative(marginal, Keeping(atMost, point, available - new Vector<float>(Most)));
-            Vector.MinNative(Vector.MaxNative(marginal, new Vector<float>(-Removal)), new Vector<float>(Now)).Store(marginals + point);
+            Vector
+                .MinNative(Vector.MaxNative(marginal, new Vector<float>(-Removal)), new Vector<float>(Now))
+                .Store(marginals + point);
             available += new Vector<float>(Vector<float>.Count);
         }
     }
@@ -87,7 +89,8 @@ internal unsafe struct GridStage
         for (int point = first; point < end; point += Vector<float>.Count)
         {
             Vector<float> weight = Vector.Load(mass + point);
-            Vector<float> outflow = Fall > 0 ? (new Vector<float>(Price) - Vector.Load(marginals + point)) * inverseFall : available - indifferent;
+            Vector<float> outflow =
+                Fall > 0 ? (new Vector<float>(Price) - Vector.Load(marginals + point)) * inverseFall : available - indifferent;
             Vector<float> kept = Clamp(available - Clamp(outflow, Least, Most), fewest, fullest);
             Vector<float> bought = Clamp(target - kept, 0, LaterLimit);
             now += weight * Vector.MaxNative(topUp - available, Vector<float>.Zero);
@@ -139,13 +142,23 @@ internal unsafe struct GridStage
     {
         Vector<float> slope = Vector.MinNative(read.Alone.At(point), new Vector<float>(Later));
         slope = IsLimited ? Vector.MaxNative(slope, read.AtLimit.At(point)) : slope;
-        slope += Vector.ConditionalSelect(Vector.LessThan(kept, Vector<float>.Zero), new Vector<float>(OweCost), new Vector<float>(-KeepCost));
-        slope = Vector.ConditionalSelect(Vector.GreaterThanOrEqual(kept, new Vector<float>(KeepLimit)), new Vector<float>(-Far), slope);
+        slope += Vector.ConditionalSelect(
+            Vector.LessThan(kept, Vector<float>.Zero),
+            new Vector<float>(OweCost),
+            new Vector<float>(-KeepCost)
+        );
+        slope = Vector.ConditionalSelect(
+            Vector.GreaterThanOrEqual(kept, new Vector<float>(KeepLimit)),
+            new Vector<float>(-Far),
+            slope
+        );
         return Vector.ConditionalSelect(Vector.LessThan(kept, new Vector<float>(-OweLimit)), new Vector<float>(Far), slope);
     }
 
     private readonly float OutflowAt(float marginal) =>
-        Fall > 0 ? float.ClampNative((Price - marginal) / Fall, Least, Most) : Price > marginal ? Most : Least;
+        Fall > 0 ? float.ClampNative((Price - marginal) / Fall, Least, Most)
+        : Price > marginal ? Most
+        : Least;
 
     /// <summary>How much is kept when a unit is worth this.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -157,7 +170,8 @@ internal unsafe struct GridStage
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly float LevelAt(float slope) => Origin + SlopeTable.PointOf(Next, Points, slope) - (slope > Later ? LaterLimit : 0);
+    private readonly float LevelAt(float slope) =>
+        Origin + SlopeTable.PointOf(Next, Points, slope) - (slope > Later ? LaterLimit : 0);
 
     private readonly struct KeepingRead
     {
@@ -168,7 +182,9 @@ internal unsafe struct GridStage
         public KeepingRead(in GridStage stage, float shift)
         {
             Alone = new ShiftedRead(stage.Next, shift, -stage.Points, stage.Points);
-            AtLimit = stage.IsLimited ? new ShiftedRead(stage.Next, shift + stage.LaterLimit, -stage.Points, stage.Points) : Alone;
+            AtLimit = stage.IsLimited
+                ? new ShiftedRead(stage.Next, shift + stage.LaterLimit, -stage.Points, stage.Points)
+                : Alone;
         }
     }
 }

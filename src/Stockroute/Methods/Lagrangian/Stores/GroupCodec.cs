@@ -23,18 +23,18 @@ internal static class GroupCodec
             writer.Numbers([data.Inflow, data.KeepCost, data.KeepLimit, data.LaterLimit]);
             writer.List([data.Price, data.Slope, data.Least, data.Most, data.OweLimit, data.OweCost], WriteSeries);
             writer.List([data.Now, data.Later, data.Removal, data.Room], slot => writer.Optional(slot, offer =>
-            {
-                writer.Write(offer.Unit);
-                writer.List(offer.Routes, route =>
                 {
-                    WriteSeries(route.Cost);
-                    writer.List(route.Uses, use =>
+                    writer.Write(offer.Unit);
+                    writer.List(offer.Routes, route =>
                     {
-                        writer.Write(use.Resource.Index);
-                        WriteSeries(use.Amount);
+                        WriteSeries(route.Cost);
+                        writer.List(route.Uses, use =>
+                        {
+                            writer.Write(use.Resource.Index);
+                            WriteSeries(use.Amount);
+                        });
                     });
-                });
-            }));
+                }));
         }
 
         void WriteSeries(double[] series)
@@ -60,7 +60,9 @@ internal static class GroupCodec
         {
             double[] numbers = reader.Numbers<double>();
             double[][] series = reader.List(_ => ReadSeries());
-            Resource?[] offers = reader.List(_ => reader.Optional(() => numbering.Offer(stage, reader.ReadDouble(), reader.List(ReadRoute))));
+            Resource?[] offers = reader.List(_ =>
+                reader.Optional(() => numbering.Offer(stage, reader.ReadDouble(), reader.List(ReadRoute)))
+            );
             return new StoreStage
             {
                 Inflow = numbers[0],
@@ -80,7 +82,8 @@ internal static class GroupCodec
             };
         }
 
-        Route ReadRoute(int route) => new(ReadSeries(), reader.List(_ => new Use(numbering.Source(reader.ReadInt32()), ReadSeries())));
+        Route ReadRoute(int route) =>
+            new(ReadSeries(), reader.List(_ => new Use(numbering.Source(reader.ReadInt32()), ReadSeries())));
 
         double[] ReadSeries()
         {

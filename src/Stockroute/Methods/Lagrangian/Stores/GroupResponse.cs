@@ -13,7 +13,9 @@ internal sealed class GroupResponse(ExpandedLattice expanded, int points)
     private readonly StoreResponse response = new(expanded, points);
 
     /// <summary>By stage and slot.</summary>
-    private readonly StageBuffers[][] slots = Array.ConvertAll(expanded.Layers, layer => Array.ConvertAll(new int[StoreStage.Slots], _ => new StageBuffers(layer.Length)));
+    private readonly StageBuffers[][] slots = Array.ConvertAll(expanded.Layers, layer =>
+        Array.ConvertAll(new int[StoreStage.Slots], _ => new StageBuffers(layer.Length))
+    );
 
     /// <summary>By stage and resource. They point to a job's series and to the slots'.</summary>
     private readonly double[][][] duals = Array.ConvertAll(expanded.Layers, _ => Array.Empty<double[]>());
@@ -56,7 +58,14 @@ internal sealed class GroupResponse(ExpandedLattice expanded, int points)
                     StageBuffers slot = slots[stage][index];
                     duals[stage][offer.Index] = slot.SetDuals;
                     flows[stage][offer.Index] = slot.Flow;
-                    Routing.SetDuals(offer, round.Softness, discount: null, duals[stage], round.HeldShares[stage][offer.Index - round.Group.Sources[stage]], slot.Shares(offer));
+                    Routing.SetDuals(
+                        offer,
+                        round.Softness,
+                        discount: null,
+                        duals[stage],
+                        round.HeldShares[stage][offer.Index - round.Group.Sources[stage]],
+                        slot.Shares(offer)
+                    );
                 }
             }
         }

@@ -11,7 +11,14 @@ namespace Stockroute.Methods.Lagrangian.Stores;
 /// <param name="Tilt">See <see cref="StoreResponse.Respond"/>.</param>
 /// <param name="Ranges">Of the grid, by the group's store.</param>
 /// <param name="HeldShares">By stage and the group's offer: see <see cref="Routing"/>.</param>
-internal sealed record GroupRound(StoreGroup Group, ResponsePool Pool, double Softness, double Tilt, LevelRange[] Ranges, double[][][][] HeldShares) : IShare
+internal sealed record GroupRound(
+    StoreGroup Group,
+    ResponsePool Pool,
+    double Softness,
+    double Tilt,
+    LevelRange[] Ranges,
+    double[][][][] HeldShares
+) : IShare
 {
     public static void Write(JobWriter writer, GroupRound round)
     {
@@ -20,7 +27,11 @@ internal sealed record GroupRound(StoreGroup Group, ResponsePool Pool, double So
         writer.Write(round.Softness);
         writer.Write(round.Tilt);
         writer.Numbers<LevelRange>(round.Ranges);
-        GroupCodec.WriteSeries(writer, round.Group.Expanded, round.HeldShares.Select(offers => offers.SelectMany(routes => routes.Skip(1))));
+        GroupCodec.WriteSeries(
+            writer,
+            round.Group.Expanded,
+            round.HeldShares.Select(offers => offers.SelectMany(routes => routes.Skip(1)))
+        );
     }
 
     public static GroupRound Read(JobReader reader)
@@ -35,7 +46,8 @@ internal sealed record GroupRound(StoreGroup Group, ResponsePool Pool, double So
             reader.ReadDouble(),
             reader.ReadDouble(),
             reader.Numbers<LevelRange>(),
-            [.. group.Offers.Select((offers, stage) => Array.ConvertAll(offers, offer => ReadShares(offer, stage)))]);
+            [.. group.Offers.Select((offers, stage) => Array.ConvertAll(offers, offer => ReadShares(offer, stage)))]
+        );
     }
 }
 
@@ -45,7 +57,9 @@ internal sealed record GroupRound(StoreGroup Group, ResponsePool Pool, double So
 /// </summary>
 internal sealed class ResponseJob(GroupRound round, double[][][] duals, LevelRange[][] reach) : IJob
 {
-    private readonly double[][][] sums = Array.ConvertAll(duals, stage => Array.ConvertAll(stage, series => new double[series.Length]));
+    private readonly double[][][] sums = Array.ConvertAll(duals, stage =>
+        Array.ConvertAll(stage, series => new double[series.Length])
+    );
 
     /// <summary>Only the last pass of a round needs it, and it is larger than the sums.</summary>
     public bool ReturnsReach { get; set; }
@@ -56,7 +70,10 @@ internal sealed class ResponseJob(GroupRound round, double[][][] duals, LevelRan
     {
         GroupRound round = reader.Attached(GroupRound.Read);
         double[][][] duals = GroupCodec.ReadSeries(reader, round.Group.Expanded, round.Group.Sources);
-        return new ResponseJob(round, duals, Array.ConvertAll(round.Ranges, _ => new LevelRange[duals.Length])) { ReturnsReach = reader.ReadBoolean() };
+        return new ResponseJob(round, duals, Array.ConvertAll(round.Ranges, _ => new LevelRange[duals.Length]))
+        {
+            ReturnsReach = reader.ReadBoolean(),
+        };
     }
 
     public void Run(CancellationToken cancellation)

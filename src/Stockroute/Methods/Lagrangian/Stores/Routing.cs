@@ -49,7 +49,14 @@ internal static class Routing
 
     /// <summary>Writes the resource's price and its shares. For softness, see <see cref="SmoothStage.RouteSoftness"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SetDuals(Resource resource, double softness, double[]? discount, double[][] duals, double[][] heldShares, double[][] shares)
+    public static void SetDuals(
+        Resource resource,
+        double softness,
+        double[]? discount,
+        double[][] duals,
+        double[][] heldShares,
+        double[][] shares
+    )
     {
         List<Route> routes = resource.Routes;
         double[] own = duals[resource.Index];
@@ -57,12 +64,19 @@ internal static class Routing
         softness *= resource.Unit;
         for (int at = 0; at < own.Length; at += Vector<double>.Count)
         {
-            Vector<double> cheapest = routes.Count == 0 ? prohibitive : Vector.MinNative(CostOf(routes[0].Cost, routes[0].Uses, duals, at), prohibitive);
+            Vector<double> cheapest =
+                routes.Count == 0
+                    ? prohibitive
+                    : Vector.MinNative(CostOf(routes[0].Cost, routes[0].Uses, duals, at), prohibitive);
             for (int route = 1; route < routes.Count; route++)
             {
                 Vector<double> cost = Vector.MinNative(CostOf(routes[route].Cost, routes[route].Uses, duals, at), prohibitive);
                 var held = new Vector<double>(heldShares[route], at);
-                Vector<double> share = Vector.ClampNative(held + ((cost - cheapest) * (1 / softness)), Vector<double>.Zero, Vector<double>.One);
+                Vector<double> share = Vector.ClampNative(
+                    held + ((cost - cheapest) * (1 / softness)),
+                    Vector<double>.Zero,
+                    Vector<double>.One
+                );
                 share.CopyTo(shares[route], at);
                 cheapest = cost + (share * (cheapest - cost)) + (0.5 * softness * (share - held) * (share - held));
             }

@@ -66,7 +66,9 @@ internal static unsafe class SlopeTable
             return above == 0 ? -1e9f : points - 1;
         }
 
-        return above - 1 + float.MinNative(1, (table[above - 1] - slope) / float.MaxNative(table[above - 1] - table[above], 1e-12f));
+        return above
+            - 1
+            + float.MinNative(1, (table[above - 1] - slope) / float.MaxNative(table[above - 1] - table[above], 1e-12f));
     }
 
     /// <summary>

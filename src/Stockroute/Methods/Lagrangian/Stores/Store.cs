@@ -59,7 +59,14 @@ internal sealed record StoreStage
     public Resource? Room { get; init; }
 
     /// <summary>Its four offers by number, in the order above.</summary>
-    public Resource? Offer(int slot) => slot switch { 0 => Now, 1 => Later, 2 => Removal, _ => Room };
+    public Resource? Offer(int slot) =>
+        slot switch
+        {
+            0 => Now,
+            1 => Later,
+            2 => Removal,
+            _ => Room,
+        };
 }
 
 /// <summary>A store's prices in one stage, as series. What it cannot buy is null.</summary>
@@ -67,11 +74,13 @@ internal readonly record struct Offers(double[]? Now, double[]? Later, double[]?
 {
     /// <summary>From a stage's series by resource, which may hold prices or amounts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Offers Of(StoreStage stage, double[][] byResource) => new(
-        stage.Now is null ? null : byResource[stage.Now.Index],
-        stage.Later is null ? null : byResource[stage.Later.Index],
-        stage.Removal is null ? null : byResource[stage.Removal.Index],
-        stage.Room is null ? null : byResource[stage.Room.Index]);
+    public static Offers Of(StoreStage stage, double[][] byResource) =>
+        new(
+            stage.Now is null ? null : byResource[stage.Now.Index],
+            stage.Later is null ? null : byResource[stage.Later.Index],
+            stage.Removal is null ? null : byResource[stage.Removal.Index],
+            stage.Room is null ? null : byResource[stage.Room.Index]
+        );
 }
 
 /// <summary>The levels that a store's policy mostly visits at the start of a stage.</summary>

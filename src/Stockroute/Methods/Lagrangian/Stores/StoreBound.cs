@@ -28,7 +28,8 @@ internal sealed class StoreBound(ExpandedLattice expanded, int points)
             StoreStage data = store.Stages[stage];
             ExpandedLayer layer = expanded.Layers[stage];
             outflowLeft += data.Most.Max();
-            int count = stage == 0 ? PlaceOne() : Place(reach[stage], -store.Stages[stage - 1].OweLimit.Max(), outflowLeft, store.Volume);
+            int count =
+                stage == 0 ? PlaceOne() : Place(reach[stage], -store.Stages[stage - 1].OweLimit.Max(), outflowLeft, store.Volume);
             if (means.Length < layer.NodesBefore * count)
             {
                 means = new Line[layer.NodesBefore * count];
@@ -38,7 +39,15 @@ internal sealed class StoreBound(ExpandedLattice expanded, int points)
             Offers offers = Offers.Of(data, duals[stage]);
             for (int outcome = 0; outcome < layer.Outcomes; outcome++)
             {
-                if (!exact.Pose(store, data, offers, outcome, stage + 1 < curves.Length ? curves[stage + 1][layer.NodeOf[outcome]] : ValueCurve.Zero))
+                if (
+                    !exact.Pose(
+                        store,
+                        data,
+                        offers,
+                        outcome,
+                        stage + 1 < curves.Length ? curves[stage + 1][layer.NodeOf[outcome]] : ValueCurve.Zero
+                    )
+                )
                 {
                     return null;
                 }
@@ -55,7 +64,8 @@ internal sealed class StoreBound(ExpandedLattice expanded, int points)
                     {
                         mean[point] = new Line(
                             mean[point].Slope + (edge.Probability * tangents[point].Slope),
-                            mean[point].Intercept + (edge.Probability * tangents[point].Intercept));
+                            mean[point].Intercept + (edge.Probability * tangents[point].Intercept)
+                        );
                     }
                 }
             }

@@ -43,9 +43,14 @@ internal sealed record PlacedGroup(StoreGroup Group, int[] Stores, int[][] Sourc
     {
         // Later resources are more particular to a product than the limits, which come first.
         int[][] keys = Array.ConvertAll(stores, store => SourcesOf(StoreGroup.OffersOf([store], (store.Stages.Length - 1) / 2)));
-        int[][] chunks = [.. Enumerable.Range(0, stores.Length)
-            .OrderBy(store => keys[store].LastOrDefault()).ThenBy(store => keys[store].SkipLast(1).LastOrDefault())
-            .Chunk(Math.Clamp(stores.Length / 64, 1, MostStores))];
+        int[][] chunks =
+        [
+            .. Enumerable
+                .Range(0, stores.Length)
+                .OrderBy(store => keys[store].LastOrDefault())
+                .ThenBy(store => keys[store].SkipLast(1).LastOrDefault())
+                .Chunk(Math.Clamp(stores.Length / 64, 1, MostStores)),
+        ];
         return workers.Map(chunks, positions => Of(expanded, Array.ConvertAll(positions, store => stores[store]), positions));
     }
 
@@ -57,36 +62,65 @@ internal sealed record PlacedGroup(StoreGroup Group, int[] Stores, int[][] Sourc
         Resource[][] offers = [.. expanded.Layers.Select((_, stage) => StoreGroup.OffersOf(stores, stage))];
         int[][] sources = Array.ConvertAll(offers, SourcesOf);
         var numbering = new Numbering(Array.ConvertAll(sources, some => some.Length));
-        Store[] copies = Array.ConvertAll(stores, store => store with
-        {
-            Stages =
-            [
-                .. store.Stages.Select((data, stage) => data with
-                {
-                    Now = Copy(data.Now, stage),
-                    Later = Copy(data.Later, stage),
-                    Removal = Copy(data.Removal, stage),
-                    Room = Copy(data.Room, stage),
-                }),
-            ],
-        });
+        Store[] copies = Array.ConvertAll(stores, store =>
+            store with
+            {
+                Stages =
+                [
+                    .. store.Stages.Select(
+                        (data, stage) =>
+                            data with
+                            {
+                                Now = Copy(data.Now, stage),
+                                Later = Copy(data.Later, stage),
+                                Removal = Copy(data.Removal, stage),
+                                Room = Copy(data.Room, stage),
+                            }
+                    ),
+                ],
+            }
+        );
         return new PlacedGroup(new StoreGroup(expanded, copies, numbering.Sources), positions, sources, offers);
 
-        Resource? Copy(Resource? offer, int stage) => offer is null ? null : numbering.Offer(stage, offer.Unit, offer.Routes.ConvertAll(route => route with
-        {
-            Uses = Array.ConvertAll(route.Uses, use => use with { Resource = numbering.Source(Array.BinarySearch(sources[stage], use.Resource.Index)) }),
-        }));
+        Resource? Copy(Resource? offer, int stage) =>
+            offer is null
+                ? null
+                : numbering.Offer(
+                    stage,
+                    offer.Unit,
+                    offer.Routes.ConvertAll(route =>
+                        route with
+                        {
+                            Uses = Array.ConvertAll(route.Uses, use =>
+                                use with
+                                {
+                                    Resource = numbering.Source(Array.BinarySearch(sources[stage], use.Resource.Index)),
+                                }
+                            ),
+                        }
+                    )
+                );
     }
 
     private static int[] SourcesOf(Resource[] offers) =>
-        [.. offers.SelectMany(offer => offer.Routes).SelectMany(route => route.Uses).Select(use => use.Resource.Index).Distinct().Order()];
+        [
+            .. offers
+                .SelectMany(offer => offer.Routes)
+                .SelectMany(route => route.Uses)
+                .Select(use => use.Resource.Index)
+                .Distinct()
+                .Order(),
+        ];
 }
 
 /// <summary>Makes a group's resources, given how many sources each stage has.</summary>
 internal sealed class Numbering(int[] sources)
 {
     private readonly int[] next = [.. sources];
-    private readonly Resource[] standIns = [.. Enumerable.Range(0, sources.Max()).Select(index => new Resource(ResourceKind.Balance, 0, 0) { Index = index })];
+    private readonly Resource[] standIns =
+    [
+        .. Enumerable.Range(0, sources.Max()).Select(index => new Resource(ResourceKind.Balance, 0, 0) { Index = index }),
+    ];
 
     public int[] Sources => sources;
 

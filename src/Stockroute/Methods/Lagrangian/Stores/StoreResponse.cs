@@ -59,7 +59,10 @@ internal sealed unsafe class StoreResponse
 
         int nodes = firstNode[^1];
         posed = new GridStage[firstOutcome[^1]];
-        buffer = GC.AllocateArray<float>((nodes * (SlopeTable.Stride(points) + points)) + ((posed.Length + 10) * points), pinned: true);
+        buffer = GC.AllocateArray<float>(
+            (nodes * (SlopeTable.Stride(points) + points)) + ((posed.Length + 10) * points),
+            pinned: true
+        );
         tables = (float*)Unsafe.AsPointer(ref buffer[0]);
         masses = tables + (nodes * SlopeTable.Stride(points));
         marginals = masses + (nodes * points);
@@ -159,7 +162,10 @@ internal sealed unsafe class StoreResponse
             StoreStage data = store.Stages[stage];
             ExpandedLayer layer = expanded.Layers[stage];
             Support support = FindSupport(stage, layer.NodesBefore);
-            reach[stage] = new LevelRange((grid.Origin + support.FirstCommon - 0.5) * step, (grid.Origin + support.LastCommon + 0.5) * step);
+            reach[stage] = new LevelRange(
+                (grid.Origin + support.FirstCommon - 0.5) * step,
+                (grid.Origin + support.LastCommon + 0.5) * step
+            );
             Offers bought = Offers.Of(data, flows[stage]);
             for (int outcome = 0; outcome < layer.Outcomes; outcome++)
             {
@@ -174,8 +180,15 @@ internal sealed unsafe class StoreResponse
                 }
 
                 int index = firstOutcome[stage] + outcome;
-                Purchases purchases = posed[index].Advance(
-                    mixed, marginals + (index * points), support.First, support.End, scratch, Mass(stage + 1, layer.NodeOf[outcome]));
+                Purchases purchases = posed[index]
+                    .Advance(
+                        mixed,
+                        marginals + (index * points),
+                        support.First,
+                        support.End,
+                        scratch,
+                        Mass(stage + 1, layer.NodeOf[outcome])
+                    );
                 bought.Now?[outcome] = purchases.Now * step;
                 bought.Later?[outcome] = purchases.Later * step;
                 bought.Removal?[outcome] = purchases.Removed * step;
@@ -218,7 +231,9 @@ internal sealed unsafe class StoreResponse
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private float Offer(double[]? series, int outcome) =>
-        series is null ? (float)Resource.Prohibitive : float.MinNative((float)series[outcome] * perMoney, (float)Resource.Prohibitive);
+        series is null
+            ? (float)Resource.Prohibitive
+            : float.MinNative((float)series[outcome] * perMoney, (float)Resource.Prohibitive);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pose(StoreStage data, in Offers offers, int stage, int outcome)
@@ -241,13 +256,23 @@ internal sealed unsafe class StoreResponse
         }
 
         float start = grid.Inflow - ((grid.Price + grid.KeepCost) / grid.Fall);
-        if (node != mergedNode || grid.Fall != mergedFall || start < mergedStart || start - mergedStart > mergedLength - points - 1)
+        if (
+            node != mergedNode
+            || grid.Fall != mergedFall
+            || start < mergedStart
+            || start - mergedStart > mergedLength - points - 1
+        )
         {
             Merge(node, start, isShared: expanded.Layers[stage].Outcomes > expanded.Layers[stage].Nodes);
         }
 
         grid.Merged = new ShiftedRead(merged, start - mergedStart, 0, mergedLength - points - 1);
-        grid.MergedAtLimit = new ShiftedRead(grid.LaterLimit > 0 ? mergedAtLimit : merged, start - mergedStart, 0, mergedLength - points - 1);
+        grid.MergedAtLimit = new ShiftedRead(
+            grid.LaterLimit > 0 ? mergedAtLimit : merged,
+            start - mergedStart,
+            0,
+            mergedLength - points - 1
+        );
     }
 
     /// <summary>A table that several outcomes will share reaches half a grid further each way.</summary>
