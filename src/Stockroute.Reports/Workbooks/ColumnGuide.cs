@@ -18,7 +18,7 @@ internal sealed record ColumnGuide(string? Note, IReadOnlyList<string>? Choices 
         }
 
         ColumnDefinition? column = CaseFormat.Find(table)?.Find(name);
-        return column is NameDefinition key ? new(key.Help, key.Choices, CaseFormat.Find(key.ListedIn ?? "")) : new(column?.Help);
+        return column is NameDefinition key ? new(key.Note, key.Choices, CaseFormat.Find(key.ListedIn ?? "")) : new(column?.Note);
     }
 
     public static ColumnGuide OfSetting(string name) =>

@@ -3,13 +3,15 @@ using Stockroute.Tables.Columns;
 namespace Stockroute.Cases.Format;
 
 /// <summary>What the case format says of one column.</summary>
-/// <param name="name">Its title.</param>
-/// <param name="help">For a planner: the note on its title in a workbook.</param>
-internal abstract class ColumnDefinition(string name, string help)
+internal abstract class ColumnDefinition(string name)
 {
     public string Name => name;
 
-    public virtual string Help => help;
+    /// <summary>What it means, for a planner.</summary>
+    public required string Help { get; init; }
+
+    /// <summary>On its title in a workbook.</summary>
+    public virtual string Note => Help;
 
     public Need Need { get; init; }
 
@@ -18,7 +20,7 @@ internal abstract class ColumnDefinition(string name, string help)
 }
 
 /// <summary>A column of names.</summary>
-internal sealed class NameDefinition(string name, string help) : ColumnDefinition(name, help)
+internal sealed class NameDefinition(string name) : ColumnDefinition(name)
 {
     /// <summary>The table that lists the names which it may hold. Such a column is a key.</summary>
     public string? ListedIn { get; init; }
@@ -31,4 +33,4 @@ internal sealed class NameDefinition(string name, string help) : ColumnDefinitio
 }
 
 /// <summary>The column that says which periods a row is for.</summary>
-internal sealed class PeriodDefinition(string help) : ColumnDefinition("period", help);
+internal sealed class PeriodDefinition() : ColumnDefinition("period");

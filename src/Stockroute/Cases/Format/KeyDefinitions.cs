@@ -13,24 +13,27 @@ internal static class KeyDefinitions
         + "Empty means every period.";
 
     public static NameDefinition SiteKey(string help = EveryMarket, Need need = Need.Optional) =>
-        new("site", help)
+        new("site")
         {
+            Help = help,
             ListedIn = "sites",
             Need = need,
             Synonyms = ["location", "location code", "site code"],
         };
 
     public static NameDefinition LaneEnd(string name, string synonym, string help) =>
-        new(name, help)
+        new(name)
         {
+            Help = help,
             ListedIn = "sites",
             Need = Need.EveryRow,
             Synonyms = [synonym, $"{name} location", $"{name} site"],
         };
 
     public static NameDefinition ProductKey(string help = "Empty means every product.", Need need = Need.Optional) =>
-        new("product", help)
+        new("product")
         {
+            Help = help,
             ListedIn = "products",
             Need = need,
             Synonyms =
@@ -47,10 +50,17 @@ internal static class KeyDefinitions
             ],
         };
 
-    public static PeriodDefinition PeriodKey(string help = SomePeriods, Need need = Need.Optional) => new(help) { Need = need };
+    public static PeriodDefinition PeriodKey(string help = SomePeriods, Need need = Need.Optional) =>
+        new() { Help = help, Need = need };
 
     public static NameDefinition ScenarioKey(
         string help = "One from the sheet scenarios. Empty means every scenario.",
         Need need = Need.Optional
-    ) => new("scenario", help) { ListedIn = "scenarios", Need = need };
+    ) =>
+        new("scenario")
+        {
+            Help = help,
+            ListedIn = "scenarios",
+            Need = need,
+        };
 }

@@ -2,13 +2,25 @@ using Stockroute.Tables.Columns;
 
 namespace Stockroute.Cases.Format;
 
-/// <summary>A column of numbers. A case keeps the values of a <see cref="StoredNumber"/>; any other has a reader of its own.</summary>
-internal class NumberDefinition(string name, NumberRange range, string help) : ColumnDefinition(name, help)
+/// <summary>
+/// A column of numbers, which adds itself to its table. A case keeps the values of a <see cref="StoredNumber"/>; any other has a
+/// reader of its own.
+/// </summary>
+internal class NumberDefinition : ColumnDefinition
 {
-    public NumberRange Range => range;
+    public NumberDefinition(TableDefinition table, string name, NumberRange range)
+        : base(name)
+    {
+        Table = table;
+        Range = range;
+        table.Add(this);
+    }
 
-    public override string Help =>
-        TakesDistributions ? $"{base.Help} A number, or a distribution such as normal(100, 20)." : base.Help;
+    public TableDefinition Table { get; }
+
+    public NumberRange Range { get; }
+
+    public override string Note => TakesDistributions ? $"{Help} A number, or a distribution such as normal(100, 20)." : Help;
 
     /// <summary>Where no row gives a value. NaN stands for "does not apply".</summary>
     public double Default { get; init; }
@@ -24,70 +36,3 @@ internal class NumberDefinition(string name, NumberRange range, string help) : C
 
 /// <summary>The keys that a row must leave empty if it fills a column, and the reason that a fault gives.</summary>
 internal sealed record ForbiddenKeys(IReadOnlyList<string> Keys, string Reason);
-
-/// <summary>What a case keeps for every place and product: a column's values, or which of them a table has rows for.</summary>
-internal interface IStored
-{
-    TableDefinition Table { get; }
-
-    /// <summary>Its position among those of its type.</summary>
-    int Slot { get; }
-}
-
-/// <summary>A column that is looked up for every place and product, and then hashed and sent with the case.</summary>
-internal abstract class StoredNumber(TableDefinition table, string name, NumberRange range, string help)
-    : NumberDefinition(name, range, help),
-        IStored
-{
-    public TableDefinition Table => table;
-
-    public int Slot { get; set; }
-
-    /// <summary>Rows add up. Otherwise the row with most keys filled counts.</summary>
-    public bool IsSummed { get; init; }
-
-    /// <summary>All products at a place share one value.</summary>
-    public bool IsByPlace => table.Find("product") is null || Forbids?.Keys.Contains("product") == true;
-}
-
-/// <summary>Has one value for the whole season, which is looked up in its first period.</summary>
-internal sealed class SeasonNumber(TableDefinition table, string name, NumberRange range, string help)
-    : StoredNumber(table, name, range, help)
-{
-    /// <summary>It is looked up in the last period instead.</summary>
-    public bool IsAtEnd { get; init; }
-}
-
-/// <summary>Varies by period, and is known in advance.</summary>
-internal sealed class PeriodNumber(TableDefinition table, string name, NumberRange range, string help)
-    : StoredNumber(table, name, range, help);
-
-/// <summary>Varies by period and scenario.</summary>
-internal sealed class ScenarioNumber(TableDefinition table, string name, NumberRange range, string help)
-    : StoredNumber(table, name, range, help)
-{
-    /// <summary>A cell may hold a distribution.</summary>
-    public bool MayBeRandom { get; init; }
-
-    public override bool TakesDistributions => MayBeRandom;
-
-    /// <summary>Its draws follow the setting demand_correlation, and an outcome without it counts as 0 in a mean.</summary>
-    public bool IsDemand { get; init; }
-
-    /// <summary>It means something only where this is present, so its mean is over those outcomes.</summary>
-    public IStored? GoesWith { get; init; }
-
-    /// <summary>What messages call its values, if an observation may give them.</summary>
-    public string? ObservedAs { get; init; }
-}
-
-/// <summary>The places and products for which a table has a row, whichever values that fills.</summary>
-internal sealed class Coverage(TableDefinition table, int slot) : IStored
-{
-    public TableDefinition Table => table;
-
-    public int Slot => slot;
-
-    /// <summary>Rows do not count in the last period.</summary>
-    public bool EndsEarly { get; init; }
-}

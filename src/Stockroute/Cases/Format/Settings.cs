@@ -7,7 +7,7 @@ internal enum Sampling
     Latin,
     Iid,
 
-    /// <summary>The mean of each slice of equal probability. No case can ask for it: it stands for the distribution itself.</summary>
+    /// <summary>The mean of each equally likely slice, which stands for the distribution. No case can ask for it.</summary>
     Quadrature,
 }
 

@@ -11,12 +11,11 @@ internal sealed class StoredColumns<TNumber>
 
     public IReadOnlyList<Coverage> Coverages => coverages;
 
-    /// <summary>Adds it to its table too.</summary>
-    public TNumber Add(TNumber column)
+    /// <summary>Returns its slot.</summary>
+    public int Add(TNumber column)
     {
-        column.Slot = numbers.Count;
         numbers.Add(column);
-        return column.Table.Add(column);
+        return numbers.Count - 1;
     }
 
     public Coverage AddCoverage(TableDefinition table, bool endsEarly = false)

@@ -3,11 +3,17 @@ using Stockroute.Tables.Columns;
 namespace Stockroute.Cases.Format;
 
 /// <summary>What the case format says of one table. It starts with its keys, and its other columns add themselves.</summary>
-internal sealed class TableDefinition(string name, params IEnumerable<ColumnDefinition> keys)
+internal sealed class TableDefinition(string name)
 {
-    private readonly List<ColumnDefinition> columns = [.. keys];
+    private readonly List<ColumnDefinition> columns = [];
 
     public string Name => name;
+
+    /// <summary>With any other columns of names.</summary>
+    public required IEnumerable<ColumnDefinition> Keys
+    {
+        init => columns.AddRange(value);
+    }
 
     public IReadOnlyList<ColumnDefinition> Columns => columns;
 
@@ -27,10 +33,5 @@ internal sealed class TableDefinition(string name, params IEnumerable<ColumnDefi
 
     public ColumnDefinition? Find(string column) => columns.Find(known => known.Name == column);
 
-    public T Add<T>(T column)
-        where T : ColumnDefinition
-    {
-        columns.Add(column);
-        return column;
-    }
+    public void Add(NumberDefinition column) => columns.Add(column);
 }

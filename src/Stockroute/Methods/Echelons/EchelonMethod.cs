@@ -8,8 +8,8 @@ using Stockroute.Sddp.Training;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>
-/// The echelon bound and policy. The first step gives the safety-stock rule, the second solves the program with cuts, and the rest
-/// tune that plan's policy by simulation.
+/// The echelon bound and policy. The first step gives the safety-stock rule, the second solves the program with cuts, and the
+/// rest tune that plan's policy by simulation.
 /// </summary>
 /// <param name="model">The case.</param>
 /// <param name="seed">Of the paths for tuning.</param>
@@ -70,7 +70,9 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
 
     public void Salvage(Workers workers) => PlanOnMeans(workers);
 
-    /// <summary>A summed cut lets a shortage in one period excuse the safety stock of another, and the more so the longer its window.</summary>
+    /// <summary>
+    /// A summed cut lets a shortage in one period excuse the safety stock of another, and the more so the longer its window.
+    /// </summary>
     private static PolicyParameters ForSummedCuts(EchelonPolicies policies)
     {
         double highest = Math.Max(1, policies.Tiers.LastOrDefault());

@@ -7,8 +7,8 @@ using Stockroute.Sddp.Solvers.Sparse;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>
-/// Makes the policies that go with a plan. Each period is solved for real, against the plan's duals on all that it carries forward
-/// and a <see cref="MarginalValue"/> of each echelon position.
+/// Makes the policies that go with a plan. Each period is solved for real, against the plan's duals on all that it carries
+/// forward and a <see cref="MarginalValue"/> of each echelon position.
 /// </summary>
 internal sealed class EchelonPolicies
 {
@@ -36,42 +36,15 @@ internal sealed class EchelonPolicies
         planned = plan.States();
         values = plan.StateValues();
         targets = new Targets(plan, routes);
-        ILookup<Window, CutDuals> cuts = plan.Cuts.ToLookup(valued => valued.Cut.Window);
+        ILookup<Window, CutDuals> cuts = plan.Cuts.ToLookup(duals => duals.Cut.Window);
         positions = workers.Map([.. Enumerable.Range(0, planned.Length)], period => PositionsIn(period, windows, cuts));
         control = new EchelonControlVariate(plan, expanded, workers);
-        StateSum[][] sums = Array.ConvertAll(positions, own =>
-            Array.ConvertAll(own, position => new StateSum(
-                Owner: 0,
-                Delay: 0,
-                Array.ConvertAll(position.States, term => term.Index),
-                Array.ConvertAll(position.States, term => term.Weight)
-            ))
-        );
+        StateSum[][] sums = Array.ConvertAll(positions, own => Array.ConvertAll(own, SumOf));
         deciders = new Deciders(stages, sums, MarginalValue.Pieces, guardsToTheEnd: false);
-        Tiers =
-        [
-            .. positions
-                .SelectMany(own => own)
-                .Select(position => position.Target?.Window.Echelon.Tier)
-                .OfType<int>()
-                .Select(tier => Math.Min(tier, PolicyParameters.Tiers - 1))
-                .Distinct()
-                .Order(),
-        ];
-        HasOrdersToSmooth = model
-            .Periods.Index()
-            .Any(period => period.Item.Closing.Any(position => position.Due > period.Index + 1));
-        WorkPerDecision =
-            10
-            + (
-                0.6
-                * Enumerable
-                    .Range(0, planned.Length)
-                    .Average(period =>
-                        model.Periods[period].Structure.Columns
-                        + positions[period].Sum(own => MarginalValue.Pieces + own.States.Length)
-                    )
-            );
+        IEnumerable<Target> aims = positions.SelectMany(own => own).Select(position => position.Target).OfType<Target>();
+        Tiers = [.. aims.Select(target => Math.Min(target.Window.Echelon.Tier, PolicyParameters.Tiers - 1)).Distinct().Order()];
+        HasOrdersToSmooth = Enumerable.Range(0, planned.Length).Any(LeavesGoodsUnderWay);
+        WorkPerDecision = 10 + (0.6 * Enumerable.Range(0, planned.Length).Average(SizeOf));
     }
 
     /// <summary>Those that have a target.</summary>
@@ -92,23 +65,32 @@ internal sealed class EchelonPolicies
 
     public SeparablePolicy With(PolicyParameters parameters)
     {
-        Lazy<CostToGo>[][] costsToGo =
-        [
-            .. expanded.Layers.Select(
-                (layer, period) =>
-                    Array.ConvertAll(layer.SourceNode, node => new Lazy<CostToGo>(() => OutlookOf(period, node, parameters)))
-            ),
-        ];
+        Lazy<CostToGo>[] ByNode(ExpandedLayer layer, int period) =>
+            Array.ConvertAll(layer.SourceNode, node => new Lazy<CostToGo>(() => CostToGoOf(period, node, parameters)));
+
+        Lazy<CostToGo>[][] costsToGo = [.. expanded.Layers.Select(ByNode)];
         return new SeparablePolicy(PolicyKind.Echelons, expanded, deciders, costsToGo, control);
     }
+
+    private static StateSum SumOf(EchelonPosition position)
+    {
+        int[] states = Array.ConvertAll(position.States, term => term.Index);
+        return new StateSum(Owner: 0, Delay: 0, states, Array.ConvertAll(position.States, term => term.Weight));
+    }
+
+    private bool LeavesGoodsUnderWay(int period) => model.Periods[period].Closing.Any(position => position.Due > period + 1);
+
+    /// <summary>Roughly the columns and entries of a period's problem.</summary>
+    private int SizeOf(int period) =>
+        model.Periods[period].Structure.Columns + positions[period].Sum(own => MarginalValue.Pieces + own.States.Length);
 
     private EchelonPosition[] PositionsIn(int period, Window[] windows, ILookup<Window, CutDuals> cuts)
     {
         var found = new Dictionary<SparseEntry[], EchelonPosition>(SameTerms.Comparer);
         foreach (Window window in windows.Where(window => window.First <= period && period < window.Last))
         {
-            CutDuals[] made = [.. cuts[window].Where(valued => valued.Cut.Period <= period)];
-            double cost = made.Sum(valued => valued.LossDual);
+            CutDuals[] made = [.. cuts[window].Where(duals => duals.Cut.Period <= period)];
+            double cost = made.Sum(duals => duals.LossDual);
             Target? target = targets.Of(window, period);
             bool isValued = cost > Negligible * targets.HoldingOf(window.Echelon);
             SparseEntry[] states = isValued || target is not null ? window.SupplyAt(period) : [];
@@ -127,12 +109,8 @@ internal sealed class EchelonPolicies
 
             position.Windows.AddRange(isValued ? [new ValuedWindow(window, cost)] : []);
             position.Target ??= target;
-            if (
-                isValued
-                && made[^1] is { IsAlone: false } shared
-                && shared.Cut.Period == period
-                && (target is not null || position.Target is null)
-            )
+            bool setsLevel = isValued && (target is not null || position.Target is null);
+            if (setsLevel && made[^1] is { IsAlone: false } shared && shared.Cut.Period == period)
             {
                 // A group of cuts settles only the sum of its supplies, and its duals say what each should be.
                 position.Planned = shared.Cut.Loss.LevelFor(shared.SupplyDual, shared.LossDual);
@@ -152,7 +130,7 @@ internal sealed class EchelonPolicies
             : new StateCost(-values[period][state] - (2 * square * planned[period][state]), square);
     }
 
-    private CostToGo OutlookOf(int period, int node, PolicyParameters parameters)
+    private CostToGo CostToGoOf(int period, int node, PolicyParameters parameters)
     {
         EchelonPosition[] own = positions[period];
         StateCost[] states = [.. Enumerable.Range(0, values[period].Length).Select(state => CostOf(period, state, parameters))];

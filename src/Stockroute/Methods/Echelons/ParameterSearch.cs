@@ -9,7 +9,9 @@ internal sealed class ParameterSearch(PolicyParameters start, Func<PolicyParamet
 {
     private const int MostSteps = 8;
 
-    /// <summary>Orders that react guard against a forecast that is off, which these paths do not show, so a trifle does not slow them.</summary>
+    /// <summary>
+    /// Orders that react guard against a forecast that is off, which these paths do not show, so a trifle does not slow them.
+    /// </summary>
     private const double LeastGainForSlowerOrders = 1e-3;
 
     public PolicyParameters Best { get; private set; } = start;

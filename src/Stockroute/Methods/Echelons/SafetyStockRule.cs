@@ -6,8 +6,9 @@ using Stockroute.Sddp.Jobs;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>
-/// What a good planner does without us. Each echelon is ordered up to its level in the plan on means, which is the forecast over its
-/// lead time and anything built ahead, plus a factor times the standard deviation of that demand. Each tier has its own factor.
+/// What a good planner does without us. Each echelon is ordered up to its level in the plan on means, which is the forecast over
+/// its lead time and anything built ahead, plus a factor times the standard deviation of that demand. Each tier has its own
+/// factor.
 /// </summary>
 internal static class SafetyStockRule
 {
