@@ -64,7 +64,9 @@ public class BarrierSolverTests
         Assert.Null(BarrierSolver.Solve(program, 1e-7, double.MaxValue, OneThread));
     }
 
-    /// <summary>Feasible at a point with many zeros, so that some rows force their columns, and bounded by its limits and costs.</summary>
+    /// <summary>
+    /// Feasible at a point with many zeros, so that some rows force their columns, and bounded by its limits and costs.
+    /// </summary>
     private static SparseProgram RandomProgram(int seed, int rows)
     {
         var random = new SplitMix(seed, stream: 0);

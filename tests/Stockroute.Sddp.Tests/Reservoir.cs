@@ -16,31 +16,20 @@ internal static class Reservoir
     {
         // A reservoir's columns: opening level, closing level, hydro, spill, thermal. Its rows: water, load.
         int[] firsts = [.. Enumerable.Range(0, count).Select(reservoir => reservoir * Columns)];
+        IEnumerable<int> rowEnds = Enumerable.Range(0, count).SelectMany(index => new[] { (6 * index) + 4, (6 * index) + 6 });
         var structure = new Structure(
             count * Columns,
-            RowStart:
-            [
-                0,
-                .. Enumerable.Range(0, count).SelectMany(reservoir => new[] { (6 * reservoir) + 4, (6 * reservoir) + 6 }),
-            ],
+            RowStart: [0, .. rowEnds],
             EntryColumn: [.. firsts.SelectMany(first => new[] { first, first + 1, first + 2, first + 3, first + 2, first + 4 })],
             Incoming: firsts,
             Outgoing: [.. firsts.Select(first => first + 1)]
         );
-        var layer = new LatticeLayer(
-            [
-                [.. inflows.Select(_ => 1.0 / inflows.Length)],
-            ],
-            new int[inflows.Length],
-            Nodes: 1
-        );
+        double[] probabilities = [.. inflows.Select(_ => 1.0 / inflows.Length)];
+        var layer = new LatticeLayer([probabilities], new int[inflows.Length], Nodes: 1);
+        Stage NewStage() => Stage.Of(structure, layer, (outcome, data) => Write(data, inflows[outcome]));
         return new MultistageProblem(
             new Lattice([.. Enumerable.Repeat(layer, stages)]),
-            [
-                .. Enumerable
-                    .Range(0, stages)
-                    .Select(_ => Stage.Of(structure, layer, (outcome, data) => Write(data, inflows[outcome]))),
-            ],
+            [.. Enumerable.Range(0, stages).Select(_ => NewStage())],
             [.. Enumerable.Repeat(initial, count)],
             risk ?? RiskMeasure.Expectation
         );

@@ -35,7 +35,7 @@ internal sealed class Approximation
 
     private int MostWorkingCuts => 30 + (4 * subproblem.Structure.Outgoing.Length);
 
-    /// <summary>Anchors keep the LP bounded, so they are never dropped.</summary>
+    /// <summary>Initial cuts keep the LP bounded, so they are never dropped.</summary>
     public void AddInitialCut(Cut cut)
     {
         initialCuts.Add(cut);
@@ -51,7 +51,7 @@ internal sealed class Approximation
         long room = Math.Clamp(MostPooledNumbers / numbers, 100, MostPooledCuts);
         if (cuts.Count > room)
         {
-            // Feasibility cuts stay: without one, the policy would walk into a dead end that it has already seen.
+            // Feasibility cuts stay: without one, the policy would return to a state that it knows to be infeasible.
             foreach (Cut idle in cuts.OfType<OptimalityCut>().OrderBy(old => lastUsed[old]).Take(cuts.Count / 10).ToList())
             {
                 lastUsed.Remove(idle);
@@ -85,9 +85,9 @@ internal sealed class Approximation
         }
 
         bool refined = false;
-        for (int i = 0; i < update.Landings.Count; i++)
+        for (int i = 0; i < update.Candidates.Count; i++)
         {
-            refined |= Squares[i % Squares.Length].Refine(update.Landings[i], tolerance, iteration);
+            refined |= Squares[i % Squares.Length].Refine(update.Candidates[i], tolerance, iteration);
         }
 
         start = update.Basis ?? start;
@@ -135,13 +135,8 @@ internal sealed class Approximation
             }
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, subproblem.Structure.Columns)
-                .Where(column => widest!.Square[column] > 0)
-                .Select(column => new Tangents(column, widest!.Lower[column], widest.Upper[column], widest.Square[column])),
-        ];
+        IEnumerable<int> squared = Enumerable.Range(0, subproblem.Structure.Columns).Where(column => widest!.Square[column] > 0);
+        return [.. squared.Select(column => Tangents.For(widest!, column))];
     }
 
     private NodeModel Build(Cut[] working) =>
@@ -159,8 +154,8 @@ internal sealed class NodeUpdate
 {
     public List<Cut> Binding { get; } = [];
 
-    /// <summary>For each solve, one landing for each square.</summary>
-    public List<TangentCandidate> Landings { get; } = [];
+    /// <summary>For each solve, one candidate for each square.</summary>
+    public List<TangentCandidate> Candidates { get; } = [];
 
     public WarmStart? Basis { get; set; }
 }

@@ -3,7 +3,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Cuts;
 
-/// <summary>Some outcomes of one node at one state, solved in turn on one live LP. <paramref name="values"/> has all the stage's.</summary>
+/// <summary>
+/// Some outcomes of one node at one state, solved in turn on one live LP. <paramref name="values"/> has all the stage's.
+/// </summary>
 internal sealed class BackwardJob(NodeModel model, int stage, double[][] values, int[] outcomes, double[] state) : IJob
 {
     public int[] Outcomes => outcomes;
@@ -52,15 +54,17 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
     {
         void WriteCuts(IEnumerable<Cut> cuts) => writer.Numbers<int>([.. cuts.Select(cut => model.Positions[cut])]);
 
+        void WriteRefusal(FeasibilityCut cut)
+        {
+            cut.Plane.Write(writer);
+            writer.Numbers<Witness>(cut.Witnesses);
+            WriteCuts(cut.Premises);
+        }
+
         writer.List(Planes, plane => writer.Optional(plane, known => known.Write(writer)));
-        writer.List(Refusals, refusal => writer.Optional(refusal, cut =>
-            {
-                cut.Plane.Write(writer);
-                writer.Numbers<Witness>(cut.Witnesses);
-                WriteCuts(cut.Premises);
-            }));
+        writer.List(Refusals, refusal => writer.Optional(refusal, WriteRefusal));
         WriteCuts(Update.Binding);
-        writer.Numbers<TangentCandidate>([.. Update.Landings]);
+        writer.Numbers<TangentCandidate>([.. Update.Candidates]);
         writer.Optional(Update.Basis, basis => basis.Write(writer, WriteCuts));
     }
 
@@ -73,7 +77,7 @@ internal sealed class BackwardJob(NodeModel model, int stage, double[][] values,
         reader.List(_ => reader.Optional(() => Plane.Read(reader))).CopyTo(Planes, 0);
         reader.List(_ => reader.Optional(ReadRefusal)).CopyTo(Refusals, 0);
         Update.Binding.AddRange(ReadCuts());
-        Update.Landings.AddRange(reader.Numbers<TangentCandidate>());
+        Update.Candidates.AddRange(reader.Numbers<TangentCandidate>());
         Update.Basis = reader.Optional(() => WarmStart.Read(reader, ReadCuts));
     }
 }

@@ -26,30 +26,24 @@ internal sealed class BackwardPass(int stage, int iteration, Workers workers)
             var trial = new Trial(part, alike.Key, new Plane?[layer.Outcomes], new FeasibilityCut?[layer.Outcomes]);
             trials.Add(trial);
             int[] nodes = [.. alike.Select(point => point.Node).Distinct()];
-            int[] outcomes =
-            [
-                .. Enumerable
-                    .Range(0, layer.Outcomes)
-                    .Where(outcome => nodes.Any(node => layer.Probabilities[node][outcome] > 0)),
-            ];
+            bool CanFollow(int outcome) => nodes.Any(node => layer.Probabilities[node][outcome] > 0);
+            int[] outcomes = [.. Enumerable.Range(0, layer.Outcomes).Where(CanFollow)];
             int length = Math.Clamp(outcomes.Length / 4, ShortestRun, LongestRun);
             foreach (IGrouping<int, int> ofNode in outcomes.GroupBy(outcome => layer.NodeOf[outcome]))
             {
                 Approximation node = part.Nodes[stage][ofNode.Key];
-                runs.AddRange(
-                    ofNode
-                        .Chunk(length)
-                        .Select(chunk => new OutcomeRun(
-                            trial,
-                            node,
-                            new BackwardJob(node.Model, stage, values, chunk, trial.State)
-                        ))
-                );
+                foreach (int[] chunk in ofNode.Chunk(length))
+                {
+                    var job = new BackwardJob(node.Model, stage, values, chunk, trial.State);
+                    runs.Add(new OutcomeRun(trial, node, job));
+                }
             }
         }
     }
 
-    /// <summary>Says whether a cut or a tangent was added. The tolerance is for one square, in the whole problem's money.</summary>
+    /// <summary>
+    /// Says whether a cut or a tangent was added. The tolerance is for one square, in the whole problem's money.
+    /// </summary>
     public bool Execute(double tolerance)
     {
         workers.Run(runs.ConvertAll(run => run.Job));

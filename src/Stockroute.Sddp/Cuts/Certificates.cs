@@ -18,9 +18,8 @@ internal static class Certificates
         var incoming = new HashSet<int>(structure.Incoming);
         for (int column = 0; column < program.Columns; column++)
         {
-            intercept += incoming.Contains(column)
-                ? 0
-                : Least(solver.ReducedCosts[column], program.Lower[column], program.Upper[column]);
+            bool isState = incoming.Contains(column);
+            intercept += isState ? 0 : Least(solver.ReducedCosts[column], program.Lower[column], program.Upper[column]);
         }
 
         for (int row = 0; row < program.Rows; row++)
@@ -53,10 +52,8 @@ internal static class Certificates
             Note(solver.ReducedCosts[column], DataField.Lower, DataField.Upper, column);
         }
 
-        FeasibilityCut[] premises =
-        [
-            .. cutRows.Where((_, i) => solver.RowDuals[model.FirstCutRow + i] > Negligible).OfType<FeasibilityCut>(),
-        ];
+        IEnumerable<Cut> binding = cutRows.Where((_, i) => solver.RowDuals[model.FirstCutRow + i] > Negligible);
+        FeasibilityCut[] premises = [.. binding.OfType<FeasibilityCut>()];
         Plane plane = DualPlane(solver, program, structure, 0);
 
         // Violations are compared with a fixed tolerance, so a flat cut must not hide a large move of the state.

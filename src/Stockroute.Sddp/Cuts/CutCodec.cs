@@ -6,19 +6,22 @@ namespace Stockroute.Sddp.Cuts;
 /// <summary>Saves and restores a policy of cuts. This is a released format: see docs/policy-file.md before changing it.</summary>
 internal sealed class CutCodec(PolicyReader reader)
 {
-    public static void Write(PolicyWriter writer, IReadOnlyList<PartPolicy> parts) => writer.List(parts, part =>
-        {
-            writer.Write(part.Part.MoneyUnit);
-            writer.List([.. Enumerable.Range(0, part.Models.Length)], stage =>
-            {
-                writer.Numbers<int>(part.Part.States[stage]);
-                writer.Numbers<double>(part.Part.StateUnits(stage));
-                writer.List(part.Models[stage], model => Write(writer, model));
-            });
-            writer.Optional(part.Root, root => Write(writer, root));
-        });
+    public static void Write(PolicyWriter writer, IReadOnlyList<PartPolicy> parts) =>
+        writer.List(parts, part => Write(writer, part));
 
     public void Read(PartTraining[] parts) => reader.List(index => Read(parts[index]), parts.Length);
+
+    private static void Write(PolicyWriter writer, PartPolicy policy)
+    {
+        writer.Write(policy.Part.MoneyUnit);
+        writer.List([.. Enumerable.Range(0, policy.Models.Length)], stage =>
+        {
+            writer.Numbers<int>(policy.Part.States[stage]);
+            writer.Numbers<double>(policy.Part.StateUnits(stage));
+            writer.List(policy.Models[stage], model => Write(writer, model));
+        });
+        writer.Optional(policy.Root, root => Write(writer, root));
+    }
 
     private static void Write(PolicyWriter writer, NodeModel model)
     {
@@ -52,18 +55,17 @@ internal sealed class CutCodec(PolicyReader reader)
     private PartTraining Read(PartTraining part)
     {
         PolicyReader.Require(StageData.Agree([reader.ReadDouble()], [part.Part.MoneyUnit], 1e-9));
-        reader.List(
-            stage =>
-            {
-                int[] states = part.Part.States[stage];
-                PolicyReader.Require(reader.Numbers<int>().SequenceEqual(states));
-                PolicyReader.Require(StageData.Agree(reader.Numbers<double>(states.Length), part.Part.StateUnits(stage), 1e-9));
-                return reader.List(node => Read(part.Nodes[stage][node]), part.Nodes[stage].Length);
-            },
-            part.Nodes.Length
-        );
+        reader.List(stage => ReadStage(part, stage), part.Nodes.Length);
         part.Restore((OptimalityCut?)reader.Optional(ReadCut));
         return part;
+    }
+
+    private Approximation[] ReadStage(PartTraining part, int stage)
+    {
+        int[] states = part.Part.States[stage];
+        PolicyReader.Require(reader.Numbers<int>().SequenceEqual(states));
+        PolicyReader.Require(StageData.Agree(reader.Numbers<double>(states.Length), part.Part.StateUnits(stage), 1e-9));
+        return reader.List(node => Read(part.Nodes[stage][node]), part.Nodes[stage].Length);
     }
 
     private Approximation Read(Approximation node)

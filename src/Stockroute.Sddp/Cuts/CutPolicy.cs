@@ -89,13 +89,8 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
             stage == 0 ? policy.Root : ModelAt(policy, stage - 1, tree.Levels[stage - 1][vertex.Parent]).HighestCut(state);
         double promised = promise?.ByOutcome[vertex.Outcome]!.At(state) ?? answer.Value;
         double residual = answer.TrueCost - answer.Penalty.Waived + answer.CostToGo - promised;
-        return new VertexDecision(
-            answer.NextState,
-            answer.TrueCost,
-            promise?.ControlVariate(vertex.Outcome, state) ?? 0,
-            residual,
-            answer.Penalty.Charged
-        );
+        double controlVariate = promise?.ControlVariate(vertex.Outcome, state) ?? 0;
+        return new VertexDecision(answer.NextState, answer.TrueCost, controlVariate, residual, answer.Penalty.Charged);
     }
 
     private void FollowStage(ScenarioTree tree, int stage, VertexDecision?[][][] visits, double[]?[]? decisions, Workers workers)
@@ -108,18 +103,12 @@ internal sealed class CutPolicy(IReadOnlyList<PartPolicy> parts, Func<int, int, 
             MultistageProblem problem = policy.Part.Problem;
             foreach ((int position, Vertex vertex) in level.Index())
             {
-                if ((stage == 0 ? problem.InitialState : visits[part][stage - 1][vertex.Parent]?.State) is double[] state)
+                double[]? state = stage == 0 ? problem.InitialState : visits[part][stage - 1][vertex.Parent]?.State;
+                if (state is not null)
                 {
-                    jobs.Add(
-                        new ForwardJob(
-                            ModelAt(policy, stage, vertex),
-                            stage,
-                            problem.Stages[stage].Outcomes,
-                            vertex.Outcome,
-                            state,
-                            decisions is not null
-                        )
-                    );
+                    NodeModel model = ModelAt(policy, stage, vertex);
+                    double[][] values = problem.Stages[stage].Outcomes;
+                    jobs.Add(new ForwardJob(model, stage, values, vertex.Outcome, state, keepDecision: decisions is not null));
                     items.Add((part * level.Length) + position);
                 }
             }

@@ -58,17 +58,16 @@ internal sealed class ForwardJob(NodeModel model, int stage, double[][] values, 
         writer.Write(keepDecision);
     }
 
-    public void WriteResult(JobWriter writer) =>
-        writer.Optional(Answer, answer =>
-            writer.Rows<double>([
-                answer.Decision,
-                answer.NextState,
-                [answer.TrueCost, answer.Value, answer.CostToGo, answer.Penalty.Charged, answer.Penalty.Waived],
-            ])
-        );
+    public void WriteResult(JobWriter writer) => writer.Optional(Answer, answer => Write(writer, answer));
 
     public void ReadResult(JobReader reader) =>
         Answer = reader.Optional(reader.Rows<double>) is [var decision, var next, var costs]
             ? new StageAnswer(decision, next, costs[0], costs[1], costs[2], new Penalty(costs[3], costs[4]))
             : null;
+
+    private static void Write(JobWriter writer, StageAnswer answer)
+    {
+        double[] costs = [answer.TrueCost, answer.Value, answer.CostToGo, answer.Penalty.Charged, answer.Penalty.Waived];
+        writer.Rows<double>([answer.Decision, answer.NextState, costs]);
+    }
 }

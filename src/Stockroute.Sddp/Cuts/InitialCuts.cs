@@ -35,10 +35,7 @@ internal sealed class InitialCuts(MultistageProblem problem, Approximation[][] n
 
             if (stage > 0)
             {
-                constants =
-                [
-                    .. Enumerable.Range(0, nodes[stage - 1].Length).Select(node => AddFirstCut(stage - 1, node, floors)),
-                ];
+                constants = [.. nodes[stage - 1].Select((_, node) => AddFirstCut(stage - 1, node, floors))];
             }
         }
     }
@@ -65,7 +62,7 @@ internal sealed class InitialCuts(MultistageProblem problem, Approximation[][] n
         return floors;
     }
 
-    /// <summary>Returns the anchor's value if it is a constant, and otherwise minus infinity.</summary>
+    /// <summary>Returns the initial cut's value if it is a constant, and otherwise minus infinity.</summary>
     private double AddFirstCut(int stage, int node, double[] floors)
     {
         double[] probabilities = problem.Lattice.Layers[stage + 1].Probabilities[node];
@@ -195,38 +192,26 @@ internal sealed class InitialCuts(MultistageProblem problem, Approximation[][] n
         using LpSolver solver = Solve(cone, out LpStatus status);
         if (status == LpStatus.Optimal)
         {
-            return new DirectionStep(
-                Certificates.DualPlane(solver, posed.Program, model.Structure, posed.Constant),
-                Ray.Of(solver, model),
-                null
-            );
+            Plane plane = Certificates.DualPlane(solver, posed.Program, model.Structure, posed.Constant);
+            return new DirectionStep(plane, Ray.Of(solver, model), Refusal: null);
         }
 
         solver.Load(cone.Elastic());
         solver.Solve();
-        return new DirectionStep(
-            null,
-            null,
-            Certificates.Infeasibility(solver, posed.Program, model, model.Working, stage, outcome)
-        );
+        FeasibilityCut refusal = Certificates.Infeasibility(solver, posed.Program, model, model.Working, stage, outcome);
+        return new DirectionStep(Plane: null, Ray: null, refusal);
     }
 
     /// <summary>The columns that move along a paying ray, through the best outcome of each later stage.</summary>
     private List<Witness> Trace(int stage, int outcome, Ray ray)
     {
         Structure structure = problem.SubproblemOf(stage, outcome).Structure;
-        List<Witness> witnesses =
-        [
-            .. Enumerable
-                .Range(0, structure.Columns)
-                .Where(column => Math.Abs(ray.Columns[column]) > Gain)
-                .Select(column => new Witness(stage, outcome, new Slot(DataField.Cost, column))),
-        ];
+        IEnumerable<int> moving = Enumerable.Range(0, structure.Columns).Where(column => Math.Abs(ray.Columns[column]) > Gain);
+        List<Witness> witnesses = [.. moving.Select(column => new Witness(stage, outcome, new Slot(DataField.Cost, column)))];
         if (stage < Last && ray.State.Any(part => Math.Abs(part) > Gain))
         {
-            double[] probabilities = problem.Lattice.Layers[stage + 1].Probabilities[
-                problem.Lattice.Layers[stage].NodeOf[outcome]
-            ];
+            int node = problem.Lattice.Layers[stage].NodeOf[outcome];
+            double[] probabilities = problem.Lattice.Layers[stage + 1].Probabilities[node];
             int next = Enumerable
                 .Range(0, probabilities.Length)
                 .Where(candidate => probabilities[candidate] > 0)

@@ -31,11 +31,7 @@ internal sealed class JointCuts : IMethod
         sampler = new PathSampler(Lattice, new SplitMix(seed, stream: 0));
         wholeTree = Lattice.TreeWidths().Sum() <= SmallTree ? ScenarioTree.Whole(Lattice) : null;
         squares = parts.Sum(part => part.Nodes.Sum(stage => stage.Max(node => node.Squares.Length)));
-        hasRareOutcomes =
-            !Risk.IsNeutral
-            || Lattice
-                .Layers.SelectMany(layer => layer.Probabilities)
-                .Any(row => row.Where(probability => probability > 0).Min() < 0.25 * row.Max());
+        hasRareOutcomes = !Risk.IsNeutral || Lattice.Layers.SelectMany(layer => layer.Probabilities).Any(HasRareOutcome);
 
         // The least unit, because a part whose only costs are penalties would otherwise hide the others' gap.
         TypicalCost = 10 * parts.Length * parts.Min(part => part.Part.MoneyUnit);
@@ -76,10 +72,8 @@ internal sealed class JointCuts : IMethod
         var forward = new ForwardPass(policy, rollout, Residuals(tree, visits), Stopwatch.GetElapsedTime(start));
 
         // A part that is far closer to its own bound than it needs to be sits out most backward passes.
-        int[] active =
-        [
-            .. Enumerable.Range(0, parts.Length).Where(i => iteration % 4 == 0 || !isFair || !IsSettled(parts[i], allowance)),
-        ];
+        bool takesAllParts = iteration % 4 == 0 || !isFair;
+        int[] active = [.. Enumerable.Range(0, parts.Length).Where(i => takesAllParts || !IsSettled(parts[i], allowance))];
         double tolerance = TangentTolerance(allowance);
         bool changed = false;
         double solves = tree.Levels.Sum(level => level.Length);
@@ -108,7 +102,7 @@ internal sealed class JointCuts : IMethod
         new CutCodec(reader).Read(parts);
         Policy = Snapshot();
 
-        // Past the anchoring, and the iterations that take one path at a time.
+        // Past the initial cuts, and the iterations that take one path at a time.
         iteration = 4;
     }
 
@@ -118,10 +112,15 @@ internal sealed class JointCuts : IMethod
         worstPaths.AddRange(wholeTree is null ? evaluation.WorstPaths(MostPaths) : []);
     }
 
+    private static bool HasRareOutcome(double[] probabilities) =>
+        probabilities.Where(probability => probability > 0).Min() < 0.25 * probabilities.Max();
+
     private CutPolicy Snapshot() =>
         new([.. parts.Select(part => part.Policy)], (stage, outcome) => problem.SubproblemOf(stage, outcome).Structure.Columns);
 
-    /// <summary>Early cuts change the policy most, so they come one path at a time; later ones come in batches that fill the cores.</summary>
+    /// <summary>
+    /// Early cuts change the policy most, so they come one path at a time; later ones come in batches that fill the cores.
+    /// </summary>
     private int[][] NextPaths(bool evenly)
     {
         int[][] paths =
@@ -147,9 +146,8 @@ internal sealed class JointCuts : IMethod
         for (int i = 0; i < parts.Length; i++)
         {
             double unit = parts[i].Part.MoneyUnit;
-            double[] sums = tree.SumAlongPaths([
-                .. visits[i].Select(level => Array.ConvertAll(level, visit => visit?.Residual * unit ?? double.PositiveInfinity)),
-            ]);
+            double ResidualOf(VertexDecision? visit) => visit?.Residual * unit ?? double.PositiveInfinity;
+            double[] sums = tree.SumAlongPaths([.. visits[i].Select(level => Array.ConvertAll(level, ResidualOf))]);
             double mean = sums.Select((sum, leaf) => Math.Abs(sum) * leaves[leaf].Weight).Sum() / leaves.Sum(leaf => leaf.Weight);
             parts[i].Shortfall = tree.IsWhole || double.IsInfinity(parts[i].Shortfall) ? mean : (parts[i].Shortfall + mean) / 2;
             for (int leaf = 0; leaf < total.Length; leaf++)
@@ -173,10 +171,8 @@ internal sealed class JointCuts : IMethod
         {
             if (visits[stage - 1][vertex] is VertexDecision visit)
             {
-                yield return new TrialPoint(
-                    visit.State,
-                    Lattice.Layers[stage - 1].NodeOf[tree.Levels[stage - 1][vertex].Outcome]
-                );
+                int outcome = tree.Levels[stage - 1][vertex].Outcome;
+                yield return new TrialPoint(visit.State, Lattice.Layers[stage - 1].NodeOf[outcome]);
             }
         }
     }

@@ -11,7 +11,9 @@ internal sealed class NodeModel
 {
     private readonly LinearProgram program = new();
 
-    /// <summary>Of the <paramref name="pool"/>, only the <paramref name="working"/> cuts start as rows; the others join when violated.</summary>
+    /// <summary>
+    /// Of the <paramref name="pool"/>, only the <paramref name="working"/> cuts start as rows; the others join when violated.
+    /// </summary>
     public NodeModel(
         Subproblem subproblem,
         PenaltyCap cap,
@@ -64,7 +66,7 @@ internal sealed class NodeModel
 
     public bool IsLast { get; }
 
-    /// <summary>How many of the pool's first cuts are anchors.</summary>
+    /// <summary>How many of the pool's first cuts are initial cuts.</summary>
     public int InitialCuts { get; init; }
 
     public Cut[] Working { get; }
@@ -128,7 +130,7 @@ internal sealed class NodeModel
         target.EndRow(cut.Plane.Intercept, double.PositiveInfinity);
     }
 
-    public void SeatBasis(LpSolver solver)
+    public void LoadBasis(LpSolver solver)
     {
         if (Start is null)
         {
@@ -141,7 +143,7 @@ internal sealed class NodeModel
         Start.Rows.CopyTo(rows, 0);
         for (int i = 0; i < Squares.Length; i++)
         {
-            Squares[i].Seat(columns, Start.Squares[i].Value, Start.Squares[i].HasBasicSegment);
+            Squares[i].SetStatuses(columns, Start.Squares[i].Value, Start.Squares[i].HasBasicSegment);
         }
 
         for (int i = 0; i < Working.Length; i++)

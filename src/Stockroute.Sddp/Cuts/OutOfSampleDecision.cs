@@ -4,7 +4,9 @@ using Stockroute.Sddp.Solvers.Highs;
 
 namespace Stockroute.Sddp.Cuts;
 
-/// <summary>One part's decision in a situation that need not be any of its outcomes: the same cuts, under other numbers.</summary>
+/// <summary>
+/// One part's decision in a situation that need not be any of its outcomes: the same cuts, under other numbers.
+/// </summary>
 internal sealed class OutOfSampleDecision(PartPolicy policy, Situation situation, CancellationToken cancellation)
 {
     private const int MostRefinements = 12;
@@ -47,13 +49,8 @@ internal sealed class OutOfSampleDecision(PartPolicy policy, Situation situation
     private double[]? Solve(double slack)
     {
         Dictionary<Cut, Cut> moved = Trained.Pool.ToDictionary(cut => cut, cut => Move(cut, slack));
-        Tangents[] squares =
-        [
-            .. Enumerable
-                .Range(0, data.Structure.Columns)
-                .Where(column => data.Square[column] > 0)
-                .Select(column => new Tangents(column, data.Lower[column], data.Upper[column], data.Square[column])),
-        ];
+        IEnumerable<int> squared = Enumerable.Range(0, data.Structure.Columns).Where(column => data.Square[column] > 0);
+        Tangents[] squares = [.. squared.Select(column => Tangents.For(data, column))];
         Cut[] working = Array.ConvertAll(Trained.Working, cut => moved[cut]);
         for (int round = 1; ; round++)
         {
@@ -66,7 +63,7 @@ internal sealed class OutOfSampleDecision(PartPolicy policy, Situation situation
             var update = new NodeUpdate();
             solver.Record(update);
             working = [.. working.Union(update.Binding)];
-            int refined = squares.Where((square, i) => square.Refine(update.Landings[i], Tolerance, round)).Count();
+            int refined = squares.Where((square, i) => square.Refine(update.Candidates[i], Tolerance, round)).Count();
             if (refined == 0 || round == MostRefinements)
             {
                 return solver.Decision;
@@ -74,7 +71,9 @@ internal sealed class OutOfSampleDecision(PartPolicy policy, Situation situation
         }
     }
 
-    /// <summary>How near a decision can come to the states from which every future is feasible; null if there is no decision.</summary>
+    /// <summary>
+    /// How near a decision can come to the states from which every future is feasible; null if there is no decision.
+    /// </summary>
     private double? LeastSlack()
     {
         LinearProgram program = Model([], [], []).NewProgram();
@@ -100,16 +99,11 @@ internal sealed class OutOfSampleDecision(PartPolicy policy, Situation situation
         return solver.Solve(mayBeInfeasible: true) == LpStatus.Optimal ? solver.Objective + 1e-8 : null;
     }
 
-    private NodeModel Model(Tangents[] squares, Cut[] pool, Cut[] working) =>
-        new(
-            new Subproblem(data, []),
-            Trained.Cap,
-            squares,
-            pool,
-            working,
-            start: null,
-            isLast: stage + 1 == Problem.Stages.Length
-        );
+    private NodeModel Model(Tangents[] squares, Cut[] pool, Cut[] working)
+    {
+        bool isLast = stage + 1 == Problem.Stages.Length;
+        return new NodeModel(new Subproblem(data, []), Trained.Cap, squares, pool, working, start: null, isLast);
+    }
 
     private Cut Move(Cut cut, double slack)
     {

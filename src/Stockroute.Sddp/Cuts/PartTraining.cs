@@ -13,12 +13,10 @@ internal sealed class PartTraining
     public PartTraining(Part part)
     {
         Part = part;
-        Nodes =
-        [
-            .. part.Problem.Stages.Select(
-                (stage, index) => stage.Nodes.Select((_, node) => new Approximation(part.Problem, index, node)).ToArray()
-            ),
-        ];
+        Nodes = [.. part.Problem.Stages.Select(ApproximationsOf)];
+
+        Approximation[] ApproximationsOf(Stage stage, int index) =>
+            [.. stage.Nodes.Select((_, node) => new Approximation(part.Problem, index, node))];
     }
 
     public Part Part { get; }
@@ -93,10 +91,12 @@ internal sealed class PartTraining
             FeasibilityCut[] faced = [.. refusals.Where((_, outcome) => probabilities[outcome] > 0).OfType<FeasibilityCut>()];
             if (faced.MaxBy(cut => cut.Plane.At(state)) is FeasibilityCut deepest)
             {
-                added |=
-                    stage == 0
-                        ? throw new InfeasibleProblemException([.. deepest.Proof().Select(Part.InWhole)])
-                        : AddIfNew(Nodes[stage - 1][node], deepest, state);
+                if (stage == 0)
+                {
+                    throw new InfeasibleProblemException([.. deepest.Proof().Select(Part.InWhole)]);
+                }
+
+                added |= AddIfNew(Nodes[stage - 1][node], deepest, state);
             }
             else if (!planes.Where((plane, outcome) => plane is null && probabilities[outcome] > 0).Any())
             {

@@ -27,7 +27,7 @@ internal sealed record Segments(int Column, double Lower, double Upper, double[]
         return new Segments(tangents.Column, tangents.Lower, tangents.Upper, points, first, program.EndRow(points[0], points[0]));
     }
 
-    /// <summary>Prices the segments for this multiple of the square, and returns the constant that goes with them.</summary>
+    /// <summary>Sets the segments' costs for this multiple of the square, and returns the constant that goes with them.</summary>
     public double SetCosts(LinearProgram program, double square)
     {
         for (int i = 0; i < Points.Length; i++)
@@ -39,7 +39,7 @@ internal sealed record Segments(int Column, double Lower, double Upper, double[]
     }
 
     /// <summary>Sets the segments' statuses so that they add up to about this value.</summary>
-    public void Seat(BasisStatus[] columns, double value, bool oneIsBasic)
+    public void SetStatuses(BasisStatus[] columns, double value, bool oneIsBasic)
     {
         int nearest = 0;
         while (nearest + 1 < Points.Length && Points[nearest + 1] - value < value - Points[nearest])

@@ -67,7 +67,7 @@ internal sealed class StageSolver : IDisposable
         Synchronize();
         do
         {
-            if (solver.Solve(mayBeInfeasible: true) == LpStatus.Infeasible && ProveOrForgive(outcome) is FeasibilityCut cut)
+            if (solver.Solve(mayBeInfeasible: true) == LpStatus.Infeasible && ProveOrRelax(outcome) is FeasibilityCut cut)
             {
                 return cut;
             }
@@ -90,11 +90,11 @@ internal sealed class StageSolver : IDisposable
         {
             double value = solver.Values[square.Column];
             double multiple = data.Square[square.Column];
-            update.Landings.Add(
+            TangentCandidate candidate =
                 multiple > 0
-                    ? new TangentCandidate(value, -solver.RowDuals[square.Row] / (2 * multiple))
-                    : new TangentCandidate(square.Points[0], square.Points[0])
-            );
+                    ? new(value, -solver.RowDuals[square.Row] / (2 * multiple))
+                    : new(square.Points[0], square.Points[0]);
+            update.Candidates.Add(candidate);
         }
     }
 
@@ -103,12 +103,12 @@ internal sealed class StageSolver : IDisposable
         var columns = new BasisStatus[program.Columns];
         var rows = new BasisStatus[program.Rows];
         solver.ReadBasis(columns, rows);
-        SquareBasis[] seats = Array.ConvertAll(model.Squares, square => new SquareBasis(
+        SquareBasis[] squares = Array.ConvertAll(model.Squares, square => new SquareBasis(
             solver.Values[square.Column],
             Array.IndexOf(columns, BasisStatus.Basic, square.First, square.Count) >= 0
         ));
         Cut[] binding = [.. cutRows.Where((_, i) => rows[model.FirstCutRow + i] != BasisStatus.Basic)];
-        return new WarmStart(columns[..(model.CostToGoColumn + 1)], rows[..model.FirstCutRow], seats, binding);
+        return new WarmStart(columns[..(model.CostToGoColumn + 1)], rows[..model.FirstCutRow], squares, binding);
     }
 
     public void Dispose() => solver.Dispose();
@@ -120,7 +120,7 @@ internal sealed class StageSolver : IDisposable
             solver.Load(program);
             if (cutRows.Count == model.Working.Length)
             {
-                model.SeatBasis(solver);
+                model.LoadBasis(solver);
             }
 
             isLive = true;
@@ -137,22 +137,24 @@ internal sealed class StageSolver : IDisposable
         }
     }
 
-    /// <summary>Checks a claim of infeasibility by measuring it. If it is only rounding, the rows give way by that much.</summary>
-    private FeasibilityCut? ProveOrForgive(int outcome)
+    /// <summary>
+    /// Checks a claim of infeasibility by measuring it. If it is only rounding, the rows give way by that much.
+    /// </summary>
+    private FeasibilityCut? ProveOrRelax(int outcome)
     {
-        using LpSolver judge = LpSolver.Borrow(cancellation);
-        judge.Load(program.Elastic());
-        judge.Solve();
-        if (judge.Objective > RoundingViolation)
+        using LpSolver elastic = LpSolver.Borrow(cancellation);
+        elastic.Load(program.Elastic());
+        elastic.Solve();
+        if (elastic.Objective > RoundingViolation)
         {
-            return Certificates.Infeasibility(judge, program, model, cutRows, stage, outcome);
+            return Certificates.Infeasibility(elastic, program, model, cutRows, stage, outcome);
         }
 
         LinearProgram relaxed = program.Copy();
         for (int row = 0; row < program.Rows; row++)
         {
-            relaxed.RowLower[row] -= judge.Values[program.Columns + (2 * row)];
-            relaxed.RowUpper[row] += judge.Values[program.Columns + (2 * row) + 1];
+            relaxed.RowLower[row] -= elastic.Values[program.Columns + (2 * row)];
+            relaxed.RowUpper[row] += elastic.Values[program.Columns + (2 * row) + 1];
         }
 
         solver.Load(relaxed);

@@ -1,3 +1,5 @@
+using Stockroute.Sddp.Problems;
+
 namespace Stockroute.Sddp.Cuts;
 
 /// <summary>
@@ -9,8 +11,8 @@ internal sealed class Tangents
     private const int FirstPoints = 9;
     private const int MostPoints = 400;
 
-    /// <summary>The reach of the first points where the column has no bound; quantities are scaled to about 10.</summary>
-    private const double OpenReach = 40;
+    /// <summary>How far the first points extend where the column has no bound; quantities are scaled to about 10.</summary>
+    private const double OpenExtent = 40;
 
     private readonly List<double> points = [];
     private readonly List<int> lastUsed = [];
@@ -21,8 +23,8 @@ internal sealed class Tangents
         Lower = lower;
         Upper = upper;
         LargestSquare = largestSquare;
-        double from = double.IsFinite(lower) ? lower : Math.Min(upper, OpenReach) - (2 * OpenReach);
-        double to = double.IsFinite(upper) ? upper : Math.Max(from, -OpenReach) + (2 * OpenReach);
+        double from = double.IsFinite(lower) ? lower : Math.Min(upper, OpenExtent) - (2 * OpenExtent);
+        double to = double.IsFinite(upper) ? upper : Math.Max(from, -OpenExtent) + (2 * OpenExtent);
         for (int i = 0; i < FirstPoints; i++)
         {
             points.Add(from + ((to > from ? to - from : 1) * i / (FirstPoints - 1)));
@@ -41,20 +43,23 @@ internal sealed class Tangents
 
     public double[] Points => [.. points];
 
-    /// <summary>Adds tangents if the error where a solution landed is above the tolerance, and says whether it did.</summary>
-    public bool Refine(TangentCandidate landing, double tolerance, int iteration)
+    public static Tangents For(StageData data, int column) =>
+        new(column, data.Lower[column], data.Upper[column], data.Square[column]);
+
+    /// <summary>Adds tangents if the error at a solution is above the tolerance, and says whether it did.</summary>
+    public bool Refine(TangentCandidate candidate, double tolerance, int iteration)
     {
         double spacing = Math.Sqrt(tolerance / LargestSquare);
-        if (!Insert(landing.Value, spacing, iteration))
+        if (!Insert(candidate.Value, spacing, iteration))
         {
             return false;
         }
 
-        // A solution at a kink is there by accident. Put the next kink where its marginal price says the optimum is.
-        if (Math.Abs(landing.Implied - landing.Value) > spacing)
+        // A solution at a kink is there by accident. Put the next kink where its dual says the optimum is.
+        if (Math.Abs(candidate.Implied - candidate.Value) > spacing)
         {
-            Insert(Math.Clamp(landing.Implied - (0.7 * spacing), Lower, Upper), 0.25 * spacing, iteration);
-            Insert(Math.Clamp(landing.Implied + (0.7 * spacing), Lower, Upper), 0.25 * spacing, iteration);
+            Insert(Math.Clamp(candidate.Implied - (0.7 * spacing), Lower, Upper), 0.25 * spacing, iteration);
+            Insert(Math.Clamp(candidate.Implied + (0.7 * spacing), Lower, Upper), 0.25 * spacing, iteration);
         }
 
         return true;
@@ -113,5 +118,7 @@ internal sealed class Tangents
     }
 }
 
-/// <summary>Where a squared column landed, and where the true square has the slope that the solution priced it at.</summary>
+/// <summary>
+/// A squared column's value in a solution, and where the true square has the slope that the solution's dual gives it.
+/// </summary>
 internal readonly record struct TangentCandidate(double Value, double Implied);

@@ -23,10 +23,10 @@ internal sealed record WarmStart(BasisStatus[] Columns, BasisStatus[] Rows, Squa
     {
         writer.Numbers<BasisStatus>(Columns);
         writer.Numbers<BasisStatus>(Rows);
-        writer.List(Squares, seat =>
+        writer.List(Squares, square =>
         {
-            writer.Write(seat.Value);
-            writer.Write(seat.HasBasicSegment);
+            writer.Write(square.Value);
+            writer.Write(square.HasBasicSegment);
         });
         writeCuts(Binding);
     }

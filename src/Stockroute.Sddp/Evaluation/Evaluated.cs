@@ -52,11 +52,10 @@ internal sealed class Evaluated
         var leaves = new List<Leaf>();
         foreach (Rollout rollout in Rollouts)
         {
-            leaves.AddRange(
-                rollout
-                    .AdjustedCosts()
-                    .Select((cost, leaf) => new Leaf(rollout.Tree, leaf, double.IsNaN(cost) ? double.MaxValue : cost))
-            );
+            foreach ((int leaf, double cost) in rollout.AdjustedCosts().Index())
+            {
+                leaves.Add(new Leaf(rollout.Tree, leaf, double.IsNaN(cost) ? double.MaxValue : cost));
+            }
         }
 
         // Paths that part only at the last stage pass through the same states.
@@ -68,22 +67,23 @@ internal sealed class Evaluated
     }
 
     /// <summary>
-    /// Luck that is far off centre is balanced by an outcome too rare to have been drawn. The paths cannot tell whether that outcome is
-    /// real or an error of the value function, so the interval then holds both the plain mean and the adjusted one.
+    /// A control variate whose mean is far from 0 is balanced by an outcome too rare to have been drawn. The paths cannot tell
+    /// whether that outcome is real or an error of the value function, so the interval then holds both the plain mean and the
+    /// adjusted one.
     /// </summary>
     private static Estimate EstimateOf(IReadOnlyList<Rollout> rollouts)
     {
         Estimate Over(Func<Rollout, double[]> byLeaf) =>
             Estimate.Of([.. rollouts.SelectMany(rollout => rollout.Tree.ByPath(byLeaf(rollout)))]);
         Estimate adjusted = Over(rollout => rollout.AdjustedCosts());
-        Estimate variates = Over(rollout => rollout.Tree.SumAlongPaths(rollout.ControlVariates));
-        if (Math.Abs(variates.Mean) <= (2.5 * variates.HalfWidth) + adjusted.HalfWidth)
+        Estimate control = Over(rollout => rollout.Tree.SumAlongPaths(rollout.ControlVariates));
+        if (Math.Abs(control.Mean) <= (2.5 * control.HalfWidth) + adjusted.HalfWidth)
         {
             return adjusted;
         }
 
         Estimate plain = Over(rollout => rollout.Tree.SumAlongPaths(rollout.Costs));
-        return plain with { HalfWidth = Math.Max(plain.HalfWidth, Math.Abs(variates.Mean) + adjusted.HalfWidth) };
+        return plain with { HalfWidth = Math.Max(plain.HalfWidth, Math.Abs(control.Mean) + adjusted.HalfWidth) };
     }
 
     private sealed record Leaf(ScenarioTree Tree, int Position, double Cost);

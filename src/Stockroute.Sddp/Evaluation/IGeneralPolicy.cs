@@ -9,14 +9,18 @@ internal interface IGeneralPolicy : IPolicy
     /// <summary>Whether it tells apart outcomes that lead to the same node of the lattice.</summary>
     bool Remembers { get; }
 
-    /// <summary>The value of every column, or null if no decision is feasible. In a situation that a walk meets, it is the walk's.</summary>
+    /// <summary>
+    /// The value of every column, or null if no decision is feasible. In a situation that a rollout meets, it is the rollout's.
+    /// </summary>
     double[]? Decide(Situation situation, CancellationToken cancellation);
 
     void Write(PolicyWriter writer);
 }
 
 /// <summary>A stage as it really turned out.</summary>
-/// <param name="History">For each stage up to this one, the outcome that was most like it; -1 for an earlier one that is not known.</param>
+/// <param name="History">
+/// For each stage up to this one, the outcome that was most like it; -1 for an earlier one that is not known.
+/// </param>
 /// <param name="Data">The stage's own structure, with any numbers.</param>
 /// <param name="State">By incoming state.</param>
 /// <param name="Offset">By outgoing state: what will be added to it from outside the stage.</param>

@@ -5,7 +5,9 @@ namespace Stockroute.Sddp.Evaluation;
 /// <summary>Draws independent paths through a lattice.</summary>
 internal sealed class PathSampler(Lattice lattice, SplitMix random)
 {
-    /// <summary>With <paramref name="evenly"/>, every possible outcome is equally likely, so that rare ones are visited.</summary>
+    /// <summary>
+    /// With <paramref name="evenly"/>, every possible outcome is equally likely, so that rare ones are visited.
+    /// </summary>
     public int[][] Draw(int count, bool evenly = false)
     {
         int[][] paths = new int[count][];

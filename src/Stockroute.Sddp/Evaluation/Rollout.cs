@@ -2,7 +2,7 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Evaluation;
 
-/// <summary>A rule that decides from the state and the outcome alone: the same question always gets the same answer.</summary>
+/// <summary>A rule that decides from the state and the outcome alone: the same input always gets the same decision.</summary>
 internal interface IPolicy
 {
     Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers);
@@ -27,7 +27,9 @@ internal sealed class Rollout(ScenarioTree tree, bool keepDecisions)
 
     public bool IsFeasible => Costs.All(level => !level.Any(double.IsNaN));
 
-    /// <summary>For each leaf, the path's cost less its luck: the bound plus the Bellman residuals along the path.</summary>
+    /// <summary>
+    /// For each leaf, the path's cost less its control variates: the bound plus the Bellman residuals along the path.
+    /// </summary>
     public double[] AdjustedCosts()
     {
         double[] variates = tree.SumAlongPaths(ControlVariates);

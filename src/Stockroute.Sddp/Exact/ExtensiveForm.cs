@@ -49,7 +49,9 @@ internal sealed class ExtensiveForm
     /// <summary>Keeps the leaves' costs, which their probabilities shrink, well above the solver's tolerance.</summary>
     private double Magnification => tree.Levels[^1].Length;
 
-    /// <summary>With risk aversion costs are entries of rows, where a penalty that is really paid must not dwarf the others.</summary>
+    /// <summary>
+    /// With risk aversion costs are entries of rows, where a penalty that is really paid must not dwarf the others.
+    /// </summary>
     private double MoneyUnit => problem.Risk.IsNeutral ? 1 : Math.Sqrt(cap.Level / PenaltyCap.First.Level);
 
     public double CostOf(LpSolver solver) => ((solver.Objective / Magnification) + Constant) * MoneyUnit;
@@ -135,10 +137,8 @@ internal sealed class ExtensiveForm
             Program.AddEntry(first + structure.Incoming[state], 1);
             if (stage > 0)
             {
-                Program.AddEntry(
-                    firstColumn[stage - 1][vertex.Parent] + StructureAt(stage - 1, vertex.Parent).Outgoing[state],
-                    -1
-                );
+                int outgoing = StructureAt(stage - 1, vertex.Parent).Outgoing[state];
+                Program.AddEntry(firstColumn[stage - 1][vertex.Parent] + outgoing, -1);
             }
 
             double given = stage == 0 ? problem.InitialState[state] : 0;
@@ -149,11 +149,8 @@ internal sealed class ExtensiveForm
         {
             if (data.Square[column] > 0)
             {
-                var square = new SquaredColumn(
-                    first + column,
-                    Program.AddColumn(0, 0, double.PositiveInfinity),
-                    data.Square[column]
-                );
+                int epigraph = Program.AddColumn(0, 0, double.PositiveInfinity);
+                var square = new SquaredColumn(first + column, epigraph, data.Square[column]);
                 squares.Add(square);
                 cost.Add(square.Epigraph, square.Multiple / MoneyUnit);
                 foreach (double at in FirstPoints(data.Lower[column], data.Upper[column]))

@@ -21,10 +21,8 @@ internal sealed record TablePolicy(MultistageProblem Problem, Rollout Whole, IGe
         foreach ((int stage, Vertex[] level) in rollout.Tree.Levels.Index())
         {
             rollout.Costs[stage] = reader.Numbers<double>(level.Length);
-            rollout.Decisions![stage] = reader.List(
-                at => reader.Numbers<double>(problem.SubproblemOf(stage, level[at].Outcome).Structure.Columns),
-                level.Length
-            );
+            int ColumnsAt(int vertex) => problem.SubproblemOf(stage, level[vertex].Outcome).Structure.Columns;
+            rollout.Decisions![stage] = reader.List(vertex => reader.Numbers<double>(ColumnsAt(vertex)), level.Length);
         }
 
         return new TablePolicy(problem, rollout, Fallback: null);
@@ -74,12 +72,13 @@ internal sealed record TablePolicy(MultistageProblem Problem, Rollout Whole, IGe
 
         double[] decision = Whole.Decisions![situation.Stage][position]!;
         double rounding = 1e-8 * situation.State.Select(Math.Abs).DefaultIfEmpty().Max();
-        bool isOnTree =
-            situation.Offset is null
-            && situation.Data.Matches(Problem.DataOf(situation.Stage, situation.Outcome))
-            && situation
-                .Data.Structure.Incoming.Index()
-                .All(state => Math.Abs(decision[state.Item] - situation.State[state.Index]) <= rounding + 1e-12);
-        return isOnTree ? decision : null;
+        if (situation.Offset is not null || !situation.Data.Matches(Problem.DataOf(situation.Stage, situation.Outcome)))
+        {
+            return null;
+        }
+
+        int[] incoming = situation.Data.Structure.Incoming;
+        bool IsSameState(int state) => Math.Abs(decision[incoming[state]] - situation.State[state]) <= rounding + 1e-12;
+        return Enumerable.Range(0, incoming.Length).All(IsSameState) ? decision : null;
     }
 }

@@ -82,7 +82,9 @@ internal sealed class WholeTree : IMethod, IDisposable
         // Every step already sees every path.
     }
 
-    /// <summary>Solves the problem, and returns what a unit more of each upper limit, in every outcome of its stage, would save.</summary>
+    /// <summary>
+    /// Solves the problem, and returns what a unit more of each upper limit, in every outcome of its stage, would save.
+    /// </summary>
     /// <param name="limits">By stage.</param>
     /// <param name="isFixed">By stage, outcome and limit: whether it stays as it is in that outcome.</param>
     /// <param name="workers">For their cancellation.</param>
@@ -98,9 +100,12 @@ internal sealed class WholeTree : IMethod, IDisposable
         copies.ForEach(copy => form.Loosen(solver!, copy.Stage, copy.Vertex, copy.Slot));
         solver!.Solve();
         double[][] worth = Array.ConvertAll(limits, stage => new double[stage.Length]);
-        copies.ForEach(copy =>
-            worth[copy.Stage][copy.Limit] += form.WorthOf(solver, copy.Stage, copy.Vertex, copy.Slot) * part.MoneyUnit / copy.Unit
-        );
+        foreach (Copy copy in copies)
+        {
+            double scaled = form.WorthOf(solver, copy.Stage, copy.Vertex, copy.Slot);
+            worth[copy.Stage][copy.Limit] += scaled * part.MoneyUnit / copy.Unit;
+        }
+
         return worth;
     }
 
@@ -145,7 +150,9 @@ internal sealed class WholeTree : IMethod, IDisposable
         return rollout;
     }
 
-    /// <summary>Cuts trace a fault to the few limits that cause it, where the whole LP's certificate would list every path.</summary>
+    /// <summary>
+    /// Cuts trace a fault to the few limits that cause it, where the whole LP's certificate would list every path.
+    /// </summary>
     private void Diagnose(Workers workers)
     {
         var cuts = new JointCuts(problem, seed: 1);

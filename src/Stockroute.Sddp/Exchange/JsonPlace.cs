@@ -23,35 +23,33 @@ internal readonly record struct JsonPlace(JsonElement Value, string Path)
     public JsonPlace[] Items()
     {
         string path = Path;
-        return
-        [
-            .. Expect(JsonValueKind.Array, "a list")
-                .EnumerateArray()
-                .Select((item, index) => new JsonPlace(item, $"{path}/{index}")),
-        ];
+        JsonElement list = Expect(JsonValueKind.Array, "a list");
+        return [.. list.EnumerateArray().Select((item, index) => new JsonPlace(item, $"{path}/{index}"))];
     }
 
     public Dictionary<string, T> Map<T>(Func<string, JsonPlace, T> read)
     {
-        string path = Path;
-        return Expect(JsonValueKind.Object, "an object")
-            .EnumerateObject()
-            .ToDictionary(
-                member => member.Name,
-                member => read(member.Name, new JsonPlace(member.Value, $"{path}/{member.Name}"))
-            );
+        var map = new Dictionary<string, T>();
+        foreach (JsonProperty member in Members())
+        {
+            map.Add(member.Name, read(member.Name, new JsonPlace(member.Value, $"{Path}/{member.Name}")));
+        }
+
+        return map;
     }
 
     public Dictionary<string, double> Numbers() => Map((_, value) => value.Number);
 
     /// <summary>A misspelt optional key would otherwise change the model without a word.</summary>
-    public JsonPlace Only(params string[] keys) =>
-        Expect(JsonValueKind.Object, "an object").EnumerateObject().Select(member => member.Name).Except(keys).FirstOrDefault()
-            is string unknown
-            ? throw Fault($"the format has no key '{unknown}' here")
-            : this;
+    public JsonPlace Only(params string[] keys)
+    {
+        string? unknown = Members().Select(member => member.Name).Except(keys).FirstOrDefault();
+        return unknown is null ? this : throw Fault($"the format has no key '{unknown}' here");
+    }
 
     public InvalidGraphException Fault(string message) => new($"At {(Path == "" ? "/" : Path)}, {message}.");
+
+    private JsonElement.ObjectEnumerator Members() => Expect(JsonValueKind.Object, "an object").EnumerateObject();
 
     private JsonElement Expect(JsonValueKind kind, string name) =>
         Value.ValueKind == kind ? Value : throw Fault($"the value must be {name}");

@@ -28,14 +28,18 @@ internal sealed class MofReader
                 set["lower"].Items()[index].Number,
                 set["upper"].Items()[index].Number
             ),
-            ("Integer" or "ZeroOne" or "Semiinteger") and string type => throw set.Fault(
-                $"integer variables are not supported ({type})"
-            ),
-            string type when type.Contains("Cone", StringComparison.Ordinal) => throw set.Fault(
-                $"cones are not supported ({type})"
-            ),
-            string type => throw set.Fault($"this set is not supported ({type})"),
+            string type => throw set.Fault($"{WhyUnsupported(type)} ({type})"),
         };
+
+    private static string WhyUnsupported(string setType) =>
+        setType switch
+        {
+            "Integer" or "ZeroOne" or "Semiinteger" => "integer variables are not supported",
+            _ when setType.Contains("Cone", StringComparison.Ordinal) => "cones are not supported",
+            _ => "this set is not supported",
+        };
+
+    private static Term Constant(JsonPlace number) => new(number.Number, []);
 
     private NodeProgram ReadProgram(string name, JsonPlace subproblem)
     {
@@ -60,15 +64,7 @@ internal sealed class MofReader
         Array.ForEach(random, place => SymbolAt(place));
         Dictionary<string, StateLink> states = subproblem["state_variables"]
             .Map((_, link) => new StateLink(SymbolAt(link["in"]), SymbolAt(link["out"])));
-        Row[] rows =
-        [
-            .. model["constraints"]
-                .Items()
-                .Where(constraint => !IsPlaceholder(constraint))
-                .SelectMany(constraint =>
-                    ReadFunction(constraint["function"]).Select((terms, index) => RowOf(terms, constraint["set"], index))
-                ),
-        ];
+        Row[] rows = [.. model["constraints"].Items().Where(constraint => !IsPlaceholder(constraint)).SelectMany(ReadRows)];
         JsonPlace objective = model["objective"];
         Sense sense = objective["sense"].Text switch
         {
@@ -77,12 +73,17 @@ internal sealed class MofReader
             "feasibility" => Sense.None,
             _ => throw objective["sense"].Fault("the sense must be min, max or feasibility"),
         };
-        List<Term> terms =
-            sense == Sense.None ? []
-            : ReadFunction(objective["function"]) is [List<Term> only] ? only
-            : throw objective.Fault("several objectives are not supported");
+        List<Term> terms = sense == Sense.None ? [] : ReadObjective(objective);
         return new NodeProgram(name, [.. symbols.Values], states, rows, terms, sense);
     }
+
+    private IEnumerable<Row> ReadRows(JsonPlace constraint) =>
+        ReadFunction(constraint["function"]).Select((terms, index) => RowOf(terms, constraint["set"], index));
+
+    private List<Term> ReadObjective(JsonPlace objective) =>
+        ReadFunction(objective["function"]) is [List<Term> only]
+            ? only
+            : throw objective.Fault("several objectives are not supported");
 
     /// <summary>A random variable may be declared as a parameter, whose value each realization replaces.</summary>
     private bool IsPlaceholder(JsonPlace constraint) =>
@@ -94,26 +95,10 @@ internal sealed class MofReader
     private List<Term>[] ReadFunction(JsonPlace function) =>
         function["type"].Text switch
         {
-            "Variable" =>
-            [
-                [new Term(1, [SymbolAt(function["name"])])],
-            ],
-            "ScalarAffineFunction" =>
-            [
-                [new Term(function["constant"].Number, []), .. function["terms"].Items().Select(Affine)],
-            ],
-            "ScalarQuadraticFunction" =>
-            [
-                [
-                    new Term(function["constant"].Number, []),
-                    .. function["affine_terms"].Items().Select(Affine),
-                    .. function["quadratic_terms"].Items().Select(Quadratic),
-                ],
-            ],
-            "VectorOfVariables" => Array.ConvertAll(function["variables"].Items(), name => new List<Term>
-            {
-                new(1, [SymbolAt(name)]),
-            }),
+            "Variable" => [ReadVariable(function["name"])],
+            "ScalarAffineFunction" => [ReadAffine(function)],
+            "ScalarQuadraticFunction" => [ReadQuadratic(function)],
+            "VectorOfVariables" => Array.ConvertAll(function["variables"].Items(), ReadVariable),
             "VectorAffineFunction" => ReadVector(function, function["terms"].Items(), []),
             "VectorQuadraticFunction" => ReadVector(
                 function,
@@ -123,12 +108,21 @@ internal sealed class MofReader
             string type => throw function.Fault($"nonlinear and other such functions are not supported ({type})"),
         };
 
+    private List<Term> ReadVariable(JsonPlace name) => [new Term(1, [SymbolAt(name)])];
+
+    private List<Term> ReadAffine(JsonPlace function) =>
+        [Constant(function["constant"]), .. function["terms"].Items().Select(Affine)];
+
+    private List<Term> ReadQuadratic(JsonPlace function) =>
+        [
+            Constant(function["constant"]),
+            .. function["affine_terms"].Items().Select(Affine),
+            .. function["quadratic_terms"].Items().Select(Quadratic),
+        ];
+
     private List<Term>[] ReadVector(JsonPlace function, JsonPlace[] affine, JsonPlace[] quadratic)
     {
-        List<Term>[] outputs = Array.ConvertAll(function["constants"].Items(), constant => new List<Term>
-        {
-            new(constant.Number, []),
-        });
+        List<Term>[] outputs = Array.ConvertAll(function["constants"].Items(), number => new List<Term> { Constant(number) });
         Array.ForEach(affine, term => OutputOf(term["output_index"]).Add(Affine(term["scalar_term"])));
         Array.ForEach(quadratic, term => OutputOf(term["output_index"]).Add(Quadratic(term["scalar_term"])));
         return outputs;

@@ -11,7 +11,9 @@ internal sealed record SofFile(LayeredGraph Model, Visit[][] Scenarios, string C
     public static bool IsOne(string path) =>
         !Directory.Exists(path) && Path.GetExtension(path).ToLowerInvariant() is ".json" or ".gz";
 
-    /// <exception cref="InvalidGraphException">The file cannot be read, or holds a model that the engine does not solve.</exception>
+    /// <exception cref="InvalidGraphException">
+    /// The file cannot be read, or holds a model that the engine does not solve.
+    /// </exception>
     public static SofFile Read(string path)
     {
         try
@@ -28,22 +30,17 @@ internal sealed record SofFile(LayeredGraph Model, Visit[][] Scenarios, string C
             string place = malformed.LineNumber is long line
                 ? $", line {line + 1}, column {malformed.BytePositionInLine + 1}"
                 : "";
-            throw new InvalidGraphException(
-                $"{path}{place}: this is not valid JSON. {malformed.Message.Split(" LineNumber:")[0]}"
-            );
+            string reason = malformed.Message.Split(" LineNumber:")[0];
+            throw new InvalidGraphException($"{path}{place}: this is not valid JSON. {reason}");
         }
-        catch (Exception failure)
-            when (failure
-                    is InvalidGraphException
-                        or IOException
-                        or UnauthorizedAccessException
-                        or InvalidDataException
-                        or InvalidOperationException
-            )
+        catch (Exception failure) when (failure is InvalidGraphException || IsReadFailure(failure))
         {
             throw new InvalidGraphException($"{path}: {failure.Message}");
         }
     }
+
+    private static bool IsReadFailure(Exception failure) =>
+        failure is IOException or UnauthorizedAccessException or InvalidDataException or InvalidOperationException;
 
     private static SofFile Read(JsonPlace file, string checksum)
     {
@@ -88,11 +85,11 @@ internal sealed record SofFile(LayeredGraph Model, Visit[][] Scenarios, string C
             ? graph.Named[visit["node"].Text]
             : throw visit["node"].Fault("no such node can be reached");
         Dictionary<string, double> support = visit.Find("support")?.Numbers() ?? [];
-        return new Visit(
-            node,
-            support.Count == 0 && node.Realizations is [Realization only]
-                ? only.Values
-                : node.Program.RandomValues(support, visit.Path)
-        );
+        if (support.Count == 0 && node.Realizations is [Realization only])
+        {
+            return new Visit(node, only.Values);
+        }
+
+        return new Visit(node, node.Program.RandomValues(support, visit.Path));
     }
 }

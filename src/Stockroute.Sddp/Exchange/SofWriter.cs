@@ -4,7 +4,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Exchange;
 
-/// <summary>Writes a problem as StochOptFormat 1.0, maximising minus its expected cost. Members have the format's own names.</summary>
+/// <summary>
+/// Writes a problem as StochOptFormat 1.0, maximising minus its expected cost. Members have the format's own names.
+/// </summary>
 internal static class SofWriter
 {
     /// <summary>The nodes of each stage must share one subproblem. The lists are made as they are written.</summary>
@@ -23,52 +25,58 @@ internal static class SofWriter
         {
             foreach ((int index, int[] group) in groups[stage].Index())
             {
-                double total = group.Sum(outcome => Weight(layers[stage], outcome));
                 nodes[NameOf(stage, index)] = new
                 {
                     subproblem = program.Program.Name,
-                    realizations = group.Select(outcome => new
-                    {
-                        probability = Weight(layers[stage], outcome) / total,
-                        support = program
-                            .Program.Random.Select(symbol => symbol.Name)
-                            .Zip(program.RandomValues(outcome))
-                            .ToDictionary(),
-                    }),
+                    realizations = RealizationsOf(program, layers[stage], group),
                     successors = EdgesInto(stage + 1, layers[stage].NodeOf[group[0]]),
                 };
             }
         }
 
-        JsonSerializer.Serialize(
-            stream,
-            new
-            {
-                version = new { major = 1, minor = 0 },
-                description,
-                root = new
-                {
-                    state_variables = states.ToDictionary(state => state, initial.GetValueOrDefault),
-                    successors = EdgesInto(0, 0),
-                },
-                nodes,
-                subproblems = programs.ToDictionary(stage => stage.Program.Name, stage => SubproblemOf(stage.Program)),
-            }
-        );
+        var root = new
+        {
+            state_variables = states.ToDictionary(state => state, initial.GetValueOrDefault),
+            successors = EdgesInto(0, 0),
+        };
+        var file = new
+        {
+            version = new { major = 1, minor = 0 },
+            description,
+            root,
+            nodes,
+            subproblems = programs.ToDictionary(stage => stage.Program.Name, stage => SubproblemOf(stage.Program)),
+        };
+        JsonSerializer.Serialize(stream, file);
 
         Dictionary<string, double> EdgesInto(int stage, int from) =>
-            stage == layers.Length
-                ? []
-                : groups[stage]
-                    .Select(
-                        (group, index) =>
-                            KeyValuePair.Create(
-                                NameOf(stage, index),
-                                Math.Min(1, group.Sum(outcome => layers[stage].Probabilities[from][outcome]))
-                            )
-                    )
-                    .Where(edge => edge.Value > 0)
-                    .ToDictionary();
+            stage == layers.Length ? [] : EdgesOf(stage, groups[stage], layers[stage].Probabilities[from]);
+    }
+
+    private static Dictionary<string, double> EdgesOf(int stage, int[][] groups, double[] probabilities)
+    {
+        var edges = new Dictionary<string, double>();
+        foreach ((int index, int[] group) in groups.Index())
+        {
+            double probability = Math.Min(1, group.Sum(outcome => probabilities[outcome]));
+            if (probability > 0)
+            {
+                edges.Add(NameOf(stage, index), probability);
+            }
+        }
+
+        return edges;
+    }
+
+    private static IEnumerable<object> RealizationsOf(StageProgram program, LatticeLayer layer, int[] group)
+    {
+        double total = group.Sum(outcome => Weight(layer, outcome));
+        IEnumerable<string> names = program.Program.Random.Select(symbol => symbol.Name);
+        return group.Select(outcome => new
+        {
+            probability = Weight(layer, outcome) / total,
+            support = names.Zip(program.RandomValues(outcome)).ToDictionary(),
+        });
     }
 
     private static string NameOf(int stage, int group) => $"stage_{stage + 1}_node_{group + 1}";
@@ -76,22 +84,17 @@ internal static class SofWriter
     private static double Weight(LatticeLayer layer, int outcome) => layer.Probabilities.Sum(row => row[outcome]);
 
     /// <summary>A node's realizations do not depend on the past, so outcomes share one only if their odds never do.</summary>
-    private static int[][] Groups(LatticeLayer layer) =>
-        [
-            .. Enumerable
-                .Range(0, layer.Outcomes)
-                .Where(outcome => Weight(layer, outcome) > 0)
-                .GroupBy(outcome =>
-                    string.Join(
-                        ' ',
-                        [
-                            layer.NodeOf[outcome],
-                            .. layer.Probabilities.Select(row => Math.Round(row[outcome] / Weight(layer, outcome), 13)),
-                        ]
-                    )
-                )
-                .Select(group => group.ToArray()),
-        ];
+    private static int[][] Groups(LatticeLayer layer)
+    {
+        string KeyOf(int outcome)
+        {
+            IEnumerable<double> odds = layer.Probabilities.Select(row => Math.Round(row[outcome] / Weight(layer, outcome), 13));
+            return string.Join(' ', [layer.NodeOf[outcome], .. odds]);
+        }
+
+        IEnumerable<int> possible = Enumerable.Range(0, layer.Outcomes).Where(outcome => Weight(layer, outcome) > 0);
+        return [.. possible.GroupBy(KeyOf).Select(group => group.ToArray())];
+    }
 
     private static object SubproblemOf(NodeProgram program) =>
         new
@@ -106,18 +109,17 @@ internal static class SofWriter
                 version = new { major = 1, minor = 2 },
                 variables = program.Symbols.Select(symbol => new { name = symbol.Name }),
                 objective = new { sense = "max", function = FunctionOf(program.Objective) },
-
-                // The schema forbids two equal constraints, and names keep them apart.
-                constraints = program.Rows.Select(
-                    (row, index) =>
-                        new
-                        {
-                            name = $"c{index + 1}",
-                            function = FunctionOf(row.Terms),
-                            set = SetOf(row),
-                        }
-                ),
+                constraints = program.Rows.Select(ConstraintOf),
             },
+        };
+
+    /// <summary>The schema forbids two equal constraints, and names keep them apart.</summary>
+    private static object ConstraintOf(Row row, int index) =>
+        new
+        {
+            name = $"c{index + 1}",
+            function = FunctionOf(row.Terms),
+            set = SetOf(row),
         };
 
     private static object FunctionOf(IReadOnlyList<Term> terms)
@@ -134,20 +136,23 @@ internal static class SofWriter
                 variable_1 = term.Factors[0].Name,
                 variable_2 = term.Factors[1].Name,
             });
-        return quadratic.Any()
-            ? new
-            {
-                type = "ScalarQuadraticFunction",
-                affine_terms = affine,
-                quadratic_terms = quadratic,
-                constant,
-            }
-            : new
+        if (!quadratic.Any())
+        {
+            return new
             {
                 type = "ScalarAffineFunction",
                 terms = affine,
                 constant,
             };
+        }
+
+        return new
+        {
+            type = "ScalarQuadraticFunction",
+            affine_terms = affine,
+            quadratic_terms = quadratic,
+            constant,
+        };
     }
 
     private static object SetOf(Row row) =>

@@ -3,7 +3,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Exchange;
 
-/// <summary>What a stage's columns and states are called. A state has the same name when it goes out as when it comes in.</summary>
+/// <summary>
+/// What a stage's columns and states are called. A state has the same name when it goes out as when it comes in.
+/// </summary>
 internal sealed record StageNames(string[] Columns, string[] Incoming, string[] Outgoing);
 
 /// <summary>
@@ -41,12 +43,8 @@ internal sealed class StageProgram
 
         for (int row = 0; row < structure.Rows; row++)
         {
-            Term[] terms =
-            [
-                .. Enumerable
-                    .Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
-                    .Select(entry => Times(1, Values(DataField.Coefficient, entry), symbols[structure.EntryColumn[entry]])),
-            ];
+            int first = structure.RowStart[row];
+            Term[] terms = [.. Enumerable.Range(first, structure.RowStart[row + 1] - first).Select(TermOf)];
             Limit(terms, Values(DataField.RowLower, row), Values(DataField.RowUpper, row));
         }
 
@@ -60,6 +58,8 @@ internal sealed class StageProgram
             )
         );
         Program = new NodeProgram(name, [.. symbols], links, [.. rows], objective, Sense.Maximize);
+
+        Term TermOf(int entry) => Times(1, Values(DataField.Coefficient, entry), symbols[structure.EntryColumn[entry]]);
     }
 
     public NodeProgram Program { get; }
@@ -143,12 +143,12 @@ internal sealed class StageProgram
     private Term[] RandomLimit(double[] limits, double slackSign)
     {
         Term finite = Times(-1, Array.ConvertAll(limits, limit => double.IsFinite(limit) ? limit : 0));
-        return limits.All(double.IsFinite)
-            ? [finite]
-            :
-            [
-                finite,
-                Times(slackSign, Array.ConvertAll(limits, limit => double.IsFinite(limit) ? 0.0 : 1), Add("slack", 0, Endless)),
-            ];
+        if (limits.All(double.IsFinite))
+        {
+            return [finite];
+        }
+
+        double[] isUnlimited = Array.ConvertAll(limits, limit => double.IsFinite(limit) ? 0.0 : 1);
+        return [finite, Times(slackSign, isUnlimited, Add("slack", 0, Endless))];
     }
 }

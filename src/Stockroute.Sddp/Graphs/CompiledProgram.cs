@@ -34,15 +34,11 @@ internal sealed class CompiledProgram
         }
 
         // The engine overwrites an incoming column's bounds, and wants each state in a column of its own.
-        HashSet<Symbol> taken =
-        [
-            .. bounds.Concat([new Row(program.Objective, 0, 0)]).SelectMany(row => row.Terms).SelectMany(term => term.Factors),
-        ];
-        Dictionary<string, Symbol> arriving = incoming.ToDictionary(
-            state => state,
-            state =>
-                program.States.TryGetValue(state, out StateLink? link) ? Own(link.In, taken) : new Symbol(state, isRandom: false)
-        );
+        IEnumerable<Term> boundOrCosted = bounds.SelectMany(row => row.Terms).Concat(program.Objective);
+        HashSet<Symbol> taken = [.. boundOrCosted.SelectMany(term => term.Factors)];
+        Symbol IncomingSymbol(string state) =>
+            program.States.TryGetValue(state, out StateLink? link) ? Own(link.In, taken) : new Symbol(state, isRandom: false);
+        Dictionary<string, Symbol> arriving = incoming.ToDictionary(state => state, IncomingSymbol);
         taken = [.. arriving.Values];
         int[] leaving = Array.ConvertAll(outgoing, state =>
             ColumnOf(Own(program.States.GetValueOrDefault(state)?.Out ?? arriving[state], taken))
@@ -53,7 +49,7 @@ internal sealed class CompiledProgram
     public Structure Structure { get; }
 
     /// <summary>Limits further from 0 than this are written as none.</summary>
-    public double Reach { get; init; } = double.PositiveInfinity;
+    public double RemoteThreshold { get; init; } = double.PositiveInfinity;
 
     /// <summary>Whether these values leave some variable with no room between its bounds.</summary>
     public bool BoundsCross(double[] random) =>
@@ -87,19 +83,20 @@ internal sealed class CompiledProgram
         }
 
         WriteObjective(random, data);
-        RemoteLimits.Remove(data.Lower, data.Upper, Reach);
-        RemoteLimits.Remove(data.RowLower, data.RowUpper, Reach);
+        RemoteLimits.Remove(data.Lower, data.Upper, RemoteThreshold);
+        RemoteLimits.Remove(data.RowLower, data.RowUpper, RemoteThreshold);
     }
 
     /// <summary>By name, every variable of the program.</summary>
-    public Dictionary<string, double> ValuesOf(double[] decision, double[] random) =>
-        program.Symbols.ToDictionary(
-            symbol => symbol.Name,
-            symbol =>
-                symbol.IsRandom ? random[randomAt[symbol]]
-                : columns.TryGetValue(symbol, out int column) ? decision[column] + 0.0
-                : 0
-        );
+    public Dictionary<string, double> ValuesOf(double[] decision, double[] random)
+    {
+        double ValueOf(Symbol symbol) =>
+            symbol.IsRandom ? random[randomAt[symbol]]
+            : columns.TryGetValue(symbol, out int column) ? decision[column] + 0.0
+            : 0;
+
+        return program.Symbols.ToDictionary(symbol => symbol.Name, ValueOf);
+    }
 
     public double ObjectiveOf(double[] decision, StageData data) => (data.CostOf(decision) / scale) + 0.0;
 
@@ -120,9 +117,9 @@ internal sealed class CompiledProgram
             numbers[columns[DecisionOf(term)]] += scale * CoefficientOf(term, random);
         }
 
-        if (columns.Keys.FirstOrDefault(symbol => data.Square[columns[symbol]] < 0) is Symbol bent)
+        if (columns.Keys.FirstOrDefault(symbol => data.Square[columns[symbol]] < 0) is Symbol concave)
         {
-            throw program.Refusal($"non-convex objectives are not supported: the square of {bent.Name} has the wrong sign");
+            throw program.Refusal($"non-convex objectives are not supported: the square of {concave.Name} has the wrong sign");
         }
     }
 
@@ -165,9 +162,8 @@ internal sealed class CompiledProgram
         foreach (Row row in rows)
         {
             entries.Add([]);
-            foreach (
-                int column in row.Terms.Where(term => !IsConstant(term)).Select(term => ColumnOf(DecisionOf(term))).Distinct()
-            )
+            IEnumerable<Symbol> decisions = row.Terms.Where(term => !IsConstant(term)).Select(DecisionOf);
+            foreach (int column in decisions.Select(ColumnOf).Distinct())
             {
                 entries[^1][column] = entryColumns.Count;
                 entryColumns.Add(column);

@@ -78,19 +78,23 @@ internal sealed class Graph
 
     private void Check(GraphNode node)
     {
+        InvalidGraphException Refusal(string reason) => new($"In '{node.Name}', {reason}.");
+
         CheckEdges($"'{node.Name}'", node.Successors);
-        string? objection =
-            node.Realizations.Any(outcome => !(outcome.Probability >= 0))
-            || Math.Abs(node.Realizations.Sum(outcome => outcome.Probability) - 1) > Rounding
-                ? "the probabilities of the outcomes must be at least 0 and add up to 1"
-            : !node.Realizations.All(outcome => outcome.Values.All(double.IsFinite))
-                ? "a random variable has a value that is not finite"
-            : node.Program.States.Keys.FirstOrDefault(state => !InitialState.ContainsKey(state)) is string unknown
-                ? $"the state '{unknown}' has no initial value"
-            : null;
-        if (objection is not null)
+        IEnumerable<double> probabilities = node.Realizations.Select(outcome => outcome.Probability);
+        if (probabilities.Any(probability => !(probability >= 0)) || Math.Abs(probabilities.Sum() - 1) > Rounding)
         {
-            throw new InvalidGraphException($"In '{node.Name}', {objection}.");
+            throw Refusal("the probabilities of the outcomes must be at least 0 and add up to 1");
+        }
+
+        if (!node.Realizations.All(outcome => outcome.Values.All(double.IsFinite)))
+        {
+            throw Refusal("a random variable has a value that is not finite");
+        }
+
+        if (node.Program.States.Keys.FirstOrDefault(state => !InitialState.ContainsKey(state)) is string unknown)
+        {
+            throw Refusal($"the state '{unknown}' has no initial value");
         }
     }
 
@@ -109,7 +113,9 @@ internal sealed class Graph
         }
     }
 
-    /// <summary>Peels off the nodes that nothing else leads to, layer by layer. Whatever remains lies on or behind a cycle.</summary>
+    /// <summary>
+    /// Peels off the nodes that nothing else leads to, layer by layer. Whatever remains lies on or behind a cycle.
+    /// </summary>
     private Dictionary<string, int> FindDepths()
     {
         Dictionary<string, int> waiting = Targets(RootEdges).ToDictionary(name => name, _ => 0);

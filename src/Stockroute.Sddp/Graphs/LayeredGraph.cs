@@ -11,17 +11,17 @@ internal sealed class LayeredGraph
 {
     private static readonly NodeProgram Idle = new("idle", [], [], [], [], Sense.None);
 
-    private readonly Dictionary<string, NodePosition> seats = [];
+    private readonly Dictionary<string, NodePosition> positions = [];
     private readonly string[][] liveStates;
 
-    /// <summary>See <see cref="CompiledProgram.Reach"/>.</summary>
-    private readonly double reach;
+    /// <summary>See <see cref="CompiledProgram.RemoteThreshold"/>.</summary>
+    private readonly double remoteThreshold;
 
     /// <exception cref="InvalidGraphException">Senses are mixed, or an objective is not convex.</exception>
-    public LayeredGraph(Graph graph, double reach = double.PositiveInfinity)
+    public LayeredGraph(Graph graph, double remoteThreshold = double.PositiveInfinity)
     {
         Graph = graph;
-        this.reach = reach;
+        this.remoteThreshold = remoteThreshold;
         Sign = graph.Nodes.Select(node => node.Program.Sense).Where(sense => sense != Sense.None).Distinct().ToArray() switch
         {
             [Sense.Maximize] => -1,
@@ -52,44 +52,39 @@ internal sealed class LayeredGraph
     /// <summary>A Markov state that cannot be reached keeps its number, but has no rule.</summary>
     public GraphNode NodeAt(int stage, int position) =>
         Graph.Named.GetValueOrDefault(GraphNode.NameOf(stage, position))
-        ?? Graph.Nodes.Where(node => seats.GetValueOrDefault(node.Name)?.Stage == stage).ElementAtOrDefault(position)
+        ?? Graph.Nodes.Where(node => positions.GetValueOrDefault(node.Name)?.Stage == stage).ElementAtOrDefault(position)
         ?? throw new InvalidGraphException($"Stage {stage} has no node {position}.");
 
     /// <summary>Null if no decision is feasible.</summary>
     public GraphDecision? Decide(IGeneralPolicy rule, GraphNode node, IReadOnlyDictionary<string, double> state, double[] random)
     {
-        NodePosition seat = seats.GetValueOrDefault(node.Name)
+        NodePosition position = positions.GetValueOrDefault(node.Name)
             ?? throw new InvalidGraphException($"'{node.Name}' cannot be reached, so the policy has no rule for it.");
-        Dictionary<string, double> next = Graph.InitialState.Keys.ToDictionary(
-            name => name,
-            name =>
-                state.TryGetValue(name, out double value) && double.IsFinite(value)
-                    ? value
-                    : throw new InvalidGraphException($"The state '{name}' has no finite value.")
-        );
-        var data = new StageData(seat.Program.Structure);
-        seat.Program.Write(random, data);
-        int outcome =
-            seat.FirstOutcome + Math.Max(0, Array.FindIndex(Possible(node), known => known.Values.SequenceEqual(random)));
-        var situation = new Situation(
-            [.. Enumerable.Repeat(-1, seat.Stage), outcome],
-            data,
-            Array.ConvertAll(liveStates[seat.Stage], name => next[name])
-        );
-        if (seat.Program.BoundsCross(random) || rule.Decide(situation, CancellationToken.None) is not double[] decision)
+        Dictionary<string, double> next = Graph.InitialState.Keys.ToDictionary(name => name, name => FiniteValue(state, name));
+        var data = new StageData(position.Program.Structure);
+        position.Program.Write(random, data);
+        int realization = Array.FindIndex(Possible(node), known => known.Values.SequenceEqual(random));
+        int[] history = [.. Enumerable.Repeat(-1, position.Stage), position.FirstOutcome + Math.Max(0, realization)];
+        var situation = new Situation(history, data, Array.ConvertAll(liveStates[position.Stage], name => next[name]));
+        if (position.Program.BoundsCross(random) || rule.Decide(situation, CancellationToken.None) is not double[] decision)
         {
             return null;
         }
 
-        Dictionary<string, double> values = seat.Program.ValuesOf(decision, random);
+        Dictionary<string, double> values = position.Program.ValuesOf(decision, random);
         foreach ((string name, StateLink link) in node.Program.States)
         {
             values[link.In.Name] = state[name];
             next[name] = values[link.Out.Name];
         }
 
-        return new GraphDecision(node.Name, seat.Program.ObjectiveOf(decision, data), values, next);
+        return new GraphDecision(node.Name, position.Program.ObjectiveOf(decision, data), values, next);
     }
+
+    private static double FiniteValue(IReadOnlyDictionary<string, double> state, string name) =>
+        state.TryGetValue(name, out double value) && double.IsFinite(value)
+            ? value
+            : throw new InvalidGraphException($"The state '{name}' has no finite value.");
 
     private static Realization[] Possible(GraphNode? node) =>
         node is null ? [new Realization(1, [])] : Array.FindAll(node.Realizations, outcome => outcome.Probability > 0);
@@ -100,18 +95,21 @@ internal sealed class LayeredGraph
             Array.ConvertAll(Possible(place.Node), outcome => outcome.Probability)
         );
         double[] totals = Array.ConvertAll(shares, own => own.Sum());
-        double[][] probabilities = Array.ConvertAll(tier.Edges, edges =>
-            shares
-                .SelectMany(
-                    (own, place) => own.Select(share => edges.GetValueOrDefault(tier.Places[place]) * share / totals[place])
-                )
-                .ToArray()
-        );
-        return new LatticeLayer(
-            probabilities,
-            [.. shares.SelectMany((own, place) => own.Select(_ => place))],
-            tier.Places.Length
-        );
+        double[][] probabilities = Array.ConvertAll(tier.Edges, ProbabilitiesAlong);
+        int[] nodeOf = [.. shares.SelectMany((own, place) => own.Select(_ => place))];
+        return new LatticeLayer(probabilities, nodeOf, tier.Places.Length);
+
+        double[] ProbabilitiesAlong(Dictionary<Place, double> edges)
+        {
+            var row = new List<double>();
+            foreach ((int place, double[] own) in shares.Index())
+            {
+                double edge = edges.GetValueOrDefault(tier.Places[place]);
+                row.AddRange(own.Select(share => edge * share / totals[place]));
+            }
+
+            return [.. row];
+        }
     }
 
     private List<Tier> Tiers()
@@ -136,12 +134,8 @@ internal sealed class LayeredGraph
 
     private Dictionary<Place, double> PlacesAfter(Dictionary<string, double> edges, int stage, double goingOn)
     {
-        Dictionary<Place, double> places = Graph
-            .Targets(edges)
-            .ToDictionary(
-                name => new Place(name, Graph.Depths[name] == stage ? Graph.Named[name] : null),
-                name => edges[name] / goingOn
-            );
+        Place PlaceOf(string name) => new(name, Graph.Depths[name] == stage ? Graph.Named[name] : null);
+        Dictionary<Place, double> places = Graph.Targets(edges).ToDictionary(PlaceOf, name => edges[name] / goingOn);
         if (1 - places.Values.Sum() is > 1e-12 and double ending)
         {
             places[new Place(null, null)] = ending;
@@ -150,7 +144,9 @@ internal sealed class LayeredGraph
         return places;
     }
 
-    /// <summary>For the start of each stage, the states that still matter. Fewer states make for smaller parts and better cuts.</summary>
+    /// <summary>
+    /// For the start of each stage, the states that still matter. Fewer states make for smaller parts and better cuts.
+    /// </summary>
     private string[][] LiveStates(List<Tier> tiers)
     {
         string[][] live = new string[tiers.Count + 1][];
@@ -159,16 +155,9 @@ internal sealed class LayeredGraph
         {
             NodeProgram[] programs = [.. tiers[stage].Places.Select(place => place.Node?.Program ?? Idle).Distinct()];
             HashSet<string> later = [.. live[stage + 1]];
-            live[stage] =
-            [
-                .. Graph.InitialState.Keys.Where(state =>
-                    programs.Any(program =>
-                        program.States.TryGetValue(state, out StateLink? link)
-                            ? program.Used.Contains(link.In)
-                            : later.Contains(state)
-                    )
-                ),
-            ];
+            bool Needs(NodeProgram program, string state) =>
+                program.States.TryGetValue(state, out StateLink? link) ? program.Used.Contains(link.In) : later.Contains(state);
+            live[stage] = [.. Graph.InitialState.Keys.Where(state => programs.Any(program => Needs(program, state)))];
         }
 
         return live;
@@ -181,24 +170,18 @@ internal sealed class LayeredGraph
         foreach (GraphNode? node in tier.Places.Select(place => place.Node))
         {
             Realization[] possible = Possible(node);
-            var compiled = new CompiledProgram(
-                node?.Program ?? Idle,
-                possible,
-                liveStates[stage],
-                liveStates[stage + 1],
-                Sign * tier.Discount
-            )
+            NodeProgram program = node?.Program ?? Idle;
+            var compiled = new CompiledProgram(program, possible, liveStates[stage], liveStates[stage + 1], Sign * tier.Discount)
             {
-                Reach = reach,
+                RemoteThreshold = remoteThreshold,
             };
             if (node is not null)
             {
-                seats[node.Name] = new NodePosition(stage, outcomes.Count, compiled);
+                positions[node.Name] = new NodePosition(stage, outcomes.Count, compiled);
             }
 
-            var alone = Stage.Of(compiled.Structure, new LatticeLayer([], new int[possible.Length], 1), (outcome, data) =>
-                compiled.Write(possible[outcome].Values, data)
-            );
+            var layer = new LatticeLayer([], new int[possible.Length], Nodes: 1);
+            var alone = Stage.Of(compiled.Structure, layer, (outcome, data) => compiled.Write(possible[outcome].Values, data));
             nodes.Add(alone.Nodes[0]);
             outcomes.AddRange(alone.Outcomes);
         }

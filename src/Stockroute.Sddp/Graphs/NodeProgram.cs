@@ -46,18 +46,7 @@ internal sealed class NodeProgram
             .. Rows.SelectMany(row => row.Terms).Concat(Objective).SelectMany(term => term.Factors),
             .. states.Values.Select(link => link.Out),
         ];
-        string? objection =
-            symbols.CountBy(symbol => symbol.Name).FirstOrDefault(count => count.Value > 1).Key is string twice
-                ? $"two variables are called '{twice}'"
-            : Used.Except(symbols).FirstOrDefault() is Symbol foreign ? $"the variable '{foreign.Name}' belongs to another node"
-            : states.Values.Any(link => link.In.IsRandom || link.Out.IsRandom) ? "a state cannot be a random variable"
-            : rows.Any(row => !(row.Lower < double.PositiveInfinity && row.Upper > double.NegativeInfinity))
-                ? "a bound is not a number that can be met"
-            : null;
-        if (objection is not null)
-        {
-            throw Refusal(objection);
-        }
+        Validate(rows);
     }
 
     public string Name { get; }
@@ -80,20 +69,49 @@ internal sealed class NodeProgram
     public InvalidGraphException Refusal(string reason) => new($"In '{Name}', {reason}.");
 
     /// <summary>In the order of <see cref="Random"/>.</summary>
-    public double[] RandomValues(IReadOnlyDictionary<string, double> byName, string place) =>
-        byName.Keys.Except(Random.Select(symbol => symbol.Name)).FirstOrDefault() is string unknown
-            ? throw new InvalidGraphException($"In {place}, '{unknown}' is not a random variable.")
-            : Array.ConvertAll(Random, symbol =>
-                byName.TryGetValue(symbol.Name, out double value) && double.IsFinite(value)
-                    ? value
-                    : throw new InvalidGraphException($"In {place}, the random variable '{symbol.Name}' has no finite value.")
-            );
+    public double[] RandomValues(IReadOnlyDictionary<string, double> byName, string place)
+    {
+        if (byName.Keys.Except(Random.Select(symbol => symbol.Name)).FirstOrDefault() is string unknown)
+        {
+            throw new InvalidGraphException($"In {place}, '{unknown}' is not a random variable.");
+        }
+
+        return Array.ConvertAll(Random, ValueOf);
+
+        double ValueOf(Symbol symbol) =>
+            byName.TryGetValue(symbol.Name, out double value) && double.IsFinite(value)
+                ? value
+                : throw new InvalidGraphException($"In {place}, the random variable '{symbol.Name}' has no finite value.");
+    }
 
     /// <summary>Two rows that clash are infeasible, but one whose limits cross is no LP at all.</summary>
     private static Row[] Uncrossed(Row row) =>
         row.Lower > row.Upper
             ? [row with { Upper = double.PositiveInfinity }, row with { Lower = double.NegativeInfinity }]
             : [row];
+
+    private void Validate(Row[] givenRows)
+    {
+        if (Symbols.CountBy(symbol => symbol.Name).FirstOrDefault(count => count.Value > 1).Key is string twice)
+        {
+            throw Refusal($"two variables are called '{twice}'");
+        }
+
+        if (Used.Except(Symbols).FirstOrDefault() is Symbol foreign)
+        {
+            throw Refusal($"the variable '{foreign.Name}' belongs to another node");
+        }
+
+        if (States.Values.Any(link => link.In.IsRandom || link.Out.IsRandom))
+        {
+            throw Refusal("a state cannot be a random variable");
+        }
+
+        if (givenRows.Any(row => !(row.Lower < double.PositiveInfinity && row.Upper > double.NegativeInfinity)))
+        {
+            throw Refusal("a bound is not a number that can be met");
+        }
+    }
 
     private List<Term> Checked(IEnumerable<Term> terms, bool isObjective)
     {

@@ -1,23 +1,19 @@
 namespace Stockroute.Sddp.Graphs;
 
-/// <summary>Limits such as 1e12 that stand for "none". Taken at their word they set the scale of a problem, and drown its real numbers.</summary>
+/// <summary>
+/// Limits such as 1e12 that stand for "none". Taken at their word they set the scale of a problem, and drown its real numbers.
+/// </summary>
 internal static class RemoteLimits
 {
     private const double SmallestRemote = 1e6;
     private const double SmallestRatio = 1e4;
 
     /// <summary>A magnitude in the first wide gap between a model's quantities; infinite if there is none.</summary>
-    public static double ReachOf(Graph graph)
+    public static double ThresholdOf(Graph graph)
     {
         IEnumerable<Row> rows = graph.Nodes.Select(node => node.Program).Distinct().SelectMany(program => program.Rows);
-        IEnumerable<double> quantities = rows.SelectMany(row =>
-                row.Terms.Where(term => term.Factors.Length == 0)
-                    .Select(term => term.Coefficient)
-                    .Append(row.Lower)
-                    .Append(row.Upper)
-            )
-            .Concat(graph.Nodes.SelectMany(node => node.Realizations).SelectMany(realization => realization.Values))
-            .Concat(graph.InitialState.Values);
+        IEnumerable<double> random = graph.Nodes.SelectMany(node => node.Realizations).SelectMany(outcome => outcome.Values);
+        IEnumerable<double> quantities = rows.SelectMany(QuantitiesOf).Concat(random).Concat(graph.InitialState.Values);
         double ordinary = 1;
         foreach (double size in quantities.Where(double.IsFinite).Select(Math.Abs).Order())
         {
@@ -32,13 +28,16 @@ internal static class RemoteLimits
         return double.PositiveInfinity;
     }
 
-    public static void Remove(Span<double> lower, Span<double> upper, double reach)
+    public static void Remove(Span<double> lower, Span<double> upper, double threshold)
     {
-        for (int i = 0; i < lower.Length && double.IsFinite(reach); i++)
+        for (int i = 0; i < lower.Length && double.IsFinite(threshold); i++)
         {
-            bool isNear = lower[i] < reach && upper[i] > -reach;
-            lower[i] = isNear && lower[i] < -reach ? double.NegativeInfinity : lower[i];
-            upper[i] = isNear && upper[i] > reach ? double.PositiveInfinity : upper[i];
+            bool isNear = lower[i] < threshold && upper[i] > -threshold;
+            lower[i] = isNear && lower[i] < -threshold ? double.NegativeInfinity : lower[i];
+            upper[i] = isNear && upper[i] > threshold ? double.PositiveInfinity : upper[i];
         }
     }
+
+    private static IEnumerable<double> QuantitiesOf(Row row) =>
+        row.Terms.Where(term => term.Factors.Length == 0).Select(term => term.Coefficient).Append(row.Lower).Append(row.Upper);
 }

@@ -7,7 +7,9 @@ namespace Stockroute.Sddp.Jobs;
 /// <summary>Something that a job refers to, and how to write it for a worker that does not have it yet.</summary>
 internal readonly record struct Attachment(object Item, Action<JobWriter> Write);
 
-/// <summary>Writes a job or a result. Both ends are of the same version, so unlike a saved policy's this layout is free to change.</summary>
+/// <summary>
+/// Writes a job or a result. Both ends are of the same version, so unlike a saved policy's this layout is free to change.
+/// </summary>
 internal sealed class JobWriter(Stream stream) : PolicyWriter(stream)
 {
     /// <summary>Kept from one use to the next, since growing a large buffer costs more than filling it.</summary>

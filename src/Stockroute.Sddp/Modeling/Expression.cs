@@ -26,12 +26,7 @@ public sealed class Expression
     public static Expression operator -(Expression left, Expression right) => left + -right;
 
     public static Expression operator *(Expression left, Expression right) =>
-        new([
-            .. left.Terms.SelectMany(
-                _ => right.Terms,
-                (first, second) => new Term(first.Coefficient * second.Coefficient, [.. first.Factors, .. second.Factors])
-            ),
-        ]);
+        new([.. left.Terms.SelectMany(_ => right.Terms, Product)]);
 
     public static Expression operator /(Expression left, double right) => left * (1 / right);
 
@@ -53,6 +48,9 @@ public sealed class Expression
 
     /// <inheritdoc/>
     public override int GetHashCode() => Terms.GetHashCode();
+
+    private static Term Product(Term first, Term second) =>
+        new(first.Coefficient * second.Coefficient, [.. first.Factors, .. second.Factors]);
 }
 
 /// <summary>What <c>&lt;=</c>, <c>&gt;=</c> or <c>==</c> makes of two expressions.</summary>

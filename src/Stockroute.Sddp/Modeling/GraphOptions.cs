@@ -5,7 +5,9 @@ namespace Stockroute.Sddp.Modeling;
 /// <summary>A solve ends at whichever of the gap and the limits it reaches first.</summary>
 public sealed record GraphOptions
 {
-    /// <summary>A fraction. Without one, the solve aims for 0.0001 or less, and settles when it stalls or after 10 minutes.</summary>
+    /// <summary>
+    /// A fraction. Without one, the solve aims for 0.0001 or less, and settles when it stalls or after 10 minutes.
+    /// </summary>
     public double? Gap { get; init; }
 
     /// <summary>Counted from the start of the solve.</summary>

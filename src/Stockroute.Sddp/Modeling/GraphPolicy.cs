@@ -10,12 +10,12 @@ public sealed class GraphPolicy
     private readonly LayeredGraph graph;
     private readonly Lazy<IGeneralPolicy?> rule;
 
-    internal GraphPolicy(LayeredGraph graph, SolveStatus status, TrainingProgress progressSoFar, Func<IGeneralPolicy?> rule)
+    internal GraphPolicy(LayeredGraph graph, SolveStatus status, TrainingProgress progress, Func<IGeneralPolicy?> rule)
     {
         this.graph = graph;
         this.rule = new Lazy<IGeneralPolicy?>(rule);
         Status = status;
-        Result = new GraphProgress(progressSoFar, graph.Sign);
+        Result = new GraphProgress(progress, graph.Sign);
     }
 
     /// <summary>Why the solve ended.</summary>
@@ -65,10 +65,8 @@ public sealed class GraphPolicy
         var decisions = new List<NodeDecision>();
         foreach (Visit visit in path)
         {
-            if (
-                Decide(visit.Node, decisions.LastOrDefault()?.NextState ?? graph.Graph.InitialState, visit.Random)
-                is not NodeDecision decision
-            )
+            IReadOnlyDictionary<string, double> state = decisions.LastOrDefault()?.NextState ?? graph.Graph.InitialState;
+            if (Decide(visit.Node, state, visit.Random) is not NodeDecision decision)
             {
                 break;
             }

@@ -2,16 +2,18 @@ using Stockroute.Sddp.Training;
 
 namespace Stockroute.Sddp.Modeling;
 
-/// <summary>Where a solve stands, in the model's own sense. What is not known is null. Until it ends, the policy's figures are estimates.</summary>
+/// <summary>
+/// Where a solve stands, in the model's own sense. What is not known is null. Until it ends, the policy's figures are estimates.
+/// </summary>
 public sealed class GraphProgress
 {
-    internal GraphProgress(TrainingProgress progressSoFar, double sign)
+    internal GraphProgress(TrainingProgress progress, double sign)
     {
-        Iterations = progressSoFar.Iteration;
-        Bound = (sign * progressSoFar.Bound) + 0.0;
-        ExpectedObjective = (sign * progressSoFar.ExpectedCost?.Mean) + 0.0;
-        ExpectedObjectiveError = progressSoFar.ExpectedCost?.HalfWidth;
-        Gap = progressSoFar.Gap;
+        Iterations = progress.Iteration;
+        Bound = (sign * progress.Bound) + 0.0;
+        ExpectedObjective = (sign * progress.ExpectedCost?.Mean) + 0.0;
+        ExpectedObjectiveError = progress.ExpectedCost?.HalfWidth;
+        Gap = progress.Gap;
     }
 
     /// <summary>Completed so far.</summary>

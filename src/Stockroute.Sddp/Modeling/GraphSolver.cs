@@ -1,4 +1,5 @@
 using Stockroute.Sddp.Cuts;
+using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Exact;
 using Stockroute.Sddp.Graphs;
 using Stockroute.Sddp.Problems;
@@ -22,16 +23,16 @@ internal static class GraphSolver
         CancellationToken cancellation
     )
     {
-        double reach = RemoteLimits.ReachOf(graph.Graph);
+        double threshold = RemoteLimits.ThresholdOf(graph.Graph);
         try
         {
-            if (
-                double.IsFinite(reach)
-                && SolveAsGiven(new LayeredGraph(graph.Graph, reach), options, progress, cancellation) is var relaxed
-                && (!relaxed.CanDecide || StaysWithin(relaxed, graph.Graph, reach))
-            )
+            if (double.IsFinite(threshold))
             {
-                return relaxed;
+                GraphPolicy relaxed = SolveAsGiven(new LayeredGraph(graph.Graph, threshold), options, progress, cancellation);
+                if (!relaxed.CanDecide || StaysWithin(relaxed, graph.Graph, threshold))
+                {
+                    return relaxed;
+                }
             }
         }
         catch (Exception objection) when (objection is ModelException or InvalidGraphException)
@@ -42,11 +43,11 @@ internal static class GraphSolver
         return SolveAsGiven(graph, options, progress, cancellation);
     }
 
-    private static bool StaysWithin(GraphPolicy policy, Graph graph, double reach) =>
+    private static bool StaysWithin(GraphPolicy policy, Graph graph, double threshold) =>
         Enumerable
             .Range(0, PathsChecked)
             .SelectMany(seed => policy.Follow(graph.DrawPath(new SplitMix(seed, stream: 0))))
-            .All(decision => decision.Values.Values.All(value => Math.Abs(value) < reach));
+            .All(decision => decision.Values.Values.All(value => Math.Abs(value) < threshold));
 
     private static GraphPolicy SolveAsGiven(
         LayeredGraph graph,
@@ -71,7 +72,7 @@ internal static class GraphSolver
         };
         Action<TrainingProgress>? report = progress is null
             ? null
-            : progressSoFar => progress.Report(new GraphProgress(progressSoFar, graph.Sign));
+            : current => progress.Report(new GraphProgress(current, graph.Sign));
         TrainingResult result = Train(graph.Problem, options.WholeTree, training, report, cancellation);
         SolveStatus status =
             result.Status == SolveStatus.Stalled && result.Progress.Gap <= gap ? SolveStatus.Converged : result.Status;
@@ -84,11 +85,11 @@ internal static class GraphSolver
             TimeLimit = TimeSpan.FromMinutes(1),
             Iterations = null,
         };
-        return new GraphPolicy(graph, status, result.Progress, () =>
+        IGeneralPolicy? Rule() =>
             result.Policy is TablePolicy
                 ? Train(graph.Problem, isWhole: false, quick, null, CancellationToken.None).Policy
-                : result.Policy
-        );
+                : result.Policy;
+        return new GraphPolicy(graph, status, result.Progress, Rule);
     }
 
     private static TrainingResult Train(
@@ -105,10 +106,10 @@ internal static class GraphSolver
             .Sum();
         if (isWhole && columns > WholeTree.MostColumns)
         {
+            string needed = FormattableString.Invariant($"{columns:G3}");
+            string limit = FormattableString.Invariant($"{WholeTree.MostColumns:N0}");
             throw new ModelException(
-                FormattableString.Invariant(
-                    $"The scenario tree is too large to solve whole: it needs about {columns:G3} variables, and the limit is {WholeTree.MostColumns:N0}."
-                )
+                $"The scenario tree is too large to solve whole: it needs about {needed} variables, and the limit is {limit}."
             );
         }
 

@@ -15,15 +15,11 @@ internal sealed record ModelFile(PolicyGraph Model, Visit[][] Scenarios, string 
     }
 
     /// <summary>In the format's own schema for results. It has no duals, which that schema leaves optional.</summary>
-    public void WriteResult(Stream stream, IEnumerable<IEnumerable<NodeDecision>> scenarios) =>
-        JsonSerializer.Serialize(
-            stream,
-            new
-            {
-                problem_sha256_checksum = Checksum,
-                scenarios = scenarios.Select(path =>
-                    path.Select(decision => new { objective = decision.Objective, primal = decision.Values })
-                ),
-            }
+    public void WriteResult(Stream stream, IEnumerable<IEnumerable<NodeDecision>> scenarios)
+    {
+        var paths = scenarios.Select(path =>
+            path.Select(decision => new { objective = decision.Objective, primal = decision.Values })
         );
+        JsonSerializer.Serialize(stream, new { problem_sha256_checksum = Checksum, scenarios = paths });
+    }
 }

@@ -2,7 +2,9 @@ using Stockroute.Sddp.Graphs;
 
 namespace Stockroute.Sddp.Modeling;
 
-/// <summary>Collects the problem of one stage in one Markov state. Its controls are chosen once its random variables are known.</summary>
+/// <summary>
+/// Collects the problem of one stage in one Markov state. Its controls are chosen once its random variables are known.
+/// </summary>
 public sealed class Node
 {
     private readonly List<Symbol> symbols = [];
@@ -67,10 +69,10 @@ public sealed class Node
     public void Require(Constraint constraint) => rows.Add(constraint.Row);
 
     /// <summary>Sets the node's objective. It must be convex, and no other node may maximise.</summary>
-    public void Minimize(Expression cost) => Aim(Sense.Minimize, cost);
+    public void Minimize(Expression cost) => SetObjective(Sense.Minimize, cost);
 
     /// <summary>Sets the node's objective. It must be concave, and no other node may minimise.</summary>
-    public void Maximize(Expression reward) => Aim(Sense.Maximize, reward);
+    public void Maximize(Expression reward) => SetObjective(Sense.Maximize, reward);
 
     internal GraphNode Finish(Dictionary<string, double> successors)
     {
@@ -83,26 +85,21 @@ public sealed class Node
             );
         }
 
-        IEnumerable<Realization> realizations = Enumerable
-            .Range(0, outcomes)
-            .Select(outcome => new Realization(
-                probabilities?[outcome] ?? 1.0 / outcomes,
-                [.. randomValues.Select(values => values[outcome])]
-            ));
-        return new GraphNode(
-            name,
-            new NodeProgram(name, [.. symbols], new(states), [.. rows], objective.Terms, sense),
-            [.. realizations],
-            successors
-        );
+        var program = new NodeProgram(name, [.. symbols], new(states), [.. rows], objective.Terms, sense);
+        return new GraphNode(name, program, [.. Enumerable.Range(0, outcomes).Select(RealizationOf)], successors);
+
+        Realization RealizationOf(int outcome) =>
+            new(probabilities?[outcome] ?? 1.0 / outcomes, [.. randomValues.Select(values => values[outcome])]);
     }
 
-    private void Aim(Sense direction, Expression function)
+    private void SetObjective(Sense direction, Expression function)
     {
-        sense =
-            sense == Sense.None
-                ? direction
-                : throw new ModelException($"'{GraphNode.NameOf(Stage, MarkovState)}' has an objective already.");
+        if (sense != Sense.None)
+        {
+            throw new ModelException($"'{GraphNode.NameOf(Stage, MarkovState)}' has an objective already.");
+        }
+
+        sense = direction;
         objective = function;
     }
 

@@ -2,7 +2,9 @@ using Stockroute.Sddp.Graphs;
 
 namespace Stockroute.Sddp.Modeling;
 
-/// <summary>A multistage stochastic program: nodes with problems of their own, and the probabilities of going between them.</summary>
+/// <summary>
+/// A multistage stochastic program: nodes with problems of their own, and the probabilities of going between them.
+/// </summary>
 public sealed class PolicyGraph
 {
     internal PolicyGraph(Graph graph) => Layered = ModelException.Around(() => new LayeredGraph(graph));
@@ -13,20 +15,15 @@ public sealed class PolicyGraph
 
     /// <summary>Stages whose outcomes are independent. <paramref name="describe"/> is called once for each.</summary>
     /// <exception cref="ModelException">The model is malformed, or is not linear or separable and convex.</exception>
-    public static PolicyGraph Linear(int stages, Action<Node> describe) =>
-        Markov(
-            [
-                .. Enumerable.Repeat<double[][]>(
-                    [
-                        [1],
-                    ],
-                    stages
-                ),
-            ],
-            describe
-        );
+    public static PolicyGraph Linear(int stages, Action<Node> describe)
+    {
+        double[] certain = [1];
+        return Markov([.. Enumerable.Repeat<double[][]>([certain], stages)], describe);
+    }
 
-    /// <summary>Stages that follow a Markov chain. <paramref name="describe"/> is called once for each state of each stage.</summary>
+    /// <summary>
+    /// Stages that follow a Markov chain. <paramref name="describe"/> is called once for each state of each stage.
+    /// </summary>
     /// <param name="transitions">
     /// By stage, state of the stage before, and state of this one. The first stage has one row. What a row lacks of 1 is the
     /// chance that the process ends, which also serves to discount.
@@ -40,10 +37,12 @@ public sealed class PolicyGraph
         int before = 1;
         foreach ((int stage, double[][] matrix) in transitions.Index())
         {
-            before =
-                matrix.Length == before && matrix.All(row => row.Length > 0 && row.Length == matrix[0].Length)
-                    ? matrix[0].Length
-                    : throw new ModelException($"The transitions into stage {stage} need {before} rows of equal length.");
+            if (matrix.Length != before || !matrix.All(row => row.Length > 0 && row.Length == matrix[0].Length))
+            {
+                throw new ModelException($"The transitions into stage {stage} need {before} rows of equal length.");
+            }
+
+            before = matrix[0].Length;
         }
 
         for (int stage = 0; stage < transitions.Count; stage++)

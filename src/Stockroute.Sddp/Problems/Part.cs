@@ -46,10 +46,8 @@ internal sealed record Part(MultistageProblem Problem, Placement[][] Placements,
             int shift = whole.Structure.RowStart[row] - data.Structure.RowStart[own];
             for (int entry = data.Structure.RowStart[own]; entry < data.Structure.RowStart[own + 1]; entry++)
             {
-                data.Coefficient[entry] =
-                    whole.Coefficient[entry + shift]
-                    * placement.Units[data.Structure.EntryColumn[entry]]
-                    / placement.RowUnits[own];
+                double unit = placement.Units[data.Structure.EntryColumn[entry]];
+                data.Coefficient[entry] = whole.Coefficient[entry + shift] * unit / placement.RowUnits[own];
             }
         }
 

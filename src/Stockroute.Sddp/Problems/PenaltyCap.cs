@@ -30,14 +30,21 @@ internal sealed record PenaltyCap(double Level)
     }
 
     /// <summary>Whether it lowers any cost of the problem.</summary>
-    public bool Affects(MultistageProblem problem) =>
-        problem
-            .Stages.Index()
-            .Any(stage =>
-                Enumerable
-                    .Range(0, stage.Item.Outcomes.Length)
-                    .Any(outcome => problem.DataOf(stage.Index, outcome).Cost.ToArray().Any(cost => cost > Level))
-            );
+    public bool Affects(MultistageProblem problem)
+    {
+        for (int stage = 0; stage < problem.Stages.Length; stage++)
+        {
+            for (int outcome = 0; outcome < problem.Stages[stage].Outcomes.Length; outcome++)
+            {
+                if (problem.DataOf(stage, outcome).Cost.ToArray().Any(cost => cost > Level))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>Only a column that can never be negative is made cheaper by a lower cost.</summary>
     public double CostOf(Subproblem subproblem, StageData data, int column) =>

@@ -7,7 +7,9 @@ internal sealed record RiskMeasure(double Weight, double Tail)
 
     public bool IsNeutral => Weight == 0 || Tail >= 1;
 
-    /// <summary>The probabilities under which the mean of these costs is their risk, and that of any others is no more than theirs.</summary>
+    /// <summary>
+    /// The probabilities under which the mean of these costs is their risk, and that of any others is no more than theirs.
+    /// </summary>
     public double[] Weigh(double[] probabilities, double[] costs)
     {
         if (IsNeutral)

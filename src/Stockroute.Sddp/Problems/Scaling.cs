@@ -35,11 +35,13 @@ internal static class Scaling
                 Rescale(problem, stage, subproblem, factors);
             }
 
-            placements[stage] =
-            [
-                .. part.Placements[stage]
-                    .Select((placement, node) => placement with { Units = units[nodes[node]], RowUnits = rowUnits[nodes[node]] }),
-            ];
+            Placement WithUnits(Placement placement, int node) =>
+                placement with
+                {
+                    Units = units[nodes[node]],
+                    RowUnits = rowUnits[nodes[node]],
+                };
+            placements[stage] = [.. part.Placements[stage].Select(WithUnits)];
         }
 
         Subproblem first = problem.Stages[0].Nodes[0];
@@ -92,9 +94,11 @@ internal static class Scaling
             {
                 if (size != 0 && double.IsFinite(size))
                 {
-                    ColumnSizes set = bySet.TryGetValue(setOf[column], out ColumnSizes? known)
-                        ? known
-                        : bySet[setOf[column]] = new();
+                    if (!bySet.TryGetValue(setOf[column], out ColumnSizes? set))
+                    {
+                        set = bySet[setOf[column]] = new ColumnSizes();
+                    }
+
                     set.Add(Math.Abs(size), drives);
                     overall.Add(Math.Abs(size), drives);
                 }
@@ -228,7 +232,7 @@ internal static class Scaling
 
     private sealed record Sample(Subproblem Subproblem, StageData Data);
 
-    /// <summary>Sizes that draw a column up (a demand), and sizes that only hold it back (a capacity).</summary>
+    /// <summary>Sizes that draw a column up (a requirement), and sizes that only hold it back (a limit).</summary>
     private sealed class ColumnSizes
     {
         private readonly List<double> drivers = [];
@@ -239,7 +243,9 @@ internal static class Scaling
 
         public void Add(double size, bool drives) => (drives ? drivers : limits).Add(size);
 
-        /// <summary>The smaller kind wins: too small a unit costs some speed, while too large a one hides real quantities.</summary>
+        /// <summary>
+        /// The smaller kind wins: too small a unit costs some speed, while too large a one hides real quantities.
+        /// </summary>
         public double Typical(ColumnSizes overall)
         {
             double? limit = Median(limits);

@@ -15,15 +15,11 @@ internal static class Splitting
             pieces[subproblem] = Cut(subproblem, Array.ConvertAll(sets.SetsOf(subproblem), set => partOfSet[set]), count);
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(part => Scaling.Scale(Assemble(problem, subproblem => pieces[subproblem][part]))),
-        ];
+        Part PartAt(int part) => Scaling.Scale(Assemble(problem, subproblem => pieces[subproblem][part]));
+        return [.. Enumerable.Range(0, count).Select(PartAt)];
     }
 
-    /// <summary>Columns that touch no state need no cuts, so they all ride with part 0 rather than pay for solves of their own.</summary>
+    /// <summary>Columns that touch no state need no cuts, so they all join part 0 rather than take solves of their own.</summary>
     private static int[] NumberParts(ColumnSets sets)
     {
         foreach (Subproblem subproblem in sets.Subproblems)

@@ -93,10 +93,8 @@ internal sealed class StageData
     {
         for (int i = 0; i < first.Length; i++)
         {
-            if (
-                first[i] != second[i]
-                && !(Math.Abs(first[i] - second[i]) <= tolerance * Math.Min(Math.Abs(first[i]), Math.Abs(second[i])))
-            )
+            double allowed = tolerance * Math.Min(Math.Abs(first[i]), Math.Abs(second[i]));
+            if (first[i] != second[i] && !(Math.Abs(first[i] - second[i]) <= allowed))
             {
                 return false;
             }

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Stockroute.Sddp.Saving;
 
-/// <summary>Reads what a <see cref="PolicyWriter"/> wrote, and throws <see cref="InvalidDataException"/> where it does not fit.</summary>
+/// <summary>
+/// Reads what a <see cref="PolicyWriter"/> wrote, and throws <see cref="InvalidDataException"/> where it does not fit.
+/// </summary>
 internal class PolicyReader(byte[] bytes, int start, int length)
     : BinaryReader(new MemoryStream(bytes, start, length, writable: false))
 {

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Stockroute.Sddp.Saving;
 
-/// <summary>Writes the numbers and lists that a saved policy is made of. Every platform that we support is little-endian.</summary>
+/// <summary>
+/// Writes the numbers and lists that a saved policy is made of. Every platform that we support is little-endian.
+/// </summary>
 internal class PolicyWriter(Stream stream) : BinaryWriter(stream, Encoding.UTF8, leaveOpen: true)
 {
     public void Numbers<T>(ReadOnlySpan<T> values)

@@ -5,10 +5,12 @@ namespace Stockroute.Sddp.Separable;
 /// <summary>A state's later cost: Cost x + Square x^2. An infinite cost keeps it at 0.</summary>
 internal readonly record struct StateCost(double Cost, double Square);
 
-/// <summary>What a policy takes the future to cost after one of the chain's nodes: a sum of functions of one variable.</summary>
+/// <summary>
+/// What a policy takes the future to cost after a node of the expanded lattice: a sum of functions of one variable.
+/// </summary>
 /// <param name="States">By outgoing state.</param>
-/// <param name="Lowest">By tally: the level at which its pieces start. Those of negative width run down from it.</param>
-/// <param name="Pieces">The same number for each tally, one tally after another.</param>
+/// <param name="Lowest">By state sum: the level at which its pieces start. Those of negative width run down from it.</param>
+/// <param name="Pieces">The same number for each state sum, one sum after another.</param>
 internal sealed record CostToGo(StateCost[] States, double[] Lowest, QuadraticPiece[] Pieces)
 {
     public static CostToGo Read(PolicyReader reader) =>

@@ -2,7 +2,7 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Separable;
 
-/// <summary>The deciders of each stage. They depend on no prices, so policies share them.</summary>
+/// <summary>The deciders of each stage. They depend on no duals, so policies share them.</summary>
 internal sealed class Deciders(IStages model, StateSum[][] sums, int pieces, bool guardsToTheEnd)
 {
     private readonly GuardedDecider[] stages =
@@ -61,7 +61,9 @@ internal sealed class GuardedDecider
 
     public void Prepare(bool forWorkers) => _ = forWorkers ? sent.Value : (object?)guarded.Value ?? plain.Value;
 
-    /// <summary>The worst of everything at once may be more than any decision can guard against, and then none is asked to.</summary>
+    /// <summary>
+    /// The worst of everything at once may be more than any decision can guard against, and then none is asked to.
+    /// </summary>
     public StageDecision? Decide(StageInput input, bool keepColumns, CancellationToken cancellation) =>
         guarded.Value?.Decide(input, keepColumns ? columns : 0, cancellation)
         ?? plain.Value.Decide(input, keepColumns ? columns : 0, cancellation);
@@ -76,12 +78,9 @@ internal sealed class GuardedDecider
     private static GuardedDecider ReadStage(JobReader reader)
     {
         SentStage[] stages = reader.List(_ => SentStage.Read(reader));
-        return new GuardedDecider(
-            stages[0].Problem,
-            () => stages.ElementAtOrDefault(1)?.Problem,
-            reader.List(_ => StateSum.Read(reader)),
-            reader.ReadInt32()
-        )
+        StateSum[] sums = reader.List(_ => StateSum.Read(reader));
+        int pieces = reader.ReadInt32();
+        return new GuardedDecider(stages[0].Problem, () => stages.ElementAtOrDefault(1)?.Problem, sums, pieces)
         {
             sent = new Lazy<SentStage[]>(stages),
         };

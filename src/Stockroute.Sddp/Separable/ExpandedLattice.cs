@@ -8,8 +8,8 @@ namespace Stockroute.Sddp.Separable;
 internal readonly record struct Edge(int Node, double Probability);
 
 /// <summary>
-/// One stage of a <see cref="ExpandedLattice"/>. A <i>series</i> is an array with a number for each of its outcomes, padded to whole
-/// vectors so that the network is priced for several outcomes at once.
+/// One stage of an <see cref="ExpandedLattice"/>. A <i>series</i> is an array with a number for each of its outcomes, padded to
+/// whole vectors so that several outcomes are worked on at once.
 /// </summary>
 internal sealed class ExpandedLayer
 {
@@ -57,12 +57,14 @@ internal sealed class ExpandedLayer
 }
 
 /// <summary>
-/// A lattice as prices see it. A price may depend on its stage's outcome and on the last few before it. Remembering
+/// A lattice as duals see it. A dual may depend on its stage's outcome and on the last few before it. Remembering
 /// more tightens the bound, and remembering everything closes the gap.
 /// </summary>
 internal sealed class ExpandedLattice
 {
-    /// <summary>A node is the latest <paramref name="memory"/>[stage] outcomes, or just the lattice's node where that is 0.</summary>
+    /// <summary>
+    /// A node is the latest <paramref name="memory"/>[stage] outcomes, or just the lattice's node where that is 0.
+    /// </summary>
     public ExpandedLattice(Lattice lattice, int[] memory)
     {
         Lattice = lattice;
@@ -103,7 +105,9 @@ internal sealed class ExpandedLattice
         }
     }
 
-    /// <summary>The transpose of <see cref="Expect"/>: adds probability-weighted amounts to the outcomes that follow them.</summary>
+    /// <summary>
+    /// The transpose of <see cref="Expect"/>: adds probability-weighted amounts to the outcomes that follow them.
+    /// </summary>
     public void Carry(int stage, double[] series, double[] next)
     {
         ExpandedLayer layer = Layers[stage];
@@ -128,15 +132,12 @@ internal sealed class ExpandedLattice
     {
         ExpandedLayer layer = Layers[history.Count - 1];
         int source = Lattice.Layers[history.Count - 1].NodeOf[history[^1]];
-        return Enumerable
-            .Range(0, layer.Nodes)
-            .Where(node => layer.SourceNode[node] == source)
-            .MaxBy(node =>
-                layer.Remembered[node].Reverse().TakeWhile((outcome, back) => outcome == history[^(back + 1)]).Count()
-            );
+        int Agreement(int node) =>
+            layer.Remembered[node].Reverse().TakeWhile((outcome, back) => outcome == history[^(back + 1)]).Count();
+        return Enumerable.Range(0, layer.Nodes).Where(node => layer.SourceNode[node] == source).MaxBy(Agreement);
     }
 
-    /// <summary>For each stage and outcome, the outcome of a chain that remembers no more than this one.</summary>
+    /// <summary>For each stage and outcome, the outcome of an expanded lattice that remembers no more than this one.</summary>
     public int[][] Within(ExpandedLattice coarser)
     {
         int[][] outcomes = new int[Layers.Length][];

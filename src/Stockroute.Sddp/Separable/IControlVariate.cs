@@ -2,7 +2,7 @@ using Stockroute.Sddp.Evaluation;
 
 namespace Stockroute.Sddp.Separable;
 
-/// <summary>A way into a stage: the chain's node before it, one of the chain's outcomes, and the state.</summary>
+/// <summary>A way into a stage: the expanded lattice's node before it, one of that lattice's outcomes, and the state.</summary>
 internal readonly record struct Arrival(int Node, int Outcome, double[] State);
 
 /// <summary>Measures <see cref="Rollout.ControlVariates"/>, whose mean is exactly 0.</summary>

@@ -12,7 +12,7 @@ internal interface IStages
 
     /// <summary>
     /// The real problem, with further columns and rows at no cost that keep the next stages feasible at their worst; null
-    /// if nothing can go wrong in them. Prices alone meet a constraint only on average.
+    /// if nothing can go wrong in them. Duals alone meet a constraint only on average.
     /// </summary>
     DecisionProblem? Guarded(int stage, bool toTheEnd);
 }

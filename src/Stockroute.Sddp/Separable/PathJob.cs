@@ -2,7 +2,7 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Sddp.Separable;
 
-/// <summary>One stage of a path, whose outlook is worked out by the first thread that needs it.</summary>
+/// <summary>One stage of a path, whose cost to go is worked out by the first thread that needs it.</summary>
 internal sealed record PathStep(GuardedDecider Decider, int Outcome, Lazy<CostToGo> CostToGo);
 
 /// <summary>Follows a separable policy from a state through some stages.</summary>
@@ -16,11 +16,8 @@ internal sealed class PathJob(PathStep[] steps, double[] state, bool keepColumns
         PathStep[] steps = reader.List(_ =>
         {
             int outcome = reader.ReadInt32();
-            return new PathStep(
-                GuardedDecider.Read(reader, outcome),
-                outcome,
-                new Lazy<CostToGo>(reader.Attached(CostToGo.Read))
-            );
+            GuardedDecider decider = GuardedDecider.Read(reader, outcome);
+            return new PathStep(decider, outcome, new Lazy<CostToGo>(reader.Attached(CostToGo.Read)));
         });
         return new PathJob(steps, reader.Numbers<double>(), reader.ReadBoolean());
     }
@@ -30,10 +27,8 @@ internal sealed class PathJob(PathStep[] steps, double[] state, bool keepColumns
         double[] before = state;
         foreach (PathStep step in steps)
         {
-            if (
-                step.Decider.Decide(new StageInput(step.Outcome, before, step.CostToGo.Value), keepColumns, cancellation)
-                is not { } decision
-            )
+            var input = new StageInput(step.Outcome, before, step.CostToGo.Value);
+            if (step.Decider.Decide(input, keepColumns, cancellation) is not { } decision)
             {
                 return;
             }

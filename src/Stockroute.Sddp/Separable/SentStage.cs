@@ -14,15 +14,7 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
     private Packed? packed;
 
     /// <summary>For the outcomes that have been read.</summary>
-    public DecisionProblem Problem => new(first.Structure, (outcome, data) =>
-        {
-            first.All.CopyTo(data.All, 0);
-            (int[] positions, double[] values) = differences[outcome];
-            for (int i = 0; i < positions.Length; i++)
-            {
-                data.All[positions[i]] = values[i];
-            }
-        });
+    public DecisionProblem Problem => new(first.Structure, Realize);
 
     public static SentStage Of(DecisionProblem problem)
     {
@@ -40,7 +32,9 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
         return new SentStage(ProblemCodec.ReadData(unpacked), original: null);
     }
 
-    /// <summary>It is mostly zeros, ones and infinities, and every worker that follows paths needs it, so it is compressed.</summary>
+    /// <summary>
+    /// It is mostly zeros, ones and infinities, and every worker that follows paths needs it, so it is compressed.
+    /// </summary>
     public void Write(JobWriter writer)
     {
         Packed sent = packed ??= Pack();
@@ -57,6 +51,16 @@ internal sealed class SentStage(StageData first, DecisionProblem? original)
 
     public void ReadOutcome(JobReader reader, int outcome) =>
         differences[outcome] = reader.Attached(from => new Difference(from.Numbers<int>(), from.Numbers<double>()));
+
+    private void Realize(int outcome, StageData data)
+    {
+        first.All.CopyTo(data.All, 0);
+        (int[] positions, double[] values) = differences[outcome];
+        for (int i = 0; i < positions.Length; i++)
+        {
+            data.All[positions[i]] = values[i];
+        }
+    }
 
     private Packed Pack()
     {

@@ -33,10 +33,8 @@ internal sealed class SeparablePolicy(
             sums[stage] = reader.List(_ => StateSum.Read(reader));
             costsToGo[stage] = reader.List(_ => new Lazy<CostToGo>(CostToGo.Read(reader)), expanded.Layers[stage].Nodes);
             int count = sums[stage].Length;
-            PolicyReader.Require(
-                costsToGo[stage]
-                    .All(costToGo => costToGo.Value.Lowest.Length == count && costToGo.Value.Pieces.Length == count * pieces)
-            );
+            bool Fits(CostToGo costToGo) => costToGo.Lowest.Length == count && costToGo.Pieces.Length == count * pieces;
+            PolicyReader.Require(costsToGo[stage].All(costToGo => Fits(costToGo.Value)));
         }
 
         return new SeparablePolicy(kind, expanded, new Deciders(model, sums, pieces, guardsToTheEnd), costsToGo, control: null);
@@ -65,14 +63,11 @@ internal sealed class SeparablePolicy(
     public Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers) => Follow(tree, keepDecisions, workers, out _);
 
     /// <summary>For each stage, the state in which one path enters it; null if the path is infeasible.</summary>
-    public double[][]? StatesOn(int[] path, Workers workers) =>
-        Follow(ScenarioTree.Of([path]), keepDecisions: false, workers, out Stop?[][] stops).IsFeasible
-            ?
-            [
-                [],
-                .. stops.SkipLast(1).Select(level => level[0]!.State),
-            ]
-            : null;
+    public double[][]? StatesOn(int[] path, Workers workers)
+    {
+        Rollout rollout = Follow(ScenarioTree.Of([path]), keepDecisions: false, workers, out Stop?[][] stops);
+        return rollout.IsFeasible ? [.. stops.SkipLast(1).Select(level => level[0]!.State).Prepend([])] : null;
+    }
 
     private Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers, out Stop?[][] stops)
     {
@@ -132,20 +127,18 @@ internal sealed class SeparablePolicy(
                 int outcome = expanded.Layers[stage].Child[stop.Node][levels[stage][position].Outcome];
                 rollout.Costs[stage][position] = decision.Cost;
                 rollout.Decisions?[stage][position] = decision.Columns;
-                stops[stage][position] = stop = new Stop(
-                    decision.State,
-                    expanded.Layers[stage].NodeOf[outcome],
-                    new Arrival(stop.Node, outcome, stop.State)
-                );
+                var arrival = new Arrival(stop.Node, outcome, stop.State);
+                stop = new Stop(decision.State, expanded.Layers[stage].NodeOf[outcome], arrival);
+                stops[stage][position] = stop;
             }
         }
     }
 
-    private static void MeasureControlVariates(IControlVariate known, int stage, Stop?[] stops, double[] variates)
+    private static void MeasureControlVariates(IControlVariate control, int stage, Stop?[] stops, double[] variates)
     {
         foreach (int[] positions in Enumerable.Range(0, stops.Length).Where(position => stops[position] is not null).Chunk(32))
         {
-            double[] found = known.ControlVariate(stage, Array.ConvertAll(positions, position => stops[position]!.Arrival));
+            double[] found = control.ControlVariate(stage, Array.ConvertAll(positions, position => stops[position]!.Arrival));
             foreach ((int i, int position) in positions.Index())
             {
                 variates[position] = found[i];

@@ -11,7 +11,10 @@ internal sealed record StageInput(int Outcome, double[] State, CostToGo CostToGo
 /// <summary>A stage's decision, its true cost, and the state that it leaves.</summary>
 internal sealed record StageDecision(double[] Columns, double Cost, double[] State);
 
-/// <summary>Solves a real stage, with every constraint enforced, against an outlook. Each tally gains a row and a column a piece.</summary>
+/// <summary>
+/// Solves a real stage, with every constraint enforced, against a cost to go. Each state sum gains a row, and a column for each
+/// piece.
+/// </summary>
 internal sealed class StageDecider
 {
     private readonly DecisionProblem problem;
@@ -69,13 +72,13 @@ internal sealed class StageDecider
             Shift(work.Posed, input.CostToGo, offset);
         }
 
-        StageDecision? decision = solver.Solve(work.Posed, work.Values, default, cancellation)
-            ? new(
-                work.Values[..columnsKept],
-                work.Real.CostOf(work.Values),
-                Array.ConvertAll(real.Outgoing, column => work.Values[column])
-            )
-            : null;
+        StageDecision? decision = null;
+        if (solver.Solve(work.Posed, work.Values, default, cancellation))
+        {
+            double[] nextState = Array.ConvertAll(real.Outgoing, column => work.Values[column]);
+            decision = new StageDecision(work.Values[..columnsKept], work.Real.CostOf(work.Values), nextState);
+        }
+
         idle.Add(work);
         return decision;
     }
@@ -124,7 +127,7 @@ internal sealed class StageDecider
                 upper[column++] = Math.Max(piece.Width, 0);
             }
 
-            // A real backlog can be larger than any that the scenarios lead to.
+            // A real state sum can be further below 0 than any that the scenarios lead to.
             lower[first] = costToGo.Lowest[i] < 0 && upper[first] > 0 ? 100 * costToGo.Lowest[i] : lower[first];
         }
     }
@@ -139,9 +142,9 @@ internal sealed class StageDecider
         foreach ((int i, StateSum sum) in sums.Index())
         {
             int row = problem.Structure.Rows + i;
-            posed.RowLower[row] = posed.RowUpper[row] -= sum
-                .States.Zip(sum.Weights, (state, weight) => weight * offset[state])
-                .Sum();
+            double shift = sum.States.Zip(sum.Weights, (state, weight) => weight * offset[state]).Sum();
+            posed.RowUpper[row] -= shift;
+            posed.RowLower[row] = posed.RowUpper[row];
         }
     }
 

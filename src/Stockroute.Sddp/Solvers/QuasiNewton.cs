@@ -8,7 +8,7 @@ internal delegate void Gradient(double[] point, double[] gradient, bool mayBeLas
 
 /// <summary>
 /// Projected L-BFGS for a convex function with lower bounds on its variables. It judges a step by the slopes at its two
-/// ends, because the stores' quick pass gives gradients and no values; library optimisers need both.
+/// ends, because its caller's quick evaluation gives gradients and no values; library optimisers need both.
 /// </summary>
 internal sealed class QuasiNewton(double[] point, double[] lower, double firstStep)
 {
@@ -22,7 +22,9 @@ internal sealed class QuasiNewton(double[] point, double[] lower, double firstSt
     private readonly double[] trialGradient = new double[point.Length];
     private double scale = firstStep;
 
-    /// <summary>Takes about this many gradients, the last of them at the final point, and returns an estimate of the descent.</summary>
+    /// <summary>
+    /// Takes about this many gradients, the last of them at the final point, and returns an estimate of the descent.
+    /// </summary>
     public double Descend(Gradient evaluate, int evaluations)
     {
         bool wasLast = evaluations == 1;

@@ -44,7 +44,9 @@ internal sealed class Deadlines : IDisposable
         }
     }
 
-    /// <summary>Sets aside a tenth of the time, or what 400 paths take if that is less, or what the fewest paths take if that is more.</summary>
+    /// <summary>
+    /// Sets aside a tenth of the time, or what 400 paths take if that is less, or what the fewest paths take if that is more.
+    /// </summary>
     public void Reserve(TimeSpan? timePerPath)
     {
         if (limit is not TimeSpan time)

@@ -29,7 +29,9 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
     public double WorkOf(Evaluated evaluation) =>
         method.WorkPerDecision * evaluation.Rollouts.Sum(rollout => rollout.Tree.Levels.Sum(level => level.Length));
 
-    /// <summary>The number of paths, or null for the whole tree. It is fixed before any path is drawn, which keeps the interval honest.</summary>
+    /// <summary>
+    /// The number of paths, or null for the whole tree. It is fixed before any path is drawn, which keeps the interval honest.
+    /// </summary>
     /// <param name="trainingWork">An evaluation may take a share of it.</param>
     /// <param name="pathsNeeded">For the interval to be narrow enough.</param>
     public int? Plan(double trainingWork, double pathsNeeded)
@@ -69,9 +71,9 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
         Rollout FollowAgain(Rollout first)
         {
             Rollout again = policy.Follow(first.Tree, first.Decisions is not null, workers);
-            if (again.ControlVariates.All(level => level.All(variates => variates == 0)))
+            if (again.ControlVariates.All(level => level.All(variate => variate == 0)))
             {
-                // A saved policy measures no luck, and that of any other on the same paths has a mean of 0 too.
+                // A saved policy measures no control variates, and those of any other on the same paths have a mean of 0 too.
                 first.ControlVariates.CopyTo(again.ControlVariates, 0);
             }
 

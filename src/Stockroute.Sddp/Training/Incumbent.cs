@@ -6,7 +6,7 @@ namespace Stockroute.Sddp.Training;
 
 /// <summary>
 /// Keeps the best policy so far. Where two intervals leave that in doubt, both policies follow the same paths.
-/// Taking the luckier of two separate samples would pick the wrong one as often, and flatter it.
+/// Taking whichever of two separate samples happened to cost less would pick the wrong one as often, and flatter it.
 /// </summary>
 /// <param name="evaluator">Follows the paths.</param>
 /// <param name="risk">By which policies are compared.</param>
@@ -29,7 +29,8 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
 
         if (Policy is IPolicy holder && holder != challenger.Policy && IsInDoubt(challenger, phase))
         {
-            // A method's own policies are much alike, so a few common paths tell them apart. A far larger sample is worth repeating whole.
+            // A method's own policies are much alike, so a few common paths tell them apart.
+            // A far larger sample is worth repeating whole.
             Evaluated common = phase == Phase && challenger.Paths < 2 * Best!.Paths ? FirstPaths(challenger) : challenger;
             Evaluated? rival = evaluator.Repeat(holder, common, workers);
             if (rival is null ? Best is not null : rival.ExpectedCost is not null && Excess(rival, common) < 0)
@@ -46,12 +47,11 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
     private Evaluated FirstPaths(Evaluated sample) =>
         sample.Rollouts.Count > 1 ? new(sample.Policy, [sample.Rollouts[0]], risk) : sample;
 
-    private static double[] Totals(Evaluated sample, bool adjusted) =>
-        [
-            .. sample.Rollouts.SelectMany(rollout =>
-                rollout.Tree.ByPath(adjusted ? rollout.AdjustedCosts() : rollout.Tree.SumAlongPaths(rollout.Costs))
-            ),
-        ];
+    private static double[] Totals(Evaluated sample, bool adjusted)
+    {
+        double[] ByLeaf(Rollout rollout) => adjusted ? rollout.AdjustedCosts() : rollout.Tree.SumAlongPaths(rollout.Costs);
+        return [.. sample.Rollouts.SelectMany(rollout => rollout.Tree.ByPath(ByLeaf(rollout)))];
+    }
 
     private bool IsClearlyWorse(Evaluated challenger, Workers workers)
     {

@@ -4,7 +4,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Sddp.Training;
 
-/// <summary>A method, and the work after which it stops: the trial's, or the most if its bound has become the best by then.</summary>
+/// <summary>
+/// A method, and the work after which it stops: the trial's, or the most if its bound has become the best by then.
+/// </summary>
 internal sealed record Attempt(IMethod Method, double Trial = double.PositiveInfinity, double MostWork = double.PositiveInfinity);
 
 /// <summary>Starts a method, or returns null if it would not help. It is told whether any policy so far was feasible.</summary>

@@ -3,7 +3,7 @@ namespace Stockroute.Sddp.Training;
 /// <summary>Tells when more iterations are not worth the wait.</summary>
 internal sealed class StallDetector
 {
-    private const int Patience = 30;
+    private const int FewestIterations = 30;
 
     private readonly List<double> bounds = [];
     private readonly List<double> shortfalls = [];
@@ -29,7 +29,7 @@ internal sealed class StallDetector
     /// <summary>Over the latter half of the run, neither the bound nor the policy has closed 2% of what is left.</summary>
     public bool IsSlow()
     {
-        if (bounds.Count < 2 * Patience)
+        if (bounds.Count < 2 * FewestIterations)
         {
             return false;
         }
@@ -43,5 +43,5 @@ internal sealed class StallDetector
 
     /// <summary>Over the latter third of the run, the bound has moved less than this.</summary>
     public bool BoundMovedLessThan(double amount) =>
-        bounds.Count >= Patience && bounds[^1] - bounds[bounds.Count * 2 / 3] < amount;
+        bounds.Count >= FewestIterations && bounds[^1] - bounds[bounds.Count * 2 / 3] < amount;
 }

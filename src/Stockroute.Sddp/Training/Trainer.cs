@@ -145,16 +145,18 @@ internal sealed class Trainer
 
     private void Evaluate(Workers workers, bool mayExtend)
     {
-        if (
-            method.Policy is not IPolicy policy
-            || evaluator.Run(policy, evaluator.Fit(evaluator.Plan(work, PathsNeeded()), deadlines.Left), workers)
-                is not Evaluated evaluation
-        )
+        if (method.Policy is not IPolicy policy)
         {
             return;
         }
 
-        // Doubling a sample that only just missed is cheaper than drawing a new one, and keeps its unlucky paths.
+        int? paths = evaluator.Fit(evaluator.Plan(work, PathsNeeded()), deadlines.Left);
+        if (evaluator.Run(policy, paths, workers) is not Evaluated evaluation)
+        {
+            return;
+        }
+
+        // Doubling a sample that only just missed is cheaper than drawing a new one, and keeps its costly paths.
         for (int doubling = 0; mayExtend && doubling < 2 && OnlyJustMisses(evaluation); doubling++)
         {
             evaluation = evaluator.Extend(evaluation, workers);
@@ -177,16 +179,16 @@ internal sealed class Trainer
     /// <summary>Enough for the interval to take up two thirds of the room that the latest figures leave for it.</summary>
     private double PathsNeeded()
     {
-        (Estimate? known, int paths) = running.Shortfall is Estimate shortfall
-            ? (shortfall, running.Window)
-            : (
-                latest?.Objective is Estimate cost ? cost with { Mean = cost.Mean - method.Bound } : default(Estimate?),
-                latest?.Paths ?? 0
-            );
-        return known is Estimate gap && gap.Mean < Allowance
-            ? paths * Math.Pow(1.5 * gap.HalfWidth / (Allowance - gap.Mean), 2)
-            : 0;
+        if (running.Shortfall is Estimate shortfall)
+        {
+            return PathsNeeded(shortfall, running.Window);
+        }
+
+        return latest?.Objective is Estimate cost ? PathsNeeded(cost with { Mean = cost.Mean - method.Bound }, latest.Paths) : 0;
     }
+
+    private double PathsNeeded(Estimate gap, int pathsUsed) =>
+        gap.Mean < Allowance ? pathsUsed * Math.Pow(1.5 * gap.HalfWidth / (Allowance - gap.Mean), 2) : 0;
 
     private void Consider(Evaluated evaluation, Workers workers)
     {
@@ -215,8 +217,8 @@ internal sealed class Trainer
             bound = exact.Mean;
         }
 
-        var progressSoFar = new TrainingProgress(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
-        return new TrainingResult(status, progressSoFar, (IGeneralPolicy?)incumbent.Policy ?? method.Policy, Best)
+        var progress = new TrainingProgress(iteration, bound, Best?.ExpectedCost, GapOf(Best?.Objective));
+        return new TrainingResult(status, progress, (IGeneralPolicy?)incumbent.Policy ?? method.Policy, Best)
         {
             FailedPath = latest?.Rollouts.All(rollout => rollout.IsFeasible) == false ? latest.WorstPaths(1).First() : null,
             Work = work,
@@ -237,7 +239,9 @@ internal sealed class Trainer
 
     private bool IsBehind(Estimate cost) => incumbent.Phase != method.Phase && Best?.ExpectedCost?.Mean < cost.Mean;
 
-    /// <summary>A method that has taken over has yet to show that its policy is better, while a resumed one goes on from the saved one.</summary>
+    /// <summary>
+    /// A method that has taken over has yet to show that its policy is better, while a resumed one goes on from the saved one.
+    /// </summary>
     private IGeneralPolicy? SoFar() =>
         Best is not null && incumbent.Phase != method.Phase ? (IGeneralPolicy)Best.Policy : method.Policy;
 

@@ -33,7 +33,9 @@ internal static class Gaps
 
     public static double Scale(double bound, double typicalCost) => Math.Max(Math.Abs(bound), Floor * typicalCost);
 
-    /// <summary>From the bound to the policy's upper confidence limit. An interval wholly beyond the bound is wrong by that much.</summary>
+    /// <summary>
+    /// From the bound to the policy's upper confidence limit. An interval wholly beyond the bound is wrong by that much.
+    /// </summary>
     public static double Between(double bound, Estimate policy, double typicalCost) =>
         (policy.HalfWidth > 0 && policy.Upper < bound ? bound - policy.Lower : Math.Max(0, policy.Upper - bound))
         / Scale(bound, typicalCost);

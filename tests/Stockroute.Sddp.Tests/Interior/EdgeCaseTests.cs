@@ -56,7 +56,7 @@ public class EdgeCaseTests
     {
         Answer answer = Answer.To(Pair(cost: -1, square, upper), simplexOnly);
 
-        new Tally().Check(seed: 0, answer, optimum: -1e9 + (square * 1e18));
+        new AnswerChecker().Check(seed: 0, answer, optimum: -1e9 + (square * 1e18));
     }
 
     [Fact]

@@ -11,26 +11,26 @@ public class KnownOptimumTests
     [InlineData(true, true)]
     public void The_optimum_and_its_duals_are_found(bool hasSquares, bool simplexOnly)
     {
-        var tally = new Tally();
+        var checker = new AnswerChecker();
         for (int seed = 0; seed < (simplexOnly ? 30 : 300); seed++)
         {
             KnownOptimum known = KnownOptimum.Draw(seed, hasSquares);
             Answer answer = Answer.To(known.Data, simplexOnly);
 
-            tally.Check(seed, answer, known.Objective);
+            checker.Check(seed, answer, known.Objective);
             Assert.InRange(answer.DualGain(), 0, 1e-5 * (1 + Math.Abs(known.Objective)));
         }
 
         if (!simplexOnly)
         {
-            tally.AssertFewDetours();
+            checker.AssertFewFallbacks();
         }
     }
 
     [Fact]
     public void Far_limits_on_either_side_cost_no_accuracy()
     {
-        var tally = new Tally();
+        var checker = new AnswerChecker();
         for (int seed = 0; seed < 200; seed++)
         {
             KnownOptimum known = KnownOptimum.Draw(seed, hasSquares: seed % 2 == 0);
@@ -39,29 +39,29 @@ public class KnownOptimumTests
                 number = Math.Clamp(number, -1e15, 1e15);
             }
 
-            tally.Check(seed, Answer.To(known.Data), known.Objective);
+            checker.Check(seed, Answer.To(known.Data), known.Objective);
         }
 
-        tally.AssertFewDetours();
+        checker.AssertFewFallbacks();
     }
 
     [Fact]
     public void Problems_with_dense_factors_are_solved()
     {
-        var tally = new Tally();
+        var checker = new AnswerChecker();
         for (int seed = 0; seed < 100; seed++)
         {
             KnownOptimum known = KnownOptimum.Draw(seed, hasSquares: seed % 2 == 0, mostRows: 80, entriesPerRow: 12);
-            tally.Check(seed, Answer.To(known.Data), known.Objective);
+            checker.Check(seed, Answer.To(known.Data), known.Objective);
         }
 
-        tally.AssertFewDetours();
+        checker.AssertFewFallbacks();
     }
 
     [Fact]
     public void A_disturbed_problem_gets_the_verdict_of_HiGHS()
     {
-        var tally = new Tally();
+        var checker = new AnswerChecker();
         for (int seed = 0; seed < 200; seed++)
         {
             StageData data = KnownOptimum.Draw(seed, hasSquares: false, mostRows: 10).Data;
@@ -72,9 +72,9 @@ public class KnownOptimumTests
                 data.RowUpper[0] += 4;
             }
 
-            tally.Check(seed, Answer.To(data), Reference.Optimum(data));
+            checker.Check(seed, Answer.To(data), Reference.Optimum(data));
         }
 
-        tally.AssertFewDetours();
+        checker.AssertFewFallbacks();
     }
 }

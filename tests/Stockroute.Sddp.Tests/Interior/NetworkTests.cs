@@ -15,19 +15,20 @@ public class NetworkTests
     [InlineData(true, 100, 0.2)]
     public void The_optimum_is_that_of_HiGHS(bool hasSquares, double penalty, double dust)
     {
-        var tally = new Tally();
+        var checker = new AnswerChecker();
         for (int seed = 0; seed < 50; seed++)
         {
-            StageData data = new Network(seed)
+            var network = new Network(seed)
             {
                 HasSquares = hasSquares,
                 Penalty = penalty,
                 Dust = dust,
-            }.Build();
-            tally.Check(seed, Answer.To(data), Reference.Optimum(data));
+            };
+            StageData data = network.Build();
+            checker.Check(seed, Answer.To(data), Reference.Optimum(data));
         }
 
-        tally.AssertFewDetours();
+        checker.AssertFewFallbacks();
     }
 
     [Theory]
@@ -42,7 +43,7 @@ public class NetworkTests
     [InlineData(1, 1, 1, 1e15)]
     public void Units_do_not_matter(double money, double quantity, double firstProduct, double noLimit)
     {
-        var tally = new Tally();
+        var checker = new AnswerChecker();
         for (int seed = 0; seed < 50; seed++)
         {
             double optimum = Answer.To(new Network(seed).Build()).Objective;
@@ -53,14 +54,14 @@ public class NetworkTests
                 FirstProduct = firstProduct,
             };
             StageData data = (network with { NoLimit = noLimit }).Build();
-            tally.Check(seed, Answer.To(data), optimum, money * quantity);
+            checker.Check(seed, Answer.To(data), optimum, money * quantity);
             if (seed < 5)
             {
-                new Tally().Check(seed, Answer.To(data, simplexOnly: true), optimum, money * quantity);
+                new AnswerChecker().Check(seed, Answer.To(data, simplexOnly: true), optimum, money * quantity);
             }
         }
 
-        tally.AssertFewDetours();
+        checker.AssertFewFallbacks();
     }
 
     [Theory]

@@ -1,6 +1,8 @@
 namespace Stockroute.Sddp.Solvers.Highs;
 
-/// <summary>Minimise Cost.x subject to RowLower &lt;= Ax &lt;= RowUpper and Lower &lt;= x &lt;= Upper. A is held by rows.</summary>
+/// <summary>
+/// Minimise Cost.x subject to RowLower &lt;= Ax &lt;= RowUpper and Lower &lt;= x &lt;= Upper. A is held by rows.
+/// </summary>
 internal sealed class LinearProgram
 {
     public List<double> Cost { get; private init; } = [];

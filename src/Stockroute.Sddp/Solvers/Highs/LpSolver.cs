@@ -23,7 +23,9 @@ internal sealed unsafe class LpSolver : IDisposable
 {
     private const int LargeProgram = 20_000;
 
-    /// <summary>The first is the fast path, for a program that is already scaled; the others are tried in turn if it fails.</summary>
+    /// <summary>
+    /// The first is the fast path, for a program that is already scaled; the others are tried in turn if it fails.
+    /// </summary>
     private static readonly Strategy[] Strategies =
     [
         new("simplex", Primal: false, Presolve: false, Scale: false, Tolerance: 1e-9),
@@ -90,25 +92,24 @@ internal sealed unsafe class LpSolver : IDisposable
     public void Load(LinearProgram lp)
     {
         program = lp;
-        Check(
-            HighsApi.PassLp(
-                highs,
-                lp.Columns,
-                lp.Rows,
-                lp.EntryColumn.Count,
-                HighsApi.RowWise,
-                HighsApi.Minimize,
-                0,
-                AsSpan(lp.Cost),
-                AsSpan(lp.Lower),
-                AsSpan(lp.Upper),
-                AsSpan(lp.RowLower),
-                AsSpan(lp.RowUpper),
-                AsSpan(lp.RowStart),
-                AsSpan(lp.EntryColumn),
-                AsSpan(lp.EntryValue)
-            )
+        int status = HighsApi.PassLp(
+            highs,
+            lp.Columns,
+            lp.Rows,
+            lp.EntryColumn.Count,
+            HighsApi.RowWise,
+            HighsApi.Minimize,
+            0,
+            AsSpan(lp.Cost),
+            AsSpan(lp.Lower),
+            AsSpan(lp.Upper),
+            AsSpan(lp.RowLower),
+            AsSpan(lp.RowUpper),
+            AsSpan(lp.RowStart),
+            AsSpan(lp.EntryColumn),
+            AsSpan(lp.EntryValue)
         );
+        Check(status);
     }
 
     public void UpdateCosts(int[] columns)
@@ -123,15 +124,9 @@ internal sealed unsafe class LpSolver : IDisposable
     {
         if (columns.Length > 0)
         {
-            Check(
-                HighsApi.ChangeColumnBounds(
-                    highs,
-                    columns.Length,
-                    columns,
-                    Gather(program.Lower, columns),
-                    Gather(program.Upper, columns)
-                )
-            );
+            double[] lower = Gather(program.Lower, columns);
+            double[] upper = Gather(program.Upper, columns);
+            Check(HighsApi.ChangeColumnBounds(highs, columns.Length, columns, lower, upper));
         }
     }
 
@@ -139,9 +134,9 @@ internal sealed unsafe class LpSolver : IDisposable
     {
         if (rows.Length > 0)
         {
-            Check(
-                HighsApi.ChangeRowBounds(highs, rows.Length, rows, Gather(program.RowLower, rows), Gather(program.RowUpper, rows))
-            );
+            double[] lower = Gather(program.RowLower, rows);
+            double[] upper = Gather(program.RowUpper, rows);
+            Check(HighsApi.ChangeRowBounds(highs, rows.Length, rows, lower, upper));
         }
     }
 
@@ -157,18 +152,17 @@ internal sealed unsafe class LpSolver : IDisposable
             starts[i] = program.RowStart[first + i] - firstEntry;
         }
 
-        Check(
-            HighsApi.AddRows(
-                highs,
-                starts.Length,
-                AsSpan(program.RowLower)[first..],
-                AsSpan(program.RowUpper)[first..],
-                program.EntryColumn.Count - firstEntry,
-                starts,
-                AsSpan(program.EntryColumn)[firstEntry..],
-                AsSpan(program.EntryValue)[firstEntry..]
-            )
+        int status = HighsApi.AddRows(
+            highs,
+            starts.Length,
+            AsSpan(program.RowLower)[first..],
+            AsSpan(program.RowUpper)[first..],
+            program.EntryColumn.Count - firstEntry,
+            starts,
+            AsSpan(program.EntryColumn)[firstEntry..],
+            AsSpan(program.EntryValue)[firstEntry..]
         );
+        Check(status);
     }
 
     /// <summary>HiGHS repairs a basis that is singular or has the wrong count; one that it refuses means a cold start.</summary>
@@ -185,12 +179,7 @@ internal sealed unsafe class LpSolver : IDisposable
     /// <summary>Solves from the last basis. Only an answer that the caller allows for is believed at the first try.</summary>
     public LpStatus Solve(bool mayBeInfeasible = false, bool mayBeUnbounded = false)
     {
-        // HiGHS gives no verdict on a program without columns.
-        int status =
-            program.Columns > 0 ? Run()
-            : program.RowLower.TrueForAll(limit => limit <= 0) && program.RowUpper.TrueForAll(limit => limit >= 0)
-                ? HighsApi.ModelOptimal
-            : HighsApi.ModelInfeasible;
+        int status = program.Columns > 0 ? Run() : StatusWithoutColumns();
         for (int next = 1; next < Strategies.Length && !IsBelieved(status, mayBeInfeasible, mayBeUnbounded); next++)
         {
             status = Retry(Strategies[next]);
@@ -243,6 +232,13 @@ internal sealed unsafe class LpSolver : IDisposable
         }
 
         return gathered;
+    }
+
+    /// <summary>HiGHS gives no verdict on a program without columns.</summary>
+    private int StatusWithoutColumns()
+    {
+        bool rowsHold = program.RowLower.TrueForAll(limit => limit <= 0) && program.RowUpper.TrueForAll(limit => limit >= 0);
+        return rowsHold ? HighsApi.ModelOptimal : HighsApi.ModelInfeasible;
     }
 
     private int Retry(Strategy strategy)

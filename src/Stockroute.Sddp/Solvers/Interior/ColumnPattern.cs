@@ -6,7 +6,7 @@ namespace Stockroute.Sddp.Solvers.Interior;
 internal sealed class ColumnPattern
 {
     /// <summary>How many rows take turns, and for how many rounds.</summary>
-    private const int Hand = 32;
+    private const int Interleave = 32;
 
     public ColumnPattern(Structure structure)
     {
@@ -30,12 +30,12 @@ internal sealed class ColumnPattern
                 int column = structure.EntryColumn[entry];
                 Row[next[column]] = row;
                 Entry[next[column]++] = entry;
-                turn[column] = LengthOf(column) == 1 ? (row / Hand * Hand) + (singles++ % Hand) : 0;
+                turn[column] = LengthOf(column) == 1 ? (row / Interleave * Interleave) + (singles++ % Interleave) : 0;
             }
         }
 
         // Longer columns take the lowest keys, and empty ones the highest.
-        int keys = (2 * structure.Rows) + Hand + 1;
+        int keys = (2 * structure.Rows) + Interleave + 1;
         for (int column = 0; column < turn.Length; column++)
         {
             turn[column] = LengthOf(column) == 0 ? keys - 1 : structure.Rows - LengthOf(column) + turn[column];

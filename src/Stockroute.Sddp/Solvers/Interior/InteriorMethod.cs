@@ -50,7 +50,9 @@ internal sealed unsafe class InteriorMethod(
 
     public double* Duals => iterate.Y;
 
-    /// <summary>Leaves the solution in the purification's point. Returns <see cref="SolvedBy.Simplex"/> if there is none.</summary>
+    /// <summary>
+    /// Leaves the solution in the purification's point. Returns <see cref="SolvedBy.Simplex"/> if there is none.
+    /// </summary>
     public SolvedBy Run(Arena arena, CancellationToken cancellation)
     {
         Start(arena);
@@ -72,9 +74,9 @@ internal sealed unsafe class InteriorMethod(
             double left = iterate.Predict(progress.Gap);
             if (IsClose(progress))
             {
-                if (Finish(progress) is SolvedBy route)
+                if (Finish(progress) is SolvedBy solvedBy)
                 {
-                    return route;
+                    return solvedBy;
                 }
 
                 // The projection has overwritten the factors.
@@ -155,7 +157,7 @@ internal sealed unsafe class InteriorMethod(
             return false;
         }
 
-        PointQuality point = purification.Appraise(iterate);
+        PointQuality point = purification.QualityAgainst(iterate);
         return point.Excess + progress.Error <= Promise * StakeOf(progress with { Objective = point.Objective });
     }
 

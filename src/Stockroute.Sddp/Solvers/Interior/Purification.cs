@@ -105,7 +105,7 @@ internal sealed unsafe class Purification(StandardForm form, NormalEquations equ
 
     /// <summary>Compares the point with the iterate from which it came.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public PointQuality Appraise(Iterate iterate)
+    public PointQuality QualityAgainst(Iterate iterate)
     {
         double excess = 0;
         double objective = 0;

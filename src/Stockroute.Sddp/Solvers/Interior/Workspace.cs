@@ -12,7 +12,7 @@ internal enum SolvedBy
     Simplex,
 }
 
-internal readonly record struct SolveReport(bool IsSolved, SolvedBy Route, int Iterations);
+internal readonly record struct SolveReport(bool IsSolved, SolvedBy SolvedBy, int Iterations);
 
 /// <summary>
 /// One thread's memory and the stages of a solve. It serves any structure, and no solve reads what another left.
@@ -62,10 +62,10 @@ internal sealed unsafe class Workspace
             return new SolveReport(IsSolved: true, SolvedBy.Presolve, Iterations: 0);
         }
 
-        SolvedBy route = method.Run(arena, cancellation);
-        if (route != SolvedBy.Simplex && !simplexOnly)
+        SolvedBy solvedBy = method.Run(arena, cancellation);
+        if (solvedBy != SolvedBy.Simplex && !simplexOnly)
         {
-            return new SolveReport(IsSolved: true, route, method.Iterations);
+            return new SolveReport(IsSolved: true, solvedBy, method.Iterations);
         }
 
         return new SolveReport(FallBack(cancellation), SolvedBy.Simplex, method.Iterations);
@@ -110,7 +110,7 @@ internal sealed unsafe class Workspace
 
         bool RunSimplex() => new SimplexFallback(form, scales).Solve(purification.Point, method.Duals, reducedCost, cancellation);
 
-        // A second opinion that fails leaves the first standing.
+        // A second solve that fails leaves the first answer in place.
         bool RunSimplexIfAble()
         {
             try

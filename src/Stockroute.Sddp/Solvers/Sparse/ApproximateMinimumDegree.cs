@@ -53,7 +53,9 @@ internal sealed class ApproximateMinimumDegree
         Array.Fill(nextMerged, -1);
     }
 
-    /// <summary>The nodes in the order of their elimination. Each edge is listed at both ends, and no node is its own neighbour.</summary>
+    /// <summary>
+    /// The nodes in the order of their elimination. Each edge is listed at both ends, and no node is its own neighbour.
+    /// </summary>
     public static int[] Order(int[] start, int[] neighbours, CancellationToken cancellation) =>
         new ApproximateMinimumDegree(start, neighbours).Run(cancellation);
 

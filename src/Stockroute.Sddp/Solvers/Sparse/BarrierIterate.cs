@@ -16,8 +16,8 @@ internal readonly record struct BarrierProgress(double Objective, double Bound, 
 }
 
 /// <summary>
-/// The point of Mehrotra's predictor-corrector method on a large program, and its steps. The primal x has the slack s to its upper
-/// limit, with the duals z and w. A column without a limit has an infinite s and no w.
+/// The point of Mehrotra's predictor-corrector method on a large program, and its steps. The primal x has the slack s to its
+/// upper limit, with the duals z and w. A column without a limit has an infinite s and no w.
 /// </summary>
 internal sealed class BarrierIterate
 {
@@ -26,7 +26,9 @@ internal sealed class BarrierIterate
     /// <summary>A reduced cost this small beside its terms is rounding, as it is to a simplex solver.</summary>
     private const double DualTolerance = 1e-10;
 
-    /// <summary>Proximal terms on the columns and on the rows. With smaller ones, rounding spoils a factor that is in no set order.</summary>
+    /// <summary>
+    /// Proximal terms on the columns and on the rows. With smaller ones, rounding spoils a factor that is in no set order.
+    /// </summary>
     private const double Proximity = 1e-7;
     private const double DualProximity = 1e-8;
 
@@ -116,19 +118,18 @@ internal sealed class BarrierIterate
         Array.Clear(dw);
         system.Solve(d, reduced, residual, dx, dy, workers);
         StepLengths lengths = Complete();
-        return Slices
-            .Map(X.Length, workers, [MethodImpl(Hot)] (from, to) =>
+        double[] gaps = Slices.Map(X.Length, workers, [MethodImpl(Hot)] (from, to) =>
+        {
+            double gap = 0;
+            for (int j = from; j < to; j++)
             {
-                double gap = 0;
-                for (int j = from; j < to; j++)
-                {
-                    gap += (X[j] + (lengths.Primal * dx[j])) * (z[j] + (lengths.Dual * dz[j]));
-                    gap += w[j] > 0 ? (s[j] - (lengths.Primal * dx[j])) * (w[j] + (lengths.Dual * dw[j])) : 0;
-                }
+                gap += (X[j] + (lengths.Primal * dx[j])) * (z[j] + (lengths.Dual * dz[j]));
+                gap += w[j] > 0 ? (s[j] - (lengths.Primal * dx[j])) * (w[j] + (lengths.Dual * dw[j])) : 0;
+            }
 
-                return gap;
-            })
-            .Sum();
+            return gap;
+        });
+        return gaps.Sum();
     }
 
     /// <summary>Finds the direction to the centre for the barrier parameter mu, and the longest steps along it.</summary>

@@ -5,27 +5,31 @@ namespace Stockroute.Sddp.Solvers.Sparse;
 
 /// <summary>
 /// Solves a large program by a primal-dual interior-point method, without crossover. Where the optimum is not unique it gives the
-/// centre of the optimal face, which makes steadier targets and duals than a vertex does.
+/// centre of the optimal face, which makes steadier values and duals than a vertex does.
 /// </summary>
 internal static class BarrierSolver
 {
     private const int MostIterations = 200;
 
     /// <summary>Iterations that may pass without a tenth off the error.</summary>
-    private const int Patience = 15;
+    private const int MostStalledIterations = 15;
 
     /// <summary>The relative error that will do when no more progress is made.</summary>
     private const double Acceptable = 1e-3;
 
-    /// <summary>Null if the program seems to be infeasible or unbounded, or an iteration would take more multiplications than given.</summary>
+    /// <summary>
+    /// Null if the program seems to be infeasible or unbounded, or an iteration would take more multiplications than given.
+    /// </summary>
     public static SparseSolution? Solve(SparseProgram program, double tolerance, double mostMultiplications, Workers workers)
     {
         var forcing = new ForcingRows(program);
-        return
-            forcing.Reduce() is SparseProgram reduced
-            && SolveReduced(reduced, tolerance, mostMultiplications, workers) is { } solution
-            ? forcing.Restore(solution)
-            : null;
+        if (forcing.Reduce() is not SparseProgram reduced)
+        {
+            return null;
+        }
+
+        SparseSolution? solution = SolveReduced(reduced, tolerance, mostMultiplications, workers);
+        return solution is null ? null : forcing.Restore(solution);
     }
 
     private static SparseSolution? SolveReduced(
@@ -56,7 +60,7 @@ internal static class BarrierSolver
         double lastResidual = double.PositiveInfinity;
         double firstTurnover = 0;
         int iteration = 0;
-        for (int lastGain = 0; iteration < MostIterations && iteration - lastGain < Patience; iteration++)
+        for (int lastGain = 0; iteration < MostIterations && iteration - lastGain < MostStalledIterations; iteration++)
         {
             BarrierProgress progress = iterate.Measure();
             if (!double.IsFinite(progress.Gap + progress.Objective))

@@ -1,6 +1,8 @@
 namespace Stockroute.Sddp.Solvers.Sparse;
 
-/// <summary>An order of a symmetric matrix's nodes in which every subtree is contiguous. All but Node and PositionOf is by position.</summary>
+/// <summary>
+/// An order of a symmetric matrix's nodes in which every subtree is contiguous. All but Node and PositionOf is by position.
+/// </summary>
 /// <param name="Node">At each position.</param>
 /// <param name="PositionOf">By node.</param>
 /// <param name="Parent">The first row below the diagonal in a column of the factor, or -1.</param>

@@ -1,6 +1,8 @@
 namespace Stockroute.Sddp.Solvers.Sparse;
 
-/// <summary>Takes out the rows that can be met in only one way. They leave a program no interior, and its duals no limit.</summary>
+/// <summary>
+/// Takes out the rows that can be met in only one way. They leave a program no interior, and its duals no limit.
+/// </summary>
 internal sealed class ForcingRows
 {
     private const double Rounding = 1e-11;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Stockroute.Sddp.Solvers.Sparse;
 
-/// <summary>A matrix compressed by lines, which are its rows or its columns. Line i has the entries from Start[i] up to Start[i + 1].</summary>
+/// <summary>
+/// A matrix compressed by lines, which are its rows or its columns. Line i has the entries from Start[i] up to Start[i + 1].
+/// </summary>
 internal sealed record SparseMatrix(int[] Start, int[] Index, double[] Value)
 {
     public int Lines => Start.Length - 1;

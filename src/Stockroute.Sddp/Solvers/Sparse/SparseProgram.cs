@@ -3,7 +3,9 @@ namespace Stockroute.Sddp.Solvers.Sparse;
 /// <summary>A coefficient, and the column or row that it belongs to.</summary>
 internal readonly record struct SparseEntry(int Index, double Weight);
 
-/// <summary>A variable between 0 and Upper that costs Cost x + Square x^2. Size, above 0, is the order of its magnitude.</summary>
+/// <summary>
+/// A variable between 0 and Upper that costs Cost x + Square x^2. Size, above 0, is the order of its magnitude.
+/// </summary>
 internal readonly record struct SparseVariable(double Cost, double Upper, double Size, double Square = 0);
 
 /// <summary>A large linear or separable quadratic program, whose rows are equations.</summary>
@@ -48,6 +50,8 @@ internal sealed class SparseProgram
 /// <summary>A solution that is optimal to within the solver's tolerance.</summary>
 /// <param name="Values">By column.</param>
 /// <param name="Duals">By row: the objective's slope in its target.</param>
-/// <param name="Bound">The Lagrangian at these duals, so that no feasible point costs less however early the solver stopped.</param>
+/// <param name="Bound">
+/// The Lagrangian at these duals, so that no feasible point costs less however early the solver stopped.
+/// </param>
 /// <param name="Work">In about microseconds, by count.</param>
 internal sealed record SparseSolution(double[] Values, double[] Duals, double Bound, double Work);

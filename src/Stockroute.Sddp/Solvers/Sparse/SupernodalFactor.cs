@@ -5,8 +5,8 @@ using Stockroute.Sddp.Jobs;
 namespace Stockroute.Sddp.Solvers.Sparse;
 
 /// <summary>
-/// L D L^T of a quasi-definite matrix, which exists in any order (Vanderbei, 1995), found left-looking by supernodes. Each entry is
-/// summed in the same order on any number of threads.
+/// L D L^T of a quasi-definite matrix, which exists in any order (Vanderbei, 1995), found left-looking by supernodes. Each entry
+/// is summed in the same order on any number of threads.
 /// </summary>
 internal sealed unsafe class SupernodalFactor(Supernodes pattern)
 {
@@ -24,30 +24,18 @@ internal sealed unsafe class SupernodalFactor(Supernodes pattern)
 
     public void Factor(Workers workers)
     {
-        workers.For(pattern.Subtrees.Count, subtree => WithScratch(scratch =>
-            {
-                for (int index = pattern.Subtrees[subtree].Start.Value; index < pattern.Subtrees[subtree].End.Value; index++)
-                {
-                    NoteDiagonal(index);
-                    Update(index, 0, pattern.All[index].Height, scratch);
-                    FactorDiagonal(index, scratch);
-                    SolveBelow(index, pattern.All[index].Width, pattern.All[index].Height, scratch);
-                }
-            }));
+        workers.For(pattern.Subtrees.Count, subtree => WithScratch(scratch => FactorSubtree(pattern.Subtrees[subtree], scratch)));
         foreach (int index in pattern.Top)
         {
             (_, int width, int height, _, _) = pattern.All[index];
             int parts = pattern.Work[index] > WorthSharing ? Math.Clamp(height / 64, 1, workers.Threads) : 1;
             NoteDiagonal(index);
-            workers.For(parts, part =>
-                WithScratch(scratch => Update(index, height * part / parts, height * (part + 1) / parts, scratch))
-            );
+            int RowAt(int part) => height * part / parts;
+            workers.For(parts, part => WithScratch(scratch => Update(index, RowAt(part), RowAt(part + 1), scratch)));
             WithScratch(scratch => FactorDiagonal(index, scratch));
-            int below = height - width;
+            int RowBelowAt(int part) => width + ((height - width) * part / parts);
             workers.For(parts, part =>
-                WithScratch(scratch =>
-                    SolveBelow(index, width + (below * part / parts), width + (below * (part + 1) / parts), scratch)
-                )
+                WithScratch(scratch => SolveBelow(index, RowBelowAt(part), RowBelowAt(part + 1), scratch))
             );
         }
     }
@@ -97,6 +85,17 @@ internal sealed unsafe class SupernodalFactor(Supernodes pattern)
             {
                 vector[node[position]] = x[position];
             }
+        }
+    }
+
+    private void FactorSubtree(Range subtree, Scratch scratch)
+    {
+        for (int index = subtree.Start.Value; index < subtree.End.Value; index++)
+        {
+            NoteDiagonal(index);
+            Update(index, 0, pattern.All[index].Height, scratch);
+            FactorDiagonal(index, scratch);
+            SolveBelow(index, pattern.All[index].Width, pattern.All[index].Height, scratch);
         }
     }
 
@@ -200,7 +199,9 @@ internal sealed unsafe class SupernodalFactor(Supernodes pattern)
         return found < 0 ? ~found : found;
     }
 
-    /// <summary>Factors the square at the top of a panel that has all its updates. A pivot keeps the sign of its diagonal entry.</summary>
+    /// <summary>
+    /// Factors the square at the top of a panel that has all its updates. A pivot keeps the sign of its diagonal entry.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FactorDiagonal(int index, Scratch scratch)
     {

@@ -110,11 +110,8 @@ internal sealed class Supernodes
             Rows[All[own].RowsAt + filled[own]++] = row;
             foreach (int neighbour in neighbours.AsSpan(start[Tree.Node[row]]..start[Tree.Node[row] + 1]))
             {
-                for (
-                    int index = supernodeOf[Tree.PositionOf[neighbour]];
-                    index < own && reachedBy[index] != row;
-                    index = parent[index]
-                )
+                int first = supernodeOf[Tree.PositionOf[neighbour]];
+                for (int index = first; index < own && reachedBy[index] != row; index = parent[index])
                 {
                     reachedBy[index] = row;
                     Rows[All[index].RowsAt + filled[index]++] = row;
