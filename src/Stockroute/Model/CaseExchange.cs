@@ -1,3 +1,4 @@
+using Stockroute.Cases;
 using Stockroute.Cases.Draws;
 using Stockroute.Sddp.Exchange;
 using Stockroute.Sddp.Jobs;
@@ -15,7 +16,8 @@ internal sealed class CaseExchange(CaseFile file)
     {
         if (!model.Risk.IsNeutral)
         {
-            yield return "StochOptFormat has no risk measures, so risk_weight is left out: the file maximises expected profit, and has another optimum.";
+            yield return "StochOptFormat has no risk measures, so risk_weight is left out: "
+                + "the file maximises expected profit, and has another optimum.";
         }
 
         if (file.HasDistributions)
@@ -24,13 +26,12 @@ internal sealed class CaseExchange(CaseFile file)
         }
     }
 
-    public void Write(Stream stream) =>
-        SofWriter.Write(
-            stream,
-            model.ToProblem(new Workers(Environment.ProcessorCount, CancellationToken.None)),
-            [.. model.Periods.Select(NamesOf)],
-            string.Join(' ', ["A Stockroute case. The objective is its discounted profit.", .. Losses()])
-        );
+    public void Write(Stream stream)
+    {
+        var workers = new Workers(Environment.ProcessorCount, CancellationToken.None);
+        string description = string.Join(' ', ["A Stockroute case. The objective is its discounted profit.", .. Losses()]);
+        SofWriter.Write(stream, model.ToProblem(workers), [.. model.Periods.Select(NamesOf)], description);
+    }
 
     private StageNames NamesOf(PeriodModel period, int index) =>
         new(
@@ -39,10 +40,16 @@ internal sealed class CaseExchange(CaseFile file)
             Array.ConvertAll(period.Closing, position => NameOf(position with { Due = position.Due - index - 1 }))
         );
 
-    private string NameOf(Activity activity, int column) =>
-        activity.Kind == ActivityKind.Ship
-            ? $"Ship_{column}[{Site(file.Case.Lanes[activity.Place].From)},{Site(file.Case.Lanes[activity.Place].To)},{Product(activity.Product)}]"
-            : $"{activity.Kind}_{column}[{Site(activity.Place)},{Product(activity.Product)}]";
+    private string NameOf(Activity activity, int column)
+    {
+        if (activity.Kind != ActivityKind.Ship)
+        {
+            return $"{activity.Kind}_{column}[{Site(activity.Place)},{Product(activity.Product)}]";
+        }
+
+        Lane lane = file.Case.Lanes[activity.Place];
+        return $"Ship_{column}[{Site(lane.From)},{Site(lane.To)},{Product(activity.Product)}]";
+    }
 
     /// <summary>Its due period counts from the one that receives it, so that the same states serve every period.</summary>
     private string NameOf(Position position)

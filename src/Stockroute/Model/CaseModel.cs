@@ -45,10 +45,10 @@ internal sealed class CaseModel
     {
         var stages = new Stage[Periods.Length];
         workers.For(stages.Length, period =>
-            stages[period] = Stage.Of(Periods[period].Structure, Lattice.Layers[period], (outcome, data) =>
-                Periods[period].Write(Timeline.ConditionsOf(period, outcome), data)
-            )
-        );
+        {
+            void Write(int outcome, StageData data) => Periods[period].Write(Timeline.ConditionsOf(period, outcome), data);
+            stages[period] = Stage.Of(Periods[period].Structure, Lattice.Layers[period], Write);
+        });
         return new MultistageProblem(Lattice, stages, InitialState: [], Risk);
     }
 }

@@ -27,15 +27,16 @@ internal sealed class Explanations(CaseModel model)
         return ["No plan can meet every requirement. These cannot all hold:", .. needs, .. limits];
     }
 
-    public string Unbounded(IReadOnlyList<Witness> witnesses) =>
-        string.Join(
-            '\n',
-            [
-                "The profit has no limit, because doing more of all of these always pays:",
-                .. Lines(witnesses, Opportunity).Select(line => "  " + line),
-                "Give one of them a capacity, or check the signs of their costs and the salvage value.",
-            ]
-        );
+    public string Unbounded(IReadOnlyList<Witness> witnesses)
+    {
+        string[] lines =
+        [
+            "The profit has no limit, because doing more of all of these always pays:",
+            .. Lines(witnesses, Opportunity).Select(line => "  " + line),
+            "Give one of them a capacity, or check the signs of their costs and the salvage value.",
+        ];
+        return string.Join('\n', lines);
+    }
 
     private static string Number(double value) => value.ToString("#,0.######", CultureInfo.InvariantCulture);
 
@@ -70,7 +71,7 @@ internal sealed class Explanations(CaseModel model)
         {
             Activity sales = ActivityOf(witness);
             FixedDemand demand = FixedDemand.At(ConditionsOf(witness), sales.Place, sales.Product);
-            string what = $"the demand for {Number(demand.Quantity)} of {Goods(sales.Place, sales.Product)}";
+            string what = $"the demand for {Number(demand.Quantity)} of {Goods(sales)}";
             return demand.LeastSales == demand.Quantity
                 ? $"{what} must be met in full"
                 : $"at least {Number(demand.LeastSales)} of {what} must be met (min_fill)";
@@ -82,7 +83,7 @@ internal sealed class Explanations(CaseModel model)
         }
 
         PeriodConstraint constraint = ConstraintOf(witness);
-        string amount = $"{Number(LimitOf(witness))} of {Goods(constraint.Place, constraint.Product)}";
+        string amount = $"{Number(LimitOf(witness))} of {Goods(constraint)}";
         return constraint.Kind switch
         {
             ConstraintKind.Balance => $"the opening stock and arrivals, {amount}, must be sold, sent on, stored or thrown away",
@@ -98,7 +99,7 @@ internal sealed class Explanations(CaseModel model)
             DataField.RowUpper => ConstraintLimit(witness),
             DataField.Upper => ActivityLimit(witness),
             DataField.RowLower when ConstraintOf(witness).Kind == ConstraintKind.Delivery && witness.Stage > 0 =>
-                $"the order for {Goods(ConstraintOf(witness).Place, ConstraintOf(witness).Product)}, placed a period earlier, must be sent in full",
+                $"the order for {Goods(ConstraintOf(witness))}, placed a period earlier, must be sent in full",
             _ => null,
         };
 
@@ -112,12 +113,11 @@ internal sealed class Explanations(CaseModel model)
             ConstraintKind.ProductionCapacity => $"{Case.Sites[constraint.Place].Name} has a production capacity of {limit}",
             ConstraintKind.StorageCapacity => $"{Case.Sites[constraint.Place].Name} has a storage capacity of {limit}",
             ConstraintKind.Delivery when witness.Stage == 0 =>
-                $"only the open order, {limit} of {Goods(constraint.Place, constraint.Product)}, can be sent there",
-            ConstraintKind.Delivery =>
-                $"only what was ordered a period earlier of {Goods(constraint.Place, constraint.Product)} can be sent there",
+                $"only the open order, {limit} of {Goods(constraint)}, can be sent there",
+            ConstraintKind.Delivery => $"only what was ordered a period earlier of {Goods(constraint)} can be sent there",
             ConstraintKind.Balance when LimitOf(witness) > 0 =>
-                $"the opening stock and arrivals are only {limit} of {Goods(constraint.Place, constraint.Product)}",
-            ConstraintKind.Demand => $"the demand is only {limit} of {Goods(constraint.Place, constraint.Product)}",
+                $"the opening stock and arrivals are only {limit} of {Goods(constraint)}",
+            ConstraintKind.Demand => $"the demand is only {limit} of {Goods(constraint)}",
             _ => null,
         };
     }
@@ -130,7 +130,7 @@ internal sealed class Explanations(CaseModel model)
             return $"the lane {Lane(activity.Place)} is closed to {Case.Products[activity.Product].Name}";
         }
 
-        string goods = Goods(activity.Place, activity.Product);
+        string goods = Goods(activity);
         string most = Number(TermsOf(witness).Upper);
         return activity.Kind switch
         {
@@ -149,22 +149,22 @@ internal sealed class Explanations(CaseModel model)
         Activity activity = ActivityOf(witness);
         double cost = TermsOf(witness).Cost;
         string money = cost < 0 ? $"which earns {Number(-cost)} a unit" : $"at {Number(cost)} a unit";
+        bool IsSalvaged() => model.Periods[witness.Stage].SalvageValue(activity.Place, activity.Product) != 0;
         return activity.Kind switch
         {
-            ActivityKind.Make => $"make {Goods(activity.Place, activity.Product)}, {money}",
+            ActivityKind.Make => $"make {Goods(activity)}, {money}",
             ActivityKind.Ship => $"ship {Case.Products[activity.Product].Name} {Lane(activity.Place)}, {money}",
-            ActivityKind.Stock => $"keep {Goods(activity.Place, activity.Product)}, {money}"
-                + (
-                    model.Periods[witness.Stage].SalvageValue(activity.Place, activity.Product) != 0
-                        ? " with its salvage value"
-                        : ""
-                ),
-            ActivityKind.Dispose => $"throw away {Goods(activity.Place, activity.Product)}, {money}",
-            ActivityKind.Order => $"order {Goods(activity.Place, activity.Product)}",
-            ActivityKind.Shortfall => $"leave the order for {Goods(activity.Place, activity.Product)} unsent, {money}",
+            ActivityKind.Stock => $"keep {Goods(activity)}, {money}{(IsSalvaged() ? " with its salvage value" : "")}",
+            ActivityKind.Dispose => $"throw away {Goods(activity)}, {money}",
+            ActivityKind.Order => $"order {Goods(activity)}",
+            ActivityKind.Shortfall => $"leave the order for {Goods(activity)} unsent, {money}",
             _ => null,
         };
     }
+
+    private string Goods(PeriodConstraint constraint) => Goods(constraint.Place, constraint.Product);
+
+    private string Goods(Activity activity) => Goods(activity.Place, activity.Product);
 
     private string Goods(int site, int product) => $"{Case.Products[product].Name} at {Case.Sites[site].Name}";
 

@@ -24,12 +24,9 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
     /// <summary>Null if the next periods are feasible whatever is decided now.</summary>
     public DecisionProblem? Guard(int period, DecisionProblem real, bool toTheEnd)
     {
-        int reach = model
-            .Periods[period]
-            .Closing.Select(position => position.Due + (position.Kind == PositionKind.Order ? LongestLane(position.Site) : 0))
-            .DefaultIfEmpty(period)
-            .Max();
-        int last = Math.Min(model.Periods.Length - 1, toTheEnd && reach > period ? int.MaxValue : reach);
+        int ArrivalOf(Position position) => position.Due + (position.Kind == PositionKind.Order ? LongestLane(position.Site) : 0);
+        int lastArrival = model.Periods[period].Closing.Select(ArrivalOf).DefaultIfEmpty(period).Max();
+        int last = Math.Min(model.Periods.Length - 1, toTheEnd && lastArrival > period ? int.MaxValue : lastArrival);
         int[] ahead = [.. Enumerable.Range(period + 1, last - period)];
         var wider = new WiderProblem(real);
         foreach (bool isGlut in new[] { false, true })
@@ -70,6 +67,10 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         }
     }
 
+    private static bool MustSell(Activity sales, Conditions conditions) =>
+        FixedDemand.At(conditions, sales.Place, sales.Product).Unserved == Unserved.Forbidden
+        || conditions.MinFill[sales.Place, sales.Product] > 0;
+
     private int LongestLane(int site) =>
         model.Case.Lanes.Where(lane => lane.To == site).Select(lane => lane.LeadTime).DefaultIfEmpty().Max();
 
@@ -77,15 +78,10 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
     {
         PeriodModel period = model.Periods[index];
         Conditions[] scenarios = [.. model.Case.Periods[index].Scenarios.Select(scenario => scenario.Draws[0])];
-        bool hasNeeds = period.Activities.Any(activity =>
-            activity.Kind == ActivityKind.SellFixed
-            && scenarios.Any(conditions =>
-                FixedDemand.At(conditions, activity.Place, activity.Product) is var demand
-                && (demand.Unserved == Unserved.Forbidden || conditions.MinFill[activity.Place, activity.Product] > 0)
-            )
-        );
-        return hasNeeds
-            || period.Opening.Any(position => position.Kind == PositionKind.Order && !CanAlwaysBeSent(index, position));
+        bool IsNeed(Activity activity) =>
+            activity.Kind == ActivityKind.SellFixed && scenarios.Any(conditions => MustSell(activity, conditions));
+        bool IsAtRisk(Position position) => position.Kind == PositionKind.Order && !CanAlwaysBeSent(index, position);
+        return period.Activities.Any(IsNeed) || period.Opening.Any(IsAtRisk);
     }
 
     /// <summary>Either it may fall short, or every lane and plant is open without limit.</summary>
@@ -96,34 +92,31 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
     private bool IsUnhindered(int index)
     {
         PeriodModel period = model.Periods[index];
+        IReadOnlyList<Scenario> scenarios = model.Case.Periods[index].Scenarios;
+        static bool LimitsSupply(PeriodConstraint row) =>
+            row.Kind is ConstraintKind.LaneCapacity or ConstraintKind.ProductionCapacity;
+        bool IsUnlimited(Activity activity) =>
+            scenarios.All(scenario => period.TermsOf(activity, scenario.Draws[0]).Upper == Unlimited);
         return model.Case.Recipes.Count == 0
-            && !period.Constraints.Any(constraint =>
-                constraint.Kind is ConstraintKind.LaneCapacity or ConstraintKind.ProductionCapacity
-            )
+            && !period.Constraints.Any(LimitsSupply)
             && period.Closing.All(position => position.Due == index + 1)
             && model.Case.Lanes.All(lane => lane.LeadTime == 0)
-            && period
-                .Activities.Where(activity => activity.Kind is ActivityKind.Make or ActivityKind.Ship)
-                .All(activity =>
-                    model
-                        .Case.Periods[index]
-                        .Scenarios.All(scenario => period.TermsOf(activity, scenario.Draws[0]).Upper == Unlimited)
-                );
+            && period.Activities.Where(activity => activity.Kind is ActivityKind.Make or ActivityKind.Ship).All(IsUnlimited);
     }
 
     private bool MayOverflow(int index)
     {
         Period period = model.Case.Periods[index];
         IEnumerable<Position> used = model.Periods[index].Opening.Where((_, state) => unused?[index - 1][state] != true);
-        return used.Any(position =>
-            position.Kind != PositionKind.Backlog
-            && double.IsNaN(period.DisposalCost[position.Site, position.Product])
-            && !(
-                period.CanStock[position.Site, position.Product]
-                && period.StockCapacity[position.Site, position.Product] == Unlimited
-                && period.StorageCapacity[position.Site] == Unlimited
-            )
-        );
+        return used.Any(position => position.Kind != PositionKind.Backlog && !TakesAnyAmount(position.Site, position.Product));
+
+        bool TakesAnyAmount(int site, int product) =>
+            !double.IsNaN(period.DisposalCost[site, product]) || KeepsAnyAmount(site, product);
+
+        bool KeepsAnyAmount(int site, int product) =>
+            period.CanStock[site, product]
+            && period.StockCapacity[site, product] == Unlimited
+            && period.StorageCapacity[site] == Unlimited;
     }
 
     /// <summary>Returns the copy's outgoing columns; -1 stands for one that is always 0.</summary>
@@ -146,10 +139,8 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
                 ActivityKind.SellPriced or ActivityKind.SellFixed or ActivityKind.Dispose => !isGlut && need == 0,
                 _ => data.Upper[column] == 0,
             };
-            double most =
-                kind == ActivityKind.SellFixed && double.IsInfinity(data.Upper[column])
-                    ? LeastQuantity(index, period.Activities[column])
-                    : data.Upper[column];
+            bool isLimitedByDemand = kind == ActivityKind.SellFixed && double.IsInfinity(data.Upper[column]);
+            double most = isLimitedByDemand ? LeastQuantity(index, period.Activities[column]) : data.Upper[column];
             columns[column] = isIdle ? -1 : wider.AddColumn(need, need > 0 ? need : most);
         }
 
@@ -172,11 +163,11 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         return Array.ConvertAll(structure.Outgoing, column => columns[column]);
     }
 
-    private double LeastQuantity(int index, Activity sales) =>
-        model
-            .Case.Periods[index]
-            .Scenarios.SelectMany(scenario => scenario.Draws)
-            .Min(conditions => FixedDemand.At(conditions, sales.Place, sales.Product).Quantity);
+    private double LeastQuantity(int index, Activity sales)
+    {
+        IEnumerable<Conditions> draws = model.Case.Periods[index].Scenarios.SelectMany(scenario => scenario.Draws);
+        return draws.Min(conditions => FixedDemand.At(conditions, sales.Place, sales.Product).Quantity);
+    }
 
     private sealed record Worst(StageData Data);
 }

@@ -7,8 +7,9 @@ using Stockroute.Sddp.Jobs;
 namespace Stockroute.Model;
 
 /// <summary>
-/// Takes out the limits that are far beyond all that a season could need, such as 999999999. They would set the solvers' scales. That
-/// only relaxes a case, so its bound stays true. Saved policies depend on which limits go: see docs/policy-file.md before changing that.
+/// Takes out the limits that are far beyond all that a season could need, such as 999999999. They would set the solvers' scales.
+/// That only relaxes a case, so its bound stays true. Saved policies depend on which limits go: see docs/policy-file.md before
+/// changing that.
 /// </summary>
 internal sealed class IdleLimits
 {
@@ -21,15 +22,15 @@ internal sealed class IdleLimits
     private readonly Case @case;
 
     /// <summary>By product: no sensible plan has this much of it anywhere.</summary>
-    private readonly double[] reach;
-    private readonly double reachBySize;
+    private readonly double[] ceilings;
+    private readonly double ceilingBySize;
     private readonly Dictionary<object, object> relaxed = new(ReferenceEqualityComparer.Instance);
 
     public IdleLimits(Case @case)
     {
         this.@case = @case;
-        reach = Array.ConvertAll(Needs(), need => Margin * need);
-        reachBySize = @case.Products.Select((product, index) => product.Size * reach[index]).Sum();
+        ceilings = Array.ConvertAll(Needs(), need => Margin * need);
+        ceilingBySize = @case.Products.Select((product, index) => product.Size * ceilings[index]).Sum();
     }
 
     private int Products => @case.Products.Count;
@@ -44,29 +45,20 @@ internal sealed class IdleLimits
         }
 
         IReadOnlyList<double>[] capacities = [.. Draws(@case.Periods).Select(draw => draw.LaneCapacity).Distinct()];
-        bool IsRelaxed(int lane) => Array.Exists(capacities, own => double.IsFinite(own[lane]) && own[lane] > reachBySize);
+        bool IsRelaxed(int lane) => Array.Exists(capacities, own => double.IsFinite(own[lane]) && own[lane] > ceilingBySize);
         return @case with { Periods = periods, RelaxedLanes = [.. Enumerable.Range(0, @case.Lanes.Count).Where(IsRelaxed)] };
     }
 
-    /// <summary>A case that pays for making or moving goods by itself can run past any reach.</summary>
+    /// <summary>A case that pays for making or moving goods by itself can run past any ceiling.</summary>
     public bool StayIdleUnder(CaseModel model, IPolicy? policy, Workers workers)
     {
-        ScenarioTree paths = ScenarioTree.Of(
-            new PathSampler(model.Lattice, new SplitMix(1, stream: 5)).Draw(PathsChecked, evenly: true)
-        );
+        var sampler = new PathSampler(model.Lattice, new SplitMix(1, stream: 5));
+        ScenarioTree paths = ScenarioTree.Of(sampler.Draw(PathsChecked, evenly: true));
         double[]?[][] decisions = policy?.Follow(paths, keepDecisions: true, workers).Decisions ?? [];
-        return decisions
-            .Index()
-            .All(period =>
-                period
-                    .Item.OfType<double[]>()
-                    .All(levels =>
-                        model
-                            .Periods[period.Index]
-                            .Activities.Zip(levels)
-                            .All(activity => activity.Second <= reach[activity.First.Product] + 1e-6)
-                    )
-            );
+        return decisions.Index().All(period => period.Item.OfType<double[]>().All(levels => StaysBelow(period.Index, levels)));
+
+        bool StaysBelow(int period, double[] levels) =>
+            model.Periods[period].Activities.Zip(levels).All(pair => pair.Second <= ceilings[pair.First.Product] + 1e-6);
     }
 
     private static IEnumerable<Conditions> Draws(IEnumerable<Period> periods) =>
@@ -87,10 +79,8 @@ internal sealed class IdleLimits
                     double sum = 0;
                     for (int site = 0; site < @case.Sites.Count; site++)
                     {
-                        double wanted = double.MaxNumber(
-                            double.MaxNumber(draw.Quantity[site, product], draw.MarketSize[site, product]),
-                            0
-                        );
+                        double larger = double.MaxNumber(draw.Quantity[site, product], draw.MarketSize[site, product]);
+                        double wanted = double.MaxNumber(larger, 0);
                         hasEndlessDemand |= wanted >= EndlessDemand;
                         sum += Math.Min(wanted, EndlessDemand / (wanted >= EndlessDemand ? 1e4 : 1));
                     }
@@ -101,19 +91,23 @@ internal sealed class IdleLimits
 
             for (int product = 0; product < Products; product++)
             {
-                own[product] +=
-                    most[product]
-                    + Enumerable
-                        .Range(0, @case.Sites.Count)
-                        .Sum(site =>
-                            PeriodModel.Given(@case, index, site, product) + (index == 0 ? @case.OpenOrder[site, product] : 0)
-                        );
+                own[product] += most[product] + GivenOrOrdered(index, product);
             }
         }
 
-        return Array.ConvertAll(WithComponents(own), need => hasEndlessDemand ? Math.Max(need, 1e-2 * EndlessDemand)
+        return Array.ConvertAll(WithComponents(own), AtLeastSome);
+
+        double AtLeastSome(double need) =>
+            hasEndlessDemand ? Math.Max(need, 1e-2 * EndlessDemand)
             : need > 0 ? need
-            : own.Max() + 1);
+            : own.Max() + 1;
+    }
+
+    private double GivenOrOrdered(int period, int product)
+    {
+        double At(int site) =>
+            PeriodModel.Given(@case, period, site, product) + (period == 0 ? @case.OpenOrder[site, product] : 0);
+        return Enumerable.Range(0, @case.Sites.Count).Sum(At);
     }
 
     private double[] WithComponents(double[] own)
@@ -139,14 +133,17 @@ internal sealed class IdleLimits
     private Period Remove(Period period)
     {
         ByProduct<double>[] uses = [.. Draws([period]).Select(draw => draw.CapacityUse).Distinct()];
-        double ReachByUse(int site) =>
-            Enumerable.Range(0, Products).Sum(product => reach[product] * uses.Max(use => use[site, product]));
+        double CeilingByUse(int site) =>
+            Enumerable.Range(0, Products).Sum(product => ceilings[product] * uses.Max(use => use[site, product]));
+        ByProduct<double> production = Remove(
+            period[CaseFormat.ProductionCapacity],
+            @case.Sites.Count,
+            CeilingByUse,
+            isShared: false
+        );
         Period own = period
-            .With(
-                CaseFormat.ProductionCapacity,
-                Remove(period[CaseFormat.ProductionCapacity], @case.Sites.Count, ReachByUse, isShared: false)
-            )
-            .With(CaseFormat.StorageCapacity, Remove(period[CaseFormat.StorageCapacity], @case.Sites.Count, _ => reachBySize))
+            .With(CaseFormat.ProductionCapacity, production)
+            .With(CaseFormat.StorageCapacity, Remove(period[CaseFormat.StorageCapacity], @case.Sites.Count, _ => ceilingBySize))
             .With(CaseFormat.StockCapacity, Remove(period.StockCapacity))
             .With(CaseFormat.OrderLimit, Remove(period.OrderLimit));
         return own with
@@ -156,19 +153,19 @@ internal sealed class IdleLimits
     }
 
     private Conditions Remove(Conditions draw) =>
-        draw.With(CaseFormat.LaneCapacity, Remove(draw[CaseFormat.LaneCapacity], @case.Lanes.Count, _ => reachBySize))
+        draw.With(CaseFormat.LaneCapacity, Remove(draw[CaseFormat.LaneCapacity], @case.Lanes.Count, _ => ceilingBySize))
             .With(CaseFormat.ProductionLimit, Remove(draw.ProductionLimit));
 
     /// <summary>Limits by place. Those that periods share are relaxed once, and stay shared.</summary>
-    private ByProduct<double> Remove(ByProduct<double> limits, int places, Func<int, double> reachAt, bool isShared = true)
+    private ByProduct<double> Remove(ByProduct<double> limits, int places, Func<int, double> ceilingAt, bool isShared = true)
     {
         if (!isShared || !relaxed.ContainsKey(limits))
         {
-            bool IsIdle(double limit, int place) => place < places && double.IsFinite(limit) && limit > reachAt(place);
+            bool IsIdle(double limit, int place) => place < places && double.IsFinite(limit) && limit > ceilingAt(place);
             double[] kept = [.. limits.Values.Select((limit, place) => IsIdle(limit, place) ? double.PositiveInfinity : limit)];
-            ByProduct<double> result = kept.SequenceEqual(limits.Values) ? limits : ByProduct.OfPlaces(kept);
-            relaxed[isShared || result == limits ? limits : new object()] = result;
-            return result;
+            ByProduct<double> own = kept.SequenceEqual(limits.Values) ? limits : ByProduct.OfPlaces(kept);
+            relaxed[isShared || own == limits ? limits : new object()] = own;
+            return own;
         }
 
         return (ByProduct<double>)relaxed[limits];
@@ -181,7 +178,7 @@ internal sealed class IdleLimits
             bool differs = false;
             ByProduct<double> kept = ByProduct.Of(@case.Sites.Count, Products, (site, product) =>
             {
-                bool isIdle = double.IsFinite(limits[site, product]) && limits[site, product] > reach[product];
+                bool isIdle = double.IsFinite(limits[site, product]) && limits[site, product] > ceilings[product];
                 differs |= isIdle;
                 return isIdle ? double.PositiveInfinity : limits[site, product];
             });

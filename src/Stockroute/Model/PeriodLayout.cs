@@ -3,7 +3,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Model;
 
-/// <summary>Works out the columns, rows and state of one period's problem. <see cref="PeriodModel"/> gives them their numbers.</summary>
+/// <summary>
+/// Works out the columns, rows and state of one period's problem. <see cref="PeriodModel"/> gives them their numbers.
+/// </summary>
 internal sealed class PeriodLayout
 {
     private readonly Case @case;
@@ -62,13 +64,8 @@ internal sealed class PeriodLayout
         }
         else
         {
-            Enter(
-                position.Kind == PositionKind.Order ? ConstraintKind.Delivery : ConstraintKind.Demand,
-                position.Site,
-                position.Product,
-                column,
-                -1
-            );
+            ConstraintKind kind = position.Kind == PositionKind.Order ? ConstraintKind.Delivery : ConstraintKind.Demand;
+            Enter(kind, position.Site, position.Product, column, -1);
         }
 
         return column;

@@ -81,16 +81,13 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
             PeriodConstraint constraint = Constraints[row];
             rowUpper[row] = LimitOf(constraint, conditions);
             rowLower[row] = constraint.IsCapacity ? -Unlimited : rowUpper[row];
-            for (
-                int entry = structure.RowStart[row];
-                constraint.Kind == ConstraintKind.ProductionCapacity && entry < structure.RowStart[row + 1];
-                entry++
-            )
+            if (constraint.Kind == ConstraintKind.ProductionCapacity)
             {
-                data.Coefficient[entry] = conditions.CapacityUse[
-                    constraint.Place,
-                    Activities[structure.EntryColumn[entry]].Product
-                ];
+                for (int entry = structure.RowStart[row]; entry < structure.RowStart[row + 1]; entry++)
+                {
+                    int product = Activities[structure.EntryColumn[entry]].Product;
+                    data.Coefficient[entry] = conditions.CapacityUse[constraint.Place, product];
+                }
             }
         }
     }
@@ -149,15 +146,16 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     private static Terms Sell(PricedDemand market) => new(-market.Slope * market.Size, market.MostSales, Square: market.Slope);
 
     /// <summary>Where nothing tracks the unserved, all demand is charged as lost and each sale earns that charge back.</summary>
-    private static Terms Sell(FixedDemand demand, bool tracksUnserved) =>
-        tracksUnserved
-            ? new Terms(-demand.Price, Unlimited, demand.LeastSales)
-            : new Terms(
-                -demand.Price - demand.UnservedCost,
-                demand.Quantity,
-                demand.LeastSales,
-                Constant: demand.UnservedCost * demand.Quantity
-            );
+    private static Terms Sell(FixedDemand demand, bool tracksUnserved)
+    {
+        if (tracksUnserved)
+        {
+            return new Terms(-demand.Price, Unlimited, demand.LeastSales);
+        }
+
+        double allLost = demand.UnservedCost * demand.Quantity;
+        return new Terms(-demand.Price - demand.UnservedCost, demand.Quantity, demand.LeastSales, Constant: allLost);
+    }
 
     private static Terms Leave(FixedDemand demand, Unserved how) =>
         demand.Unserved == how ? new Terms(demand.UnservedCost, Unlimited) : default;

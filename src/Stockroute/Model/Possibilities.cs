@@ -42,7 +42,9 @@ internal sealed class Possibilities
 
     public bool CanBacklog(int site, int product) => Any(backlogCost, site, product);
 
-    /// <summary>Whether a lost sale costs so much that, added to the price, it would drown the case's other money in rounding.</summary>
+    /// <summary>
+    /// Whether a lost sale costs so much that, added to the price, it would drown the case's other money in rounding.
+    /// </summary>
     public bool HasLostSalePenalty(int site, int product) =>
         outcomes.Any(outcome =>
             outcome.LostSaleCost[site, product]

@@ -16,12 +16,9 @@ internal sealed class Timeline
         for (int period = 0; period < layers.Length; period++)
         {
             int draws = DrawsOf(period);
-            double[][] probabilities =
-            [
-                .. transitions.Select(row =>
-                    row.SelectMany(probability => Enumerable.Repeat(probability / draws, draws)).ToArray()
-                ),
-            ];
+            double[] ByDraw(IReadOnlyList<double> row) =>
+                [.. row.SelectMany(probability => Enumerable.Repeat(probability / draws, draws))];
+            double[][] probabilities = Array.ConvertAll(transitions, ByDraw);
             int[] nodeOfScenario = Nodes(period, out transitions);
             int[] nodeOf = [.. nodeOfScenario.SelectMany(node => Enumerable.Repeat(node, draws))];
             layers[period] = new LatticeLayer(probabilities, nodeOf, Math.Max(1, transitions.Length));

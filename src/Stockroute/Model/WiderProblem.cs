@@ -14,16 +14,14 @@ internal sealed class WiderProblem(DecisionProblem real)
 
     public int AddColumn(double lower, double upper) => real.Structure.Columns + extra.AddColumn(0, lower, upper);
 
-    /// <summary>Copies a row onto other columns, leaving out those mapped to -1. An upper limit that nothing can break is dropped.</summary>
+    /// <summary>
+    /// Copies a row onto other columns, leaving out those mapped to -1. An upper limit that nothing can break is dropped.
+    /// </summary>
     public void AddRow(StageData data, int row, int[] columns, bool isEquation)
     {
         Structure structure = data.Structure;
-        int[] entries =
-        [
-            .. Enumerable
-                .Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
-                .Where(entry => columns[structure.EntryColumn[entry]] >= 0),
-        ];
+        IEnumerable<int> all = Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row]);
+        int[] entries = [.. all.Where(entry => columns[structure.EntryColumn[entry]] >= 0)];
         if (isEquation || entries.Any(entry => data.Coefficient[entry] > 0))
         {
             Array.ForEach(entries, entry => extra.AddEntry(columns[structure.EntryColumn[entry]], data.Coefficient[entry]));

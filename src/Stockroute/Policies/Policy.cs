@@ -8,5 +8,5 @@ namespace Stockroute.Policies;
 /// <param name="Rule">In the engine's terms.</param>
 /// <param name="CostBound">Minus the bound on profit; minus infinity if there is none.</param>
 /// <param name="Iterations">Over all the runs that made it.</param>
-/// <param name="Tuning">Where price tuning stood, for a later run to start from; empty if no prices were tuned.</param>
+/// <param name="Tuning">Where the tuning of duals stood, for a later run to start from; empty if none were tuned.</param>
 internal sealed record Policy(CaseModel Model, IGeneralPolicy Rule, double CostBound, int Iterations, byte[] Tuning);

@@ -59,7 +59,8 @@ internal static class PolicyFile
             string doubt = isWhole ? "" : ", or the file is damaged";
             throw Refusal(
                 path,
-                $"the policy has format version {version}, which is newer than this Stockroute reads ({Version}){doubt}; upgrade Stockroute"
+                $"the policy has format version {version}, which is newer than this Stockroute reads ({Version})"
+                    + $"{doubt}; upgrade Stockroute"
             );
         }
 

@@ -6,8 +6,8 @@ namespace Stockroute.Methods.Echelons;
 internal readonly record struct Atom(double Value, double Mass);
 
 /// <summary>
-/// Demand over some periods. Nearby values are replaced by their conditional mean, so by Jensen's inequality every expected shortage
-/// is at most the true one, and stays so when more periods are added.
+/// Demand over some periods. Nearby values are replaced by their conditional mean, so by Jensen's inequality every expected
+/// shortage is at most the true one, and stays so when more periods are added.
 /// </summary>
 internal sealed class DemandDistribution
 {
@@ -37,13 +37,12 @@ internal sealed class DemandDistribution
     public static DemandDistribution Of(Atom[] atoms) => Of(atoms, None);
 
     /// <summary>The sum of two independent demands.</summary>
-    public static DemandDistribution Of(Atom[] atoms, DemandDistribution other) =>
-        Of(
-            Array.ConvertAll(atoms, atom => atom.Mass),
-            Array.ConvertAll(atoms, atom => atom.Value),
-            new int[atoms.Length],
-            [other]
-        );
+    public static DemandDistribution Of(Atom[] atoms, DemandDistribution other)
+    {
+        double[] masses = Array.ConvertAll(atoms, atom => atom.Mass);
+        double[] values = Array.ConvertAll(atoms, atom => atom.Value);
+        return Of(masses, values, new int[atoms.Length], [other]);
+    }
 
     /// <summary>A period's demand, by outcome, and then the later demand that follows the outcome's node.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -82,14 +81,7 @@ internal sealed class DemandDistribution
             {
                 double value = demands[outcome] + atom.Value;
                 double mass = probabilities[outcome] * atom.Mass;
-                int bin =
-                    count <= Bins
-                        ? next++
-                        : Math.Clamp(
-                            double.ConvertToIntegerNative<int>(double.MinNative((value - lowest) * binsPerUnit, Bins)),
-                            0,
-                            Bins - 1
-                        );
+                int bin = count <= Bins ? next++ : BinAt((value - lowest) * binsPerUnit);
                 masses[bin] += mass;
                 sums[bin] += mass * value;
             }
@@ -97,6 +89,10 @@ internal sealed class DemandDistribution
 
         return new DemandDistribution(Collect(masses, sums), mean, variance);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int BinAt(double position) =>
+        Math.Clamp(double.ConvertToIntegerNative<int>(double.MinNative(position, Bins)), 0, Bins - 1);
 
     private static Atom[] Collect(ReadOnlySpan<double> masses, ReadOnlySpan<double> sums)
     {

@@ -24,7 +24,7 @@ internal sealed class EchelonControlVariate : IControlVariate
     public EchelonControlVariate(ExpectedPlan plan, ExpandedLattice expanded, Workers workers)
     {
         this.expanded = expanded;
-        IGrouping<Window, CutDuals>[] windows = [.. plan.Cuts.GroupBy(valued => valued.Cut.Window)];
+        IGrouping<Window, CutDuals>[] windows = [.. plan.Cuts.GroupBy(duals => duals.Cut.Window)];
         int[] periods = [.. Enumerable.Range(0, expanded.Layers.Length)];
         double[][] costs = workers.Map(periods, period => LinearCosts(plan, period));
         open = workers.Map(periods, period => OpenAt(period, windows, costs[period]));
@@ -62,32 +62,26 @@ internal sealed class EchelonControlVariate : IControlVariate
     {
         FlowNetwork network = plan.Network;
         double[] costs = [.. network.BaseCosts[period]];
-        int[] flows =
-        [
-            .. Enumerable
-                .Range(0, network.HasRandomTerms ? network.Flows.Length : 0)
-                .Where(flow => network.Flows[flow].Period == period && network.Flows[flow].Cost != network.Flows[flow].LeastCost),
-        ];
+        bool HasRandomCost(int flow) =>
+            network.Flows[flow].Period == period && network.Flows[flow].Cost != network.Flows[flow].LeastCost;
+        int[] flows = network.HasRandomTerms ? [.. Enumerable.Range(0, network.Flows.Length).Where(HasRandomCost)] : [];
         PeriodModel model = network.Model.Periods[period];
         for (int outcome = 0; outcome < costs.Length; outcome++)
         {
             Conditions conditions = network.Model.Timeline.ConditionsOf(period, outcome);
-            costs[outcome] +=
-                model.Discount
-                * flows.Sum(flow =>
-                    network.Flows[flow].Sign * plan.Levels[flow] * model.TermsOf(network.ActivityOf(flow), conditions).Cost
-                );
+            double CostOf(int flow) =>
+                network.Flows[flow].Sign * plan.Levels[flow] * model.TermsOf(network.ActivityOf(flow), conditions).Cost;
+            costs[outcome] += model.Discount * flows.Sum(CostOf);
         }
 
         for (int row = network.Links.FirstRow[period]; row < network.Links.FirstRow[period + 1]; row++)
         {
-            for (
-                int outcome = 0;
-                network.Targets[row] is double[] targets && plan.Duals[row] != 0 && outcome < costs.Length;
-                outcome++
-            )
+            if (network.Targets[row] is double[] targets && plan.Duals[row] != 0)
             {
-                costs[outcome] += plan.Duals[row] * targets[outcome];
+                for (int outcome = 0; outcome < costs.Length; outcome++)
+                {
+                    costs[outcome] += plan.Duals[row] * targets[outcome];
+                }
             }
         }
 
@@ -100,9 +94,9 @@ internal sealed class EchelonControlVariate : IControlVariate
         var found = new List<OpenWindow>();
         foreach (IGrouping<Window, CutDuals> cuts in windows.Where(cuts => cuts.Key.First < period && period <= cuts.Key.Last))
         {
-            CutDuals[] made = [.. cuts.Where(valued => valued.Cut.Period < period)];
-            double slope = made.Sum(valued => valued.SupplyDual);
-            double cost = made.Sum(valued => valued.LossDual);
+            CutDuals[] made = [.. cuts.Where(duals => duals.Cut.Period < period)];
+            double slope = made.Sum(duals => duals.SupplyDual);
+            double cost = made.Sum(duals => duals.LossDual);
             double[] demands = cuts.Key.DemandIn(period);
             for (int outcome = 0; outcome < costs.Length; outcome++)
             {
@@ -113,12 +107,8 @@ internal sealed class EchelonControlVariate : IControlVariate
         }
 
         double dearest = found.Select(window => window.Cost).DefaultIfEmpty().Max();
-        return
-        [
-            .. found
-                .Where(window => window.Cost > 1e-4 * dearest)
-                .Select(window => window with { Supply = window.Window.SupplyAt(period - 1) }),
-        ];
+        IEnumerable<OpenWindow> costly = found.Where(window => window.Cost > 1e-4 * dearest);
+        return [.. costly.Select(window => window with { Supply = window.Window.SupplyAt(period - 1) })];
     }
 
     /// <summary>The expected shortage after each outcome, less the part of it that the linear costs have.</summary>
@@ -136,9 +126,9 @@ internal sealed class EchelonControlVariate : IControlVariate
         {
             LossFunction? later = period < own.Window.Last ? own.Window.LossAfter(period, nodeOf[outcome]) : null;
             double left = supply - demands[outcome];
-            costs[outcome] +=
-                (own.Cost * (later?.ShortageAt(left) ?? Math.Max(0, -left)))
-                - (own.Slope * (demands[outcome] + (later?.Mean ?? 0)));
+            double shortage = later?.ShortageAt(left) ?? Math.Max(0, -left);
+            double demand = demands[outcome] + (later?.Mean ?? 0);
+            costs[outcome] += (own.Cost * shortage) - (own.Slope * demand);
         }
     }
 

@@ -30,28 +30,30 @@ internal sealed record EchelonCut(Window Window, int Period, SparseEntry[] Suppl
         EchelonCut[][] cuts = workers.Map(windows, window =>
             PeriodsOf(network, window).Select(period => Of(network, window, period)).ToArray()
         );
-        return
-        [
-            .. cuts.SelectMany(own => own)
-                .Where(cut =>
-                    seen.Add([.. cut.Supply, .. cut.Recourse.SelectMany(sum => sum), new SparseEntry(-1, cut.Loss.Mean)])
-                ),
-        ];
+        return [.. cuts.SelectMany(own => own).Where(cut => seen.Add(SignatureOf(cut)))];
+    }
+
+    private static SparseEntry[] SignatureOf(EchelonCut cut) =>
+        [.. cut.Supply, .. cut.Recourse.SelectMany(sum => sum), new SparseEntry(-1, cut.Loss.Mean)];
+
+    private static bool HasDemand(FlowNetwork network, int point)
+    {
+        for (int period = 0; period < network.Periods; period++)
+        {
+            int row = network.BalanceRow(period, point);
+            bool isInBalance = row >= 0 && (network.DemandIn(row) > 0 || network.Targets[row] is not null);
+            if (isInBalance || network.DemandRow(period, point) >= 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static IEnumerable<Window> WindowsOf(FlowNetwork network, TrueDemands truth, Echelon echelon)
     {
-        bool hasDemand = echelon.Members.Any(member =>
-            Enumerable
-                .Range(0, network.Periods)
-                .Any(period =>
-                    network.DemandRow(period, member.Point) >= 0
-                    || (
-                        network.BalanceRow(period, member.Point) is >= 0 and int row
-                        && (network.DemandIn(row) > 0 || network.Targets[row] is not null)
-                    )
-                )
-        );
+        bool hasDemand = echelon.Members.Any(member => HasDemand(network, member.Point));
         for (int end = -1; hasDemand && end < network.Periods; end++)
         {
             int first = Math.Max(-1, end - echelon.Leads.Max());
@@ -68,10 +70,8 @@ internal sealed record EchelonCut(Window Window, int Period, SparseEntry[] Suppl
         {
             int length = window.End - period;
             bool isCutShort = period < 0 || window.End == network.Periods - 1;
-            if (
-                window.MeanLossAfter(period).Deviation > 0
-                && (isCutShort || window.Echelon.Leads.Any(lead => lead - length is 0 or 1))
-            )
+            bool isUncertain = window.MeanLossAfter(period).Deviation > 0;
+            if (isUncertain && (isCutShort || window.Echelon.Leads.Any(lead => lead - length is 0 or 1)))
             {
                 yield return period;
             }

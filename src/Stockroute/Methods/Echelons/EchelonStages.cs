@@ -29,7 +29,9 @@ internal sealed class EchelonStages : IStages
 
     public StateLinks Links { get; }
 
-    /// <summary>By period and closing state: goods that could be neither kept, used nor thrown away where they are going.</summary>
+    /// <summary>
+    /// By period and closing state: goods that could be neither kept, used nor thrown away where they are going.
+    /// </summary>
     public bool[][] DeadEnds { get; }
 
     public DecisionProblem Stage(int stage) =>

@@ -18,10 +18,9 @@ internal sealed class Expectation
             ofNodes[period + 1] = new double[layer.Nodes];
             for (int outcome = 0; outcome < layer.Outcomes; outcome++)
             {
-                OfOutcomes[period][outcome] = ofNodes[period]
-                    .Select((mass, node) => mass * layer.Probabilities[node][outcome])
-                    .Sum();
-                ofNodes[period + 1][layer.NodeOf[outcome]] += OfOutcomes[period][outcome];
+                double probability = ofNodes[period].Select((mass, node) => mass * layer.Probabilities[node][outcome]).Sum();
+                OfOutcomes[period][outcome] = probability;
+                ofNodes[period + 1][layer.NodeOf[outcome]] += probability;
             }
         }
     }

@@ -30,9 +30,8 @@ internal sealed class ExpectedFlowProgram
     {
         this.network = network;
         this.cuts = cuts;
-        program.Constant = network
-            .BaseCosts.Select((costs, period) => Expectation.Of(network.Expectation.OfOutcomes[period], costs))
-            .Sum();
+        double MeanOf(double[] costs, int period) => Expectation.Of(network.Expectation.OfOutcomes[period], costs);
+        program.Constant = network.BaseCosts.Select(MeanOf).Sum();
         foreach ((int index, Flow flow) in network.Flows.Index())
         {
             double size = network.Volumes[network.ActivityOf(index).Product];
@@ -70,19 +69,18 @@ internal sealed class ExpectedFlowProgram
 
         double[] duals = solution.Duals;
         double bound = solution.Bound;
-        var valued = new List<CutDuals>();
+        var cutDuals = new List<CutDuals>();
         foreach ((CutGroup group, int row) in cuts.Zip(supplyRows))
         {
             // Any duals give a bound, so these give one for the case's own draws: only the loss functions' terms change.
             bound -= group.Loss.LeastCost(duals[row], duals[row + 1]);
             bound += group.Cuts.Sum(cut => cut.Window.SampledLossAfter(cut.Period).LeastCost(duals[row], duals[row + 1]));
-            valued.AddRange(
-                group.Cuts.Select(cut => new CutDuals(cut, duals[row], duals[row + 1], IsAlone: group.Cuts.Length == 1))
-            );
+            bool isAlone = group.Cuts.Length == 1;
+            cutDuals.AddRange(group.Cuts.Select(cut => new CutDuals(cut, duals[row], duals[row + 1], isAlone)));
         }
 
         double[] rowDuals = Array.ConvertAll(rows, row => row < 0 ? 0 : duals[row]);
-        return new ExpectedPlan(network, solution.Values[..network.Flows.Length], rowDuals, [.. valued], bound, solution.Work);
+        return new ExpectedPlan(network, solution.Values[..network.Flows.Length], rowDuals, [.. cutDuals], bound, solution.Work);
     }
 
     private double SizeOf(IEnumerable<SparseEntry> terms) =>
@@ -103,10 +101,8 @@ internal sealed class ExpectedFlowProgram
             }
         }
 
-        if (
-            constraint.Kind == ConstraintKind.Carry
-            || (constraint.IsCapacity && (terms.Count == 0 || target > Remote * SizeOf(terms)))
-        )
+        bool isIdleCapacity = constraint.IsCapacity && (terms.Count == 0 || target > Remote * SizeOf(terms));
+        if (constraint.Kind == ConstraintKind.Carry || isIdleCapacity)
         {
             return -1;
         }

@@ -25,12 +25,8 @@ internal sealed record ExpectedPlan(
     /// <summary>By flow: what a unit more of it would cost, with all that the rows and cuts make of it.</summary>
     public double[] ReducedCosts()
     {
-        double[] costs =
-        [
-            .. Network.Flows.Select(
-                (flow, index) => flow.Cost + (2 * flow.Square * Levels[index]) - Network.ByFlow.Dot(index, Duals)
-            ),
-        ];
+        double NetCost(Flow flow, int index) => flow.Cost + (2 * flow.Square * Levels[index]) - Network.ByFlow.Dot(index, Duals);
+        double[] costs = [.. Network.Flows.Select(NetCost)];
         foreach ((EchelonCut cut, double supplyDual, double lossDual, _) in Cuts)
         {
             Array.ForEach(cut.Supply, term => costs[term.Index] -= supplyDual * term.Weight);
@@ -56,7 +52,9 @@ internal sealed record ExpectedPlan(
         return states;
     }
 
-    /// <summary>By period and closing state: what a unit of it saves in later rows, and in the cuts that are made later.</summary>
+    /// <summary>
+    /// By period and closing state: what a unit of it saves in later rows, and in the cuts that are made later.
+    /// </summary>
     public double[][] StateValues()
     {
         int[][] destination = Network.Links.Destination;
@@ -94,20 +92,10 @@ internal sealed record ExpectedPlan(
             byColumn[flow.Period][flow.Column] = reduced[index];
         }
 
-        return
-        [
-            .. limits.Select(
-                (slots, period) =>
-                    Array.ConvertAll(slots, slot =>
-                        Math.Max(
-                            0,
-                            slot.Field == DataField.Upper
-                                ? -byColumn[period][slot.Index]
-                                : -Duals[Network.Links.FirstRow[period] + slot.Index]
-                        )
-                    )
-            ),
-        ];
+        return [.. limits.Select((slots, period) => Array.ConvertAll(slots, slot => Math.Max(0, -DualOf(slot, period))))];
+
+        double DualOf(Slot slot, int period) =>
+            slot.Field == DataField.Upper ? byColumn[period][slot.Index] : Duals[Network.Links.FirstRow[period] + slot.Index];
     }
 
     /// <summary>The next period's closing state that a state becomes, or -1 if it ends there.</summary>

@@ -3,8 +3,8 @@ using Stockroute.Model;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>
-/// The expected amount by which an activity departs from its base, which is a level that depends on the outcome alone. So it is never
-/// below 0. A sale's base is the demand, and its flow is the sales forgone.
+/// The expected amount by which an activity departs from its base, which is a level that depends on the outcome alone. So it is
+/// never below 0. A sale's base is the demand, and its flow is the sales forgone.
 /// </summary>
 /// <param name="Period">In which it is decided.</param>
 /// <param name="Column">Of that period's problem.</param>

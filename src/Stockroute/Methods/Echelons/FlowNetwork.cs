@@ -20,12 +20,13 @@ internal sealed class FlowNetwork
         Links = links;
         products = model.Case.Products.Count;
         Expectation = new Expectation(model.Lattice);
-        PeriodFlows[] periods = workers.Map([.. Enumerable.Range(0, Periods)], period => new PeriodFlows(
-            model,
-            period,
-            Expectation.OfOutcomes[period],
-            references?[links.FirstRow[period]..links.FirstRow[period + 1]]
-        ));
+        PeriodFlows FlowsOf(int period)
+        {
+            double[]? own = references?[links.FirstRow[period]..links.FirstRow[period + 1]];
+            return new PeriodFlows(model, period, Expectation.OfOutcomes[period], own);
+        }
+
+        PeriodFlows[] periods = workers.Map([.. Enumerable.Range(0, Periods)], FlowsOf);
         Flows = [.. periods.SelectMany(period => period.Flows)];
         Constraints = [.. model.Periods.SelectMany(period => period.Constraints)];
         PeriodOf = [.. model.Periods.SelectMany((period, index) => Enumerable.Repeat(index, period.Constraints.Length))];
@@ -173,14 +174,14 @@ internal sealed class FlowNetwork
         for (int level = 0, changes = 1; level < products && changes > 0; level++)
         {
             changes = 0;
-            foreach (
-                Ingredient part in Model.Case.Recipes.Where(part =>
-                    volumes[part.Component] < part.Quantity * volumes[part.Product]
-                )
-            )
+            foreach (Ingredient part in Model.Case.Recipes)
             {
-                volumes[part.Component] = part.Quantity * volumes[part.Product];
-                changes++;
+                double needed = part.Quantity * volumes[part.Product];
+                if (volumes[part.Component] < needed)
+                {
+                    volumes[part.Component] = needed;
+                    changes++;
+                }
             }
         }
 

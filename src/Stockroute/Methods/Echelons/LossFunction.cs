@@ -37,7 +37,9 @@ internal sealed record LossFunction(double[] Risks, double[] Corners, double Mea
         return new LossFunction([.. risks], CornersAt([.. risks], atoms), demand.Mean, Math.Sqrt(demand.Variance));
     }
 
-    /// <summary>The weighted sum of tangents of equal slope, which lies under the sum of the shortages however the supply is shared.</summary>
+    /// <summary>
+    /// The weighted sum of tangents of equal slope, which lies under the sum of the shortages however the supply is shared.
+    /// </summary>
     public static LossFunction Sum(IReadOnlyList<LossFunction> parts, IReadOnlyList<double> weights)
     {
         if (parts is [LossFunction only] && Math.Abs(weights[0] - 1) < 1e-9)
@@ -65,7 +67,9 @@ internal sealed record LossFunction(double[] Risks, double[] Corners, double Mea
         return new LossFunction(UsualRisks, corners, mean, deviation);
     }
 
-    /// <summary>The least that supply and shortage cost together, where a unit of supply costs no more than a unit short.</summary>
+    /// <summary>
+    /// The least that supply and shortage cost together, where a unit of supply costs no more than a unit short.
+    /// </summary>
     public double LeastCost(double supplyCost, double shortageCost)
     {
         double supply = LevelFor(supplyCost, shortageCost);

@@ -4,8 +4,8 @@ using Stockroute.Sddp.Solvers.Sparse;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>
-/// Picks the way by which each point gets most of its goods in a plan, and finds the echelons that those ways make. Any choice gives
-/// valid cuts, and this one gives strong ones.
+/// Picks the way by which each point gets most of its goods in a plan, and finds the echelons that those ways make. Any choice
+/// gives valid cuts, and this one gives strong ones.
 /// </summary>
 internal sealed class MainRoutes
 {
@@ -51,27 +51,10 @@ internal sealed class MainRoutes
     {
         List<Echelon> echelons = [.. Enumerable.Range(0, network.Points).Select(point => Visit(point)!)];
         IEnumerable<Echelon> made = echelons.Where(echelon => ways[echelon.Root] is [{ Kind: ActivityKind.Make }, ..]);
-        List<Echelon> pooled =
-        [
-            .. made.GroupBy(echelon => network.ProductOf(echelon.Root))
-                .Where(plants => plants.Count() > 1)
-                .Select(plants => new Echelon(
-                    Root: -1,
-                    Merge(plants.SelectMany(plant => plant.Members)),
-                    [.. plants.Select(plant => plant.Leads[0]).Distinct()],
-                    plants.Max(plant => plant.Tier),
-                    KeepsStock: false,
-                    UsesOrders: false
-                )),
-        ];
-        return
-        [
-            .. echelons
-                .OrderBy(echelon => !echelon.KeepsStock)
-                .ThenBy(echelon => echelon.Tier)
-                .Concat(pooled)
-                .Where(AddsToItsParts),
-        ];
+        IEnumerable<IGrouping<int, Echelon>> byProduct = made.GroupBy(echelon => network.ProductOf(echelon.Root));
+        List<Echelon> pooled = [.. byProduct.Where(plants => plants.Count() > 1).Select(Pool)];
+        IEnumerable<Echelon> ordered = echelons.OrderBy(echelon => !echelon.KeepsStock).ThenBy(echelon => echelon.Tier);
+        return [.. ordered.Concat(pooled).Where(AddsToItsParts)];
     }
 
     /// <summary>The flow that a period starts on the main way into a point, or -1.</summary>
@@ -88,6 +71,13 @@ internal sealed class MainRoutes
     public IEnumerable<SparseEntry> InputsOf(int flow) =>
         BalancesOf(flow).Where(entry => entry.Weight > 0).Select(entry => entry with { Index = network.PointOf(entry.Index) });
 
+    private static Echelon Pool(IEnumerable<Echelon> plants)
+    {
+        EchelonMember[] members = Merge(plants.SelectMany(plant => plant.Members));
+        int[] leads = [.. plants.Select(plant => plant.Leads[0]).Distinct()];
+        return new Echelon(Root: -1, members, leads, plants.Max(plant => plant.Tier), KeepsStock: false, UsesOrders: false);
+    }
+
     private static EchelonMember[] Merge(IEnumerable<EchelonMember> members) =>
         [
             .. members
@@ -97,18 +87,18 @@ internal sealed class MainRoutes
                 .ThenBy(member => member.Delay),
         ];
 
-    /// <summary>A root that passes goods on at once says no more than the echelons after it, unless those can help each other out.</summary>
+    /// <summary>
+    /// A root that passes goods on at once says no more than the echelons after it, unless those can help each other out.
+    /// </summary>
     private bool AddsToItsParts(Echelon echelon) =>
-        echelon.KeepsStock
-        || echelon.Leads.Max() > 0
-        || echelon.Members.Any(member =>
-            ways[member.Point]
-                .Skip(1)
-                .Any(way =>
-                    way.Lead < ways[member.Point][0].Lead
-                    || InputsOf(way.Flows.Values.First()).Any(input => keepsStock[input.Index])
-                )
-        );
+        echelon.KeepsStock || echelon.Leads.Max() > 0 || echelon.Members.Any(member => HasBackupWay(member.Point));
+
+    /// <summary>Whether another way into a point is faster than the main one, or draws on stock.</summary>
+    private bool HasBackupWay(int point)
+    {
+        bool DrawsOnStock(Way way) => InputsOf(way.Flows.Values.First()).Any(input => keepsStock[input.Index]);
+        return ways[point].Skip(1).Any(way => way.Lead < ways[point][0].Lead || DrawsOnStock(way));
+    }
 
     private IEnumerable<SparseEntry> BalancesOf(int flow)
     {
@@ -153,25 +143,18 @@ internal sealed class MainRoutes
         {
             if (Visit(use.Point) is Echelon later)
             {
-                members.AddRange(
-                    later.Members.Select(member => new EchelonMember(
-                        member.Point,
-                        member.Delay + use.Lead,
-                        member.Amount * use.Amount
-                    ))
-                );
+                foreach (EchelonMember member in later.Members)
+                {
+                    members.Add(new EchelonMember(member.Point, member.Delay + use.Lead, member.Amount * use.Amount));
+                }
+
                 tier = Math.Max(tier, later.Tier + (later.HasTarget ? 1 : 0));
             }
         }
 
         bool usesOrders = network.Model.Case.UsesOrders[network.SiteOf(point), network.ProductOf(point)];
-        int[] leads =
-        [
-            .. ways[point]
-                .Select(way => way.Lead + (usesOrders && way.Kind == ActivityKind.Ship ? 1 : 0))
-                .DefaultIfEmpty()
-                .Distinct(),
-        ];
+        int LeadOf(Way way) => way.Lead + (usesOrders && way.Kind == ActivityKind.Ship ? 1 : 0);
+        int[] leads = [.. ways[point].Select(LeadOf).DefaultIfEmpty().Distinct()];
         return found[point] = new Echelon(point, Merge(members), leads, tier, keepsStock[point], usesOrders);
     }
 

@@ -3,8 +3,8 @@ using Stockroute.Sddp.Separable;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>
-/// What one more unit of an echelon position is worth, beyond the plan's duals. Each window adds its cost times the risk of a shortage.
-/// The duals hold only near the plan, so a target also raises the worth below its level and lowers it above.
+/// What one more unit of an echelon position is worth, beyond the plan's duals. Each window adds its cost times the risk of a
+/// shortage. The duals hold only near the plan, so a target also raises the worth below its level and lowers it above.
 /// </summary>
 internal sealed class MarginalValue
 {
@@ -28,14 +28,7 @@ internal sealed class MarginalValue
     public MarginalValue(EchelonPosition position, int period, int node, PolicyParameters parameters)
     {
         target = position.Target;
-        curves =
-        [
-            .. position.Windows.Select(valued => new Curve(
-                valued.Window.LossAfter(period, node).SmoothRisk(),
-                valued.ShortageCost,
-                parameters.SafetyOf(valued.Window.Echelon) * valued.Window.LossAfter(period, node).Deviation
-            )),
-        ];
+        curves = [.. position.Windows.Select(valued => CurveOf(valued, period, node, parameters))];
         Window main = target?.Window ?? position.Windows.MaxBy(valued => valued.ShortageCost).Window;
         LossFunction loss = main.LossAfter(period, node);
         LossFunction mean = main.MeanLossAfter(period);
@@ -65,9 +58,8 @@ internal sealed class MarginalValue
     /// <summary>Quadratic pieces that run down and up from <see cref="Level"/>. The outer two have no end.</summary>
     public void Fit(Span<QuadraticPiece> pieces)
     {
-        List<Knot> knots = Simplify([
-            .. Candidates().Select(level => level - Level).Order().Select(at => new Knot(at, ValueAt(Level + at))),
-        ]);
+        IEnumerable<double> offsets = Candidates().Select(level => level - Level).Order();
+        List<Knot> knots = Simplify([.. offsets.Select(at => new Knot(at, ValueAt(Level + at)))]);
         pieces.Clear();
         pieces[0] = new QuadraticPiece(double.NegativeInfinity, knots[0].Value, Fall: 0);
         pieces[^1] = new QuadraticPiece(double.PositiveInfinity, knots[^1].Value, pull);
@@ -80,6 +72,12 @@ internal sealed class MarginalValue
                     ? new QuadraticPiece(-width, knots[i].Value, fall)
                     : new QuadraticPiece(width, knots[i - 1].Value, fall);
         }
+    }
+
+    private static Curve CurveOf(ValuedWindow valued, int period, int node, PolicyParameters parameters)
+    {
+        LossFunction loss = valued.Window.LossAfter(period, node);
+        return new Curve(loss.SmoothRisk(), valued.ShortageCost, parameters.SafetyOf(valued.Window.Echelon) * loss.Deviation);
     }
 
     private static double ValueOf(Knot[] knots, double level)
@@ -114,9 +112,8 @@ internal sealed class MarginalValue
         double surplus = level - Level;
         if (surplus >= 0)
         {
-            return value
-                - (pull * surplus)
-                - ((target.Rent + (SurplusStep * pull * target.Throughput)) * Math.Min(1, surplus / StepWidth));
+            double step = target.Rent + (SurplusStep * pull * target.Throughput);
+            return value - (pull * surplus) - (step * Math.Min(1, surplus / StepWidth));
         }
 
         // Enough to order what the plan would not, and too little to refuse a sale.
@@ -129,19 +126,24 @@ internal sealed class MarginalValue
         IEnumerable<double> levels = curves
             .SelectMany(curve => curve.Risk.Select(knot => knot.Level + curve.Shift))
             .Append(Level);
-        return target is null
-            ? levels
-            : levels
-                .Concat(targetRisk.Select(knot => knot.Level + shift))
-                .Concat([
-                    Level + StepWidth,
-                    Level - StepWidth,
-                    Level - ((target.Premium + (MostUrge * target.Holding)) / pull),
-                    targetRisk[0].Level + shift - (0.01 * target.Throughput),
-                ]);
+        if (target is null)
+        {
+            return levels;
+        }
+
+        double[] bends =
+        [
+            Level + StepWidth,
+            Level - StepWidth,
+            Level - ((target.Premium + (MostUrge * target.Holding)) / pull),
+            targetRisk[0].Level + shift - (0.01 * target.Throughput),
+        ];
+        return levels.Concat(targetRisk.Select(knot => knot.Level + shift)).Concat(bends);
     }
 
-    /// <summary>Keeps the ends and the planned level, and then the knots whose loss would matter most beside their value.</summary>
+    /// <summary>
+    /// Keeps the ends and the planned level, and then the knots whose loss would matter most beside their value.
+    /// </summary>
     private List<Knot> Simplify(Knot[] all)
     {
         double closest = 1e-6 * (all[^1].Level - all[0].Level);

@@ -15,7 +15,9 @@ internal sealed class PeriodFlows
     private readonly double[] meanCoefficient;
     private readonly double[] leastCoefficient;
 
-    /// <summary><paramref name="references"/> is by row: what a unit of goods is taken to be worth where we set the price.</summary>
+    /// <summary>
+    /// <paramref name="references"/> is by row: what a unit of goods is taken to be worth where we set the price.
+    /// </summary>
     public PeriodFlows(CaseModel model, int index, double[] probabilities, double[]? references)
     {
         period = model.Periods[index];
@@ -142,11 +144,12 @@ internal sealed class PeriodFlows
 
         for (int row = 0; row < structure.Rows; row++)
         {
-            for (
-                int entry = structure.RowStart[row];
-                period.Constraints[row].Kind != ConstraintKind.Carry && entry < structure.RowStart[row + 1];
-                entry++
-            )
+            if (period.Constraints[row].Kind == ConstraintKind.Carry)
+            {
+                continue;
+            }
+
+            for (int entry = structure.RowStart[row]; entry < structure.RowStart[row + 1]; entry++)
             {
                 int column = structure.EntryColumn[entry];
                 double least = leastCoefficient[entry];
@@ -167,18 +170,8 @@ internal sealed class PeriodFlows
             double mean = sums.Cost / sums.Probability;
             bool isSteady = sums.Flatness > 0 || mean - sums.LeastCost <= 1e-9 * Math.Abs(mean);
             double square = sums.Flatness > 0 ? 1 / sums.Flatness : 0;
-            Flows.Add(
-                new Flow(
-                    index,
-                    column,
-                    period.Activities[column].Kind,
-                    sign,
-                    isSteady ? sums.LeastCost : mean,
-                    sums.LeastCost,
-                    square,
-                    sums.Room
-                )
-            );
+            double cost = isSteady ? sums.LeastCost : mean;
+            Flows.Add(new Flow(index, column, period.Activities[column].Kind, sign, cost, sums.LeastCost, square, sums.Room));
         }
     }
 

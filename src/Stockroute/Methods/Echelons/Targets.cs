@@ -17,7 +17,9 @@ internal sealed class Targets
     private readonly double[] meanDemand;
     private readonly double[] holding;
 
-    /// <summary>By row: the least that it costs to leave a unit of its demand unserved, net of the goods that this saves.</summary>
+    /// <summary>
+    /// By row: the least that it costs to leave a unit of its demand unserved, net of the goods that this saves.
+    /// </summary>
     private readonly double[] margins;
 
     public Targets(ExpectedPlan plan, MainRoutes routes)
@@ -40,14 +42,17 @@ internal sealed class Targets
     }
 
     /// <summary>Of the root; or, if it keeps none, of the cheapest point after it that does.</summary>
-    public double HoldingOf(Echelon echelon) =>
-        echelon.KeepsStock
-            ? holding[echelon.Root]
-            : echelon
-                .Members.Where(member => routes.KeepsStock(member.Point))
-                .Select(member => holding[member.Point] / member.Amount)
-                .DefaultIfEmpty(holding[echelon.Members[0].Point])
-                .Min();
+    public double HoldingOf(Echelon echelon)
+    {
+        if (echelon.KeepsStock)
+        {
+            return holding[echelon.Root];
+        }
+
+        IEnumerable<EchelonMember> stocked = echelon.Members.Where(member => routes.KeepsStock(member.Point));
+        IEnumerable<double> costs = stocked.Select(member => holding[member.Point] / member.Amount);
+        return costs.DefaultIfEmpty(holding[echelon.Members[0].Point]).Min();
+    }
 
     /// <summary>A period's holding cost for each period's worth of goods by which a point is off its plan.</summary>
     public double StiffnessAt(int site, int product)
@@ -67,15 +72,15 @@ internal sealed class Targets
 
         int order = routes.FlowInto(echelon.Root, period + (echelon.UsesOrders ? 1 : 0));
         double throughput = echelon.Members.Sum(member => member.Amount * meanDemand[member.Point]);
+        double MarginOf(EchelonMember member) =>
+            MarginAt(member.Point, Math.Min(window.Last, window.End + member.Delay)) / member.Amount;
         return new Target(
             window,
             HoldingOf(echelon),
             Math.Max(throughput, 1e-3 * network.Volumes[network.ProductOf(echelon.Root)]),
             Premium: SumUpstream(order, flow => Math.Max(0, reducedCosts[flow]), depth: 0),
             Rent: SumUpstream(order, RentOf, depth: 0),
-            Margin: echelon.Members.Min(member =>
-                MarginAt(member.Point, Math.Min(window.Last, window.End + member.Delay)) / member.Amount
-            )
+            Margin: echelon.Members.Min(MarginOf)
         );
     }
 
@@ -90,9 +95,8 @@ internal sealed class Targets
         double rent = Math.Max(0, -reducedCosts[flow]);
         for (int entry = matrix.Start[flow]; entry < matrix.Start[flow + 1]; entry++)
         {
-            rent -= network.Constraints[matrix.Index[entry]].IsCapacity
-                ? matrix.Value[entry] * plan.Duals[matrix.Index[entry]]
-                : 0;
+            int row = matrix.Index[entry];
+            rent -= network.Constraints[row].IsCapacity ? matrix.Value[entry] * plan.Duals[row] : 0;
         }
 
         return Math.Max(0, rent);
@@ -102,30 +106,27 @@ internal sealed class Targets
     private double SumUpstream(int flow, Func<int, double> valueOf, int depth)
     {
         const int Deepest = 8;
-        return flow < 0 || depth > Deepest
-            ? 0
-            : valueOf(flow)
-                + routes
-                    .InputsOf(flow)
-                    .Where(input => !routes.HasTarget(input.Index))
-                    .Sum(input =>
-                        input.Weight * SumUpstream(routes.FlowInto(input.Index, network.Flows[flow].Period), valueOf, depth + 1)
-                    );
+        if (flow < 0 || depth > Deepest)
+        {
+            return 0;
+        }
+
+        int period = network.Flows[flow].Period;
+        double SumFrom(SparseEntry input) => input.Weight * SumUpstream(routes.FlowInto(input.Index, period), valueOf, depth + 1);
+        return valueOf(flow) + routes.InputsOf(flow).Where(input => !routes.HasTarget(input.Index)).Sum(SumFrom);
     }
 
     private double MeanDemandAt(int point)
     {
         Case @case = network.Model.Case;
+        int site = network.SiteOf(point);
+        int product = network.ProductOf(point);
         double total = 0;
         for (int period = 0; period < network.Periods; period++)
         {
             int balance = network.BalanceRow(period, point);
             int demand = network.DemandRow(period, point);
-            total +=
-                balance < 0
-                    ? 0
-                    : network.DemandIn(balance)
-                        + PeriodModel.Given(@case, period, network.SiteOf(point), network.ProductOf(point));
+            total += balance < 0 ? 0 : network.DemandIn(balance) + PeriodModel.Given(@case, period, site, product);
             total += demand < 0 ? 0 : network.DemandIn(demand);
         }
 
@@ -138,9 +139,8 @@ internal sealed class Targets
         double worth = 0;
         for (int period = 0; period < network.Periods && routes.KeepsStock(point); period++)
         {
-            cost +=
-                network.Model.Periods[period].Discount
-                * network.Model.Case.Periods[period].HoldingCost[network.SiteOf(point), network.ProductOf(point)];
+            double perUnit = network.Model.Case.Periods[period].HoldingCost[network.SiteOf(point), network.ProductOf(point)];
+            cost += network.Model.Periods[period].Discount * perUnit;
             worth -= network.BalanceRow(period, point) is >= 0 and int row ? plan.Duals[row] : 0;
         }
 

@@ -8,8 +8,8 @@ using Stockroute.Sddp.Solvers.Sparse;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>
-/// Demand by the distributions that a case names. A safety stock rests on the tail, of which a few draws say little: fitted to them,
-/// it would just cover the largest. Each distribution is centred on its draws, so that it agrees with the plan's means.
+/// Demand by the distributions that a case names. A safety stock rests on the tail, of which a few draws say little: fitted to
+/// them, it would just cover the largest. Each distribution is centred on its draws, so that it agrees with the plan's means.
 /// </summary>
 internal sealed class TrueDemands
 {
@@ -34,20 +34,20 @@ internal sealed class TrueDemands
         Case @case = network.Model.Case;
         var numbers = new Dictionary<Distribution, int>();
         var known = new Dictionary<IReadOnlyList<RandomCell>, Dictionary<int, int>>();
-        cells =
-        [
-            .. @case.Periods.Select(period =>
-                period.Scenarios.Select(scenario => Number(scenario.IndependentQuantities)).ToArray()
-            ),
-        ];
+        cells = [.. @case.Periods.Select(period => period.Scenarios.Select(CellsOf).ToArray())];
 
-        Dictionary<int, int> Number(IReadOnlyList<RandomCell> own) =>
-            known.TryGetValue(own, out Dictionary<int, int>? found)
-                ? found
-                : known[own] = own.ToDictionary(
-                    cell => (cell.Place * @case.Products.Count) + cell.Product,
-                    cell => NumberOf(cell.Distribution)
-                );
+        Dictionary<int, int> CellsOf(Scenario scenario)
+        {
+            IReadOnlyList<RandomCell> own = scenario.IndependentQuantities;
+            if (!known.TryGetValue(own, out Dictionary<int, int>? found))
+            {
+                found = known[own] = own.ToDictionary(PointOf, cell => NumberOf(cell.Distribution));
+            }
+
+            return found;
+        }
+
+        int PointOf(RandomCell cell) => (cell.Place * @case.Products.Count) + cell.Product;
 
         int NumberOf(Distribution distribution)
         {
@@ -63,7 +63,9 @@ internal sealed class TrueDemands
     /// <summary>Whether any demand was drawn from a distribution that is used here.</summary>
     public bool IsSampled => distributions.Count > 0;
 
-    /// <summary>By node of the period before: a period's demand in some weighted rows, and then the later demand of its own nodes.</summary>
+    /// <summary>
+    /// By node of the period before: a period's demand in some weighted rows, and then the later demand of its own nodes.
+    /// </summary>
     /// <param name="later">By the period's node.</param>
     /// <param name="period">The period.</param>
     /// <param name="rows">Of that period.</param>
@@ -88,22 +90,20 @@ internal sealed class TrueDemands
             Span<double> drawn = rest.AsSpan(scenario * draws, draws);
             isSteady &= RemoveDeviations(drawn, timeline.ScenarioOf(period, scenario * draws), points);
             DemandDistribution next = later[layer.NodeOf[scenario * draws]];
-            DemandDistribution deviation = DeviationOf(
-                Array.ConvertAll(points, point => point with { Index = own[point.Index] })
-            );
+            SparseEntry[] terms = Array.ConvertAll(points, point => point with { Index = own[point.Index] });
+            DemandDistribution deviation = DeviationOf(terms);
             after[scenario] = next == DemandDistribution.None ? deviation : DemandDistribution.Of(deviation.Atoms, next);
         }
 
         int step = isSteady ? draws : 1;
         int[] outcomes = [.. Enumerable.Range(0, demands.Length / step).Select(index => index * step)];
         return Array.ConvertAll(layer.Probabilities, row =>
-            DemandDistribution.Of(
-                Array.ConvertAll(outcomes, outcome => step * row[outcome]),
-                Array.ConvertAll(outcomes, outcome => rest[outcome]),
-                Array.ConvertAll(outcomes, outcome => outcome / draws),
-                after
-            )
-        );
+        {
+            double[] probabilities = Array.ConvertAll(outcomes, outcome => step * row[outcome]);
+            double[] values = Array.ConvertAll(outcomes, outcome => rest[outcome]);
+            int[] scenarioOf = Array.ConvertAll(outcomes, outcome => outcome / draws);
+            return DemandDistribution.Of(probabilities, values, scenarioOf, after);
+        });
     }
 
     /// <summary>Says whether what is left is the same in every draw.</summary>
@@ -133,16 +133,18 @@ internal sealed class TrueDemands
 
     /// <summary>Of a weighted sum of numbered distributions from its mean. Halving it merges values in few steps.</summary>
     private DemandDistribution DeviationOf(SparseEntry[] terms) =>
-        terms.Length == 0
-            ? DemandDistribution.None
-            : sums.GetOrAdd(terms, _ =>
-                terms is [SparseEntry only]
-                    ? DemandDistribution.Of(Slice(distributions[only.Index], only.Weight))
-                    : DemandDistribution.Of(
-                        DeviationOf(terms[..(terms.Length / 2)]).Atoms,
-                        DeviationOf(terms[(terms.Length / 2)..])
-                    )
-            );
+        terms.Length == 0 ? DemandDistribution.None : sums.GetOrAdd(terms, Convolve);
+
+    private DemandDistribution Convolve(SparseEntry[] terms)
+    {
+        if (terms is [SparseEntry only])
+        {
+            return DemandDistribution.Of(Slice(distributions[only.Index], only.Weight));
+        }
+
+        int half = terms.Length / 2;
+        return DemandDistribution.Of(DeviationOf(terms[..half]).Atoms, DeviationOf(terms[half..]));
+    }
 
     private static Atom[] Slice(Distribution distribution, double weight)
     {

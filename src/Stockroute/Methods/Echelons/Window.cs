@@ -4,8 +4,9 @@ using Stockroute.Sddp.Solvers.Sparse;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>
-/// The demand that an echelon must meet from what reaches its root by the period End. Add up the weighted rows after any period t.
-/// On every path, the supply that is fixed by t, plus the demand left unserved and the goods brought in later, covers that demand.
+/// The demand that an echelon must meet from what reaches its root by the period End. Add up the weighted rows after any
+/// period t. On every path, the supply that is fixed by t, plus the demand left unserved and the goods brought in later, covers
+/// that demand.
 /// </summary>
 internal sealed class Window
 {
@@ -20,7 +21,9 @@ internal sealed class Window
     private readonly LossFunction[] meanLosses;
     private readonly LossFunction[] sampledLosses;
 
-    /// <summary><paramref name="first"/> is the earliest period from whose end the window is seen, where -1 is the start.</summary>
+    /// <summary>
+    /// <paramref name="first"/> is the earliest period from whose end the window is seen, where -1 is the start.
+    /// </summary>
     public Window(FlowNetwork network, TrueDemands truth, Echelon echelon, int first, int end)
     {
         this.network = network;

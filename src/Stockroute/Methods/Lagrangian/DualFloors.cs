@@ -4,16 +4,16 @@ namespace Stockroute.Methods.Lagrangian;
 
 /// <summary>
 /// A store that may buy without limit must never be offered a unit for less than the last of an endless stock is worth
-/// to it, or the relaxation is unbounded. Tuning sees only a finite grid, so this lifts the prices that it set too low.
+/// to it, or the relaxation is unbounded. Tuning sees only a finite grid, so this lifts the duals that it set too low.
 /// </summary>
 internal sealed class DualFloors(DualizedProblem problem, double[][][] duals)
 {
-    /// <summary>In a resource's unit: how far above a floor a price is put, to be clear of rounding.</summary>
+    /// <summary>In a resource's unit: how far above a floor a dual is put, to be clear of rounding.</summary>
     private const double Margin = 1e-9;
 
     private bool moved;
 
-    /// <summary>Says whether it moved any price.</summary>
+    /// <summary>Says whether it moved any dual.</summary>
     public bool Lift()
     {
         moved = false;

@@ -7,7 +7,7 @@ using Stockroute.Sddp.Solvers;
 
 namespace Stockroute.Methods.Lagrangian;
 
-/// <summary>Tunes prices to raise the bound. Its gradient in a price is the expected use of the resource less its supply.</summary>
+/// <summary>Tunes duals to raise the bound. Its gradient in a dual is the expected use of the resource less its supply.</summary>
 internal sealed class DualTuner
 {
     /// <summary>Routes and links are never made sharper than this: holding them removes the bias anyway.</summary>
@@ -22,7 +22,7 @@ internal sealed class DualTuner
     private readonly ResponsePool responses;
     private QuasiNewton descent;
 
-    /// <summary>Starts from a tuner of the same problem on a coarser chain, if there is one.</summary>
+    /// <summary>Starts from a tuner of the same problem on a coarser expanded lattice, if there is one.</summary>
     public DualTuner(DualizedProblem problem, int points, DualTuner? coarser)
     {
         this.problem = problem;
@@ -30,7 +30,7 @@ internal sealed class DualTuner
         stages = [.. problem.Stages.Select((stage, index) => new SmoothStage(stage, problem.Expanded.Layers[index]))];
         duals = Array.ConvertAll(stages, stage => stage.Duals);
         Flows = Array.ConvertAll(stages, stage => stage.Flows);
-        Reach = Array.ConvertAll(problem.Stores, store => new LevelRange[store.Stages.Length]);
+        Visited = Array.ConvertAll(problem.Stores, store => new LevelRange[store.Stages.Length]);
         ranges = coarser is null ? Array.ConvertAll(problem.Stores, FirstRange) : [.. coarser.ranges];
         if (coarser is not null)
         {
@@ -50,7 +50,7 @@ internal sealed class DualTuner
     public double[][][] Flows { get; }
 
     /// <summary>By store and stage.</summary>
-    public LevelRange[][] Reach { get; }
+    public LevelRange[][] Visited { get; }
 
     public static DualTuner Read(PolicyReader reader, DualizedProblem problem, int points)
     {
@@ -59,11 +59,10 @@ internal sealed class DualTuner
         foreach ((int stage, ExpandedLayer layer) in problem.Expanded.Layers.Index())
         {
             double[][] state = [.. tuner.stages[stage].State];
-            foreach (
-                (int series, double[] saved) in reader.List(_ => reader.Numbers<double>(layer.Outcomes), state.Length).Index()
-            )
+            double[][] saved = reader.List(_ => reader.Numbers<double>(layer.Outcomes), state.Length);
+            for (int series = 0; series < saved.Length; series++)
             {
-                saved.CopyTo(state[series], 0);
+                saved[series].CopyTo(state[series], 0);
             }
         }
 
@@ -82,7 +81,7 @@ internal sealed class DualTuner
 
     public UnsmoothedDuals Settle() => new(problem, Array.ConvertAll(stages, stage => stage.Tuned));
 
-    /// <summary>One round of tuning. Softness is a share of a typical price: less is more exact, and slower to converge.</summary>
+    /// <summary>One round of tuning. Softness is a share of a typical dual: less is more exact, and slower to converge.</summary>
     public void Tune(int evaluations, double softness, Workers workers)
     {
         foreach (SmoothStage stage in stages)
@@ -92,68 +91,65 @@ internal sealed class DualTuner
         }
 
         ResponseJob[] jobs = workers.Map(problem.Groups(workers), group => JobOf(group, TiltPerSoftness * softness));
-        descent.Descend(
-            (point, gradient, mayBeLast) =>
-            {
-                Array.ForEach(jobs, job => job.ReturnsReach = mayBeLast);
-                Evaluate(point, gradient, jobs, workers);
-            },
-            HasDuals ? evaluations : 1
-        );
+        void EvaluateAt(double[] point, double[] gradient, bool mayBeLast)
+        {
+            Array.ForEach(jobs, job => job.ReturnsVisited = mayBeLast);
+            Evaluate(point, gradient, jobs, workers);
+        }
+
+        descent.Descend(EvaluateAt, HasDuals ? evaluations : 1);
         workers.Until(CancellationToken.None).For(stages.Length, stage => stages[stage].Hold());
         for (int store = 0; store < ranges.Length; store++)
         {
-            ranges[store] = NextRange(problem.Stores[store], ranges[store], Reach[store]);
+            ranges[store] = NextRange(problem.Stores[store], ranges[store], Visited[store]);
         }
     }
 
-    private static LevelRange FirstRange(Store store) =>
-        new(
-            -Math.Min(store.Stages.Max(stage => stage.OweLimit.Max()), 2 * store.Volume),
-            (3 * store.Volume) + store.Stages.Sum(stage => stage.Inflow)
-        );
+    private static LevelRange FirstRange(Store store)
+    {
+        double from = -Math.Min(MostOwed(store), 2 * store.Volume);
+        double to = (3 * store.Volume) + store.Stages.Sum(stage => stage.Inflow);
+        return new LevelRange(from, to);
+    }
 
-    /// <summary>Keeps some room around the levels visited, and otherwise leaves the grid alone, since moving it jolts the gradient.</summary>
-    private static LevelRange NextRange(Store store, LevelRange range, LevelRange[] reach)
+    private static double MostOwed(Store store) => store.Stages.Max(stage => stage.OweLimit.Max());
+
+    /// <summary>
+    /// Keeps some room around the levels visited, and otherwise leaves the grid alone, since moving it jolts the gradient.
+    /// </summary>
+    private static LevelRange NextRange(Store store, LevelRange range, LevelRange[] visited)
     {
         double width = range.To - range.From;
-        double highest = Math.Max(reach.Max(stage => stage.To), 0.1 * store.Volume);
-        double lowest = reach.Min(stage => stage.From);
+        double highest = Math.Max(visited.Max(stage => stage.To), 0.1 * store.Volume);
+        double lowest = visited.Min(stage => stage.From);
         double to =
             highest > range.To - (0.03 * width) ? range.To + width
             : highest < 0.55 * range.To ? 1.4 * highest
             : range.To;
         double from = lowest < range.From + (0.03 * width) ? 2 * range.From : range.From;
-        return new LevelRange(Math.Max(from, -store.Stages.Max(stage => stage.OweLimit.Max())), Math.Min(to, 1e4 * store.Volume));
+        return new LevelRange(Math.Max(from, -MostOwed(store)), Math.Min(to, 1e4 * store.Volume));
     }
 
-    /// <summary>Variables are scaled by probability and volume, so that a step moves every price about equally far.</summary>
+    /// <summary>Variables are scaled by probability and volume, so that a step moves every dual about equally far.</summary>
+    private static double ScaleOf(Resource resource, double mass) =>
+        mass > 0 ? Math.Sqrt(resource.Unit / (mass * resource.Volume)) : 0;
+
     private QuasiNewton ListVariables(bool startFeasible)
     {
         variables.Clear();
         var point = new List<double>();
         var lower = new List<double>();
-        UnsmoothedDuals? start = problem.Stages.Any(stage => stage.Resources.Any(resource => resource.HasOtherSources))
-            ? Settle()
-            : null;
+        bool hasDiscounts = problem.Stages.Any(stage => stage.Resources.Any(resource => resource.HasOtherSources));
+        UnsmoothedDuals? start = hasDiscounts ? Settle() : null;
         for (int stage = 0; stage < stages.Length; stage++)
         {
             double[] weight = problem.Expanded.Layers[stage].Weight;
             foreach (Resource resource in problem.Stages[stage].Resources.Where(resource => resource.IsTuned))
             {
                 double[] tuned = stages[stage].Tuned[resource.Index]!;
-                double[] scale = Array.ConvertAll(weight, mass =>
-                    mass > 0 ? Math.Sqrt(resource.Unit / (mass * resource.Volume)) : 0
-                );
-                variables.Add(
-                    new TunedSeries(
-                        tuned,
-                        Flows[stage][resource.Index],
-                        scale,
-                        point.Count,
-                        resource.Kind == ResourceKind.Limit ? -1 : 1
-                    )
-                );
+                double[] scale = Array.ConvertAll(weight, mass => ScaleOf(resource, mass));
+                int sign = resource.Kind == ResourceKind.Limit ? -1 : 1;
+                variables.Add(new TunedSeries(tuned, Flows[stage][resource.Index], scale, point.Count, sign));
                 for (int outcome = 0; outcome < weight.Length; outcome++)
                 {
                     bool isSigned = true;
@@ -178,11 +174,9 @@ internal sealed class DualTuner
     private ResponseJob JobOf(PlacedGroup group, double tilt)
     {
         double[][][][] held = [.. group.Offers.Select((offers, stage) => Array.ConvertAll(offers, stages[stage].HeldShares))];
-        return new ResponseJob(
-            new GroupRound(group.Group, responses, stages[0].RouteSoftness, tilt, group.Pick(ranges), held),
-            [.. group.Sources.Select((sources, stage) => Array.ConvertAll(sources, source => duals[stage][source]))],
-            group.Pick(Reach)
-        );
+        var round = new GroupRound(group.Group, responses, stages[0].RouteSoftness, tilt, group.Pick(ranges), held);
+        double[][] DualsOf(int[] sources, int stage) => Array.ConvertAll(sources, source => duals[stage][source]);
+        return new ResponseJob(round, [.. group.Sources.Select(DualsOf)], group.Pick(Visited));
     }
 
     private void Evaluate(double[] point, double[] gradient, ResponseJob[] jobs, Workers workers)

@@ -6,11 +6,11 @@ namespace Stockroute.Methods.Lagrangian;
 
 /// <summary>
 /// A problem whose linking constraints are charged for and not enforced. What is left falls apart into stores, which
-/// have one state each, and links, which have none. For any prices, their least costs add up to a lower bound.
+/// have one state each, and links, which have none. For any duals, their least costs add up to a lower bound.
 /// </summary>
-/// <param name="Expanded">What prices may depend on. Every array of numbers here is a series of it.</param>
-/// <param name="Stages">The priced constraints and the links.</param>
-/// <param name="Stores">They meet the rest only through the prices of resources.</param>
+/// <param name="Expanded">What duals may depend on. Every array of numbers here is a series of it.</param>
+/// <param name="Stages">The dualized constraints and the links.</param>
+/// <param name="Stores">They meet the rest only through the duals of resources.</param>
 internal sealed record DualizedProblem(ExpandedLattice Expanded, DualizedStage[] Stages, Store[] Stores)
 {
     private PlacedGroup[]? groups;
@@ -43,12 +43,12 @@ internal sealed record DualizedStage(Resource[] Resources, Link[] Links, double[
     }
 }
 
-/// <summary>A column that costs Cost x + Square x^2, and the prices of what it uses.</summary>
+/// <summary>A column that costs Cost x + Square x^2, and the duals of what it uses.</summary>
 /// <param name="Cost">Linear.</param>
 /// <param name="Square">At least 0.</param>
 /// <param name="Lower">Finite.</param>
 /// <param name="Upper">May be infinite.</param>
-/// <param name="Uses">If the column is too profitable, the price of the first is moved to make it break even.</param>
+/// <param name="Uses">If the column is too profitable, the dual of the first is moved to make it break even.</param>
 /// <param name="Ceiling">What the other constraints imply that it cannot exceed; may be infinite.</param>
 /// <param name="Column">Of the real stage problem, if the upper bound is that column's.</param>
 internal sealed record Link(

@@ -10,8 +10,8 @@ using Stockroute.Sddp.Training;
 namespace Stockroute.Methods.Lagrangian;
 
 /// <summary>
-/// Price decomposition. Each step tunes the prices for a round and solves the relaxation at them. When that stops paying
-/// and the gap is still open, prices are allowed to remember one more outcome, for as long as the size allows.
+/// Lagrangian decomposition. Each step tunes the duals for a round and solves the relaxation at them. When that stops paying
+/// and the gap is still open, duals are allowed to remember one more outcome, for as long as the size allows.
 /// </summary>
 internal sealed class LagrangianMethod : IMethod
 {
@@ -73,8 +73,8 @@ internal sealed class LagrangianMethod : IMethod
     {
         get
         {
-            double affordable =
-                MostFacets / (Math.Max(1, problem.Stores.Length) * problem.Expanded.Layers.Sum(layer => layer.NodesBefore));
+            int curves = Math.Max(1, problem.Stores.Length) * problem.Expanded.Layers.Sum(layer => layer.NodesBefore);
+            double affordable = MostFacets / curves;
             return (int)Math.Max(12, Math.Min(1 / Math.Sqrt(targetGap), affordable));
         }
     }
@@ -87,8 +87,8 @@ internal sealed class LagrangianMethod : IMethod
         }
 
         Round(EvaluationsPerRound, allowance, workers);
-        double work =
-            0.05 * SizeOf(problem.Expanded.Layers.Sum(layer => layer.Outcomes)) * (tuner.HasDuals ? EvaluationsPerRound + 5 : 5);
+        int passes = tuner.HasDuals ? EvaluationsPerRound + 5 : 5;
+        double work = 0.05 * SizeOf(OutcomesOf(problem.Expanded)) * passes;
         bool isReady = policy is not null && schedule.WantsEvaluation && (Risk.IsNeutral || reweighings > 0);
         return new Step(Changed: true, work, Forward: null, isReady);
     }
@@ -146,11 +146,13 @@ internal sealed class LagrangianMethod : IMethod
         deciders = new Deciders(model, deciders.Sums, deciders.Pieces, guardsToTheEnd);
     }
 
+    private static int OutcomesOf(ExpandedLattice expanded) => expanded.Layers.Sum(layer => layer.Outcomes);
+
     private void Round(int evaluations, double allowance, Workers workers)
     {
         tuner.Tune(evaluations, softness, workers);
         softness = Math.Max(softness / 2, targetGap);
-        Relaxation? relaxation = Relaxation.Solve(problem, tuner.Settle(), tuner.Reach, BoundPoints, workers);
+        Relaxation? relaxation = Relaxation.Solve(problem, tuner.Settle(), tuner.Visited, BoundPoints, workers);
         if (schedule.Note(relaxation?.Bound ?? double.NegativeInfinity, allowance, tuner.HasDuals))
         {
             Relaxation = relaxation;
@@ -183,19 +185,17 @@ internal sealed class LagrangianMethod : IMethod
 
     private ExpandedLattice? Deeper()
     {
-        // A node need remember nothing once no later stage has a price that could use it.
+        // A node need remember nothing once no later stage has a dual that could use it.
         int lastDualized = Array.FindLastIndex(problem.Stages, stage => stage.Resources.Any(resource => resource.IsTuned));
-        int[] depths =
-        [
-            .. Enumerable.Range(0, Lattice.Stages).Select(stage => stage < lastDualized ? Math.Min(memory + 1, stage + 1) : 0),
-        ];
-        double outcomes = Enumerable
-            .Range(0, depths.Length)
-            .Sum(stage =>
-                Lattice
-                    .Layers[(stage - (stage == 0 ? 0 : depths[stage - 1]))..(stage + 1)]
-                    .Aggregate(1.0, (count, layer) => count * layer.Outcomes)
-            );
+        int DepthAt(int stage) => stage < lastDualized ? Math.Min(memory + 1, stage + 1) : 0;
+        int[] depths = [.. Enumerable.Range(0, Lattice.Stages).Select(DepthAt)];
+        double OutcomesAt(int stage)
+        {
+            int first = stage == 0 ? 0 : stage - depths[stage - 1];
+            return Lattice.Layers[first..(stage + 1)].Aggregate(1.0, (count, layer) => count * layer.Outcomes);
+        }
+
+        double outcomes = Enumerable.Range(0, depths.Length).Sum(OutcomesAt);
         if (SizeOf(outcomes) > MostSize || outcomes > MostOutcomes)
         {
             return null;
@@ -203,9 +203,7 @@ internal sealed class LagrangianMethod : IMethod
 
         memory++;
         var expanded = new ExpandedLattice(problem.Expanded.Lattice, depths);
-        return expanded.Layers.Sum(layer => layer.Outcomes) > problem.Expanded.Layers.Sum(layer => layer.Outcomes)
-            ? expanded
-            : null;
+        return OutcomesOf(expanded) > OutcomesOf(problem.Expanded) ? expanded : null;
     }
 
     /// <summary>
@@ -214,36 +212,31 @@ internal sealed class LagrangianMethod : IMethod
     /// </summary>
     private ExpandedLattice? Reweighed(Workers workers)
     {
-        // Every outcome keeps a little weight, so that the policy still knows what to do after it.
-        const double Kept = 1e-3;
         reweighings++;
-        if (
-            policy!.StatesOn(new PathSampler(Lattice, new SplitMix(seed, stream: 2)).Draw(1)[0], workers) is not double[][] states
-        )
+        var sampler = new PathSampler(Lattice, new SplitMix(seed, stream: 2));
+        if (policy!.StatesOn(sampler.Draw(1)[0], workers) is not double[][] states)
         {
             return null;
         }
 
-        LatticeLayer[] layers = workers.Map([.. Enumerable.Range(0, Lattice.Stages)], stage =>
-            Lattice.Layers[stage] with
-            {
-                Probabilities =
-                [
-                    .. Lattice
-                        .Layers[stage]
-                        .Probabilities.Select(
-                            (probabilities, source) =>
-                            {
-                                int node = stage == 0 ? 0 : Array.IndexOf(problem.Expanded.Layers[stage - 1].SourceNode, source);
-                                double[] costs = Relaxation!.CostsAfter(stage, node, states[stage]);
-                                return Risk.Weigh(probabilities, costs)
-                                    .Zip(probabilities, (worst, plain) => ((1 - Kept) * worst) + (Kept * plain))
-                                    .ToArray();
-                            }
-                        ),
-                ],
-            }
-        );
+        int[] stages = [.. Enumerable.Range(0, Lattice.Stages)];
+        LatticeLayer[] layers = workers.Map(stages, stage => ReweighedLayer(stage, states[stage]));
         return new ExpandedLattice(new Lattice(layers), problem.Expanded.Memory);
+    }
+
+    private LatticeLayer ReweighedLayer(int stage, double[] state)
+    {
+        // Every outcome keeps a little weight, so that the policy still knows what to do after it.
+        const double Kept = 1e-3;
+        LatticeLayer layer = Lattice.Layers[stage];
+        return layer with { Probabilities = [.. layer.Probabilities.Select(Reweigh)] };
+
+        double[] Reweigh(double[] probabilities, int source)
+        {
+            int node = stage == 0 ? 0 : Array.IndexOf(problem.Expanded.Layers[stage - 1].SourceNode, source);
+            double[] costs = Relaxation!.CostsAfter(stage, node, state);
+            double[] weights = Risk.Weigh(probabilities, costs);
+            return [.. weights.Zip(probabilities, (worst, plain) => ((1 - Kept) * worst) + (Kept * plain))];
+        }
     }
 }

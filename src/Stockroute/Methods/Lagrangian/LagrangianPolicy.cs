@@ -7,7 +7,7 @@ namespace Stockroute.Methods.Lagrangian;
 /// <summary>Makes a policy of the value functions that a relaxation gives.</summary>
 internal static class LagrangianPolicy
 {
-    /// <summary><paramref name="lattice"/> has the true probabilities, which the relaxation's chain may have reweighed.</summary>
+    /// <summary><paramref name="lattice"/> has the true probabilities, which the relaxation may have reweighed.</summary>
     public static SeparablePolicy Of(Lattice lattice, Relaxation relaxation, DualTuner tuner, Deciders deciders)
     {
         ExpandedLattice expanded = relaxation.Problem.Expanded;
@@ -17,14 +17,8 @@ internal static class LagrangianPolicy
             double[]?[] planned = Array.ConvertAll(relaxation.Problem.Stages[stage].Closing, worth =>
                 worth.IsPlanned ? Planned(layer, tuner.Flows[stage][worth.Claims[0].Claim.Index]) : null
             );
-            costsToGo[stage] =
-            [
-                .. Enumerable
-                    .Range(0, layer.Nodes)
-                    .Select(node => new Lazy<CostToGo>(() =>
-                        RelaxedCostToGo.Of(relaxation, planned, stage, node, deciders.Pieces)
-                    )),
-            ];
+            Lazy<CostToGo> After(int node) => new(() => RelaxedCostToGo.Of(relaxation, planned, stage, node, deciders.Pieces));
+            costsToGo[stage] = [.. Enumerable.Range(0, layer.Nodes).Select(After)];
         }
 
         return new SeparablePolicy(PolicyKind.Lagrangian, expanded, deciders, costsToGo, new RelaxedCosts(lattice, relaxation));
@@ -55,12 +49,13 @@ internal static class LagrangianPolicy
                 : Array.ConvertAll(arrivals, TrueMean);
             return [.. costs.Zip(means, (cost, mean) => cost - mean)];
 
-            double TrueMean(Arrival arrival) =>
-                lattice
-                    .Layers[stage]
-                    .Probabilities[stage == 0 ? 0 : expanded.Layers[stage - 1].SourceNode[arrival.Node]]
-                    .Zip(relaxation.CostsAfter(stage, arrival.Node, arrival.State), (mass, cost) => mass > 0 ? mass * cost : 0)
-                    .Sum();
+            double TrueMean(Arrival arrival)
+            {
+                int source = stage == 0 ? 0 : expanded.Layers[stage - 1].SourceNode[arrival.Node];
+                double[] probabilities = lattice.Layers[stage].Probabilities[source];
+                double[] byOutcome = relaxation.CostsAfter(stage, arrival.Node, arrival.State);
+                return probabilities.Zip(byOutcome, (mass, cost) => mass > 0 ? mass * cost : 0).Sum();
+            }
         }
     }
 }

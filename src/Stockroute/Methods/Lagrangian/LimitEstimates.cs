@@ -4,7 +4,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Methods.Lagrangian;
 
-/// <summary>What a unit more of an upper limit saves in a relaxation, which estimates what it saves in the real problem.</summary>
+/// <summary>
+/// What a unit more of an upper limit saves in a relaxation, which estimates what it saves in the real problem.
+/// </summary>
 internal static class LimitEstimates
 {
     private const int Points = 48;
@@ -17,15 +19,10 @@ internal static class LimitEstimates
     {
         DualizedProblem problem = relaxation.Problem;
         Dictionary<Slot, double>[] worth = Array.ConvertAll(limits, stage => stage.ToDictionary(slot => slot, _ => 0.0));
-        List<Saving>[] ofStores = workers.Map([.. Enumerable.Range(0, problem.Stores.Length)], store =>
-            OfStore(relaxation, store)
-        );
-        foreach (
-            Saving saving in Enumerable
-                .Range(0, limits.Length)
-                .SelectMany(stage => OfStage(relaxation, stage))
-                .Concat(ofStores.SelectMany(own => own))
-        )
+        int[] stores = [.. Enumerable.Range(0, problem.Stores.Length)];
+        IEnumerable<Saving> ofStores = workers.Map(stores, store => OfStore(relaxation, store)).SelectMany(own => own);
+        IEnumerable<Saving> ofStages = Enumerable.Range(0, limits.Length).SelectMany(stage => OfStage(relaxation, stage));
+        foreach (Saving saving in ofStages.Concat(ofStores))
         {
             if (worth[saving.Stage].ContainsKey(saving.Slot))
             {
@@ -53,25 +50,25 @@ internal static class LimitEstimates
         {
             double ProfitIn(int outcome) =>
                 -link.Cost[outcome] - link.Uses.Sum(use => use.Amount[outcome] * duals[use.Resource.Index][outcome]);
-            double mean = weight
-                .Select((mass, outcome) => link.Upper[outcome] <= link.Ceiling ? mass * Math.Max(0, ProfitIn(outcome)) : 0)
-                .Sum();
+            double SavingIn(int outcome, double mass) =>
+                link.Upper[outcome] <= link.Ceiling ? mass * Math.Max(0, ProfitIn(outcome)) : 0;
+            double mean = weight.Select((mass, outcome) => SavingIn(outcome, mass)).Sum();
             yield return new Saving(stage, new Slot(DataField.Upper, link.Column), mean);
         }
     }
 
-    /// <summary>A store's own limits have no price, so it is solved again with each one that it reaches raised.</summary>
+    /// <summary>A store's own limits have no dual, so it is solved again with each one that it reaches raised.</summary>
     private static List<Saving> OfStore(Relaxation relaxation, int index)
     {
         Store store = relaxation.Problem.Stores[index];
-        LevelRange[] reach = relaxation.Reach[index];
+        LevelRange[] visited = relaxation.Visited[index];
         double step = Step * store.Volume;
         StoreBound? bound = null;
         double? usual = null;
         var savings = new List<Saving>();
         foreach ((int stage, StoreStage data) in store.Stages.Index())
         {
-            double highest = stage + 1 < reach.Length ? reach[stage + 1].To : reach[stage].To + data.Inflow + store.Volume;
+            double highest = stage + 1 < visited.Length ? visited[stage + 1].To : visited[stage].To + data.Inflow + store.Volume;
             if (data.KeepColumn >= 0 && data.KeepLimit <= highest)
             {
                 Try(stage, data.KeepColumn, data with { KeepLimit = data.KeepLimit + step });
@@ -85,12 +82,12 @@ internal static class LimitEstimates
 
         return savings;
 
-        double? ProfitOf(Store some) =>
-            (bound ??= new StoreBound(relaxation.Problem.Expanded, Points))
-                .Solve(some, relaxation.Duals, reach)
-                ?[0][0]
-                .FacetAt(0)
-                .Line.At(0);
+        double? ProfitOf(Store some)
+        {
+            bound ??= new StoreBound(relaxation.Problem.Expanded, Points);
+            ValueCurve[][]? curves = bound.Solve(some, relaxation.Duals, visited);
+            return curves?[0][0].FacetAt(0).Line.At(0);
+        }
 
         void Try(int stage, int column, StoreStage raised)
         {

@@ -4,31 +4,34 @@ using Stockroute.Sddp.Separable;
 
 namespace Stockroute.Methods.Lagrangian;
 
-/// <summary>The priced problem solved at one set of prices: a bound, and a value for every state.</summary>
+/// <summary>The dualized problem solved at one set of duals: a bound, and a value for every state.</summary>
 internal sealed class Relaxation
 {
-    /// <summary>In a resource's volume. A price that is slightly off, times a limit that is never reached, is no part of a path's luck.</summary>
-    private const double UsualReach = 20;
+    /// <summary>
+    /// In a resource's volume. A dual that is slightly off, times a limit that is never reached, is no part of a path's control
+    /// variate.
+    /// </summary>
+    private const double UsualVolumes = 20;
 
     private readonly Lazy<double[][]> usualCosts;
 
     private Relaxation(
         DualizedProblem problem,
         UnsmoothedDuals duals,
-        LevelRange[][] reach,
+        LevelRange[][] visited,
         double[][] costsToGo,
         ValueCurve[][][] curves
     )
     {
-        Reach = Array.ConvertAll(reach, store => (LevelRange[])store.Clone());
+        Visited = Array.ConvertAll(visited, store => (LevelRange[])store.Clone());
         Problem = problem;
         Duals = duals.Duals;
         Curves = curves;
-        usualCosts = new(() => duals.CostsToGo(UsualReach));
+        usualCosts = new(() => duals.CostsToGo(UsualVolumes));
         double[] weight = problem.Expanded.Layers[0].Weight;
-        Bound =
-            costsToGo[0].Select((cost, outcome) => weight[outcome] * cost).Sum()
-            - curves.Sum(store => store[0][0].FacetAt(0).Line.At(0));
+        double networkCost = costsToGo[0].Select((cost, outcome) => weight[outcome] * cost).Sum();
+        double storeProfit = curves.Sum(store => store[0][0].FacetAt(0).Line.At(0));
+        Bound = networkCost - storeProfit;
     }
 
     public DualizedProblem Problem { get; }
@@ -37,19 +40,19 @@ internal sealed class Relaxation
     public double[][][] Duals { get; }
 
     /// <summary>By store and stage.</summary>
-    public LevelRange[][] Reach { get; }
+    public LevelRange[][] Visited { get; }
 
     /// <summary>By store, stage and node of the stage before.</summary>
     public ValueCurve[][][] Curves { get; }
 
-    /// <summary>No policy has a lower expected cost under the chain's probabilities.</summary>
+    /// <summary>No policy has a lower expected cost under the expanded lattice's probabilities.</summary>
     public double Bound { get; }
 
-    /// <summary>Null if the cost has no limit at these prices.</summary>
+    /// <summary>Null if the cost has no limit at these duals.</summary>
     public static Relaxation? Solve(
         DualizedProblem problem,
         UnsmoothedDuals duals,
-        LevelRange[][] reach,
+        LevelRange[][] visited,
         int points,
         Workers workers
     )
@@ -62,21 +65,21 @@ internal sealed class Relaxation
 
         var curves = new ValueCurve[problem.Stores.Length][][];
         PlacedGroup[] groups = problem.Groups(workers);
-        BoundJob[] jobs = workers.Map(groups, placed => new BoundJob(
-            placed.Group,
-            points,
-            [.. placed.Offers.Select((offers, stage) => Array.ConvertAll(offers, offer => duals.Duals[stage][offer.Index]))],
-            placed.Pick(reach)
-        ));
+        BoundJob[] jobs = workers.Map(groups, JobOf);
         workers.Run(jobs);
-        foreach (
-            (int store, ValueCurve[][]? own) in groups.Zip(jobs).SelectMany(done => done.First.Stores.Zip(done.Second.Curves))
-        )
+        foreach ((PlacedGroup group, BoundJob job) in groups.Zip(jobs))
         {
-            curves[store] = own!;
+            foreach ((int store, ValueCurve[][]? own) in group.Stores.Zip(job.Curves))
+            {
+                curves[store] = own!;
+            }
         }
 
-        return curves.Any(store => store is null) ? null : new Relaxation(problem, duals, reach, costsToGo, curves);
+        return curves.Any(store => store is null) ? null : new Relaxation(problem, duals, visited, costsToGo, curves);
+
+        BoundJob JobOf(PlacedGroup placed) => new(placed.Group, points, [.. placed.Offers.Select(DualsOf)], placed.Pick(visited));
+
+        double[][] DualsOf(Resource[] offers, int stage) => Array.ConvertAll(offers, offer => duals.Duals[stage][offer.Index]);
     }
 
     /// <summary>
@@ -86,13 +89,9 @@ internal sealed class Relaxation
     public double[] CostsIn(int stage, Arrival[] arrivals)
     {
         double[] costs = Array.ConvertAll(arrivals, arrival => usualCosts.Value[stage][arrival.Outcome]);
-        AddClaims(
-            stage,
-            arrivals,
-            costs,
-            claim => Duals[stage][claim.Next!.Index],
-            Array.ConvertAll(arrivals, arrival => arrival.Outcome)
-        );
+        int[] outcomes = Array.ConvertAll(arrivals, arrival => arrival.Outcome);
+        AddClaims(stage, arrivals, costs, claim => Duals[stage][claim.Next!.Index], outcomes);
+        int[] nodeOf = Problem.Expanded.Layers[stage].NodeOf;
         double[] levels = Levels(stage, arrivals);
         var exact = new ExactStage();
         foreach ((int index, Store store) in Problem.Stores.Index())
@@ -104,15 +103,8 @@ internal sealed class Relaxation
             {
                 (int node, int outcome, _) = arrivals[i];
                 double level = levels[(index * costs.Length) + i];
-                exact.Pose(
-                    store,
-                    data,
-                    offers,
-                    outcome,
-                    stage + 1 < curves.Length
-                        ? curves[stage + 1][Problem.Expanded.Layers[stage].NodeOf[outcome]]
-                        : ValueCurve.Zero
-                );
+                ValueCurve next = stage + 1 < curves.Length ? curves[stage + 1][nodeOf[outcome]] : ValueCurve.Zero;
+                exact.Pose(store, data, offers, outcome, next);
                 costs[i] -= exact.TangentAt(curves[stage][node].FacetAt(level).Level).At(level);
             }
         }
@@ -124,18 +116,20 @@ internal sealed class Relaxation
     public double[] CostsAfter(int stage, int node, double[] state)
     {
         int[] child = Problem.Expanded.Layers[stage].Child[node];
-        var costs = new Queue<double>(
-            CostsIn(stage, [.. child.Where(outcome => outcome >= 0).Select(outcome => new Arrival(node, outcome, state))])
-        );
+        Arrival[] arrivals = [.. child.Where(outcome => outcome >= 0).Select(outcome => new Arrival(node, outcome, state))];
+        var costs = new Queue<double>(CostsIn(stage, arrivals));
         return Array.ConvertAll(child, outcome => outcome < 0 ? 0 : costs.Dequeue());
     }
 
-    /// <summary>The mean of <see cref="CostsIn"/> over all outcomes that follow each arrival's node, by the chain's probabilities.</summary>
+    /// <summary>
+    /// The mean of <see cref="CostsIn"/> over all outcomes that follow each arrival's node, by the expanded lattice's
+    /// probabilities.
+    /// </summary>
     public double[] MeanCosts(int stage, Arrival[] arrivals)
     {
         double[] costs = Array.ConvertAll(arrivals, arrival => MeanCostToGo(stage, arrival.Node));
 
-        // A claim's price is already the mean of the price behind it.
+        // A claim's dual is already the mean of the dual behind it.
         int[] before = Array.ConvertAll(arrivals, arrival =>
             stage == 0 ? 0 : Array.IndexOf(Problem.Expanded.Layers[stage - 1].NodeOf, arrival.Node)
         );
@@ -155,16 +149,13 @@ internal sealed class Relaxation
 
     private double MeanCostToGo(int stage, int node)
     {
-        double[] probabilities = Problem.Expanded.Lattice.Layers[stage].Probabilities[
-            stage == 0 ? 0 : Problem.Expanded.Layers[stage - 1].SourceNode[node]
-        ];
+        int sourceNode = stage == 0 ? 0 : Problem.Expanded.Layers[stage - 1].SourceNode[node];
+        double[] probabilities = Problem.Expanded.Lattice.Layers[stage].Probabilities[sourceNode];
+        int[] child = Problem.Expanded.Layers[stage].Child[node];
         double cost = 0;
         for (int source = 0; source < probabilities.Length; source++)
         {
-            cost +=
-                probabilities[source] > 0
-                    ? probabilities[source] * usualCosts.Value[stage][Problem.Expanded.Layers[stage].Child[node][source]]
-                    : 0;
+            cost += probabilities[source] > 0 ? probabilities[source] * usualCosts.Value[stage][child[source]] : 0;
         }
 
         return cost;

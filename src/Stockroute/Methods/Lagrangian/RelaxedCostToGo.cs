@@ -40,12 +40,12 @@ internal static class RelaxedCostToGo
         {
             Store store = problem.Stores[sum.Owner];
             Span<QuadraticPiece> fitted = costToGo.Pieces.AsSpan(index * pieces, pieces);
-            DelayedCurve prospect = new DelayedValue(relaxation, sum.Owner).At(stage + 1, node, sum.Delay);
+            DelayedCurve delayed = new DelayedValue(relaxation, sum.Owner).At(stage + 1, node, sum.Delay);
             costToGo.Lowest[index] = -store.Stages[stage].OweLimit.Max();
-            CurvePieces.Fit(prospect.Curve, store, costToGo.Lowest[index], prospect.Reach, fitted);
+            CurvePieces.Fit(delayed.Curve, store, costToGo.Lowest[index], delayed.Visited, fitted);
             if (sum.Delay > 0)
             {
-                // The claim and the earlier curves already value every unit at the claim's price.
+                // The claim and the earlier curves already value every unit at the claim's dual.
                 Resource claim = closing[Array.Find(sum.States, state => closing[state].Delay == sum.Delay)].Claims[0].Claim;
                 foreach (ref QuadraticPiece piece in fitted)
                 {

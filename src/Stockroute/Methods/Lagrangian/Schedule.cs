@@ -1,6 +1,8 @@
 namespace Stockroute.Methods.Lagrangian;
 
-/// <summary>Follows the bound of one relaxation round by round, to tell when to evaluate its policy and when to move on.</summary>
+/// <summary>
+/// Follows the bound of one relaxation round by round, to tell when to evaluate its policy and when to move on.
+/// </summary>
 internal sealed class Schedule
 {
     private const int MostRounds = 60;
@@ -33,7 +35,7 @@ internal sealed class Schedule
             return false;
         }
 
-        // One round can be unlucky, so progress is judged over two.
+        // One round may gain little by chance, so progress is judged over two.
         double recent = bounds.Count > 2 ? bounds[^1] - bounds[^3] : double.PositiveInfinity;
         double gained = bounds[^1] - evaluatedAt;
         double left = Math.Max(allowance, (shortfall - (double.IsFinite(gained) ? gained : 0)) ?? 0);
@@ -66,7 +68,9 @@ internal sealed class Schedule
         IsSettled = false;
     }
 
-    /// <summary>With no better relaxation to move on to, slower progress is worth having. Says whether there may be some.</summary>
+    /// <summary>
+    /// With no better relaxation to move on to, slower progress is worth having. Says whether there may be some.
+    /// </summary>
     public bool Persevere()
     {
         const double Least = 0.005;

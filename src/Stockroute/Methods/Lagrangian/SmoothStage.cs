@@ -56,14 +56,16 @@ internal sealed class SmoothStage
     /// <summary>Probability-weighted use less supply, not counting a resource's own routes.</summary>
     public double[][] Flows { get; }
 
-    /// <summary>A limit's price, or a balance's discount; null for a resource that is not tuned.</summary>
+    /// <summary>A limit's dual, or a balance's discount; null for a resource that is not tuned.</summary>
     public double[]?[] Tuned { get; }
 
     /// <summary>The series that tuning carries from one round to the next.</summary>
     public IEnumerable<double[]> State =>
         Tuned.Concat(heldShares.SelectMany(routes => routes)).Concat(heldLevels).OfType<double[]>();
 
-    /// <summary>The difference in price, in a resource's unit, that moves all of its flow from one route to another.</summary>
+    /// <summary>
+    /// The difference in unit cost, in a resource's unit, that moves all of its flow from one route to another.
+    /// </summary>
     public double RouteSoftness { get; set; }
 
     /// <summary>The profit, in a resource's unit, that moves a link by that resource's volume.</summary>
@@ -72,25 +74,19 @@ internal sealed class SmoothStage
     /// <summary>By route: see <see cref="Routing"/>.</summary>
     public double[][] HeldShares(Resource resource) => heldShares[resource.Index];
 
-    /// <summary>Prices limits and balances. Offers are priced with their stores.</summary>
+    /// <summary>Sets the duals of limits and balances. Those of offers are set with their stores.</summary>
     public void SetDuals()
     {
         foreach (Resource resource in network)
         {
+            int index = resource.Index;
             if (resource.Kind == ResourceKind.Limit)
             {
-                Tuned[resource.Index]!.CopyTo(Duals[resource.Index], 0);
+                Tuned[index]!.CopyTo(Duals[index], 0);
             }
             else if (resource.Kind == ResourceKind.Balance)
             {
-                Routing.SetDuals(
-                    resource,
-                    RouteSoftness,
-                    Tuned[resource.Index],
-                    Duals,
-                    heldShares[resource.Index],
-                    shares[resource.Index]
-                );
+                Routing.SetDuals(resource, RouteSoftness, Tuned[index], Duals, heldShares[index], shares[index]);
             }
         }
     }
@@ -126,7 +122,9 @@ internal sealed class SmoothStage
         }
     }
 
-    /// <summary>Moves the penalties to the latest shares and levels. The offers' shares are not kept, so they are worked out again.</summary>
+    /// <summary>
+    /// Moves the penalties to the latest shares and levels. The offers' shares are not kept, so they are worked out again.
+    /// </summary>
     public void Hold()
     {
         double[] unused = new double[weight.Length];
@@ -150,7 +148,7 @@ internal sealed class SmoothStage
         }
     }
 
-    /// <summary>Starts from the same stage on a coarser chain, given the coarse outcome of each outcome.</summary>
+    /// <summary>Starts from the same stage on a coarser expanded lattice, given the coarse outcome of each outcome.</summary>
     public void Inherit(SmoothStage coarse, int[] within)
     {
         for (int resource = 0; resource < heldShares.Length; resource++)
@@ -185,10 +183,8 @@ internal sealed class SmoothStage
         {
             Vector<double> pull = (stiffness * new Vector<double>(held, at)) - Routing.CostOf(link.Cost, link.Uses, Duals, at);
             Vector<double> wanted = pull / (new Vector<double>(stiffness) + (2 * new Vector<double>(link.Square, at)));
-            wanted = Vector.MaxNative(
-                Vector.MinNative(wanted, new Vector<double>(link.Upper, at)),
-                new Vector<double>(link.Lower, at)
-            );
+            wanted = Vector.MinNative(wanted, new Vector<double>(link.Upper, at));
+            wanted = Vector.MaxNative(wanted, new Vector<double>(link.Lower, at));
             wanted.CopyTo(level, at);
             Routing.AddFlow(link.Uses, wanted * new Vector<double>(weight, at), Flows, at);
         }

@@ -6,8 +6,8 @@ using Stockroute.Sddp.Separable;
 namespace Stockroute.Methods.Lagrangian;
 
 /// <summary>
-/// Prices without smoothing, for the bound itself. No route may undercut the price of what it supplies, and an
-/// unlimited link must not be profitable, so tuned prices are moved until both hold.
+/// Duals without smoothing, for the bound itself. No route may undercut the dual of what it supplies, and an
+/// unlimited link must not be profitable, so tuned duals are moved until both hold.
 /// </summary>
 internal sealed class UnsmoothedDuals
 {
@@ -44,7 +44,7 @@ internal sealed class UnsmoothedDuals
     /// <summary>Series by stage and resource.</summary>
     public double[][][] Duals { get; }
 
-    /// <summary>The price of a balance's cheapest route.</summary>
+    /// <summary>The unit cost of a balance's cheapest route.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector<double> Cheapest(int stage, Resource resource, int at)
     {
@@ -58,8 +58,10 @@ internal sealed class UnsmoothedDuals
     }
 
     /// <summary>By stage, the series of what everything but the stores costs from there on; it may be minus infinity.</summary>
-    /// <param name="reach">Limits beyond this many times a resource's volume are cut down to that. Only infinity gives a bound.</param>
-    public double[][] CostsToGo(double reach = double.PositiveInfinity)
+    /// <param name="mostVolumes">
+    /// Limits beyond this many times a resource's volume are cut down to that. Only infinity gives a bound.
+    /// </param>
+    public double[][] CostsToGo(double mostVolumes = double.PositiveInfinity)
     {
         double[][] costs = new double[Duals.Length][];
         for (int stage = costs.Length - 1; stage >= 0; stage--)
@@ -75,10 +77,8 @@ internal sealed class UnsmoothedDuals
             {
                 for (int outcome = 0; resource.Supply is not null && outcome < cost.Length; outcome++)
                 {
-                    double supply =
-                        resource.Kind == ResourceKind.Limit
-                            ? Math.Min(resource.Supply[outcome], reach * resource.Volume)
-                            : resource.Supply[outcome];
+                    double supply = resource.Supply[outcome];
+                    supply = resource.Kind == ResourceKind.Limit ? Math.Min(supply, mostVolumes * resource.Volume) : supply;
                     cost[outcome] -= supply * Duals[stage][resource.Index][outcome];
                 }
             }
@@ -88,7 +88,7 @@ internal sealed class UnsmoothedDuals
                 cost[outcome] += data.Constant[outcome];
                 foreach (Link link in data.Links)
                 {
-                    cost[outcome] += LeastCost(link, NetCost(link, stage, outcome), outcome, reach);
+                    cost[outcome] += LeastCost(link, NetCost(link, stage, outcome), outcome, mostVolumes);
                 }
             }
         }
@@ -96,14 +96,12 @@ internal sealed class UnsmoothedDuals
         return costs;
     }
 
-    private static double LeastCost(Link link, double cost, int outcome, double reach)
+    private static double LeastCost(Link link, double cost, int outcome, double mostVolumes)
     {
         double square = link.Square[outcome];
         double lower = link.Lower[outcome];
-        double upper = Math.Max(
-            lower,
-            Math.Min(link.Upper[outcome], Math.Min(link.Ceiling, reach * link.Uses[0].Resource.Volume))
-        );
+        double ceiling = Math.Min(link.Ceiling, mostVolumes * link.Uses[0].Resource.Volume);
+        double upper = Math.Max(lower, Math.Min(link.Upper[outcome], ceiling));
         bool isFlat = cost > -Rounding * link.Uses[0].Resource.Unit;
         double level =
             square > 0 ? Math.Clamp(-cost / (2 * square), lower, upper)
@@ -123,7 +121,7 @@ internal sealed class UnsmoothedDuals
         return cost;
     }
 
-    /// <summary>Sets a stage's prices from what was tuned or, without that, brings them back under their routes.</summary>
+    /// <summary>Sets a stage's duals from what was tuned or, without that, brings them back under their routes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Settle(int stage, double[]?[]? tuned)
     {
@@ -140,20 +138,20 @@ internal sealed class UnsmoothedDuals
             }
             else
             {
+                bool keepsItsDual = tuned is null && resource.IsTuned;
                 for (int at = 0; at < dual.Length; at += Vector<double>.Count)
                 {
                     Vector<double> cheapest = Cheapest(stage, resource, at);
-                    Vector<double> wanted =
-                        tuned is null && resource.IsTuned
-                            ? new Vector<double>(dual, at)
-                            : Routing.Discounted(resource, cheapest, tuned?[resource.Index], at);
+                    Vector<double> wanted = keepsItsDual
+                        ? new Vector<double>(dual, at)
+                        : Routing.Discounted(resource, cheapest, tuned?[resource.Index], at);
                     Vector.MinNative(wanted, cheapest).CopyTo(dual, at);
                 }
             }
         }
     }
 
-    /// <summary>Says whether it moved any price.</summary>
+    /// <summary>Says whether it moved any dual.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Repair()
     {
@@ -166,7 +164,7 @@ internal sealed class UnsmoothedDuals
                 double shift = 0;
                 for (int outcome = 0; outcome < expanded.Layers[stage].Outcomes; outcome++)
                 {
-                    // A tight upper bound costs less than moving a price does.
+                    // A tight upper bound costs less than moving a dual does.
                     bool isOpenEnded = link.Square[outcome] == 0 && link.Upper[outcome] > 20 * main.Resource.Volume;
                     double profit = isOpenEnded ? -NetCost(link, stage, outcome) : 0;
                     if (profit > Rounding * main.Resource.Unit)
@@ -188,7 +186,7 @@ internal sealed class UnsmoothedDuals
         return moved;
     }
 
-    /// <summary>Moves a claim's price by moving that of the resource behind it in every outcome.</summary>
+    /// <summary>Moves a claim's dual by moving that of the resource behind it in every outcome.</summary>
     private void Shift(int stage, Resource? resource, double shift)
     {
         for (; resource is not null; resource = resource.Next, stage++)

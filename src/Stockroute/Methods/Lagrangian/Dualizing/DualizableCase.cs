@@ -5,7 +5,7 @@ using Stockroute.Sddp.Separable;
 
 namespace Stockroute.Methods.Lagrangian.Dualizing;
 
-/// <summary>A case as price decomposition sees it.</summary>
+/// <summary>A case as Lagrangian decomposition sees it.</summary>
 internal sealed class DualizableCase(CaseModel model) : IDualizable
 {
     private readonly FeasibilityLookahead lookahead = new(model);

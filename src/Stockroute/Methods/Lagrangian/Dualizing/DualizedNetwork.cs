@@ -7,8 +7,8 @@ using Stockroute.Sddp.Separable;
 namespace Stockroute.Methods.Lagrangian.Dualizing;
 
 /// <summary>
-/// A case with its shared capacities, and the goods at every site but the stores, priced. Whatever reaches a site in the
-/// same period is a route, so a hub that keeps nothing is priced by its shortest path.
+/// A case with its shared capacities, and the goods at every site but the stores, dualized. Whatever reaches a site in the
+/// same period is a route, so the dual at a hub that keeps nothing is the cost of its shortest path.
 /// </summary>
 internal sealed class DualizedNetwork
 {
@@ -32,9 +32,8 @@ internal sealed class DualizedNetwork
         this.selection = selection;
         this.magnitudes = magnitudes;
         int[] periods = [.. Enumerable.Range(0, model.Periods.Length)];
-        periodResources = workers.Map(periods, period => new PeriodResources(
-            new PeriodSeries(model, period, expanded.Layers[period])
-        ));
+        PeriodSeries SeriesOf(int period) => new(model, period, expanded.Layers[period]);
+        periodResources = workers.Map(periods, period => new PeriodResources(SeriesOf(period)));
         registry = new ResourceRegistry(model, selection, magnitudes, periodResources);
         storeColumns = [.. selection.Points.Select(_ => Array.ConvertAll(periods, _ => new StoreColumns()))];
         recipes = Case.Recipes.ToLookup(ingredient => new SiteProduct(ingredient.Site, ingredient.Product));
@@ -42,10 +41,11 @@ internal sealed class DualizedNetwork
 
         var draft = new StoreDraft(model, selection, magnitudes, periodResources, expanded);
         Store[] stores = [.. selection.Points.Select((point, store) => draft.Build(point, storeColumns[store], registry))];
+        var states = new ClosingStates(selection, periodResources, registry);
         var stages = new DualizedStage[periods.Length];
         for (int period = stages.Length - 1; period >= 0; period--)
         {
-            StateWorth[] closing = Array.ConvertAll(model.Periods[period].Closing, position => WorthOf(period, position));
+            StateWorth[] closing = Array.ConvertAll(model.Periods[period].Closing, position => states.WorthOf(period, position));
             OrderReservations.Add(periodResources, period, expanded, selection);
             stages[period] = periodResources[period].Close(closing);
         }
@@ -59,13 +59,6 @@ internal sealed class DualizedNetwork
 
     public static double WhereOpen(double cost, double upper) => upper > 0 ? cost : double.PositiveInfinity;
 
-    private static bool HasFasterSource(PeriodResources resources, int site, int product)
-    {
-        Resource? Named(ResourceName name) => resources.Named.GetValueOrDefault(new ResourceKey(name, site, product));
-        return Named(ResourceName.Later)?.Routes.Count > (Named(ResourceName.Pipeline) is null ? 0 : 1)
-            || Named(ResourceName.Now)?.Routes.Any(route => route.Uses.Length > 0) == true;
-    }
-
     private void AddPeriod(int period)
     {
         foreach (PeriodConstraint constraint in model.Periods[period].Constraints)
@@ -76,14 +69,8 @@ internal sealed class DualizedNetwork
                 && selection.StoreAt(constraint.Place, constraint.Product) >= 0;
             if (constraint.Kind == ConstraintKind.Delivery || (constraint.Kind == ConstraintKind.Balance && !isStore))
             {
-                registry.Get(
-                    period,
-                    new ResourceKey(
-                        constraint.Kind == ConstraintKind.Balance ? ResourceName.Goods : ResourceName.Delivery,
-                        constraint.Place,
-                        constraint.Product
-                    )
-                );
+                ResourceName name = constraint.Kind == ConstraintKind.Balance ? ResourceName.Goods : ResourceName.Delivery;
+                registry.Get(period, new ResourceKey(name, constraint.Place, constraint.Product));
             }
         }
 
@@ -106,13 +93,8 @@ internal sealed class DualizedNetwork
             }
             else if (activity.Kind is not (ActivityKind.Opening or ActivityKind.Closing))
             {
-                AddLink(
-                    period,
-                    activity.Product,
-                    series,
-                    UsesAwayFromStores(period, activity),
-                    activity.Kind is ActivityKind.Stock or ActivityKind.Dispose
-                );
+                bool isGoods = activity.Kind is ActivityKind.Stock or ActivityKind.Dispose;
+                AddLink(period, activity.Product, series, UsesAwayFromStores(period, activity), isGoods);
             }
         }
     }
@@ -120,33 +102,22 @@ internal sealed class DualizedNetwork
     private void AddProduction(int period, Activity activity, ColumnSeries series)
     {
         (_, int site, int product) = activity;
-        List<Use> uses =
-        [
-            .. recipes[new SiteProduct(site, product)]
-                .Select(part =>
-                    registry.Use(period, period, new ResourceKey(ResourceName.Goods, site, part.Component), part.Quantity)
-                ),
-        ];
+        Use UseOf(Ingredient part) =>
+            registry.Use(period, period, new ResourceKey(ResourceName.Goods, site, part.Component), part.Quantity);
+        List<Use> uses = [.. recipes[new SiteProduct(site, product)].Select(UseOf)];
         if (Case.Periods[period].ProductionCapacity[site] is double capacity && double.IsFinite(capacity))
         {
+            var key = new ResourceKey(ResourceName.ProductionCapacity, site);
             double[] amount = periodResources[period].Series.Of(conditions => conditions.CapacityUse[site, product]);
-            registry.AddLimit(uses, period, new ResourceKey(ResourceName.ProductionCapacity, site), product, amount, _ =>
-                capacity
-            );
+            registry.AddLimit(uses, period, key, product, amount, _ => capacity);
         }
 
         if (series.Upper.Any(upper => upper > 0 && double.IsFinite(upper)))
         {
             var key = new ResourceKey(ResourceName.ProductionLimit, site, product);
-            registry.AddLimit(
-                uses,
-                period,
-                key,
-                product,
-                periodResources[period].Series.Of(1),
-                conditions => conditions.ProductionLimit[site, product],
-                series.Column
-            );
+            double[] one = periodResources[period].Series.Of(1);
+            double LimitIn(Conditions conditions) => conditions.ProductionLimit[site, product];
+            registry.AddLimit(uses, period, key, product, one, LimitIn, series.Column);
         }
 
         Deliver(period, new SiteProduct(site, product), period + Case.ProductionLeadTime(site, product), series, uses);
@@ -160,9 +131,8 @@ internal sealed class DualizedNetwork
         if (model.Periods[period].LimitsLane(place))
         {
             double[] size = periodResources[period].Series.Of(Case.Products[product].Size);
-            registry.AddLimit(uses, period, new ResourceKey(ResourceName.LaneCapacity, place), product, size, conditions =>
-                conditions.LaneCapacity[place]
-            );
+            var key = new ResourceKey(ResourceName.LaneCapacity, place);
+            registry.AddLimit(uses, period, key, product, size, conditions => conditions.LaneCapacity[place]);
         }
 
         var delivery = new ResourceKey(ResourceName.Delivery, lane.To, product);
@@ -182,7 +152,7 @@ internal sealed class DualizedNetwork
         }
     }
 
-    /// <summary>A store sees one period ahead. Goods that take longer pass through a priced pipeline on their way.</summary>
+    /// <summary>A store sees one period ahead. Goods that take longer pass through a dualized pipeline on their way.</summary>
     private void Deliver(int period, SiteProduct to, int due, ColumnSeries series, List<Use> uses)
     {
         bool isStore = selection.StoreAt(to.Site, to.Product) >= 0;
@@ -209,18 +179,16 @@ internal sealed class DualizedNetwork
 
     private void AddRoute(int period, ResourceKey key, ColumnSeries series, List<Use> uses)
     {
-        double[] cost =
-            Array.IndexOf(series.Upper, 0) < 0
-                ? series.Cost
-                : periodResources[period].Series.Of(series.Cost, series.Upper, WhereOpen);
+        bool isAlwaysOpen = Array.IndexOf(series.Upper, 0) < 0;
+        double[] cost = isAlwaysOpen ? series.Cost : periodResources[period].Series.Of(series.Cost, series.Upper, WhereOpen);
         registry.Get(period, key).Routes.Add(new Route(cost, [.. uses]));
     }
 
     private void AddLink(int period, int product, ColumnSeries series, List<Use> uses, bool isGoods)
     {
         double ceiling = isGoods ? magnitudes.Ceiling(product) : double.PositiveInfinity;
-        periodResources[period]
-            .Links.Add(new Link(series.Cost, series.Square, series.Lower, series.Upper, [.. uses], ceiling, series.Column));
+        var link = new Link(series.Cost, series.Square, series.Lower, series.Upper, [.. uses], ceiling, series.Column);
+        periodResources[period].Links.Add(link);
     }
 
     private void AddToStore(int period, Activity activity, ColumnSeries series, ref StoreColumns columns, int column)
@@ -251,7 +219,7 @@ internal sealed class DualizedNetwork
                 AddRoute(period, delivery with { Name = ResourceName.Removal }, series, []);
                 break;
             case ActivityKind.Shortfall:
-                // Falling short gives goods back for the price of their delivery, so that price must stay within reason.
+                // Falling short gives goods back for the dual of their delivery, so that dual must stay within reason.
                 Resource sent = registry.Get(period, delivery);
                 sent.Routes.Add(new Route(numbers.Of(series.Cost[0] + sent.Unit), []));
                 AddRoute(period, delivery with { Name = ResourceName.Removal }, series, [new Use(sent, numbers.Of(-1))]);
@@ -271,18 +239,9 @@ internal sealed class DualizedNetwork
         bool sharesTheOffer = periodResources[period].Named.ContainsKey(delivery with { Name = ResourceName.Later });
         if (due == period + 1 && sharesTheOffer && double.IsFinite(series.Upper[0]))
         {
-            registry.AddLimit(
-                uses,
-                period,
-                delivery with
-                {
-                    Name = ResourceName.OrderLimit,
-                },
-                product,
-                periodResources[period].Series.Of(1),
-                _ => series.Upper[0],
-                series.Column
-            );
+            ResourceKey key = delivery with { Name = ResourceName.OrderLimit };
+            double[] one = periodResources[period].Series.Of(1);
+            registry.AddLimit(uses, period, key, product, one, _ => series.Upper[0], series.Column);
         }
 
         // An order that cannot arrive in time cannot be sent, so it is 0.
@@ -327,39 +286,5 @@ internal sealed class DualizedNetwork
         }
 
         return uses;
-    }
-
-    private StateWorth WorthOf(int period, Position position)
-    {
-        (PositionKind kind, int site, int product, int due) = position;
-        StateClaim Claim(ResourceName name, int at, double amount) =>
-            new(registry.At(period, at, new ResourceKey(name, site, product)), amount);
-        int store = selection.StoreAt(site, product);
-        if (store < 0)
-        {
-            ResourceName name =
-                kind == PositionKind.Goods ? ResourceName.Goods
-                : kind == PositionKind.Order ? ResourceName.Delivery
-                : ResourceName.Demand;
-            return new StateWorth(-1, 0, [Claim(name, due, -1)], IsPlanned: true);
-        }
-
-        int arrival = kind == PositionKind.Order ? due + selection.OrderLead(site, product) : due;
-        StateClaim[] sending = kind == PositionKind.Order ? [Claim(ResourceName.Delivery, due, 1)] : [];
-        if (kind == PositionKind.Backlog)
-        {
-            return new StateWorth(store, -1, [Claim(ResourceName.OwedPrice, due, -1)]);
-        }
-
-        if (arrival == period + 1 || arrival >= periodResources.Length)
-        {
-            return arrival >= periodResources.Length ? new StateWorth(-1, 0, sending) : new StateWorth(store, 1, sending);
-        }
-
-        // A store with a faster source as well need not cover the whole delay from what is on its way.
-        StateClaim[] claims = [Claim(ResourceName.Pipeline, arrival - 1, -1), .. sending];
-        return periodResources[(period + 1)..arrival].Any(resources => HasFasterSource(resources, site, product))
-            ? new StateWorth(-1, 0, claims, IsPlanned: true)
-            : new StateWorth(store, 1, claims, Delay: arrival - period - 1);
     }
 }

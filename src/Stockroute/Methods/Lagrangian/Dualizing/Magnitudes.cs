@@ -4,7 +4,9 @@ using Stockroute.Model;
 
 namespace Stockroute.Methods.Lagrangian.Dualizing;
 
-/// <summary>Typical prices and amounts of a case's goods. They set the scale of tuning, and no bound rests on them but the ceilings.</summary>
+/// <summary>
+/// Typical unit values and amounts of a case's goods. They set the scale of tuning, and no bound rests on them but the ceilings.
+/// </summary>
 internal sealed class Magnitudes
 {
     private const int OutcomesSampled = 3;
@@ -41,13 +43,7 @@ internal sealed class Magnitudes
         double[] making = [.. costs.Select((cost, product) => cost.Value + freights[product].Value)];
         PassOn(@case, making, ingredient => ingredient.Component, ingredient => ingredient.Product);
 
-        // A penalty that stands for "never" says nothing about prices.
-        units =
-        [
-            .. making.Select(
-                (cost, product) => Math.Max(cost, cost > 0 ? Math.Min(values[product].Value, 5 * cost) : values[product].Value)
-            ),
-        ];
+        units = [.. making.Select((cost, product) => UnitOf(cost, values[product].Value))];
         FillGaps(units);
 
         var sales = new Mean[@case.Sites.Count * products];
@@ -57,17 +53,12 @@ internal sealed class Magnitudes
             {
                 double unhindered =
                     terms.Square > 0 ? (-terms.Cost - making[activity.Product]) / (2 * terms.Square) : terms.Upper;
-                sales[(activity.Place * products) + activity.Product]
-                    .Add(Math.Clamp(unhindered, 0.05 * terms.Upper, terms.Upper));
+                int point = (activity.Place * products) + activity.Product;
+                sales[point].Add(Math.Clamp(unhindered, 0.05 * terms.Upper, terms.Upper));
             }
         });
         demands = Array.ConvertAll(sales, mean => mean.Value);
-        totals =
-        [
-            .. Enumerable
-                .Range(0, products)
-                .Select(product => Enumerable.Range(0, @case.Sites.Count).Sum(site => demands[(site * products) + product])),
-        ];
+        totals = [.. Enumerable.Range(0, products).Select(product => TotalDemand(@case.Sites.Count, product))];
         PassOn(@case, totals, ingredient => ingredient.Product, ingredient => ingredient.Component);
         FillGaps(totals);
         ceilings = [.. Enumerable.Range(0, products).Select(product => MostEverSupplied(@case, product))];
@@ -86,6 +77,9 @@ internal sealed class Magnitudes
     public double Ceiling(int product) =>
         ceilings[product] < 30 * periods * totals[product] ? ceilings[product] : double.PositiveInfinity;
 
+    /// <summary>A penalty that stands for "never" says nothing about duals, so the value is capped.</summary>
+    private static double UnitOf(double cost, double value) => Math.Max(cost, cost > 0 ? Math.Min(value, 5 * cost) : value);
+
     private static void Sample(CaseModel model, Action<Activity, Terms> note)
     {
         foreach ((int index, PeriodModel period) in model.Periods.Index())
@@ -97,15 +91,12 @@ internal sealed class Magnitudes
                 foreach (Activity activity in period.Activities)
                 {
                     Terms terms = period.TermsOf(activity, conditions);
-                    note(
-                        activity,
-                        activity.Kind == ActivityKind.SellFixed
-                            ? terms with
-                            {
-                                Upper = FixedDemand.At(conditions, activity.Place, activity.Product).Quantity,
-                            }
-                            : terms
-                    );
+                    if (activity.Kind == ActivityKind.SellFixed)
+                    {
+                        terms = terms with { Upper = FixedDemand.At(conditions, activity.Place, activity.Product).Quantity };
+                    }
+
+                    note(activity, terms);
                 }
             }
         }
@@ -158,6 +149,9 @@ internal sealed class Magnitudes
 
         return total;
     }
+
+    private double TotalDemand(int sites, int product) =>
+        Enumerable.Range(0, sites).Sum(site => demands[(site * products) + product]);
 
     /// <summary>The geometric mean of the positive values, which a few huge ones do not dominate.</summary>
     private struct Mean

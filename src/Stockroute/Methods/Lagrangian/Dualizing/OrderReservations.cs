@@ -6,32 +6,40 @@ namespace Stockroute.Methods.Lagrangian.Dualizing;
 
 /// <summary>
 /// Orders use capacity a period after they are placed, but what is ordered depends on the outcome in which they are
-/// placed. So that period gets a costless copy of the next one's routes and limits, with prices of its own. The copy is
+/// placed. So that period gets a costless copy of the next one's routes and limits, with duals of its own. The copy is
 /// implied: orders that can be sent in every outcome can be sent within the mean capacities.
 /// </summary>
 internal sealed class OrderReservations(PeriodResources resources, int period, ExpandedLattice expanded)
 {
     private readonly Dictionary<Resource, Resource?> copies = [];
 
-    /// <summary>The next period's ledger must be closed.</summary>
+    /// <summary>The next period's resources must be closed.</summary>
     public static void Add(PeriodResources[] periodResources, int period, ExpandedLattice expanded, StoreSelection selection)
     {
         var reservations = new OrderReservations(periodResources[period], period, expanded);
         foreach (SiteProduct point in period + 1 < periodResources.Length ? selection.Points : [])
         {
             var key = new ResourceKey(ResourceName.Delivery, point.Site, point.Product);
-            if (
-                periodResources[period + 1].Named.TryGetValue(key, out Resource? delivery)
-                && periodResources[period].Named.TryGetValue(key with { Name = ResourceName.Later }, out Resource? later)
-                && later.Routes.FindIndex(route => route.Uses.Any(use => use.Resource.Next == delivery)) is >= 0 and int order
-                && reservations.CopyOf(delivery) is Resource copy
-            )
+            if (periodResources[period + 1].Named.TryGetValue(key, out Resource? delivery))
             {
-                later.Routes[order] = later.Routes[order] with
-                {
-                    Uses = [.. later.Routes[order].Uses, new Use(copy, periodResources[period].Series.Of(1))],
-                };
+                reservations.Reserve(delivery, key with { Name = ResourceName.Later });
             }
+        }
+    }
+
+    /// <summary>Makes the route by which a store orders a delivery use that delivery's copy too.</summary>
+    private void Reserve(Resource delivery, ResourceKey offer)
+    {
+        if (!resources.Named.TryGetValue(offer, out Resource? later))
+        {
+            return;
+        }
+
+        int order = later.Routes.FindIndex(route => route.Uses.Any(use => use.Resource.Next == delivery));
+        if (order >= 0 && CopyOf(delivery) is Resource copy)
+        {
+            Route route = later.Routes[order];
+            later.Routes[order] = route with { Uses = [.. route.Uses, new Use(copy, resources.Series.Of(1))] };
         }
     }
 
@@ -63,12 +71,8 @@ internal sealed class OrderReservations(PeriodResources resources, int period, E
         var copy = new Resource(ResourceKind.Balance, balance.Unit, balance.Volume);
         foreach (Route route in balance.Routes)
         {
-            Use[] uses =
-            [
-                .. route
-                    .Uses.Where(use => CopyOf(use.Resource) is not null)
-                    .Select(use => new Use(CopyOf(use.Resource)!, resources.Series.Of(use.Amount.Min()))),
-            ];
+            IEnumerable<Use> limited = route.Uses.Where(use => CopyOf(use.Resource) is not null);
+            Use[] uses = [.. limited.Select(use => new Use(CopyOf(use.Resource)!, resources.Series.Of(use.Amount.Min())))];
             if (uses.Length == 0)
             {
                 return null;

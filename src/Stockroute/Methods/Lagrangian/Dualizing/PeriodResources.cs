@@ -102,15 +102,10 @@ internal sealed class PeriodResources(PeriodSeries series)
     {
         resource.Routes.Remove(route);
         resource.HasOtherSources = true;
-        Links.Add(
-            new Link(
-                series.Of(route.Cost, cost => double.IsFinite(cost) ? cost : 0),
-                series.Of(0),
-                series.Of(0),
-                series.Of(route.Cost, cost => double.IsFinite(cost) ? double.PositiveInfinity : 0),
-                [new Use(resource, series.Of(-1)), .. route.Uses],
-                double.PositiveInfinity
-            )
-        );
+        double[] cost = series.Of(route.Cost, own => double.IsFinite(own) ? own : 0);
+        double[] zero = series.Of(0);
+        double[] upper = series.Of(route.Cost, own => double.IsFinite(own) ? double.PositiveInfinity : 0);
+        Use[] uses = [new Use(resource, series.Of(-1)), .. route.Uses];
+        Links.Add(new Link(cost, Square: zero, Lower: zero, upper, uses, Ceiling: double.PositiveInfinity));
     }
 }

@@ -7,7 +7,9 @@ namespace Stockroute.Methods.Lagrangian.Dualizing;
 /// <summary>A column's discounted costs and its bounds, as series.</summary>
 internal readonly record struct ColumnSeries(double[] Cost, double[] Square, double[] Lower, double[] Upper, int Column = -1);
 
-/// <summary>One period's numbers as series of a chain. Series that are the same in every outcome are stored once.</summary>
+/// <summary>
+/// One period's numbers as series of an expanded lattice. Series that are the same in every outcome are stored once.
+/// </summary>
 internal sealed class PeriodSeries
 {
     private readonly Dictionary<double, double[]> constants = [];
@@ -17,12 +19,8 @@ internal sealed class PeriodSeries
     public PeriodSeries(CaseModel model, int index, ExpandedLayer layer)
     {
         this.layer = layer;
-        conditions =
-        [
-            .. Enumerable
-                .Range(0, layer.Length)
-                .Select(at => model.Timeline.ConditionsOf(index, layer.Source[Math.Min(at, layer.Outcomes - 1)])),
-        ];
+        Conditions ConditionsAt(int at) => model.Timeline.ConditionsOf(index, layer.Source[Math.Min(at, layer.Outcomes - 1)]);
+        conditions = [.. Enumerable.Range(0, layer.Length).Select(ConditionsAt)];
         PeriodModel period = model.Periods[index];
         Columns = new ColumnSeries[period.Activities.Length];
         Constant = new double[layer.Length];

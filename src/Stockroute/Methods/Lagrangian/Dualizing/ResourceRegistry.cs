@@ -5,7 +5,7 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Methods.Lagrangian.Dualizing;
 
-/// <summary>Hands out the priced resources of every period, making each when it is first asked for.</summary>
+/// <summary>Hands out the dualized resources of every period, making each when it is first asked for.</summary>
 internal sealed class ResourceRegistry(
     CaseModel model,
     StoreSelection selection,
@@ -13,10 +13,12 @@ internal sealed class ResourceRegistry(
     PeriodResources[] periodResources
 )
 {
-    /// <summary>A capacity that is unlimited in some outcomes; its price there never leaves 0.</summary>
+    /// <summary>A capacity that is unlimited in some outcomes; its dual there never leaves 0.</summary>
     public const double Plenty = 1e30;
 
-    /// <summary>A resource of period <paramref name="due"/>, or the claim on it that stands for it in an earlier period.</summary>
+    /// <summary>
+    /// A resource of period <paramref name="due"/>, or the claim on it that stands for it in an earlier period.
+    /// </summary>
     public Resource At(int period, int due, ResourceKey key) =>
         period == due ? Get(period, key) : periodResources[period].ClaimOn(At(period + 1, due, key));
 
@@ -58,13 +60,12 @@ internal sealed class ResourceRegistry(
                 ? magnitudes.Volume(key.Place, product)
                 : magnitudes.Load * each / Math.Max(model.Case.Products[product].Size, 1e-300);
             double volume = Math.Clamp(supply.Where(size => size < Plenty).DefaultIfEmpty().Max(), 0.001 * demand, 10 * demand);
-            limit = resources.Named[key] = resources.Add(
-                new Resource(ResourceKind.Limit, magnitudes.Unit(product) / each, volume > 0 ? volume : 1)
-                {
-                    Supply = supply,
-                    Slot = SlotOf(period, key, column),
-                }
-            );
+            limit = new Resource(ResourceKind.Limit, magnitudes.Unit(product) / each, volume > 0 ? volume : 1)
+            {
+                Supply = supply,
+                Slot = SlotOf(period, key, column),
+            };
+            resources.Named[key] = resources.Add(limit);
         }
 
         uses.Add(new Use(limit, amount));
@@ -109,9 +110,8 @@ internal sealed class ResourceRegistry(
                 break;
             case ResourceName.OwedPrice:
                 double discount = model.Periods[period].Discount;
-                resource.Routes.Add(
-                    new Route(series.Of(conditions => discount * FixedDemand.At(conditions, site, product).Price), [])
-                );
+                double[] price = series.Of(conditions => discount * FixedDemand.At(conditions, site, product).Price);
+                resource.Routes.Add(new Route(price, []));
                 return resource;
         }
 

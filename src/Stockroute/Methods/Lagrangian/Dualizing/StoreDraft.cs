@@ -16,7 +16,7 @@ internal struct StoreColumns()
 }
 
 /// <summary>
-/// Turns a stockist's columns into a store. With a backlog, the store's level is its stock less what it owes: all demand
+/// Turns a selected point's columns into a store. With a backlog, its level is its stock less what it owes: all demand
 /// flows out at once, owing is a negative stock, and losing a sale is buying it at its price. That drops the minimum fill,
 /// which only relaxes the problem.
 /// </summary>
@@ -47,11 +47,8 @@ internal sealed class StoreDraft(
             if (own.Lose >= 0 && series.Columns[own.Lose].Upper.Max() > 0)
             {
                 ColumnSeries lose = series.Columns[own.Lose];
-                double[] cost = series.Of(
-                    series.Of(lose.Cost, price, (penalty, income) => penalty + income),
-                    lose.Upper,
-                    DualizedNetwork.WhereOpen
-                );
+                double[] forgone = series.Of(lose.Cost, price, (penalty, income) => penalty + income);
+                double[] cost = series.Of(forgone, lose.Upper, DualizedNetwork.WhereOpen);
                 registry.Get(period, new ResourceKey(ResourceName.Now, site, product)).Routes.Add(new Route(cost, []));
             }
 
@@ -62,12 +59,10 @@ internal sealed class StoreDraft(
             double ceiling = magnitudes.Ceiling(product);
             double open = period == selection.OrderLead(site, product) ? model.Case.OpenOrder[site, product] : 0;
 
-            // Twice the room never binds, which leaves the room's price to say what it is worth.
+            // Twice the room never binds, which leaves the room's dual to say what it is worth.
             double size = model.Case.Products[product].Size;
-            double mostKept = Math.Min(
-                ceiling,
-                size > 0 ? (2 * model.Case.Periods[period].StorageCapacity[site] / size) + volume : ceiling
-            );
+            double twiceTheRoom = size > 0 ? (2 * model.Case.Periods[period].StorageCapacity[site] / size) + volume : ceiling;
+            double mostKept = Math.Min(ceiling, twiceTheRoom);
             double keepCost = own.Stock < 0 ? 0 : series.Columns[own.Stock].Cost[0];
             double[] oweCost = own.Backlog < 0 ? zero : OweCost(period, point, series.Columns[own.Backlog].Cost, price, registry);
             stages[period] = new StoreStage
@@ -104,18 +99,12 @@ internal sealed class StoreDraft(
         double[] later = new double[price.Length];
         if (period + 1 < periodResources.Length)
         {
-            expanded.Expect(
-                period,
-                registry.Get(period + 1, new ResourceKey(ResourceName.OwedPrice, point.Site, point.Product)).Routes[0].Cost,
-                later
-            );
+            Resource owed = registry.Get(period + 1, new ResourceKey(ResourceName.OwedPrice, point.Site, point.Product));
+            expanded.Expect(period, owed.Routes[0].Cost, later);
         }
 
-        return periodResources[period]
-            .Series.Of(
-                periodResources[period].Series.Of(penalty, price, (cost, income) => cost + income),
-                later,
-                (cost, income) => cost - income
-            );
+        PeriodSeries series = periodResources[period].Series;
+        double[] now = series.Of(penalty, price, (cost, income) => cost + income);
+        return series.Of(now, later, (cost, income) => cost - income);
     }
 }

@@ -5,7 +5,7 @@ namespace Stockroute.Methods.Lagrangian.Dualizing;
 
 /// <summary>
 /// Finds the sites and products that can be solved as stores: those that sell and supply nobody else. The rest of the
-/// network is priced linearly, which is valid for anything but blind to the worth of safety stock.
+/// network is valued linearly by its duals, which is valid for anything but blind to the worth of safety stock.
 /// </summary>
 internal sealed class StoreSelection
 {
@@ -58,27 +58,25 @@ internal sealed class StoreSelection
     private static bool PaysToHoldAndOwe(CaseModel model, int period, Activity backlog)
     {
         (_, int site, int product) = backlog;
-        double[] Series(int index, Func<FixedDemand, double> read) =>
-            index == model.Periods.Length
-                ? [0]
-                :
-                [
-                    .. model
-                        .Case.Periods[index]
-                        .Scenarios.SelectMany(scenario => scenario.Draws)
-                        .Select(conditions => model.Periods[index].Discount * read(FixedDemand.At(conditions, site, product))),
-                ];
+        double[] Series(int index, Func<FixedDemand, double> read)
+        {
+            IEnumerable<Conditions> draws = model.Case.Periods[index].Scenarios.SelectMany(scenario => scenario.Draws);
+            return [.. draws.Select(draw => model.Periods[index].Discount * read(FixedDemand.At(draw, site, product)))];
+        }
 
         PeriodModel now = model.Periods[period];
         double holding = now.Discount * (model.Case.Periods[period].HoldingCost[site, product] - now.SalvageValue(site, product));
         double[] owing = Series(period, demand =>
             demand.Unserved == Unserved.Owed ? demand.Price + demand.UnservedCost : double.PositiveInfinity
         );
-        double[] later = Series(period + 1, demand => demand.Price);
-        double dearest =
-            period + 1 == model.Periods.Length
-                ? 0
-                : model.Lattice.Layers[period + 1].Probabilities.Max(row => row.Zip(later, (mass, price) => mass * price).Sum());
+        double dearest = 0;
+        if (period + 1 < model.Periods.Length)
+        {
+            double[] later = Series(period + 1, demand => demand.Price);
+            double MeanPrice(double[] probabilities) => probabilities.Zip(later, (mass, price) => mass * price).Sum();
+            dearest = model.Lattice.Layers[period + 1].Probabilities.Max(MeanPrice);
+        }
+
         return model.Case.Periods[period].CanStock[site, product]
             && holding + owing.Min() < dearest - (1e-12 * Math.Abs(dearest));
     }

@@ -5,17 +5,17 @@ namespace Stockroute.Methods.Lagrangian.Stores;
 /// <summary>Fits a value curve with a few quadratic pieces, which is what a policy decides against.</summary>
 internal static class CurvePieces
 {
-    /// <summary>Two below the reach and three above it.</summary>
+    /// <summary>Two below the levels visited and three above them.</summary>
     public const int Outer = 5;
 
     /// <summary>In the store's unit. Steeper slopes mark infeasibility, and would swamp the fit.</summary>
     private const double SteepestSlope = 10;
 
     /// <summary>The pieces start at <paramref name="lowest"/>, and the last has no end.</summary>
-    public static void Fit(ValueCurve curve, Store store, double lowest, LevelRange reach, Span<QuadraticPiece> pieces)
+    public static void Fit(ValueCurve curve, Store store, double lowest, LevelRange visited, Span<QuadraticPiece> pieces)
     {
-        double from = Math.Max(lowest, reach.From);
-        double to = Math.Max(reach.To, from + (0.01 * store.Volume));
+        double from = Math.Max(lowest, visited.From);
+        double to = Math.Max(visited.To, from + (0.01 * store.Volume));
         double margin = Math.Max((to - from) / 2, store.Volume / 3);
         Span<double> knots = stackalloc double[pieces.Length + 1];
         knots[0] = lowest;
@@ -28,11 +28,8 @@ internal static class CurvePieces
             pieces[i] = FitOne(curve, SteepestSlope * store.Unit, knots[i], knots[i + 1]);
         }
 
-        pieces[^1] = new QuadraticPiece(
-            double.PositiveInfinity,
-            Math.Max(curve.Facets[^1].Line.Slope, -SteepestSlope * store.Unit),
-            Fall: 0
-        );
+        double lastSlope = Math.Max(curve.Facets[^1].Line.Slope, -SteepestSlope * store.Unit);
+        pieces[^1] = new QuadraticPiece(double.PositiveInfinity, lastSlope, Fall: 0);
     }
 
     /// <summary>Spaces knots evenly by distance and fall in slope together, so that they gather where the curve bends.</summary>

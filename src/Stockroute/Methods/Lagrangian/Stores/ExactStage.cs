@@ -25,7 +25,7 @@ internal sealed class ExactStage
     private Line dearest;
     private Line cheapest;
 
-    /// <summary>Returns false if the profit has no limit at these prices.</summary>
+    /// <summary>Returns false if the profit has no limit at these duals.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Pose(Store store, StoreStage stage, Offers offers, int outcome, ValueCurve next)
     {
@@ -90,7 +90,9 @@ internal sealed class ExactStage
             : TangentWith(marginal, piece);
     }
 
-    /// <summary>The outflow that is wanted at a level. At a given price that is all there is demand for, stock or no stock.</summary>
+    /// <summary>
+    /// The outflow that is wanted at a level. At a given price that is all there is demand for, stock or no stock.
+    /// </summary>
     public double OutflowFrom(double level) => slope > 0 ? OutflowAt(TangentAt(level).Slope) : most;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -128,7 +130,9 @@ internal sealed class ExactStage
         return piece;
     }
 
-    /// <summary>Facets steeper than the later price are reached by buying the limit, then buying tapers off, then it has stopped.</summary>
+    /// <summary>
+    /// Facets steeper than the unit cost for later are reached by buying the limit, then buying tapers off, then it has stopped.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool ListPieces(StoreStage stage, Offers offers, int outcome, Facet[] facets)
     {
@@ -164,20 +168,14 @@ internal sealed class ExactStage
         if (steep > 0 && steep < facets.Length)
         {
             double target = facets[steep].Start;
-            list.Add(
-                target,
-                later,
-                Math.Max(facets[steep].Line.At(target), facets[steep - 1].Line.At(target)) - (later * target)
-            );
+            double value = Math.Max(facets[steep].Line.At(target), facets[steep - 1].Line.At(target));
+            list.Add(target, later, value - (later * target));
         }
 
         for (int i = steep; i < facets.Length; i++)
         {
-            list.Add(
-                i + 1 < facets.Length ? facets[i + 1].Start : double.PositiveInfinity,
-                facets[i].Line.Slope,
-                facets[i].Line.Intercept
-            );
+            double end = i + 1 < facets.Length ? facets[i + 1].Start : double.PositiveInfinity;
+            list.Add(end, facets[i].Line.Slope, facets[i].Line.Intercept);
         }
 
         pieces = list.Count;

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Stockroute.Methods.Lagrangian.Stores;
 
 /// <summary>
-/// A store's stage in one outcome, on an even grid of levels. Quantities are in steps of the grid, and prices in the
+/// A store's stage in one outcome, on an even grid of levels. Quantities are in steps of the grid, and money in the
 /// store's unit, so that single precision is enough.
 /// </summary>
 internal unsafe struct GridStage
@@ -33,7 +33,9 @@ internal unsafe struct GridStage
     /// <summary>The slopes of the next level's value.</summary>
     public float* Next;
 
-    /// <summary>Where the fall is above 0: the merged table, read when nothing is bought for later and when the limit is.</summary>
+    /// <summary>
+    /// Where the fall is above 0: the merged table, read when nothing is bought for later and when the limit is.
+    /// </summary>
     public ShiftedRead Merged;
     public ShiftedRead MergedAtLimit;
 
@@ -62,14 +64,15 @@ internal unsafe struct GridStage
 
             marginal = Vector.MaxNative(marginal, Keeping(atLeast, point, available - new Vector<float>(Least)));
             marginal = Vector.MinNative(marginal, Keeping(atMost, point, available - new Vector<float>(Most)));
-            Vector
-                .MinNative(Vector.MaxNative(marginal, new Vector<float>(-Removal)), new Vector<float>(Now))
-                .Store(marginals + point);
+            marginal = Vector.MaxNative(marginal, new Vector<float>(-Removal));
+            Vector.MinNative(marginal, new Vector<float>(Now)).Store(marginals + point);
             available += new Vector<float>(Vector<float>.Count);
         }
     }
 
-    /// <summary>Moves a distribution of levels through the stage, given its marginals, into the next one, and returns what it bought.</summary>
+    /// <summary>
+    /// Moves a distribution of levels through the stage, given its marginals, into the next one, and returns what it bought.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public readonly Purchases Advance(float* mass, float* marginals, int first, int end, float* scratch, float* nextMass)
     {
@@ -142,16 +145,10 @@ internal unsafe struct GridStage
     {
         Vector<float> slope = Vector.MinNative(read.Alone.At(point), new Vector<float>(Later));
         slope = IsLimited ? Vector.MaxNative(slope, read.AtLimit.At(point)) : slope;
-        slope += Vector.ConditionalSelect(
-            Vector.LessThan(kept, Vector<float>.Zero),
-            new Vector<float>(OweCost),
-            new Vector<float>(-KeepCost)
-        );
-        slope = Vector.ConditionalSelect(
-            Vector.GreaterThanOrEqual(kept, new Vector<float>(KeepLimit)),
-            new Vector<float>(-Far),
-            slope
-        );
+        Vector<int> owes = Vector.LessThan(kept, Vector<float>.Zero);
+        slope += Vector.ConditionalSelect(owes, new Vector<float>(OweCost), new Vector<float>(-KeepCost));
+        Vector<int> isFull = Vector.GreaterThanOrEqual(kept, new Vector<float>(KeepLimit));
+        slope = Vector.ConditionalSelect(isFull, new Vector<float>(-Far), slope);
         return Vector.ConditionalSelect(Vector.LessThan(kept, new Vector<float>(-OweLimit)), new Vector<float>(Far), slope);
     }
 

@@ -22,19 +22,23 @@ internal static class GroupCodec
         {
             writer.Numbers([data.Inflow, data.KeepCost, data.KeepLimit, data.LaterLimit]);
             writer.List([data.Price, data.Slope, data.Least, data.Most, data.OweLimit, data.OweCost], WriteSeries);
-            writer.List([data.Now, data.Later, data.Removal, data.Room], slot => writer.Optional(slot, offer =>
-                {
-                    writer.Write(offer.Unit);
-                    writer.List(offer.Routes, route =>
-                    {
-                        WriteSeries(route.Cost);
-                        writer.List(route.Uses, use =>
-                        {
-                            writer.Write(use.Resource.Index);
-                            WriteSeries(use.Amount);
-                        });
-                    });
-                }));
+            writer.List([data.Now, data.Later, data.Removal, data.Room], slot => writer.Optional(slot, WriteOffer));
+        }
+
+        void WriteOffer(Resource offer)
+        {
+            writer.Write(offer.Unit);
+            writer.List(offer.Routes, WriteRoute);
+        }
+
+        void WriteRoute(Route route)
+        {
+            WriteSeries(route.Cost);
+            writer.List(route.Uses, use =>
+            {
+                writer.Write(use.Resource.Index);
+                WriteSeries(use.Amount);
+            });
         }
 
         void WriteSeries(double[] series)
@@ -60,9 +64,7 @@ internal static class GroupCodec
         {
             double[] numbers = reader.Numbers<double>();
             double[][] series = reader.List(_ => ReadSeries());
-            Resource?[] offers = reader.List(_ =>
-                reader.Optional(() => numbering.Offer(stage, reader.ReadDouble(), reader.List(ReadRoute)))
-            );
+            Resource?[] offers = reader.List(_ => reader.Optional(() => ReadOffer(stage)));
             return new StoreStage
             {
                 Inflow = numbers[0],
@@ -81,6 +83,8 @@ internal static class GroupCodec
                 Room = offers[3],
             };
         }
+
+        Resource ReadOffer(int stage) => numbering.Offer(stage, reader.ReadDouble(), reader.List(ReadRoute));
 
         Route ReadRoute(int route) =>
             new(ReadSeries(), reader.List(_ => new Use(numbering.Source(reader.ReadInt32()), ReadSeries())));

@@ -5,8 +5,8 @@ using Stockroute.Sddp.Separable;
 namespace Stockroute.Methods.Lagrangian.Stores;
 
 /// <summary>
-/// One thread's buffers for the tuning pass. It prices a store's offers, lets the store respond, and sends its purchases
-/// up the routes, so that only one store's offers ever have series.
+/// One thread's buffers for the tuning pass. It sets the duals of a store's offers, lets the store respond, and sends its
+/// purchases up the routes, so that only one store's offers ever have series.
 /// </summary>
 internal sealed class GroupResponse(ExpandedLattice expanded, int points)
 {
@@ -21,8 +21,8 @@ internal sealed class GroupResponse(ExpandedLattice expanded, int points)
     private readonly double[][][] duals = Array.ConvertAll(expanded.Layers, _ => Array.Empty<double[]>());
     private readonly double[][][] flows = Array.ConvertAll(expanded.Layers, _ => Array.Empty<double[]>());
 
-    /// <summary>Prices and sums are by stage and source, and reach is by the group's store.</summary>
-    public void Respond(GroupRound round, double[][][] sourceDuals, double[][][] sums, LevelRange[][] reach)
+    /// <summary>Duals and sums are by stage and source, and the levels visited are by the group's store.</summary>
+    public void Respond(GroupRound round, double[][][] sourceDuals, double[][][] sums, LevelRange[][] visited)
     {
         StoreGroup group = round.Group;
         for (int stage = 0; stage < slots.Length; stage++)
@@ -42,7 +42,7 @@ internal sealed class GroupResponse(ExpandedLattice expanded, int points)
         for (int i = 0; i < group.Stores.Length; i++)
         {
             ValueOffers(group.Stores[i], round);
-            response.Respond(group.Stores[i], round.Ranges[i], round.Tilt, duals, flows, reach[i]);
+            response.Respond(group.Stores[i], round.Ranges[i], round.Tilt, duals, flows, visited[i]);
             SendUp(group.Stores[i]);
         }
     }
@@ -56,16 +56,10 @@ internal sealed class GroupResponse(ExpandedLattice expanded, int points)
                 if (store.Stages[stage].Offer(index) is Resource offer)
                 {
                     StageBuffers slot = slots[stage][index];
-                    duals[stage][offer.Index] = slot.SetDuals;
+                    duals[stage][offer.Index] = slot.Duals;
                     flows[stage][offer.Index] = slot.Flow;
-                    Routing.SetDuals(
-                        offer,
-                        round.Softness,
-                        discount: null,
-                        duals[stage],
-                        round.HeldShares[stage][offer.Index - round.Group.Sources[stage]],
-                        slot.Shares(offer)
-                    );
+                    double[][] held = round.HeldShares[stage][offer.Index - round.Group.Sources[stage]];
+                    Routing.SetDuals(offer, round.Softness, discount: null, duals[stage], held, slot.Shares(offer));
                 }
             }
         }
@@ -89,13 +83,13 @@ internal sealed class GroupResponse(ExpandedLattice expanded, int points)
     {
         private double[][] shares = [];
 
-        public double[] SetDuals { get; } = new double[length];
+        public double[] Duals { get; } = new double[length];
 
         public double[] Flow { get; } = new double[length];
 
         public double[][] Shares(Resource offer) => shares.Length >= offer.Routes.Count ? shares : Grow(offer.Routes.Count);
 
-        private double[][] Grow(int routes) => shares = Array.ConvertAll(new int[routes], _ => new double[SetDuals.Length]);
+        private double[][] Grow(int routes) => shares = Array.ConvertAll(new int[routes], _ => new double[Duals.Length]);
     }
 }
 

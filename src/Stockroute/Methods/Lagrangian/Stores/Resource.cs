@@ -4,26 +4,33 @@ namespace Stockroute.Methods.Lagrangian.Stores;
 
 internal enum ResourceKind
 {
-    /// <summary>Use is at most the supply. Its price is tuned, and never negative.</summary>
+    /// <summary>Use is at most the supply. Its dual is tuned, and never negative.</summary>
     Limit,
 
-    /// <summary>Use equals supply. Its price is that of its cheapest route, less a tuned discount if it has other sources.</summary>
+    /// <summary>
+    /// Use equals supply. Its dual is the unit cost of its cheapest route, less a tuned discount if it has other sources.
+    /// </summary>
     Balance,
 
-    /// <summary>A claim on a resource of the next stage, at that resource's expected price.</summary>
+    /// <summary>A claim on a resource of the next stage, at that resource's expected dual.</summary>
     Claim,
 
-    /// <summary>What one store can buy, at the price of its cheapest route. Only these may have routes that use claims, and nothing but its store uses one.</summary>
+    /// <summary>
+    /// What one store can buy, at the unit cost of its cheapest route. Only these may have routes that use claims, and nothing
+    /// but its store uses one.
+    /// </summary>
     Offer,
 }
 
-/// <summary>A priced constraint of one stage.</summary>
-/// <param name="kind">How its price is found.</param>
-/// <param name="unit">A typical price.</param>
+/// <summary>A dualized constraint of one stage.</summary>
+/// <param name="kind">How its dual is found.</param>
+/// <param name="unit">A typical dual.</param>
 /// <param name="volume">A typical amount.</param>
 internal sealed class Resource(ResourceKind kind, double unit, double volume)
 {
-    /// <summary>A price this many times a resource's unit stands for "not to be had". Allowing it at all only relaxes the problem.</summary>
+    /// <summary>
+    /// A dual this many times a resource's unit stands for "not to be had". Allowing it at all only relaxes the problem.
+    /// </summary>
     public const double Prohibitive = 1e4;
 
     public ResourceKind Kind => kind;
@@ -40,7 +47,7 @@ internal sealed class Resource(ResourceKind kind, double unit, double volume)
 
     public List<Route> Routes { get; } = [];
 
-    /// <summary>Whether anything but routes supplies a balance, so that its price can lie below theirs.</summary>
+    /// <summary>Whether anything but routes supplies a balance, so that its dual can lie below their costs.</summary>
     public bool HasOtherSources { get; set; }
 
     /// <summary>Where tuning starts a balance that no route reaches.</summary>

@@ -27,11 +27,8 @@ internal sealed record GroupRound(
         writer.Write(round.Softness);
         writer.Write(round.Tilt);
         writer.Numbers<LevelRange>(round.Ranges);
-        GroupCodec.WriteSeries(
-            writer,
-            round.Group.Expanded,
-            round.HeldShares.Select(offers => offers.SelectMany(routes => routes.Skip(1)))
-        );
+        IEnumerable<double[]> SharesOf(double[][][] offers) => offers.SelectMany(routes => routes.Skip(1));
+        GroupCodec.WriteSeries(writer, round.Group.Expanded, round.HeldShares.Select(SharesOf));
     }
 
     public static GroupRound Read(JobReader reader)
@@ -52,17 +49,17 @@ internal sealed record GroupRound(
 }
 
 /// <summary>
-/// The prices of a group's sources in, by stage and source, and the sums of what it expects to use of them out. It serves
-/// every pass of a round. Reach is by the group's store.
+/// The duals of a group's sources in, by stage and source, and the sums of what it expects to use of them out. It serves
+/// every pass of a round. The levels visited are by the group's store.
 /// </summary>
-internal sealed class ResponseJob(GroupRound round, double[][][] duals, LevelRange[][] reach) : IJob
+internal sealed class ResponseJob(GroupRound round, double[][][] duals, LevelRange[][] visited) : IJob
 {
     private readonly double[][][] sums = Array.ConvertAll(duals, stage =>
         Array.ConvertAll(stage, series => new double[series.Length])
     );
 
     /// <summary>Only the last pass of a round needs it, and it is larger than the sums.</summary>
-    public bool ReturnsReach { get; set; }
+    public bool ReturnsVisited { get; set; }
 
     private StoreGroup Group => round.Group;
 
@@ -72,14 +69,14 @@ internal sealed class ResponseJob(GroupRound round, double[][][] duals, LevelRan
         double[][][] duals = GroupCodec.ReadSeries(reader, round.Group.Expanded, round.Group.Sources);
         return new ResponseJob(round, duals, Array.ConvertAll(round.Ranges, _ => new LevelRange[duals.Length]))
         {
-            ReturnsReach = reader.ReadBoolean(),
+            ReturnsVisited = reader.ReadBoolean(),
         };
     }
 
     public void Run(CancellationToken cancellation)
     {
         GroupResponse response = round.Pool.Take();
-        response.Respond(round, duals, sums, reach);
+        response.Respond(round, duals, sums, visited);
         round.Pool.Return(response);
     }
 
@@ -101,13 +98,13 @@ internal sealed class ResponseJob(GroupRound round, double[][][] duals, LevelRan
     {
         writer.Attach(round, GroupRound.Write);
         GroupCodec.WriteSeries(writer, Group.Expanded, duals);
-        writer.Write(ReturnsReach);
+        writer.Write(ReturnsVisited);
     }
 
     public void WriteResult(JobWriter writer)
     {
         GroupCodec.WriteSeries(writer, Group.Expanded, sums);
-        Array.ForEach(ReturnsReach ? reach : [], store => writer.InPlace<LevelRange>(store));
+        Array.ForEach(ReturnsVisited ? visited : [], store => writer.InPlace<LevelRange>(store));
     }
 
     public void ReadResult(JobReader reader)
@@ -117,6 +114,6 @@ internal sealed class ResponseJob(GroupRound round, double[][][] duals, LevelRan
             Array.ForEach(stage, sum => reader.InPlace<double>(layer.Outcomes).CopyTo(sum));
         }
 
-        Array.ForEach(ReturnsReach ? reach : [], store => reader.InPlace<LevelRange>(store.Length).CopyTo(store));
+        Array.ForEach(ReturnsVisited ? visited : [], store => reader.InPlace<LevelRange>(store.Length).CopyTo(store));
     }
 }

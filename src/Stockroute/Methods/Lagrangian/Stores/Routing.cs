@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Stockroute.Methods.Lagrangian.Stores;
 
 /// <summary>
-/// A smooth choice among a resource's routes. Prices and flows are one stage's series by resource. Shares are by route:
+/// A smooth choice among a resource's routes. Duals and flows are one stage's series by resource. Shares are by route:
 /// the share that goes to the routes before it, and where that share is held.
 /// </summary>
 internal static class Routing
@@ -21,7 +21,7 @@ internal static class Routing
         return total;
     }
 
-    /// <summary>A balance's price, given its cheapest route. Where none is open, the discount is from its guess.</summary>
+    /// <summary>A balance's dual, given its cheapest route. Where none is open, the discount is from its guess.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Discounted(Resource resource, Vector<double> cheapest, double[]? discount, int at)
     {
@@ -47,7 +47,7 @@ internal static class Routing
         }
     }
 
-    /// <summary>Writes the resource's price and its shares. For softness, see <see cref="SmoothStage.RouteSoftness"/>.</summary>
+    /// <summary>Writes the resource's dual and its shares. For softness, see <see cref="SmoothStage.RouteSoftness"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SetDuals(
         Resource resource,
@@ -72,11 +72,8 @@ internal static class Routing
             {
                 Vector<double> cost = Vector.MinNative(CostOf(routes[route].Cost, routes[route].Uses, duals, at), prohibitive);
                 var held = new Vector<double>(heldShares[route], at);
-                Vector<double> share = Vector.ClampNative(
-                    held + ((cost - cheapest) * (1 / softness)),
-                    Vector<double>.Zero,
-                    Vector<double>.One
-                );
+                Vector<double> wanted = held + ((cost - cheapest) * (1 / softness));
+                Vector<double> share = Vector.ClampNative(wanted, Vector<double>.Zero, Vector<double>.One);
                 share.CopyTo(shares[route], at);
                 cheapest = cost + (share * (cheapest - cost)) + (0.5 * softness * (share - held) * (share - held));
             }

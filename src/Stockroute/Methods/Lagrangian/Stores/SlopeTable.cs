@@ -12,7 +12,9 @@ internal readonly unsafe struct ShiftedRead
     private readonly float* first;
     private readonly Vector<float> fraction;
 
-    /// <summary>Reads point i + <paramref name="shift"/> for point i. Tables are padded, so a shift is safe between its limits.</summary>
+    /// <summary>
+    /// Reads point i + <paramref name="shift"/> for point i. Tables are padded, so a shift is safe between its limits.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ShiftedRead(float* table, float shift, int lowest, int highest)
     {
@@ -30,7 +32,9 @@ internal readonly unsafe struct ShiftedRead
     }
 }
 
-/// <summary>Falling slopes at the points 0, 1, ... of a grid, with the end values repeated a whole table's length on each side.</summary>
+/// <summary>
+/// Falling slopes at the points 0, 1, ... of a grid, with the end values repeated a whole table's length on each side.
+/// </summary>
 internal static unsafe class SlopeTable
 {
     public static int Stride(int points) => (3 * points) + 16;
@@ -66,9 +70,8 @@ internal static unsafe class SlopeTable
             return above == 0 ? -1e9f : points - 1;
         }
 
-        return above
-            - 1
-            + float.MinNative(1, (table[above - 1] - slope) / float.MaxNative(table[above - 1] - table[above], 1e-12f));
+        float drop = float.MaxNative(table[above - 1] - table[above], 1e-12f);
+        return above - 1 + float.MinNative(1, (table[above - 1] - slope) / drop);
     }
 
     /// <summary>

@@ -6,7 +6,7 @@ namespace Stockroute.Methods.Lagrangian.Stores;
 /// A part with one state, its level. Stores are written in terms of profit, so their value functions are concave.
 /// </summary>
 /// <param name="Stages">The level before the first is 0.</param>
-/// <param name="Unit">A typical price.</param>
+/// <param name="Unit">What a unit of its goods is typically worth.</param>
 /// <param name="Volume">A typical outflow in one stage.</param>
 internal sealed record Store(StoreStage[] Stages, double Unit, double Volume)
 {
@@ -69,10 +69,10 @@ internal sealed record StoreStage
         };
 }
 
-/// <summary>A store's prices in one stage, as series. What it cannot buy is null.</summary>
+/// <summary>A store's unit costs in one stage, as series. What it cannot buy is null.</summary>
 internal readonly record struct Offers(double[]? Now, double[]? Later, double[]? Removal, double[]? Room)
 {
-    /// <summary>From a stage's series by resource, which may hold prices or amounts.</summary>
+    /// <summary>From a stage's series by resource, which may hold duals or amounts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Offers Of(StoreStage stage, double[][] byResource) =>
         new(

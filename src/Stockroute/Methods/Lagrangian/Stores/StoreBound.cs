@@ -3,7 +3,9 @@ using Stockroute.Sddp.Separable;
 
 namespace Stockroute.Methods.Lagrangian.Stores;
 
-/// <summary>Dynamic programming over one store, in tangents, which gives a true upper bound on its profit at given prices.</summary>
+/// <summary>
+/// Dynamic programming over one store, in tangents, which gives a true upper bound on its profit at given duals.
+/// </summary>
 internal sealed class StoreBound(ExpandedLattice expanded, int points)
 {
     private const int PointsBelow = 4;
@@ -16,10 +18,10 @@ internal sealed class StoreBound(ExpandedLattice expanded, int points)
 
     /// <summary>
     /// The value of the level before each stage, by stage and node of the stage before; null if it has no limit.
-    /// The tangents are close together within the reach, and sparse beyond it.
+    /// The tangents are close together among the levels visited, and sparse beyond them.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ValueCurve[][]? Solve(Store store, double[][][] duals, LevelRange[] reach)
+    public ValueCurve[][]? Solve(Store store, double[][][] duals, LevelRange[] visited)
     {
         var curves = new ValueCurve[store.Stages.Length][];
         double outflowLeft = 0;
@@ -28,8 +30,8 @@ internal sealed class StoreBound(ExpandedLattice expanded, int points)
             StoreStage data = store.Stages[stage];
             ExpandedLayer layer = expanded.Layers[stage];
             outflowLeft += data.Most.Max();
-            int count =
-                stage == 0 ? PlaceOne() : Place(reach[stage], -store.Stages[stage - 1].OweLimit.Max(), outflowLeft, store.Volume);
+            double lowest = stage == 0 ? 0 : -store.Stages[stage - 1].OweLimit.Max();
+            int count = stage == 0 ? PlaceOne() : Place(visited[stage], lowest, outflowLeft, store.Volume);
             if (means.Length < layer.NodesBefore * count)
             {
                 means = new Line[layer.NodesBefore * count];
@@ -39,15 +41,8 @@ internal sealed class StoreBound(ExpandedLattice expanded, int points)
             Offers offers = Offers.Of(data, duals[stage]);
             for (int outcome = 0; outcome < layer.Outcomes; outcome++)
             {
-                if (
-                    !exact.Pose(
-                        store,
-                        data,
-                        offers,
-                        outcome,
-                        stage + 1 < curves.Length ? curves[stage + 1][layer.NodeOf[outcome]] : ValueCurve.Zero
-                    )
-                )
+                ValueCurve next = stage + 1 < curves.Length ? curves[stage + 1][layer.NodeOf[outcome]] : ValueCurve.Zero;
+                if (!exact.Pose(store, data, offers, outcome, next))
                 {
                     return null;
                 }
@@ -86,11 +81,13 @@ internal sealed class StoreBound(ExpandedLattice expanded, int points)
         return 1;
     }
 
-    /// <summary>The last level is beyond all that can still flow out, so its tangent has the slope that holds from there on.</summary>
-    private int Place(LevelRange reach, double lowest, double outflowLeft, double volume)
+    /// <summary>
+    /// The last level is beyond all that can still flow out, so its tangent has the slope that holds from there on.
+    /// </summary>
+    private int Place(LevelRange visited, double lowest, double outflowLeft, double volume)
     {
-        double from = Math.Max(reach.From, lowest);
-        double to = Math.Max(reach.To, from + (0.01 * volume));
+        double from = Math.Max(visited.From, lowest);
+        double to = Math.Max(visited.To, from + (0.01 * volume));
         double step = (to - from) / (points - 1);
         int count = 0;
         for (int i = PointsBelow; i > 0 && from > lowest; i--)

@@ -38,19 +38,16 @@ internal sealed record PlacedGroup(StoreGroup Group, int[] Stores, int[][] Sourc
 {
     private const int MostStores = 32;
 
-    /// <summary>The stores of a group draw on the same few sources, so that few prices go in and few sums come out.</summary>
+    /// <summary>The stores of a group draw on the same few sources, so that few duals go in and few sums come out.</summary>
     public static PlacedGroup[] Divide(ExpandedLattice expanded, Store[] stores, Workers workers)
     {
         // Later resources are more particular to a product than the limits, which come first.
         int[][] keys = Array.ConvertAll(stores, store => SourcesOf(StoreGroup.OffersOf([store], (store.Stages.Length - 1) / 2)));
-        int[][] chunks =
-        [
-            .. Enumerable
-                .Range(0, stores.Length)
-                .OrderBy(store => keys[store].LastOrDefault())
-                .ThenBy(store => keys[store].SkipLast(1).LastOrDefault())
-                .Chunk(Math.Clamp(stores.Length / 64, 1, MostStores)),
-        ];
+        IEnumerable<int> ordered = Enumerable
+            .Range(0, stores.Length)
+            .OrderBy(store => keys[store].LastOrDefault())
+            .ThenBy(store => keys[store].SkipLast(1).LastOrDefault());
+        int[][] chunks = [.. ordered.Chunk(Math.Clamp(stores.Length / 64, 1, MostStores))];
         return workers.Map(chunks, positions => Of(expanded, Array.ConvertAll(positions, store => stores[store]), positions));
     }
 
@@ -62,55 +59,32 @@ internal sealed record PlacedGroup(StoreGroup Group, int[] Stores, int[][] Sourc
         Resource[][] offers = [.. expanded.Layers.Select((_, stage) => StoreGroup.OffersOf(stores, stage))];
         int[][] sources = Array.ConvertAll(offers, SourcesOf);
         var numbering = new Numbering(Array.ConvertAll(sources, some => some.Length));
-        Store[] copies = Array.ConvertAll(stores, store =>
-            store with
-            {
-                Stages =
-                [
-                    .. store.Stages.Select(
-                        (data, stage) =>
-                            data with
-                            {
-                                Now = Copy(data.Now, stage),
-                                Later = Copy(data.Later, stage),
-                                Removal = Copy(data.Removal, stage),
-                                Room = Copy(data.Room, stage),
-                            }
-                    ),
-                ],
-            }
-        );
+        Store[] copies = Array.ConvertAll(stores, store => store with { Stages = [.. store.Stages.Select(CopyStage)] });
         return new PlacedGroup(new StoreGroup(expanded, copies, numbering.Sources), positions, sources, offers);
 
-        Resource? Copy(Resource? offer, int stage) =>
-            offer is null
-                ? null
-                : numbering.Offer(
-                    stage,
-                    offer.Unit,
-                    offer.Routes.ConvertAll(route =>
-                        route with
-                        {
-                            Uses = Array.ConvertAll(route.Uses, use =>
-                                use with
-                                {
-                                    Resource = numbering.Source(Array.BinarySearch(sources[stage], use.Resource.Index)),
-                                }
-                            ),
-                        }
-                    )
-                );
+        StoreStage CopyStage(StoreStage data, int stage) =>
+            data with
+            {
+                Now = CopyOffer(data.Now, stage),
+                Later = CopyOffer(data.Later, stage),
+                Removal = CopyOffer(data.Removal, stage),
+                Room = CopyOffer(data.Room, stage),
+            };
+
+        Resource? CopyOffer(Resource? offer, int stage) =>
+            offer is null ? null : numbering.Offer(stage, offer.Unit, offer.Routes.ConvertAll(route => CopyRoute(route, stage)));
+
+        Route CopyRoute(Route route, int stage) => new(route.Cost, Array.ConvertAll(route.Uses, use => CopyUse(use, stage)));
+
+        Use CopyUse(Use use, int stage) =>
+            new(numbering.Source(Array.BinarySearch(sources[stage], use.Resource.Index)), use.Amount);
     }
 
-    private static int[] SourcesOf(Resource[] offers) =>
-        [
-            .. offers
-                .SelectMany(offer => offer.Routes)
-                .SelectMany(route => route.Uses)
-                .Select(use => use.Resource.Index)
-                .Distinct()
-                .Order(),
-        ];
+    private static int[] SourcesOf(Resource[] offers)
+    {
+        IEnumerable<Use> uses = offers.SelectMany(offer => offer.Routes).SelectMany(route => route.Uses);
+        return [.. uses.Select(use => use.Resource.Index).Distinct().Order()];
+    }
 }
 
 /// <summary>Makes a group's resources, given how many sources each stage has.</summary>

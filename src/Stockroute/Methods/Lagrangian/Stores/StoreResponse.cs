@@ -5,13 +5,13 @@ using Stockroute.Sddp.Separable;
 namespace Stockroute.Methods.Lagrangian.Stores;
 
 /// <summary>
-/// What a store expects to buy at given prices, which is its share of the bound's gradient. A backward pass finds the
+/// What a store expects to buy at given duals, which is its share of the bound's gradient. A backward pass finds the
 /// slopes of its value, and a forward pass pushes the distribution of its level, so there is no sampling noise.
-/// This is the hot path. It only steers the prices: the bound itself comes from <see cref="StoreBound"/>.
+/// This is the hot path. It only steers the duals: the bound itself comes from <see cref="StoreBound"/>.
 /// </summary>
 internal sealed unsafe class StoreResponse
 {
-    /// <summary>Mass below this, as a share of a stage's, does not widen a store's reach.</summary>
+    /// <summary>Mass below this, as a share of a stage's, does not count towards the levels that a store visits.</summary>
     private const float Rare = 2e-4f;
 
     private readonly ExpandedLattice expanded;
@@ -59,10 +59,8 @@ internal sealed unsafe class StoreResponse
 
         int nodes = firstNode[^1];
         posed = new GridStage[firstOutcome[^1]];
-        buffer = GC.AllocateArray<float>(
-            (nodes * (SlopeTable.Stride(points) + points)) + ((posed.Length + 10) * points),
-            pinned: true
-        );
+        int length = (nodes * (SlopeTable.Stride(points) + points)) + ((posed.Length + 10) * points);
+        buffer = GC.AllocateArray<float>(length, pinned: true);
         tables = (float*)Unsafe.AsPointer(ref buffer[0]);
         masses = tables + (nodes * SlopeTable.Stride(points));
         marginals = masses + (nodes * points);
@@ -75,10 +73,10 @@ internal sealed unsafe class StoreResponse
 
     /// <summary>
     /// Writes the store's probability-weighted purchases into <paramref name="flows"/>, and the levels that it visits into
-    /// <paramref name="reach"/>. The tilt, in the store's unit over its volume, bends flat stretches of the value so that
-    /// purchases do not jump with prices.
+    /// <paramref name="visited"/>. The tilt, in the store's unit over its volume, bends flat stretches of the value so that
+    /// purchases do not jump with duals.
     /// </summary>
-    public void Respond(Store store, LevelRange range, double tilt, double[][][] duals, double[][][] flows, LevelRange[] reach)
+    public void Respond(Store store, LevelRange range, double tilt, double[][][] duals, double[][][] flows, LevelRange[] visited)
     {
         double step = (range.To - range.From) / (points - 1);
         perQuantity = (float)(1 / step);
@@ -87,7 +85,7 @@ internal sealed unsafe class StoreResponse
         // A whole number of steps, so that the first stage's level of 0 is on the grid.
         grid.Origin = MathF.Max(1 - points, MathF.Floor((float)range.From * perQuantity));
         Backward(store, duals, (float)(tilt * step / store.Volume));
-        Forward(store, flows, reach, step);
+        Forward(store, flows, visited, step);
         GC.KeepAlive(buffer);
     }
 
@@ -153,7 +151,7 @@ internal sealed unsafe class StoreResponse
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Forward(Store store, double[][][] flows, LevelRange[] reach, double step)
+    private void Forward(Store store, double[][][] flows, LevelRange[] visited, double step)
     {
         new Span<float>(masses, firstNode[^1] * points).Clear();
         masses[(int)-grid.Origin] = 1;
@@ -162,7 +160,7 @@ internal sealed unsafe class StoreResponse
             StoreStage data = store.Stages[stage];
             ExpandedLayer layer = expanded.Layers[stage];
             Support support = FindSupport(stage, layer.NodesBefore);
-            reach[stage] = new LevelRange(
+            visited[stage] = new LevelRange(
                 (grid.Origin + support.FirstCommon - 0.5) * step,
                 (grid.Origin + support.LastCommon + 0.5) * step
             );
@@ -180,15 +178,9 @@ internal sealed unsafe class StoreResponse
                 }
 
                 int index = firstOutcome[stage] + outcome;
-                Purchases purchases = posed[index]
-                    .Advance(
-                        mixed,
-                        marginals + (index * points),
-                        support.First,
-                        support.End,
-                        scratch,
-                        Mass(stage + 1, layer.NodeOf[outcome])
-                    );
+                float* own = marginals + (index * points);
+                float* nextMass = Mass(stage + 1, layer.NodeOf[outcome]);
+                Purchases purchases = posed[index].Advance(mixed, own, support.First, support.End, scratch, nextMass);
                 bought.Now?[outcome] = purchases.Now * step;
                 bought.Later?[outcome] = purchases.Later * step;
                 bought.Removal?[outcome] = purchases.Removed * step;
@@ -256,23 +248,16 @@ internal sealed unsafe class StoreResponse
         }
 
         float start = grid.Inflow - ((grid.Price + grid.KeepCost) / grid.Fall);
-        if (
-            node != mergedNode
-            || grid.Fall != mergedFall
-            || start < mergedStart
-            || start - mergedStart > mergedLength - points - 1
-        )
+        bool isOutside = start < mergedStart || start - mergedStart > mergedLength - points - 1;
+        if (node != mergedNode || grid.Fall != mergedFall || isOutside)
         {
             Merge(node, start, isShared: expanded.Layers[stage].Outcomes > expanded.Layers[stage].Nodes);
         }
 
-        grid.Merged = new ShiftedRead(merged, start - mergedStart, 0, mergedLength - points - 1);
-        grid.MergedAtLimit = new ShiftedRead(
-            grid.LaterLimit > 0 ? mergedAtLimit : merged,
-            start - mergedStart,
-            0,
-            mergedLength - points - 1
-        );
+        float shift = start - mergedStart;
+        int highest = mergedLength - points - 1;
+        grid.Merged = new ShiftedRead(merged, shift, 0, highest);
+        grid.MergedAtLimit = new ShiftedRead(grid.LaterLimit > 0 ? mergedAtLimit : merged, shift, 0, highest);
     }
 
     /// <summary>A table that several outcomes will share reaches half a grid further each way.</summary>
