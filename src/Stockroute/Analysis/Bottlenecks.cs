@@ -41,11 +41,9 @@ internal static class Bottlenecks
             // The plan stands without them.
         }
 
-        CapacityRow[][] rows = workers
-            .Until(CancellationToken.None)
-            .Map([.. Enumerable.Range(0, periods.Length)], period =>
-                periods[period].Describe(WeightedDecision.AllIn(model, period, rollouts), worths?[period]).ToArray()
-            );
+        CapacityRow[] RowsOf(int period) =>
+            [.. periods[period].Describe(WeightedDecision.AllIn(model, period, rollouts), worths?[period])];
+        CapacityRow[][] rows = workers.Until(CancellationToken.None).Map([.. Enumerable.Range(0, periods.Length)], RowsOf);
         return new CapacityTable([.. rows.SelectMany(period => period)], isExact);
     }
 
@@ -58,7 +56,7 @@ internal static class Bottlenecks
             double.IsInfinity(periods[period].LimitOf(slots[period][limit], model.Timeline.ConditionsOf(period, outcome)));
     }
 
-    /// <summary>By period and slot; null if no prices bound the profit.</summary>
+    /// <summary>By period and slot; null if no duals bound the profit.</summary>
     public static double[][]? Estimate(CaseModel model, Slot[][] slots, Workers workers)
     {
         var lagrangian = new LagrangianMethod(new DualizableCase(model), DualGap, seed: 1, workers);

@@ -48,55 +48,52 @@ internal sealed class PeriodCapacities
     }
 
     /// <summary>The worths are by slot.</summary>
-    public IEnumerable<CapacityRow> Describe(List<WeightedDecision> weighted, double[]? worths) =>
-        Slots.Select(
-            (slot, position) =>
-            {
-                double total = 0;
-                double limited = 0;
-                double capacity = 0;
-                double use = 0;
-                double full = 0;
-                foreach (WeightedDecision decided in weighted)
-                {
-                    double limit = LimitOf(slot, decided.Conditions);
-                    double used = UseOf(slot, decided);
-                    total += decided.Weight;
-                    use += decided.Weight * used;
-                    limited += double.IsFinite(limit) ? decided.Weight : 0;
-                    capacity += double.IsFinite(limit) ? decided.Weight * limit : 0;
-                    full += used >= (1 - Full) * limit ? decided.Weight : 0;
-                }
+    public IEnumerable<CapacityRow> Describe(List<WeightedDecision> decisions, double[]? worths) =>
+        Slots.Select((slot, position) => Describe(slot, decisions, worths?[position]));
 
-                Subject subject = SubjectOf(slot);
-                return new CapacityRow(subject.Kind, index + 1, @case.Sites[subject.Site].Name, subject.To, subject.Product)
-                {
-                    Capacity = capacity / limited,
-                    MeanUse = use / total,
-                    ShareFull = full / total,
-                    Worth = worths?[position],
-                };
-            }
-        );
+    private CapacityRow Describe(Slot slot, List<WeightedDecision> decisions, double? worth)
+    {
+        double total = 0;
+        double limited = 0;
+        double capacity = 0;
+        double use = 0;
+        double full = 0;
+        foreach (WeightedDecision decision in decisions)
+        {
+            double limit = LimitOf(slot, decision.Conditions);
+            double used = UseOf(slot, decision);
+            total += decision.Weight;
+            use += decision.Weight * used;
+            limited += double.IsFinite(limit) ? decision.Weight : 0;
+            capacity += double.IsFinite(limit) ? decision.Weight * limit : 0;
+            full += used >= (1 - Full) * limit ? decision.Weight : 0;
+        }
 
-    private double UseOf(Slot slot, WeightedDecision decided)
+        Subject subject = SubjectOf(slot);
+        return new CapacityRow(subject.Kind, index + 1, @case.Sites[subject.Site].Name, subject.To, subject.Product)
+        {
+            Capacity = capacity / limited,
+            MeanUse = use / total,
+            ShareFull = full / total,
+            Worth = worth,
+        };
+    }
+
+    private double UseOf(Slot slot, WeightedDecision decision)
     {
         if (slot.Field == DataField.Upper)
         {
-            return decided.Levels[slot.Index];
+            return decision.Levels[slot.Index];
         }
 
         double use = 0;
-        foreach (
-            int column in period.Structure.EntryColumn.AsSpan(
-                period.Structure.RowStart[slot.Index]..period.Structure.RowStart[slot.Index + 1]
-            )
-        )
+        Structure structure = period.Structure;
+        foreach (int column in structure.EntryColumn.AsSpan(structure.RowStart[slot.Index]..structure.RowStart[slot.Index + 1]))
         {
             (ActivityKind kind, int place, int product) = period.Activities[column];
-            use +=
-                decided.Levels[column]
-                * (kind == ActivityKind.Make ? decided.Conditions.CapacityUse[place, product] : @case.Products[product].Size);
+            double perUnit =
+                kind == ActivityKind.Make ? decision.Conditions.CapacityUse[place, product] : @case.Products[product].Size;
+            use += decision.Levels[column] * perUnit;
         }
 
         return use;
@@ -115,16 +112,14 @@ internal sealed class PeriodCapacities
         }
 
         PeriodConstraint constraint = period.Constraints[slot.Index];
-        return constraint.Kind == ConstraintKind.LaneCapacity
-            ? new Subject(
-                CapacityKind.Lane,
-                @case.Lanes[constraint.Place].From,
-                To: @case.Sites[@case.Lanes[constraint.Place].To].Name
-            )
-            : new Subject(
-                constraint.Kind == ConstraintKind.ProductionCapacity ? CapacityKind.Production : CapacityKind.Storage,
-                constraint.Place
-            );
+        if (constraint.Kind == ConstraintKind.LaneCapacity)
+        {
+            Lane lane = @case.Lanes[constraint.Place];
+            return new Subject(CapacityKind.Lane, lane.From, To: @case.Sites[lane.To].Name);
+        }
+
+        bool isProduction = constraint.Kind == ConstraintKind.ProductionCapacity;
+        return new Subject(isProduction ? CapacityKind.Production : CapacityKind.Storage, constraint.Place);
     }
 
     private readonly record struct Subject(CapacityKind Kind, int Site, string? To = null, string? Product = null);

@@ -12,7 +12,7 @@ internal sealed class PeriodOutlook
     private readonly int index;
     private readonly PeriodModel period;
     private readonly PeriodReader reader;
-    private readonly List<WeightedDecision> weighted;
+    private readonly List<WeightedDecision> decisions;
     private readonly WeightedSample sample;
     private readonly List<OutlookRow> rows = [];
 
@@ -22,8 +22,8 @@ internal sealed class PeriodOutlook
         this.index = index;
         period = model.Periods[index];
         reader = new PeriodReader(model.Case, period);
-        weighted = WeightedDecision.AllIn(model, index, rollouts);
-        sample = new WeightedSample(weighted.Count);
+        decisions = WeightedDecision.AllIn(model, index, rollouts);
+        sample = new WeightedSample(decisions.Count);
     }
 
     /// <summary>The outlook of all periods. A sample's breakdown is reconciled with the better estimate of its profit.</summary>
@@ -42,16 +42,18 @@ internal sealed class PeriodOutlook
         {
             IsWhole = rollouts[0].Tree.IsWhole,
             Totals = [.. periods.SelectMany(outlook => outlook.Totals)],
-            Profits =
-            [
-                .. rollouts.SelectMany(rollout =>
-                    rollout
-                        .Tree.SumAlongPaths(rollout.Costs)
-                        .Zip(rollout.Tree.Levels[^1], (cost, leaf) => new WeightedValue(-cost, leaf.Weight))
-                ),
-            ],
+            Profits = [.. rollouts.SelectMany(ProfitsOf)],
         };
     }
+
+    private static IEnumerable<WeightedValue> ProfitsOf(Rollout rollout)
+    {
+        var costs = rollout.Tree.SumAlongPaths(rollout.Costs);
+        return costs.Zip(rollout.Tree.Levels[^1], (cost, leaf) => new WeightedValue(-cost, leaf.Weight));
+    }
+
+    private static bool IsOfDemand(ActivityKind kind) =>
+        kind is ActivityKind.SellPriced or ActivityKind.SellFixed or ActivityKind.Lose or ActivityKind.Backlog;
 
     private static Measure? MeasureOf(ActivityKind kind) =>
         kind switch
@@ -69,40 +71,28 @@ internal sealed class PeriodOutlook
         {
             if (MeasureOf(period.Activities[column].Kind) is Measure measure)
             {
-                AddRow(measure, period.Activities[column], decided => decided.Levels[column]);
+                AddRow(measure, period.Activities[column], decision => decision.Levels[column]);
             }
         }
 
         IEnumerable<int> ofDemand = Enumerable
             .Range(0, period.Activities.Length)
-            .Where(column =>
-                period.Activities[column].Kind
-                    is ActivityKind.SellPriced
-                        or ActivityKind.SellFixed
-                        or ActivityKind.Lose
-                        or ActivityKind.Backlog
-            );
-        foreach (
-            IGrouping<Activity, int> market in ofDemand.GroupBy(column =>
-                period.Activities[column] with
-                {
-                    Kind = ActivityKind.SellFixed,
-                }
-            )
-        )
+            .Where(column => IsOfDemand(period.Activities[column].Kind));
+        Activity MarketOf(int column) => period.Activities[column] with { Kind = ActivityKind.SellFixed };
+        foreach (IGrouping<Activity, int> market in ofDemand.GroupBy(MarketOf))
         {
             AddMarket(market.Key, [.. market]);
         }
 
         double[] totals = new double[(int)ProfitSource.SamplingAdjustment];
-        double weight = weighted.Sum(decided => decided.Weight);
-        weighted.ForEach(decided => reader.AddMoney(decided.Conditions, decided.Levels, decided.Weight / weight, totals));
+        double weight = decisions.Sum(decision => decision.Weight);
+        decisions.ForEach(decision => reader.AddMoney(decision.Conditions, decision.Levels, decision.Weight / weight, totals));
         IEnumerable<ProfitItem> items = totals.Select(
             (amount, source) => new ProfitItem((ProfitSource)source, index + 1, amount)
         );
         return new Outlook(rows, [.. items.Where(item => item.Amount != 0)])
         {
-            Totals = PeriodTotals.Of(model.Case, index, period, weighted),
+            Totals = PeriodTotals.Of(model.Case, index, period, decisions),
         };
     }
 
@@ -110,25 +100,25 @@ internal sealed class PeriodOutlook
     {
         int ColumnOf(ActivityKind kind) =>
             columns.Where(column => period.Activities[column].Kind == kind).DefaultIfEmpty(-1).First();
-        int priced = ColumnOf(ActivityKind.SellPriced);
+        int soldAtOwnPrice = ColumnOf(ActivityKind.SellPriced);
         int sold = ColumnOf(ActivityKind.SellFixed);
         int lost = ColumnOf(ActivityKind.Lose);
         int owed = ColumnOf(ActivityKind.Backlog);
 
-        AddRow(Measure.Sales, market, decided => decided.Level(priced) + decided.Level(sold));
-        AddRow(Measure.Prices, market, decided =>
-            double.IsNaN(decided.Conditions.MarketSize[market.Place, market.Product])
-                ? decided.Conditions.Price[market.Place, market.Product]
-                : PricedDemand.At(decided.Conditions, market.Place, market.Product).PriceAt(decided.Level(priced))
+        AddRow(Measure.Sales, market, decision => decision.Level(soldAtOwnPrice) + decision.Level(sold));
+        AddRow(Measure.Prices, market, decision =>
+            double.IsNaN(decision.Conditions.MarketSize[market.Place, market.Product])
+                ? decision.Conditions.Price[market.Place, market.Product]
+                : PricedDemand.At(decision.Conditions, market.Place, market.Product).PriceAt(decision.Level(soldAtOwnPrice))
         );
         if (sold >= 0)
         {
             // Of all that was wanted, old backlog included; not a number where nothing was.
-            AddRow(Measure.FillRate, market, decided =>
+            AddRow(Measure.FillRate, market, decision =>
             {
-                double sales = decided.Level(sold);
-                double unserved = reader.UntrackedLoss(market, decided.Conditions, sales)
-                    ?? decided.Level(lost) + decided.Level(owed);
+                double sales = decision.Level(sold);
+                double unserved = reader.UntrackedLoss(market, decision.Conditions, sales)
+                    ?? decision.Level(lost) + decision.Level(owed);
                 return sales / (sales + unserved);
             });
         }
@@ -136,20 +126,19 @@ internal sealed class PeriodOutlook
 
     private void AddRow(Measure measure, Activity activity, Func<WeightedDecision, double> read)
     {
-        foreach (WeightedDecision decided in weighted)
+        foreach (WeightedDecision decision in decisions)
         {
-            if (read(decided) is double value and not double.NaN)
+            if (read(decision) is double value and not double.NaN)
             {
-                sample.Add(value, decided.Weight);
+                sample.Add(value, decision.Weight);
             }
         }
 
         if (sample.Summarize() is Spread spread && (spread.Mean != 0 || measure == Measure.FillRate))
         {
             string product = model.Case.Products[activity.Product].Name;
-            rows.Add(
-                new OutlookRow(measure, index + 1, reader.SiteOf(activity), reader.DestinationOf(activity), product, spread)
-            );
+            string site = reader.SiteOf(activity);
+            rows.Add(new OutlookRow(measure, index + 1, site, reader.DestinationOf(activity), product, spread));
         }
     }
 }

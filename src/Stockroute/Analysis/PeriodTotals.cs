@@ -7,38 +7,38 @@ namespace Stockroute.Analysis;
 /// <summary>The spread of totals in one period. They are added up path by path, since quantiles do not add.</summary>
 internal static class PeriodTotals
 {
-    public static List<OutlookRow> Of(Case @case, int index, PeriodModel period, List<WeightedDecision> weighted)
+    public static List<OutlookRow> Of(Case @case, int index, PeriodModel period, List<WeightedDecision> decisions)
     {
         // A group is a site, then a product, and last of all everything.
         int sites = @case.Sites.Count;
         int groups = sites + @case.Products.Count + 1;
-        PathTotals[][] sums = [.. weighted.Select(decided => Add(period, decided, sites, groups))];
-        var sample = new WeightedSample(weighted.Count);
+        PathTotals[][] sums = [.. decisions.Select(decision => Add(period, decision, sites, groups))];
+        var sample = new WeightedSample(decisions.Count);
         var rows = new List<OutlookRow>();
         for (int group = 0; group < groups; group++)
         {
             foreach (Measure measure in (Measure[])[Measure.Stock, Measure.Sales, Measure.Prices])
             {
-                foreach ((int at, WeightedDecision decided) in weighted.Index())
+                foreach ((int at, WeightedDecision decision) in decisions.Index())
                 {
                     (double stock, double sales, double revenue) = sums[at][group];
                     if (measure != Measure.Prices || sales > 0)
                     {
-                        sample.Add(
-                            measure == Measure.Stock ? stock
-                                : measure == Measure.Sales ? sales
-                                : revenue / sales,
-                            decided.Weight
-                        );
+                        double value = measure switch
+                        {
+                            Measure.Stock => stock,
+                            Measure.Sales => sales,
+                            _ => revenue / sales,
+                        };
+                        sample.Add(value, decision.Weight);
                     }
                 }
 
                 if (sample.Summarize() is { Mean: not 0 } spread)
                 {
                     string product = group >= sites && group < groups - 1 ? @case.Products[group - sites].Name : "";
-                    rows.Add(
-                        new OutlookRow(measure, index + 1, group < sites ? @case.Sites[group].Name : "", null, product, spread)
-                    );
+                    string site = group < sites ? @case.Sites[group].Name : "";
+                    rows.Add(new OutlookRow(measure, index + 1, site, null, product, spread));
                 }
             }
         }
@@ -46,14 +46,14 @@ internal static class PeriodTotals
         return rows;
     }
 
-    private static PathTotals[] Add(PeriodModel period, WeightedDecision decided, int sites, int groups)
+    private static PathTotals[] Add(PeriodModel period, WeightedDecision decision, int sites, int groups)
     {
         var sums = new PathTotals[groups];
         for (int column = 0; column < period.Activities.Length; column++)
         {
             Activity activity = period.Activities[column];
-            double level = decided.Levels[column];
-            double? price = PeriodReader.PriceOf(activity, decided.Conditions, level);
+            double level = decision.Levels[column];
+            double? price = PeriodReader.PriceOf(activity, decision.Conditions, level);
             if (price is null && activity.Kind != ActivityKind.Stock)
             {
                 continue;

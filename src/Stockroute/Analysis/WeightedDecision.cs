@@ -10,25 +10,20 @@ internal sealed record WeightedDecision(Conditions Conditions, double[] Levels, 
     public static List<WeightedDecision> AllIn(CaseModel model, int period, IEnumerable<Rollout> rollouts)
     {
         var reader = new PeriodReader(model.Case, model.Periods[period]);
-        var weighted = new List<WeightedDecision>();
+        var decisions = new List<WeightedDecision>();
         foreach (Rollout rollout in rollouts)
         {
             foreach ((int position, Vertex vertex) in rollout.Tree.Levels[period].Index())
             {
                 if (rollout.Decisions?[period][position] is double[] levels)
                 {
-                    weighted.Add(
-                        new WeightedDecision(
-                            model.Timeline.ConditionsOf(period, vertex.Outcome),
-                            reader.Clean(levels),
-                            vertex.Weight
-                        )
-                    );
+                    Conditions conditions = model.Timeline.ConditionsOf(period, vertex.Outcome);
+                    decisions.Add(new WeightedDecision(conditions, reader.Clean(levels), vertex.Weight));
                 }
             }
         }
 
-        return weighted;
+        return decisions;
     }
 
     public double Level(int column) => column < 0 ? 0 : Levels[column];

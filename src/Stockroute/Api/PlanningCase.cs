@@ -42,7 +42,9 @@ public sealed class PlanningCase
         new(CaseReader.Open(tables.Select(table => table.ToMemoryTable())));
 
     /// <summary>Finds a policy. Cancelling is not an error: it returns the best policy so far.</summary>
-    /// <exception cref="UnsolvableCaseException">The profit has no limit, or the tree is too large for the exact method.</exception>
+    /// <exception cref="UnsolvableCaseException">
+    /// The profit has no limit, or the tree is too large for the exact method.
+    /// </exception>
     public PlanningResult Solve(
         SolveOptions? options = null,
         IProgress<SolveProgress>? progress = null,

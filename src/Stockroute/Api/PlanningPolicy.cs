@@ -25,7 +25,9 @@ public sealed class PlanningPolicy
     /// <summary>Decides one period from the real state and what was really seen.</summary>
     /// <param name="period">From 1.</param>
     /// <param name="state">With the columns of a state file. Period 1 can do without.</param>
-    /// <param name="observed">With the columns of an observations file. An uncertain value that is not given is taken at its mean.</param>
+    /// <param name="observed">
+    /// With the columns of an observations file. An uncertain value that is not given is taken at its mean.
+    /// </param>
     /// <param name="cancellationToken">Throws when cancelled.</param>
     /// <exception cref="InvalidCaseException">A table has faults.</exception>
     public PeriodDecision Decide(
@@ -47,7 +49,9 @@ public sealed class PlanningPolicy
     }
 
     /// <summary>Runs the policy through whole seasons.</summary>
-    /// <param name="paths">Without a number, from 100 to 1,000 by the size of the case, or all of them if there are no more.</param>
+    /// <param name="paths">
+    /// Without a number, from 100 to 1,000 by the size of the case, or all of them if there are no more.
+    /// </param>
     /// <param name="fresh">Draws anew from the case's distributions, instead of from the samples that it was trained on.</param>
     /// <param name="seed">Seeds the paths.</param>
     /// <param name="cancellationToken">Throws when cancelled.</param>

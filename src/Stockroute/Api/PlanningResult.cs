@@ -28,7 +28,9 @@ public sealed class PlanningResult
     /// <summary>The 95% half-width of that mean; 0 when every path was evaluated.</summary>
     public double? ExpectedProfitError => solution.ExpectedProfitError;
 
-    /// <summary>The policy's mean profit on new draws from the case's distributions; the expected profit if it has none.</summary>
+    /// <summary>
+    /// The policy's mean profit on new draws from the case's distributions; the expected profit if it has none.
+    /// </summary>
     public double? FreshProfit => solution.FreshProfit?.Mean;
 
     /// <summary>The 95% half-width of that mean.</summary>

@@ -8,7 +8,7 @@ namespace Stockroute;
 /// </summary>
 public sealed class UnsolvableCaseException(string message) : Exception(message)
 {
-    /// <summary>The layers below cannot name this type, so the public face throws it for them.</summary>
+    /// <summary>The layers below cannot name this type, so the public API throws it for them.</summary>
     internal static T Around<T>(Func<T> work)
     {
         try

@@ -30,7 +30,9 @@ internal sealed record Case : ColumnValues
 
     public ByProduct<double> OpenOrder => this[CaseFormat.OpenOrder];
 
-    /// <summary>Set once limits that cannot bind have been taken out: the lanes that lost one, and may still be observed to have one.</summary>
+    /// <summary>
+    /// Set once limits that cannot bind have been taken out: the lanes that lost one, and may still be observed to have one.
+    /// </summary>
     public IReadOnlyList<int>? RelaxedLanes { get; init; }
 
     /// <summary>The points that stand for each distribution; 0 if it has the case's own draws.</summary>

@@ -2,7 +2,7 @@ using Stockroute.Cases.Format;
 
 namespace Stockroute.Cases;
 
-/// <summary>The values of some columns of <see cref="CaseFormat"/>, by slot. Two are equal if they hold the same objects.</summary>
+/// <summary>The values of some columns of <see cref="CaseFormat"/>, by slot. Equal ones hold the same objects.</summary>
 internal abstract record ColumnValues
 {
     public required ByProduct<double>[] Numbers { get; init; }

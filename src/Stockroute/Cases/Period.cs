@@ -50,6 +50,6 @@ internal sealed record Period : ColumnValues
 /// <summary>A named scenario and its equally likely draws: one, unless the period has distributions.</summary>
 internal sealed record Scenario(string Name, IReadOnlyList<Conditions> Draws)
 {
-    /// <summary>The quantities that were drawn independently of all else, and from what. A worker's copy of a case has none.</summary>
+    /// <summary>The quantities that were drawn independently of all else, and from what. A worker's copy has none.</summary>
     public IReadOnlyList<RandomCell> IndependentQuantities { get; init; } = [];
 }

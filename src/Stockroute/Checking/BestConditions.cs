@@ -97,10 +97,8 @@ internal sealed class BestConditions
             if (size > 0 || wanted > 0)
             {
                 quantity[site, product] = double.MaxNumber(quantity[site, product], 0) + (wanted > 0 ? chance * wanted : 0);
-                price[site, product] = double.MaxNumber(
-                    price[site, product],
-                    size > 0 ? size * draw.PriceSlope[site, product] : draw.Price[site, product]
-                );
+                double highest = size > 0 ? size * draw.PriceSlope[site, product] : draw.Price[site, product];
+                price[site, product] = double.MaxNumber(price[site, product], highest);
             }
         });
 
@@ -120,22 +118,14 @@ internal sealed class BestConditions
         ForEach(@case.Sites.Count, (site, product) =>
         {
             double most = 0;
-            foreach (
-                Conditions all in @case.ProductionLeadTime(site, product) < left
-                    ? plants.Where(all => all.CanProduce[site, product])
-                    : []
-            )
+            bool finishesInTime = @case.ProductionLeadTime(site, product) < left;
+            foreach (Conditions all in plants.Where(all => finishesInTime && all.CanProduce[site, product]))
             {
                 double use = all.CapacityUse[site, product];
                 MakingCost[site, product] = Math.Min(MakingCost[site, product], all.ProductionCost[site, product]);
                 LeastUse[site, product] = Math.Min(LeastUse[site, product], use);
-                most = Math.Max(
-                    most,
-                    double.MinNumber(
-                        all.ProductionLimit[site, product],
-                        use > 0 ? @case.Periods[period].ProductionCapacity[site] / use : double.NaN
-                    )
-                );
+                double byCapacity = use > 0 ? @case.Periods[period].ProductionCapacity[site] / use : double.NaN;
+                most = Math.Max(most, double.MinNumber(all.ProductionLimit[site, product], byCapacity));
             }
 
             MostMade[site, product] += most;
@@ -145,11 +135,13 @@ internal sealed class BestConditions
         foreach (Conditions all in outcomes.DistinctBy(all => new { all.LaneOpen, all.LaneCost }))
         {
             ForEach(@case.Lanes.Count, (lane, product) =>
-                LaneCost[lane, product] =
-                    all.LaneOpen[lane, product] && @case.Lanes[lane].LeadTime < left
-                        ? Math.Min(LaneCost[lane, product], all.LaneCost[lane, product] * @case.Products[product].Size)
-                        : LaneCost[lane, product]
-            );
+            {
+                if (all.LaneOpen[lane, product] && @case.Lanes[lane].LeadTime < left)
+                {
+                    double cost = all.LaneCost[lane, product] * @case.Products[product].Size;
+                    LaneCost[lane, product] = Math.Min(LaneCost[lane, product], cost);
+                }
+            });
         }
 
         for (int lane = 0; lane < LaneCapacity.Length; lane++)

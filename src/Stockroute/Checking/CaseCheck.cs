@@ -43,11 +43,8 @@ internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, 
             supply.BelowCost(),
             supply.BeyondCapacity(),
         ];
-        return new CaseCheck(
-            @case,
-            [.. source.Tables.All.Prepend(source.Settings.Table).Where(table => table.Reading is not null).Select(Summarize)],
-            [.. kinds.SelectMany(Shorten)]
-        )
+        IEnumerable<Table> read = source.Tables.All.Prepend(source.Settings.Table).Where(table => table.Reading is not null);
+        return new CaseCheck(@case, [.. read.Select(Summarize)], [.. kinds.SelectMany(Shorten)])
         {
             Pairs = best.Markets.Count,
             Outcomes = timeline.Lattice.Layers.Max(layer => layer.Outcomes),
@@ -63,12 +60,12 @@ internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, 
 
     private static TableSummary Summarize(Table table)
     {
-        string mark = table.Columns[0].Dialect.Mark.Current == DecimalMark.Comma ? ", decimal commas" : "";
-        string order = table.Columns[0].Dialect.Order is { Doubt: not null } dates
-            ? dates.Current == DateOrder.DayFirst
-                ? ", day before month"
-                : ", month before day"
-            : "";
+        Dialect dialect = table.Columns[0].Dialect;
+        string mark = dialect.Mark.Current == DecimalMark.Comma ? ", decimal commas" : "";
+        string order =
+            dialect.Order.Doubt is null ? ""
+            : dialect.Order.Current == DateOrder.DayFirst ? ", day before month"
+            : ", month before day";
         return new TableSummary(
             table.Name,
             table.File,

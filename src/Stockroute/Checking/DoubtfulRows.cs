@@ -7,7 +7,7 @@ using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Checking;
 
-/// <summary>Finds rows that are valid, but that their author may have meant otherwise. Each warning says how they were read.</summary>
+/// <summary>Finds valid rows that their author may have meant otherwise. Each warning says how they were read.</summary>
 internal sealed class DoubtfulRows(CaseTables tables)
 {
     private static readonly string[] Dittos =
@@ -37,7 +37,8 @@ internal sealed class DoubtfulRows(CaseTables tables)
         from mark in key.Names.All.Index().Where(name => Dittos.Contains(name.Item, StringComparer.OrdinalIgnoreCase))
         let row = Array.IndexOf(key.Ids, mark.Index, 0, table.Count)
         where row > 0
-        select $"{Place(table, row)}, column {key.Name}: {Spelling.Quote(mark.Item)} is read as the name of a {key.Name} of its own, "
+        select $"{Place(table, row)}, column {key.Name}: "
+            + $"{Spelling.Quote(mark.Item)} is read as the name of a {key.Name} of its own, "
             + $"and not as the same as above; write {Spelling.Quote(key.TextAt(row - 1))} out";
 
     /// <summary>A pivot table names a group only in its first row.</summary>
@@ -68,14 +69,15 @@ internal sealed class DoubtfulRows(CaseTables tables)
             && !lanes.Numbers("cost").IsFilled(row)
             && !lanes.Numbers("capacity").IsFilled(row);
 
-        return from lane in Enumerable
-                .Range(0, product.IsPresent ? lanes.Count : 0)
-                .GroupBy(row => new { From = lanes.Names("from").TextAt(row), To = lanes.Names("to").TextAt(row) })
+        IEnumerable<int> rows = Enumerable.Range(0, product.IsPresent ? lanes.Count : 0);
+        var byLane = rows.GroupBy(row => new { From = lanes.Names("from").TextAt(row), To = lanes.Names("to").TextAt(row) });
+        return from lane in byLane
             let forAll = lane.Where(row => product[row] == Names.None).ToList()
             let others = tables.ProductNames.All.Except(lane.Select(product.TextAt)).ToList()
             where forAll.Count > 0 && forAll.Count < lane.Count() && forAll.TrueForAll(OnlyGivesLeadTime) && others.Count > 0
-            select $"{Place(lanes, forAll[0])}: its lead_time opens the lane from {lane.Key.From} to {lane.Key.To} to every product, "
-                + $"so {string.Join(", ", others.Take(3))}{(others.Count > 3 ? " and others" : "")} can be sent on it at no cost";
+            let examples = string.Join(", ", others.Take(3)) + (others.Count > 3 ? " and others" : "")
+            select $"{Place(lanes, forAll[0])}: its lead_time opens the lane from {lane.Key.From} to {lane.Key.To} "
+                + $"to every product, so {examples} can be sent on it at no cost";
     }
 
     public IEnumerable<string> ClippedNormals() =>
@@ -97,20 +99,23 @@ internal sealed class DoubtfulRows(CaseTables tables)
             _ => ((NumberColumn)column).IsFilled(row),
         };
 
-    /// <summary>The row names something else further right, and gives the same kinds of value as the one above. No pivot table has a range of periods.</summary>
-    private static bool ContinuesGroup(Column[] present, Column key, int row) =>
-        !present
-            .OfType<PeriodColumn>()
-            .Any(periods => periods.IsFilled(row - 1) && periods.First(row - 1) < periods.Last(row - 1))
-        && present.Any(other =>
-            other.IsKey && other.Position > key.Position && IsFilled(other, row) && Cell(other, row) != Cell(other, row - 1)
-        )
-        && present.All(other =>
-            other == key
-            || (
-                other.IsKey ? IsFilled(other, row - 1) || !IsFilled(other, row) : IsFilled(other, row) == IsFilled(other, row - 1)
-            )
-        );
+    /// <summary>
+    /// The row names something else further right, and gives the same kinds of value as the one above. No pivot table has a
+    /// range of periods.
+    /// </summary>
+    private static bool ContinuesGroup(Column[] present, Column key, int row)
+    {
+        int above = row - 1;
+        bool IsRangeAbove(PeriodColumn periods) => periods.IsFilled(above) && periods.First(above) < periods.Last(above);
+        bool NamesAnother(Column other) =>
+            other.IsKey && other.Position > key.Position && IsFilled(other, row) && Cell(other, row) != Cell(other, above);
+        bool IsFilledAlike(Column other) =>
+            other.IsKey ? IsFilled(other, above) || !IsFilled(other, row) : IsFilled(other, row) == IsFilled(other, above);
+
+        return !present.OfType<PeriodColumn>().Any(IsRangeAbove)
+            && present.Any(NamesAnother)
+            && present.All(other => other == key || IsFilledAlike(other));
+    }
 
     private static long Cell(Column key, int row) =>
         key is PeriodColumn periods ? ((long)periods.First(row) << 32) + periods.Last(row) : ((NameColumn)key)[row];
@@ -119,24 +124,18 @@ internal sealed class DoubtfulRows(CaseTables tables)
     {
         NumberColumn amounts = table.Numbers(value);
         Column[] keys = [.. table.Columns.Where(column => column is { IsKey: true, IsPresent: true })];
-        var firstRows = new HashSet<int>(
-            EqualityComparer<int>.Create(
-                (row, other) => Array.TrueForAll(keys, key => Cell(key, row) == Cell(key, other)),
-                row => keys.Aggregate(0, (hash, key) => HashCode.Combine(hash, Cell(key, row)))
-            )
-        );
+        bool HaveSameKeys(int row, int other) => Array.TrueForAll(keys, key => Cell(key, row) == Cell(key, other));
+        int HashOfKeys(int row) => keys.Aggregate(0, (hash, key) => HashCode.Combine(hash, Cell(key, row)));
+        var firstRows = new HashSet<int>(EqualityComparer<int>.Create(HaveSameKeys, HashOfKeys));
         var reported = new HashSet<int>();
         for (int row = 0; amounts.IsPresent && row < table.Count; row++)
         {
-            if (
-                (amounts[row] > 0 || amounts.DistributionAt(row) is not null)
-                && !firstRows.Add(row)
-                && firstRows.TryGetValue(row, out int first)
-                && reported.Add(first)
-            )
+            bool hasAmount = amounts[row] > 0 || amounts.DistributionAt(row) is not null;
+            if (hasAmount && !firstRows.Add(row) && firstRows.TryGetValue(row, out int first) && reported.Add(first))
             {
-                yield return $"{table.File}, rows {table.RowNumber(first)} and {table.RowNumber(row)}: these {table.Name} rows are equal, so their "
-                    + $"{value} counts once and is not summed; if they are separate lines, add them up in one row";
+                yield return $"{table.File}, rows {table.RowNumber(first)} and {table.RowNumber(row)}: "
+                    + $"these {table.Name} rows are equal, so their {value} counts once and is not summed; "
+                    + "if they are separate lines, add them up in one row";
             }
         }
     }

@@ -45,8 +45,11 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
         }
 
         SiteRole? role = CaseFormat.Find(table.Name)!.EmptySite;
-        return role is not null && table.Names("site")[row] == Names.None && !@case.Sites.Any(site => site.Role == role)
-            ? $"the row applies to nothing, since an empty site stands for every {(role == SiteRole.Plant ? "plant" : "market")}, and there is none"
+        bool standsForNone =
+            role is not null && table.Names("site")[row] == Names.None && !@case.Sites.Any(site => site.Role == role);
+        string kind = role == SiteRole.Plant ? "plant" : "market";
+        return standsForNone
+            ? $"the row applies to nothing, since an empty site stands for every {kind}, and there is none"
             : null;
     }
 
@@ -64,26 +67,30 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
                 "its open order applies to nothing, since that is looked up in period 1",
             "orders" when first == Periods - 1 && !Gives(table, row, "open") =>
                 "its limit applies to nothing, since no order is placed in the last period",
-            "lanes"
-                when first == 0
-                    && periods!.Last(row) == Periods - 1
-                    && leadTimes[new Lane(table.Names("from")[row], table.Names("to")[row], 0)] >= Periods =>
+            "lanes" when first == 0 && periods!.Last(row) == Periods - 1 && LeadTimeOf(table, row) >= Periods =>
                 "the row applies to nothing, since the lane takes longer than the whole season",
             "production" when table.Numbers("lead_time")[row] >= Periods =>
                 "the row applies to nothing, since production takes longer than the whole season",
-            "recipes"
-                when !Enumerable
-                    .Range(0, @case.Sites.Count)
-                    .Any(site =>
-                        Covers(table, row, "site", site) && double.IsFinite(best.MakingCost[site, table.Names("product")[row]])
-                    ) => "the row applies to nothing, since the product is not made there",
-            "demand"
-                when !Gives(table, row, "quantity")
-                    && !Gives(table, row, "market_size")
-                    && !best.Markets.Any(market =>
-                        Covers(table, row, "site", market.Site) && Covers(table, row, "product", market.Product)
-                    ) => "the row applies to nothing, since no row gives its site and product a quantity or a market_size",
+            "recipes" when !IsMadeThere(table, row) => "the row applies to nothing, since the product is not made there",
+            "demand" when !HasDemand(table, row) =>
+                "the row applies to nothing, since no row gives its site and product a quantity or a market_size",
             _ => null,
         };
+    }
+
+    private int LeadTimeOf(Table lanes, int row) => leadTimes[new Lane(lanes.Names("from")[row], lanes.Names("to")[row], 0)];
+
+    private bool IsMadeThere(Table recipes, int row)
+    {
+        int product = recipes.Names("product")[row];
+        IEnumerable<int> sites = Enumerable.Range(0, @case.Sites.Count);
+        return sites.Any(site => Covers(recipes, row, "site", site) && double.IsFinite(best.MakingCost[site, product]));
+    }
+
+    private bool HasDemand(Table demand, int row)
+    {
+        bool IsCovered(Market market) =>
+            Covers(demand, row, "site", market.Site) && Covers(demand, row, "product", market.Product);
+        return Gives(demand, row, "quantity") || Gives(demand, row, "market_size") || best.Markets.Any(IsCovered);
     }
 }

@@ -28,13 +28,15 @@ internal sealed class SupplyWarnings
 
     private IEnumerable<int> Products => Enumerable.Range(0, @case.Products.Count);
 
-    public IEnumerable<string> Unmade() =>
-        Products
-            .Where(product => !IsMade(product))
-            .Select(product =>
-                $"nobody makes {@case.Products[product].Name}"
-                + (Sites.Any(site => best.Given[site, product] > 0) ? ", so there is only its opening stock and arrivals" : "")
-            );
+    public IEnumerable<string> Unmade()
+    {
+        foreach (int product in Products.Where(product => !IsMade(product)))
+        {
+            bool isGiven = Sites.Any(site => best.Given[site, product] > 0);
+            string rest = isGiven ? ", so there is only its opening stock and arrivals" : "";
+            yield return $"nobody makes {@case.Products[product].Name}{rest}";
+        }
+    }
 
     public IEnumerable<string> Unreached()
     {
@@ -42,8 +44,8 @@ internal sealed class SupplyWarnings
         foreach (int site in Sites.Where(site => bySite.Contains(site) || @case.Sites[site].Role == SiteRole.Market))
         {
             string name = @case.Sites[site].Name;
-            bool makes = Products.Any(product => double.IsFinite(best.MakingCost[site, product]));
-            if (!makes && !LanesTo(site).Any(lane => Products.Any(product => double.IsFinite(best.LaneCost[lane, product]))))
+            bool IsEverOpen(int lane) => Products.Any(product => double.IsFinite(best.LaneCost[lane, product]));
+            if (!IsPlant(site) && !LanesTo(site).Any(IsEverOpen))
             {
                 yield return $"no lane reaches {name}";
             }
@@ -53,21 +55,9 @@ internal sealed class SupplyWarnings
             }
             else
             {
-                foreach (
-                    Market market in bySite[site]
-                        .Where(market => IsMade(market.Product) && double.IsInfinity(delivered[site, market.Product]))
-                )
+                foreach (Market market in bySite[site])
                 {
-                    string reason = Sites.Any(plant =>
-                        double.IsFinite(best.MakingCost[plant, market.Product])
-                        && double.IsFinite(available[plant, market.Product])
-                    )
-                        ? "no route of open lanes brings it there from where it is made"
-                        : "its components cannot reach any site that makes it";
-                    if (
-                        double.IsInfinity(available[site, market.Product])
-                        || Sites.Any(plant => double.IsFinite(delivered[plant, market.Product]))
-                    )
+                    if (WhyUnreached(market) is string reason)
                     {
                         yield return $"{Goods(market)} has demand, but {reason}";
                     }
@@ -77,63 +67,79 @@ internal sealed class SupplyWarnings
     }
 
     public IEnumerable<string> BelowCost() =>
-        best
-            .Markets.Where(market =>
-                double.IsFinite(delivered[market.Site, market.Product])
-                && market.BestPrice < delivered[market.Site, market.Product]
-            )
-            .Select(market =>
-                $"the price of {Goods(market)} is below its cost: it fetches at most {Number(market.BestPrice)}, "
-                + $"and costs at least {Number(delivered[market.Site, market.Product])} to make and bring there"
-            );
+        from market in best.Markets
+        let cost = delivered[market.Site, market.Product]
+        where double.IsFinite(cost) && market.BestPrice < cost
+        select $"the price of {Goods(market)} is below its cost: it fetches at most {Number(market.BestPrice)}, "
+            + $"and costs at least {Number(cost)} to make and bring there";
 
     /// <summary>Over the whole season, since stock can be built ahead.</summary>
-    public IEnumerable<string> BeyondCapacity()
+    public IEnumerable<string> BeyondCapacity() => BeyondPlants().Concat(BeyondLanes());
+
+    private IEnumerable<string> BeyondPlants()
     {
         ILookup<int, Market> byProduct = best.Markets.ToLookup(market => market.Product);
-        double[] toMake =
-        [
-            .. Products.Select(product =>
-                byProduct[product].Sum(market => market.Quantity) - Sites.Sum(site => best.Given[site, product])
-            ),
-        ];
-        int[] lacking =
-        [
-            .. Products.Where(product =>
-                IsMade(product) && toMake[product] > (1 + 1e-9) * Sites.Sum(site => best.MostMade[site, product])
-            ),
-        ];
+        double Demand(int product) => byProduct[product].Sum(market => market.Quantity);
+        double Given(int product) => Sites.Sum(site => best.Given[site, product]);
+        double MostMade(int product) => Sites.Sum(site => best.MostMade[site, product]);
+
+        double[] toMake = [.. Products.Select(product => Demand(product) - Given(product))];
+        int[] lacking = [.. Products.Where(product => IsMade(product) && toMake[product] > (1 + 1e-9) * MostMade(product))];
         foreach (int product in lacking)
         {
-            yield return $"demand for {@case.Products[product].Name} is beyond all capacity: {Number(toMake[product])} must be made over the season, "
-                + $"and at most {Number(Sites.Sum(site => best.MostMade[site, product]))} can be";
+            yield return $"demand for {@case.Products[product].Name} is beyond all capacity: "
+                + $"{Number(toMake[product])} must be made over the season, and at most {Number(MostMade(product))} can be";
         }
 
-        int[] plants = [.. Sites.Where(site => Products.Any(product => double.IsFinite(best.MakingCost[site, product])))];
+        int[] plants = [.. Sites.Where(IsPlant)];
         double capacity = plants.Sum(site => @case.Periods.Sum(period => period.ProductionCapacity[site]));
         double needed = Products
             .Where(product => IsMade(product) && toMake[product] > 0)
             .Sum(product => toMake[product] * plants.Min(site => best.LeastUse[site, product]));
         if (lacking.Length == 0 && needed > (1 + 1e-9) * capacity)
         {
-            yield return $"demand is beyond all production capacity: it takes {Number(needed)} over the season, and the plants have {Number(capacity)}";
+            yield return "demand is beyond all production capacity: "
+                + $"it takes {Number(needed)} over the season, and the plants have {Number(capacity)}";
         }
+    }
 
-        foreach (
-            IGrouping<int, Market> site in best
-                .Markets.Where(market => double.IsInfinity(best.MakingCost[market.Site, market.Product]))
-                .GroupBy(market => market.Site)
-        )
+    private IEnumerable<string> BeyondLanes()
+    {
+        double SizeToBring(Market market) =>
+            Math.Max(0, market.Quantity - best.Given[market.Site, market.Product]) * @case.Products[market.Product].Size;
+
+        var madeElsewhere = best.Markets.Where(market => double.IsInfinity(best.MakingCost[market.Site, market.Product]));
+        foreach (IGrouping<int, Market> site in madeElsewhere.GroupBy(market => market.Site))
         {
-            double size = site.Sum(market =>
-                Math.Max(0, market.Quantity - best.Given[site.Key, market.Product]) * @case.Products[market.Product].Size
-            );
+            double size = site.Sum(SizeToBring);
             double room = LanesTo(site.Key).Sum(lane => best.LaneCapacity[lane]);
             if (LanesTo(site.Key).Any() && size > (1 + 1e-9) * room)
             {
-                yield return $"demand at {@case.Sites[site.Key].Name} is beyond the capacity of its lanes: it takes {Number(size)} over the season, and they carry {Number(room)}";
+                yield return $"demand at {@case.Sites[site.Key].Name} is beyond the capacity of its lanes: "
+                    + $"it takes {Number(size)} over the season, and they carry {Number(room)}";
             }
         }
+    }
+
+    /// <summary>Null if there is nothing to warn of.</summary>
+    private string? WhyUnreached(Market market)
+    {
+        int product = market.Product;
+        if (!IsMade(product) || !double.IsInfinity(delivered[market.Site, product]))
+        {
+            return null;
+        }
+
+        bool isDeliveredAnywhere = Sites.Any(site => double.IsFinite(delivered[site, product]));
+        if (!double.IsInfinity(available[market.Site, product]) && !isDeliveredAnywhere)
+        {
+            return null;
+        }
+
+        bool HasSome(int plant) => double.IsFinite(best.MakingCost[plant, product]) && double.IsFinite(available[plant, product]);
+        return Sites.Any(HasSome)
+            ? "no route of open lanes brings it there from where it is made"
+            : "its components cannot reach any site that makes it";
     }
 
     private static string Number(double value) => value.ToString("#,0.####", CultureInfo.InvariantCulture);
@@ -142,15 +148,20 @@ internal sealed class SupplyWarnings
 
     private bool IsMade(int product) => Sites.Any(site => double.IsFinite(best.MakingCost[site, product]));
 
+    private bool IsPlant(int site) => Products.Any(product => double.IsFinite(best.MakingCost[site, product]));
+
     private IEnumerable<int> LanesTo(int site) =>
         Enumerable.Range(0, @case.Lanes.Count).Where(lane => @case.Lanes[lane].To == site);
 
-    /// <summary>Bellman and Ford's method, over lanes and recipes. The rounds are limited because costs may be negative.</summary>
+    /// <summary>Bellman and Ford's method, over lanes and recipes. Rounds are limited because costs may be negative.</summary>
     private double[,] Cheapest(bool withGiven)
     {
         double[,] cost = new double[@case.Sites.Count, @case.Products.Count];
         ILookup<int, Ingredient> recipes = @case.Recipes.ToLookup(part => (part.Site * @case.Products.Count) + part.Product);
         bool changed = true;
+        double CostOfParts(int site, int product) =>
+            recipes[(site * @case.Products.Count) + product].Sum(part => part.Quantity * cost[site, part.Component]);
+
         void Offer(int site, int product, double offer)
         {
             changed |= offer < cost[site, product];
@@ -164,15 +175,12 @@ internal sealed class SupplyWarnings
             {
                 foreach (int site in Sites)
                 {
-                    cost[site, product] =
-                        round > 0 ? cost[site, product]
-                        : withGiven && best.Given[site, product] > 0 ? 0
-                        : double.PositiveInfinity;
-                    double parts =
-                        round == 0
-                            ? double.PositiveInfinity
-                            : recipes[(site * @case.Products.Count) + product]
-                                .Sum(part => part.Quantity * cost[site, part.Component]);
+                    if (round == 0)
+                    {
+                        cost[site, product] = withGiven && best.Given[site, product] > 0 ? 0 : double.PositiveInfinity;
+                    }
+
+                    double parts = round == 0 ? double.PositiveInfinity : CostOfParts(site, product);
                     Offer(site, product, best.MakingCost[site, product] + parts);
                 }
 

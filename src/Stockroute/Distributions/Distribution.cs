@@ -13,7 +13,9 @@ internal abstract record Distribution
     /// <summary>The value below which this share of draws lies, for a share strictly between 0 and 1.</summary>
     public abstract double Quantile(double share);
 
-    /// <summary>The integral of the quantile up to a share above 0: what the lowest draws add to the mean, which it is at 1.</summary>
+    /// <summary>
+    /// The integral of the quantile up to a share above 0: what the lowest draws add to the mean, which it is at 1.
+    /// </summary>
     public abstract double PartialMean(double share);
 }
 

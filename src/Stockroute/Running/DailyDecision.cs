@@ -34,38 +34,39 @@ internal static class DailyDecision
         CaseModel model = policy.Model;
         PeriodModel period = model.Periods[state.Period];
         var placement = new StatePlacement(model, state.Period);
-        PeriodAction move = new PolicyRunner(policy).Decide(
-            placement.Pose(state, seen.Outcome, period.DataFor(seen.Conditions)),
-            cancellation
-        );
+        var situation = placement.Pose(state, seen.Outcome, period.DataFor(seen.Conditions));
+        PeriodAction action = new PolicyRunner(policy).Decide(situation, cancellation);
         var reader = new PeriodReader(model.Case, period);
         string scenario = model.Timeline.ScenarioOf(state.Period, seen.Outcome).Name;
         bool isLast = state.Period + 1 == model.Periods.Length;
         return new DayPlan(
             state.Period + 1,
-            new PeriodPlan(scenario, Draw: null, Probability: 1, reader.Decisions(seen.Conditions, move.Levels)),
-            (-move.Cost / period.Discount) + 0.0,
-            [.. move.Breaches.Select(breach => breach.Describe(model.Case))],
-            isLast ? null : Describe(model, placement.After(state, seen.Outcome, reader.Clean(move.Levels)))
+            new PeriodPlan(scenario, Draw: null, Probability: 1, reader.Decisions(seen.Conditions, action.Levels)),
+            (-action.Cost / period.Discount) + 0.0,
+            [.. action.Breaches.Select(breach => breach.Describe(model.Case))],
+            isLast ? null : Describe(model, placement.After(state, seen.Outcome, reader.Clean(action.Levels)))
         );
     }
 
     /// <summary>In the case's own names, as a state file has it.</summary>
-    public static List<StateRow> Describe(CaseModel model, NetworkState state) =>
-        [
-            .. state.Holdings.Select(holding => new StateRow(StateTable.Kinds[(int)holding.Kind], holding.Due + 1)
+    public static List<StateRow> Describe(CaseModel model, NetworkState state)
+    {
+        StateRow HoldingRow(Holding holding) =>
+            new(StateTable.Kinds[(int)holding.Kind], holding.Due + 1)
             {
                 Site = model.Case.Sites[holding.Site].Name,
                 Product = model.Case.Products[holding.Product].Name,
                 Quantity = holding.Quantity,
-            }),
-            .. state
-                .History.Index()
-                .Where(past => past.Item >= 0)
-                .Select(past => new StateRow(StateTable.Seen, past.Index + 1)
-                {
-                    Scenario = model.Timeline.ScenarioOf(past.Index, past.Item).Name,
-                    Draw = model.Timeline.DrawOf(past.Index, past.Item),
-                }),
-        ];
+            };
+
+        StateRow SeenRow(int period, int outcome) =>
+            new(StateTable.Seen, period + 1)
+            {
+                Scenario = model.Timeline.ScenarioOf(period, outcome).Name,
+                Draw = model.Timeline.DrawOf(period, outcome),
+            };
+
+        var known = state.History.Index().Where(past => past.Item >= 0);
+        return [.. state.Holdings.Select(HoldingRow), .. known.Select(past => SeenRow(past.Index, past.Item))];
+    }
 }

@@ -16,23 +16,13 @@ internal sealed class KeyColumns(CaseModel model)
 
     public PeriodColumn Period { get; } = new(model.Periods.Length, calendar: model.Case.Settings.Calendar) { IsKey = true };
 
-    public NameColumn Scenario { get; } =
-        Key(
-            "scenario",
-            Names.Of(
-                model
-                    .Case.Periods.SelectMany(period => period.Scenarios)
-                    .Select(scenario => scenario.Name)
-                    .Where(name => name != ""),
-                "a scenario of the case"
-            )
-        );
+    public NameColumn Scenario { get; } = Key("scenario", Names.Of(ScenarioNames(model.Case), "a scenario of the case"));
 
     public NumberColumn Draw { get; } = new("draw", NumberRange.Whole(1, Limits.Samples)) { IsMeasure = false };
 
     public NameColumn Site(string title) => Key(title, sites);
 
-    /// <summary>The outcomes of a period that a row's scenario and draw leave; null, with a fault, if it names none of them.</summary>
+    /// <summary>A period's outcomes that a row's scenario and draw leave; null, with a fault, if there are none.</summary>
     public int[]? OutcomesAt(Table table, int row, int period)
     {
         IReadOnlyList<Scenario> scenarios = model.Case.Periods[period].Scenarios;
@@ -50,16 +40,13 @@ internal sealed class KeyColumns(CaseModel model)
             return null;
         }
 
-        return
-        [
-            .. Enumerable
-                .Range(0, scenarios.Count * draws)
-                .Where(outcome =>
-                    (name == "" || scenarios[outcome / draws].Name == name)
-                    && (!Draw.IsFilled(row) || (outcome % draws) + 1 == Draw[row])
-                ),
-        ];
+        bool FitsScenario(int outcome) => name == "" || scenarios[outcome / draws].Name == name;
+        bool FitsDraw(int outcome) => !Draw.IsFilled(row) || (outcome % draws) + 1 == Draw[row];
+        return [.. Enumerable.Range(0, scenarios.Count * draws).Where(outcome => FitsScenario(outcome) && FitsDraw(outcome))];
     }
+
+    private static IEnumerable<string> ScenarioNames(Case @case) =>
+        @case.Periods.SelectMany(period => period.Scenarios).Select(scenario => scenario.Name).Where(name => name != "");
 
     private static NameColumn Key(string title, Names names) => new(title, names) { IsKey = true };
 }

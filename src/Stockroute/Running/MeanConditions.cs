@@ -26,13 +26,12 @@ internal sealed class MeanConditions
         new MeanConditions(@case, @case.Periods[period], probabilities).Average();
 
     /// <summary>The probabilities of a period's scenarios, from those of the period before.</summary>
-    public static double[] Advance(Period period, IReadOnlyList<double> before) =>
-        [
-            .. period.Scenarios.Select(
-                (_, scenario) =>
-                    before.Select((probability, earlier) => probability * period.Probabilities[earlier][scenario]).Sum()
-            ),
-        ];
+    public static double[] Advance(Period period, IReadOnlyList<double> before)
+    {
+        double ChanceOf(int scenario) =>
+            before.Select((chance, earlier) => chance * period.Probabilities[earlier][scenario]).Sum();
+        return [.. Enumerable.Range(0, period.Scenarios.Count).Select(ChanceOf)];
+    }
 
     private static bool Applies(ScenarioNumber column, Conditions conditions, int place, int product) =>
         column.GoesWith switch
@@ -42,17 +41,19 @@ internal sealed class MeanConditions
             _ => true,
         };
 
-    private Conditions Average() =>
-        outcomes.Count == 1
-            ? outcomes[0].Conditions
-            : new Conditions
-            {
-                Numbers =
-                [
-                    .. CaseFormat.ByScenario.Numbers.Select(column => column.IsDemand ? MeanDemand(column) : Mean(column)),
-                ],
-                Coverages = [.. CaseFormat.ByScenario.Coverages.Select(Mostly)],
-            };
+    private Conditions Average()
+    {
+        if (outcomes.Count == 1)
+        {
+            return outcomes[0].Conditions;
+        }
+
+        return new Conditions
+        {
+            Numbers = [.. CaseFormat.ByScenario.Numbers.Select(column => column.IsDemand ? MeanDemand(column) : Mean(column))],
+            Coverages = [.. CaseFormat.ByScenario.Coverages.Select(Mostly)],
+        };
+    }
 
     /// <summary>Infinite or not a number where most of the weight is.</summary>
     private static double Mean(IEnumerable<Weighted> some, Func<Conditions, double> read)

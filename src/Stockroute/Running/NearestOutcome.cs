@@ -7,7 +7,7 @@ namespace Stockroute.Running;
 /// <summary>One value that was seen.</summary>
 internal readonly record struct ObservedValue(ScenarioNumber Column, int Place, int Product, double Value);
 
-/// <summary>Finds the outcome that is most like what was seen. That tells a policy what to expect next, and nothing else.</summary>
+/// <summary>Finds the outcome most like what was seen. That tells a policy what to expect next, and nothing else.</summary>
 internal static class NearestOutcome
 {
     /// <summary>The columns that can turn out otherwise than any scenario says.</summary>

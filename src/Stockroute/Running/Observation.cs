@@ -26,35 +26,16 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         int[] outcomes = Named(rows)
             ?? [.. Enumerable.Range(0, model.Lattice.Layers[period].Outcomes).Where(outcome => chances[ScenarioOf(outcome)] > 0)];
         HashSet<int> scenarios = [.. outcomes.Select(ScenarioOf)];
-        double[] weights =
-        [
-            .. chances.Select(
-                (chance, scenario) =>
-                    !scenarios.Contains(scenario) ? 0
-                    : scenarios.Count == 1 ? 1
-                    : chance
-            ),
-        ];
+        double WeightOf(double chance, int scenario) =>
+            !scenarios.Contains(scenario) ? 0
+            : scenarios.Count == 1 ? 1
+            : chance;
+        double[] weights = [.. chances.Select(WeightOf)];
         Conditions conditions =
             outcomes.Length == 1 ? model.Timeline.ConditionsOf(period, outcomes[0]) : MeanConditions.Of(Case, period, weights);
         Array.ForEach(rows, ReadRow);
 
-        // A few outcomes are enough to show which values vary.
-        IEnumerable<int> witnesses = outcomes.Skip(1).DistinctBy(ScenarioOf).Take(8).Concat(outcomes.Skip(1).Take(3));
-        Unobserved.UnionWith(
-            witnesses
-                .SelectMany(outcome =>
-                    NearestOutcome.Differences(
-                        Case,
-                        model.Timeline.ConditionsOf(period, outcome),
-                        model.Timeline.ConditionsOf(period, outcomes[0])
-                    )
-                )
-                .Where(varying =>
-                    !winners.ContainsKey(new ObservedCell(varying.Column, varying.Place, varying.Product)) && Matters(varying)
-                )
-                .Select(varying => varying.Column)
-        );
+        NoteUnobserved(outcomes);
 
         List<ObservedValue> seen =
         [
@@ -62,13 +43,27 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
                 .Select(cell => new ObservedValue(cell.Key.Column, cell.Key.Place, cell.Key.Product, cell.Value.Value))
                 .OrderBy(cell => cell.Column.ObservedAs),
         ];
-        int nearest = NearestOutcome.Among(
-            model,
-            period,
-            outcomes.OrderByDescending(outcome => weights[ScenarioOf(outcome)]),
-            seen
-        );
+        IEnumerable<int> likeliestFirst = outcomes.OrderByDescending(outcome => weights[ScenarioOf(outcome)]);
+        int nearest = NearestOutcome.Among(model, period, likeliestFirst, seen);
         return new RealizedPeriod(Apply(conditions), nearest);
+    }
+
+    private void NoteUnobserved(int[] outcomes)
+    {
+        // A few outcomes are enough to show which values vary.
+        IEnumerable<int> others = outcomes.Skip(1);
+        foreach (int outcome in others.DistinctBy(ScenarioOf).Take(8).Concat(others.Take(3)))
+        {
+            Conditions own = model.Timeline.ConditionsOf(period, outcome);
+            Conditions first = model.Timeline.ConditionsOf(period, outcomes[0]);
+            foreach (ObservedValue varying in NearestOutcome.Differences(Case, own, first))
+            {
+                if (!winners.ContainsKey(new ObservedCell(varying.Column, varying.Place, varying.Product)) && Matters(varying))
+                {
+                    Unobserved.Add(varying.Column);
+                }
+            }
+        }
     }
 
     private int ScenarioOf(int outcome) => outcome / model.Timeline.DrawsOf(period);
@@ -99,17 +94,11 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
     {
         KeyColumns keys = source.Keys;
         int[] naming = [.. rows.Where(row => keys.Scenario[row] != Names.None || keys.Draw.IsFilled(row))];
-        foreach (
-            int row in naming
-                .Where(row => keys.Scenario[row] != keys.Scenario[naming[0]] || !keys.Draw[row].Equals(keys.Draw[naming[0]]))
-                .Take(1)
-        )
+        bool Differs(int row) => keys.Scenario[row] != keys.Scenario[naming[0]] || !keys.Draw[row].Equals(keys.Draw[naming[0]]);
+        foreach (int row in naming.Where(Differs).Take(1))
         {
-            Table.Fault(
-                row,
-                keys.Scenario,
-                $"rows {Table.RowNumber(naming[0])} and {Table.RowNumber(row)} name different outcomes for period {period + 1}"
-            );
+            string both = $"rows {Table.RowNumber(naming[0])} and {Table.RowNumber(row)}";
+            Table.Fault(row, keys.Scenario, $"{both} name different outcomes for period {period + 1}");
         }
 
         return naming.Length > 0 ? keys.OutcomesAt(Table, naming[0], period) : null;
@@ -171,19 +160,13 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         lanes ??= Case.Lanes.Index().ToDictionary(lane => lane.Item with { LeadTime = 0 }, lane => lane.Index);
         if (!lanes.TryGetValue(new Lane(source.From[row], source.To[row], 0), out int lane))
         {
-            Table.Fault(
-                row,
-                source.To,
-                $"the case has no lane from {Spelling.Quote(source.From.TextAt(row))} to {Spelling.Quote(source.To.TextAt(row))}"
-            );
+            string ends = $"from {Spelling.Quote(source.From.TextAt(row))} to {Spelling.Quote(source.To.TextAt(row))}";
+            Table.Fault(row, source.To, $"the case has no lane {ends}");
             return;
         }
 
-        foreach (
-            NumberColumn stray in Table
-                .Columns.OfType<NumberColumn>()
-                .Where(column => column.Name is not ("cost" or "capacity" or "draw") && column.IsFilled(row))
-        )
+        bool IsStray(NumberColumn column) => column.Name is not ("cost" or "capacity" or "draw") && column.IsFilled(row);
+        foreach (NumberColumn stray in Table.Columns.OfType<NumberColumn>().Where(IsStray))
         {
             Table.Fault(row, stray, "a lane has only a cost and a capacity; give this in a row with a site");
         }
@@ -202,11 +185,8 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
         }
         else if (capacity[row] > 0 && isUsed && !model.Periods[period].LimitsLane(lane))
         {
-            Table.Fault(
-                row,
-                capacity,
-                $"the case does not limit this lane in period {period + 1}, so it can only be closed, with 0"
-            );
+            string message = $"the case does not limit this lane in period {period + 1}, so it can only be closed, with 0";
+            Table.Fault(row, capacity, message);
         }
         else if (capacity.IsFilled(row))
         {
@@ -234,11 +214,8 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
     {
         foreach (Winner tied in winners.Values.Where(winner => winner.Rival >= 0))
         {
-            Table.Fault(
-                tied.Rival,
-                tied.Column,
-                $"rows {Table.RowNumber(tied.Row)} and {Table.RowNumber(tied.Rival)} give different values for the same thing"
-            );
+            string both = $"rows {Table.RowNumber(tied.Row)} and {Table.RowNumber(tied.Rival)}";
+            Table.Fault(tied.Rival, tied.Column, $"{both} give different values for the same thing");
         }
 
         foreach (ScenarioNumber column in winners.Keys.Select(cell => cell.Column).Distinct())
@@ -248,16 +225,16 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
                 winners.TryGetValue(new ObservedCell(column, place, product), out Winner winner)
                     ? winner.Value
                     : usual[place, product];
-            conditions = conditions.With(
-                column,
-                ByProduct.Of(Case.PlacesOf(column), column.IsByPlace ? 1 : Case.Products.Count, ValueAt)
-            );
+            int width = column.IsByPlace ? 1 : Case.Products.Count;
+            conditions = conditions.With(column, ByProduct.Of(Case.PlacesOf(column), width, ValueAt));
         }
 
         return winners.Count == 0 ? conditions : Open(conditions);
     }
 
-    /// <summary>What has a cost or a market size is there, though the scenario may say otherwise; a capacity of 0 closes a lane.</summary>
+    /// <summary>
+    /// What has a cost or a market size is there, though the scenario may say otherwise; a capacity of 0 closes a lane.
+    /// </summary>
     private Conditions Open(Conditions seen)
     {
         bool Has(ScenarioNumber column, int place, int product) => winners.ContainsKey(new ObservedCell(column, place, product));

@@ -46,11 +46,8 @@ internal sealed class ObservationTable
     {
         if (path.Names.Count > 1)
         {
-            Table.Fault(
-                Enumerable.Range(0, Table.Count).First(row => path[row] == 1),
-                path,
-                "a decision is made for one path only"
-            );
+            int ofSecondPath = Enumerable.Range(0, Table.Count).First(row => path[row] == 1);
+            Table.Fault(ofSecondPath, path, "a decision is made for one path only");
         }
 
         int[] rows =
@@ -82,31 +79,26 @@ internal sealed class ObservationTable
             Table.Findings.Fault(Table.File, null, "period", "a history needs this column");
         }
 
-        ILookup<long, int> rowsOf = Enumerable
-            .Range(0, Table.Count)
-            .SelectMany(
-                row => Enumerable.Range(Keys.Period.First(row), Keys.Period.Last(row) - Keys.Period.First(row) + 1),
-                KeyValuePair.Create
-            )
-            .ToLookup(entry => KeyOf(path[entry.Key], entry.Value), entry => entry.Key);
+        var entries =
+            from row in Enumerable.Range(0, Table.Count)
+            let first = Keys.Period.First(row)
+            from period in Enumerable.Range(first, Keys.Period.Last(row) - first + 1)
+            select KeyValuePair.Create(KeyOf(path[row], period), row);
+        ILookup<long, int> rowsOf = entries.ToLookup(entry => entry.Key, entry => entry.Value);
         var gaps = new HashSet<Gap>();
         var paths = new List<SeasonPath>();
         for (int id = 0; id < Math.Max(1, path.Names.Count); id++)
         {
-            var events = new List<RealizedPeriod>();
+            var realized = new List<RealizedPeriod>();
             for (int period = 0; period < model.Periods.Length; period++)
             {
                 var observation = new Observation(this, model, period);
-                events.Add(
-                    observation.Read(
-                        [.. rowsOf[KeyOf(Names.None, period)], .. rowsOf[KeyOf(id, period)]],
-                        [.. events.Select(seen => seen.Outcome)]
-                    )
-                );
+                int[] rows = [.. rowsOf[KeyOf(Names.None, period)], .. rowsOf[KeyOf(id, period)]];
+                realized.Add(observation.Read(rows, [.. realized.Select(seen => seen.Outcome)]));
                 gaps.UnionWith(observation.Unobserved.Select(column => new Gap(column, period)));
             }
 
-            paths.Add(new SeasonPath(path.Names.Count > 0 ? path.Names[id] : "1", 1, events));
+            paths.Add(new SeasonPath(path.Names.Count > 0 ? path.Names[id] : "1", 1, realized));
         }
 
         Table.Findings.ThrowIfFaulty();

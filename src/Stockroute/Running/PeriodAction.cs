@@ -5,7 +5,7 @@ namespace Stockroute.Running;
 
 /// <summary>What was done in one period.</summary>
 /// <param name="Levels">By column of the period's problem.</param>
-/// <param name="Cost">Discounted. A breach has no price, so it adds nothing.</param>
+/// <param name="Cost">Discounted. A breach is not charged for, so it adds nothing.</param>
 /// <param name="Breaches">The hard constraints that could not be kept.</param>
 internal sealed record PeriodAction(double[] Levels, double Cost, IReadOnlyList<Breach> Breaches);
 
@@ -23,15 +23,19 @@ internal enum BreachKind
 
 internal sealed record Breach(BreachKind Kind, int Site, int Product, double Amount)
 {
-    /// <summary>Where and when a season first breaks a hard constraint, and what would mend that; null if it never does.</summary>
-    public static string? FirstOf(Case @case, IEnumerable<PeriodAction> moves) =>
-        moves
-            .Index()
-            .Where(move => move.Item.Breaches.Count > 0)
-            .Select(move =>
-                $"in period {move.Index + 1}, {move.Item.Breaches[0].Describe(@case)}. {move.Item.Breaches[0].Remedy}"
-            )
-            .FirstOrDefault();
+    /// <summary>Where and when a season first breaks a hard constraint, and what would mend that; null if it does not.</summary>
+    public static string? FirstOf(Case @case, IEnumerable<PeriodAction> actions)
+    {
+        foreach ((int period, PeriodAction action) in actions.Index())
+        {
+            if (action.Breaches is [Breach first, ..])
+            {
+                return $"in period {period + 1}, {first.Describe(@case)}. {first.Remedy}";
+            }
+        }
+
+        return null;
+    }
 
     private string Remedy =>
         Kind switch
@@ -44,8 +48,8 @@ internal sealed record Breach(BreachKind Kind, int Site, int Product, double Amo
 
     public string Describe(Case @case)
     {
-        string goods =
-            $"{Amount.ToString("G6", CultureInfo.InvariantCulture)} of {@case.Products[Product].Name} at {@case.Sites[Site].Name}";
+        string amount = Amount.ToString("G6", CultureInfo.InvariantCulture);
+        string goods = $"{amount} of {@case.Products[Product].Name} at {@case.Sites[Site].Name}";
         return Kind switch
         {
             BreachKind.Unmet => $"demand for {goods} must be met, and cannot be",

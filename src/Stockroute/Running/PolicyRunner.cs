@@ -7,7 +7,9 @@ using Stockroute.Sddp.Solvers.Interior;
 
 namespace Stockroute.Running;
 
-/// <summary>Makes a policy's decisions. Where no decision keeps every hard constraint, it breaches as little as it can and goes on.</summary>
+/// <summary>
+/// Makes a policy's decisions. Where no decision keeps every hard constraint, it breaches as little as it can and goes on.
+/// </summary>
 internal sealed class PolicyRunner(Policy policy)
 {
     private readonly ConcurrentDictionary<int, Lazy<QuadraticSolver>> solvers = new();
@@ -20,13 +22,13 @@ internal sealed class PolicyRunner(Policy policy)
         }
 
         PeriodModel period = policy.Model.Periods[situation.Stage];
-        var least = new SoftProgram();
-        least.Append(period, situation.Data, situation.State, breachCost: 1, withCosts: false);
-        least.Solve(solvers, situation.Stage, cancellation);
-        StageData eased = least.Eased(0);
-        PeriodAction bare = least.MoveIn(0);
-        return policy.Rule.Decide(situation with { Data = eased }, cancellation) is double[] best
-            ? new PeriodAction(best, eased.CostOf(best), bare.Breaches)
-            : bare;
+        var program = new SoftProgram();
+        program.Append(period, situation.Data, situation.State, breachCost: 1, withCosts: false);
+        program.Solve(solvers, situation.Stage, cancellation);
+        StageData eased = program.Eased(0);
+        PeriodAction leastBreach = program.ActionIn(0);
+        return policy.Rule.Decide(situation with { Data = eased }, cancellation) is double[] easedLevels
+            ? new PeriodAction(easedLevels, eased.CostOf(easedLevels), leastBreach.Breaches)
+            : leastBreach;
     }
 }

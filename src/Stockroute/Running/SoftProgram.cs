@@ -9,7 +9,7 @@ namespace Stockroute.Running;
 
 /// <summary>
 /// Consecutive periods with known numbers, as one program that always has a solution: every hard constraint may be
-/// breached at a price.
+/// breached at a cost.
 /// </summary>
 internal sealed class SoftProgram
 {
@@ -46,12 +46,9 @@ internal sealed class SoftProgram
         {
             if (block.Columns[column] < 0)
             {
-                block.Columns[column] = AddColumn(
-                    withCosts ? data.Cost[column] : 0,
-                    0,
-                    data.Upper[column],
-                    withCosts ? data.Square[column] : 0
-                );
+                double cost = withCosts ? data.Cost[column] : 0;
+                double square = withCosts ? data.Square[column] : 0;
+                block.Columns[column] = AddColumn(cost, 0, data.Upper[column], square);
             }
         }
 
@@ -90,37 +87,34 @@ internal sealed class SoftProgram
         AsSpan(program.EntryValue).CopyTo(data.Coefficient);
         values = new double[program.Columns];
         duals = new double[program.Rows];
-        if (
-            !solvers
-                .GetOrAdd(key, _ => new Lazy<QuadraticSolver>(() => new QuadraticSolver(data.Structure)))
-                .Value.Solve(data, values, duals, cancellation)
-        )
+        QuadraticSolver solver = solvers
+            .GetOrAdd(key, _ => new Lazy<QuadraticSolver>(() => new QuadraticSolver(data.Structure)))
+            .Value;
+        if (!solver.Solve(data, values, duals, cancellation))
         {
             throw new CannotSolveException(
-                "The profit has no limit once the costs are known: on some path, making goods for their salvage value or sending them "
-                    + "in a circle always pays. Give production or the lanes a capacity."
+                "The profit has no limit once the costs are known: on some path, making goods for their salvage value "
+                    + "or sending them in a circle always pays. Give production or the lanes a capacity."
             );
         }
     }
 
     /// <summary>Periods are counted from the first of this program.</summary>
-    public PeriodAction MoveIn(int period)
+    public PeriodAction ActionIn(int period)
     {
         Block block = blocks[period];
         double[] levels = Array.ConvertAll(block.Columns, column => values[column]);
         var largest = new Dictionary<int, double>();
         foreach ((int column, Activity activity) in block.Period.Activities.Index())
         {
-            largest[activity.Product] = Math.Max(
-                largest.GetValueOrDefault(activity.Product),
-                Math.Max(levels[column], block.Data.Lower[column])
-            );
+            double level = Math.Max(levels[column], block.Data.Lower[column]);
+            largest[activity.Product] = Math.Max(largest.GetValueOrDefault(activity.Product), level);
         }
 
+        bool IsBreached(Slack slack) =>
+            slack.Breach is not null && values[slack.Column] > Rounding * largest.GetValueOrDefault(slack.Breach.Product);
         IEnumerable<Breach> breaches = block
-            .Slacks.Where(slack =>
-                slack.Breach is not null && values[slack.Column] > Rounding * largest.GetValueOrDefault(slack.Breach.Product)
-            )
+            .Slacks.Where(IsBreached)
             .Select(slack => slack.Breach! with { Amount = values[slack.Column] });
         return new PeriodAction(levels, block.Data.CostOf(levels), [.. breaches]);
     }
@@ -176,15 +170,12 @@ internal sealed class SoftProgram
             if (constraint.Kind is ConstraintKind.Balance or ConstraintKind.Delivery or ConstraintKind.Demand)
             {
                 // Demand that is dropped is already reported as unmet.
-                Breach? breach =
-                    constraint.Kind == ConstraintKind.Demand
-                        ? null
-                        : new Breach(
-                            constraint.Kind == ConstraintKind.Balance ? BreachKind.Surplus : BreachKind.Unsent,
-                            constraint.Place,
-                            constraint.Product,
-                            0
-                        );
+                Breach? breach = constraint.Kind switch
+                {
+                    ConstraintKind.Balance => new Breach(BreachKind.Surplus, constraint.Place, constraint.Product, 0),
+                    ConstraintKind.Delivery => new Breach(BreachKind.Unsent, constraint.Place, constraint.Product, 0),
+                    _ => null,
+                };
                 AddSlack(block, breachCost, new Slot(DataField.RowUpper, row), breach);
             }
 
@@ -194,19 +185,12 @@ internal sealed class SoftProgram
 
     private void AddNeeds(Block block, double breachCost)
     {
-        foreach (
-            (int column, Activity sales) in block
-                .Period.Activities.Index()
-                .Where(column => column.Item.Kind == ActivityKind.SellFixed)
-        )
+        var salesColumns = block.Period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.SellFixed);
+        foreach ((int column, Activity sales) in salesColumns)
         {
             program.AddEntry(block.Columns[column], 1);
-            AddSlack(
-                block,
-                breachCost,
-                new Slot(DataField.Lower, column),
-                new Breach(BreachKind.Unmet, sales.Place, sales.Product, 0)
-            );
+            var unmet = new Breach(BreachKind.Unmet, sales.Place, sales.Product, 0);
+            AddSlack(block, breachCost, new Slot(DataField.Lower, column), unmet);
             program.EndRow(block.Data.Lower[column], Unlimited);
         }
     }

@@ -4,7 +4,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Running;
 
-/// <summary>Puts a real state into a period's problem, which has a state variable only for what the case itself can lead to.</summary>
+/// <summary>
+/// Puts a real state into a period's problem, which has a state variable only for what the case itself can lead to.
+/// </summary>
 internal sealed class StatePlacement(CaseModel model, int index)
 {
     private readonly PeriodModel period = model.Periods[index];
@@ -33,7 +35,7 @@ internal sealed class StatePlacement(CaseModel model, int index)
         };
     }
 
-    /// <summary>Whether the policy decides without regard to goods under way, because it has no such goods in any plan yet.</summary>
+    /// <summary>Whether the policy ignores goods under way, because it has no such goods in any plan yet.</summary>
     public bool IsOverlooked(Holding holding) =>
         holding.Quantity > 0
         && holding.Due > index
@@ -46,12 +48,8 @@ internal sealed class StatePlacement(CaseModel model, int index)
         double[] incoming = new double[period.Opening.Length];
         double[]? offset = null;
         IEnumerable<Holding> replaced = index == 0 ? NetworkState.Opening(model.Case).Holdings : [];
-        foreach (
-            Holding holding in replaced
-                .Select(given => given with { Quantity = -given.Quantity })
-                .Concat(state.Holdings)
-                .Where(some => some.Quantity != 0)
-        )
+        IEnumerable<Holding> removals = replaced.Select(given => given with { Quantity = -given.Quantity });
+        foreach (Holding holding in removals.Concat(state.Holdings).Where(some => some.Quantity != 0))
         {
             if (opening.TryGetValue(PositionOf(holding), out int position))
             {
@@ -94,9 +92,8 @@ internal sealed class StatePlacement(CaseModel model, int index)
                 : position.Kind == PositionKind.Order ? HoldingKind.Order
                 : HoldingKind.Backlog;
             holdings.Add(new Holding(HoldingKind.Stock, position.Site, position.Product, position.Due, stock));
-            holdings.Add(
-                new Holding(kind, position.Site, position.Product, position.Due, total - stock > 1e-9 * total ? total - stock : 0)
-            );
+            double rest = total - stock > 1e-9 * total ? total - stock : 0;
+            holdings.Add(new Holding(kind, position.Site, position.Product, position.Due, rest));
         }
 
         return new NetworkState(
@@ -109,22 +106,25 @@ internal sealed class StatePlacement(CaseModel model, int index)
     private static Dictionary<Position, int> Number(Position[] positions) =>
         positions.Index().ToDictionary(known => known.Item, known => known.Index);
 
-    private static Position PositionOf(Holding holding) =>
-        new(
-            holding.Kind == HoldingKind.Order ? PositionKind.Order
-                : holding.Kind == HoldingKind.Backlog ? PositionKind.Backlog
-                : PositionKind.Goods,
-            holding.Site,
-            holding.Product,
-            holding.Due
-        );
+    private static Position PositionOf(Holding holding)
+    {
+        PositionKind kind = holding.Kind switch
+        {
+            HoldingKind.Order => PositionKind.Order,
+            HoldingKind.Backlog => PositionKind.Backlog,
+            _ => PositionKind.Goods,
+        };
+        return new Position(kind, holding.Site, holding.Product, holding.Due);
+    }
 
-    private static PeriodConstraint ConstraintOf(Holding holding) =>
-        new(
-            holding.Kind == HoldingKind.Order ? ConstraintKind.Delivery
-                : holding.Kind == HoldingKind.Backlog ? ConstraintKind.Demand
-                : ConstraintKind.Balance,
-            holding.Site,
-            holding.Product
-        );
+    private static PeriodConstraint ConstraintOf(Holding holding)
+    {
+        ConstraintKind kind = holding.Kind switch
+        {
+            HoldingKind.Order => ConstraintKind.Delivery,
+            HoldingKind.Backlog => ConstraintKind.Demand,
+            _ => ConstraintKind.Balance,
+        };
+        return new PeriodConstraint(kind, holding.Site, holding.Product);
+    }
 }

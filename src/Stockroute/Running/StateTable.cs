@@ -65,7 +65,8 @@ internal sealed class StateTable
                 else if (placement.IsOverlooked(holding))
                 {
                     string reason =
-                        "are due later than anything that the case can send now, so they do not affect this decision; they are carried on";
+                        "are due later than anything that the case can send now, "
+                        + "so they do not affect this decision; they are carried on";
                     table.Findings.Notice(table.File, $"the goods in row {table.RowNumber(row)} {reason}");
                 }
             }
@@ -107,19 +108,14 @@ internal sealed class StateTable
             return null;
         }
 
-        if (
-            (keys.Period.IsFilled(row) && keys.Period.Last(row) != due)
-            || due < period
-            || (due > period && what != HoldingKind.UnderWay)
-        )
+        bool isRange = keys.Period.IsFilled(row) && keys.Period.Last(row) != due;
+        if (isRange || due < period || (due > period && what != HoldingKind.UnderWay))
         {
-            table.Fault(
-                row,
-                keys.Period,
+            string message =
                 what == HoldingKind.UnderWay
                     ? $"goods under way arrive in one period, {period + 1} or later; enter those that have arrived as stock"
-                    : $"this is the state of period {due + 1}, but period {period + 1} is to be decided"
-            );
+                    : $"this is the state of period {due + 1}, but period {period + 1} is to be decided";
+            table.Fault(row, keys.Period, message);
             return null;
         }
 

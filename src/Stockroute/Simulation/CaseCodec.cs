@@ -5,7 +5,7 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Simulation;
 
-/// <summary>How a case travels to a worker. Tables and conditions are attachments, so those that are one object stay so.</summary>
+/// <summary>How a case travels to a worker. Tables and conditions are attachments, so shared ones stay shared.</summary>
 internal static class CaseCodec
 {
     public static void Write(JobWriter writer, Case @case)
@@ -73,12 +73,15 @@ internal static class CaseCodec
     private static double[] List(JobReader reader) => reader.Attached(from => from.Numbers<double>());
 
     private static void Attach<T>(JobWriter writer, ByProduct<T> table)
-        where T : unmanaged => writer.Attach(table, (to, sent) =>
-        {
-            to.Numbers<T>(sent.Values);
-            to.Write(sent.PlaceStride);
-            to.Write(sent.ProductStride);
-        });
+        where T : unmanaged => writer.Attach(table, WriteTable);
+
+    private static void WriteTable<T>(JobWriter writer, ByProduct<T> table)
+        where T : unmanaged
+    {
+        writer.Numbers<T>(table.Values);
+        writer.Write(table.PlaceStride);
+        writer.Write(table.ProductStride);
+    }
 
     private static ByProduct<T>[] Tables<T>(JobReader reader)
         where T : unmanaged => reader.List(_ => Table<T>(reader));

@@ -52,9 +52,8 @@ internal sealed class DeterministicPlans
             int index = later;
             chances = MeanConditions.Advance(Model.Case.Periods[later], chances);
             double[] key = Array.ConvertAll(chances, chance => Math.Round(chance, 12));
-            conditions.Add(
-                means[later].GetOrAdd(key, _ => new Lazy<Conditions>(() => MeanConditions.Of(Model.Case, index, key))).Value
-            );
+            Lazy<Conditions> mean = means[later].GetOrAdd(key, _ => new(() => MeanConditions.Of(Model.Case, index, key)));
+            conditions.Add(mean.Value);
         }
 
         return Solve(period, state, conditions, cancellation);

@@ -36,32 +36,30 @@ internal sealed class FixedPlan : IStrategy
     public IEnumerable<PeriodAction> Run(SeasonPath path, CancellationToken cancellation)
     {
         SoftProgram plan = PlanFor(path.Periods[0], cancellation);
-        PeriodAction move = plan.MoveIn(0);
-        yield return move;
+        PeriodAction action = plan.ActionIn(0);
+        yield return action;
         for (int index = 1; index < path.Periods.Count; index++)
         {
             PeriodModel period = Model.Periods[index];
             var today = new SoftProgram();
-            today.Append(
-                period,
-                period.DataFor(path.Periods[index].Conditions),
-                Model.Periods[index - 1].StateAfter(move.Levels),
-                plans.BreachCost
-            );
-            double[] planned = plan.MoveIn(index).Levels;
+            double[] opening = Model.Periods[index - 1].StateAfter(action.Levels);
+            today.Append(period, period.DataFor(path.Periods[index].Conditions), opening, plans.BreachCost);
+            double[] planned = plan.ActionIn(index).Levels;
             foreach (int[] columns in commitments[index])
             {
                 today.Commit(columns, columns.Sum(column => planned[column]), plans.Deterrent);
             }
 
             // What is left over is worth what the plan says it is, but never enough to leave the plan for.
-            foreach ((int state, double cost) in (index + 1 < path.Periods.Count ? plan.MarginalCosts(index + 1) : []).Index())
+            double[] marginalCosts = index + 1 < path.Periods.Count ? plan.MarginalCosts(index + 1) : [];
+            foreach ((int state, double cost) in marginalCosts.Index())
             {
                 today.Charge(period.Structure.Outgoing[state], Math.Clamp(cost, -0.1 * plans.Deterrent, 0.1 * plans.Deterrent));
             }
 
             today.Solve(solvers, index, cancellation);
-            yield return move = today.MoveIn(0);
+            action = today.ActionIn(0);
+            yield return action;
         }
     }
 
@@ -77,39 +75,34 @@ internal sealed class FixedPlan : IStrategy
     /// <summary>The sums of columns that are held to the plan.</summary>
     private int[][] Commitments(PeriodModel period, HashSet<Activity> sellers)
     {
-        Case @case = Model.Case;
-        Position? Supplied(Activity activity) =>
-            activity.Kind switch
-            {
-                ActivityKind.Make => new Position(
-                    PositionKind.Goods,
-                    activity.Place,
-                    activity.Product,
-                    @case.ProductionLeadTime(activity.Place, activity.Product)
-                ),
-                ActivityKind.Ship when !@case.UsesOrders[@case.Lanes[activity.Place].To, activity.Product] => new Position(
-                    PositionKind.Goods,
-                    @case.Lanes[activity.Place].To,
-                    activity.Product,
-                    @case.Lanes[activity.Place].LeadTime
-                ),
-                ActivityKind.Order => new Position(PositionKind.Order, activity.Place, activity.Product, 1),
-                _ => null,
-            };
-
+        bool IsSeller(Position position) => sellers.Contains(Seller(position.Site, position.Product));
         IEnumerable<int[]> supplies = Enumerable
             .Range(0, period.Activities.Length)
             .GroupBy(column => Supplied(period.Activities[column]))
-            .Where(group =>
-                group.Key is Position to && (to.Kind == PositionKind.Order || sellers.Contains(Seller(to.Site, to.Product)))
-            )
+            .Where(group => group.Key is Position to && (to.Kind == PositionKind.Order || IsSeller(to)))
             .Select(group => group.ToArray());
         IEnumerable<int[]> heldElsewhere = period
             .Closing.Index()
-            .Where(state =>
-                state.Item.Kind == PositionKind.Goods && !sellers.Contains(Seller(state.Item.Site, state.Item.Product))
-            )
+            .Where(state => state.Item.Kind == PositionKind.Goods && !IsSeller(state.Item))
             .Select(state => new[] { period.Structure.Outgoing[state.Index] });
         return [.. supplies, .. heldElsewhere];
+    }
+
+    private Position? Supplied(Activity activity)
+    {
+        Case @case = Model.Case;
+        (ActivityKind kind, int place, int product) = activity;
+        if (kind == ActivityKind.Ship)
+        {
+            Lane lane = @case.Lanes[place];
+            return @case.UsesOrders[lane.To, product] ? null : new Position(PositionKind.Goods, lane.To, product, lane.LeadTime);
+        }
+
+        return kind switch
+        {
+            ActivityKind.Make => new Position(PositionKind.Goods, place, product, @case.ProductionLeadTime(place, product)),
+            ActivityKind.Order => new Position(PositionKind.Order, place, product, 1),
+            _ => null,
+        };
     }
 }

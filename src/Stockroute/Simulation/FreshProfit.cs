@@ -27,7 +27,8 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
 
     /// <summary>
     /// Each block of paths is a Latin hypercube, and the interval is from the blocks' means. Profit follows the worth of what is
-    /// demanded, whose mean is known, so that is a control variate. Null if the workers are cancelled before half the blocks are done.
+    /// demanded, whose mean is known, so that is a control variate. Null if the workers are cancelled before half the blocks
+    /// are done.
     /// </summary>
     public static FreshProfit? Measure(CaseFile file, Policy policy, int pathsPerBlock, long seed, Workers workers)
     {
@@ -46,15 +47,17 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
         if (pathsPerBlock <= SmallBlock && demands >= ManyDemands)
         {
             int[] all = [.. Enumerable.Range(0, count)];
-            double[] surprises = workers.Until(CancellationToken.None).Map(all, path => SurpriseOf(file, policy, paths.At(path)));
-            profits = [.. all.Select(path => profits[path] - (SlopeWithout(path / pathsPerBlock) * surprises[path]))];
+            double[] variates = workers
+                .Until(CancellationToken.None)
+                .Map(all, path => ControlVariateOf(file, policy, paths.At(path)));
+            profits = [.. all.Select(path => profits[path] - (SlopeWithout(path / pathsPerBlock) * variates[path]))];
 
             // A slope from the path's own block would bias it.
             double SlopeWithout(int block)
             {
                 int[] others = Array.FindAll(all, path => path / pathsPerBlock != block);
                 return Slope(
-                    Array.ConvertAll(others, path => surprises[path]),
+                    Array.ConvertAll(others, path => variates[path]),
                     Array.ConvertAll(others, path => run.Paths[path].Profit)
                 );
             }
@@ -77,9 +80,9 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
     }
 
     /// <summary>The revenue by which a path's demands exceed their means.</summary>
-    private static double SurpriseOf(CaseFile file, Policy policy, SeasonPath path)
+    private static double ControlVariateOf(CaseFile file, Policy policy, SeasonPath path)
     {
-        double surprise = 0;
+        double excess = 0;
         foreach ((int period, RealizedPeriod seen) in path.Periods.Index())
         {
             ScenarioOutline outline = file.Outlines[period][seen.Outcome / policy.Model.Timeline.DrawsOf(period)];
@@ -87,7 +90,7 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
             foreach (RandomCell cell in outline[CaseFormat.Quantity].RandomCells)
             {
                 double price = double.MaxNumber(seen.Conditions.Price[cell.Place, cell.Product], 1e-9);
-                surprise +=
+                excess +=
                     discount * price * (seen.Conditions.Quantity[cell.Place, cell.Product] - cell.Distribution.PartialMean(1));
             }
 
@@ -95,10 +98,10 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
             {
                 double mean = cell.Distribution.PartialMean(1);
                 double price = seen.Conditions.PriceSlope[cell.Place, cell.Product] * mean / 2;
-                surprise += discount * price * (seen.Conditions.MarketSize[cell.Place, cell.Product] - mean);
+                excess += discount * price * (seen.Conditions.MarketSize[cell.Place, cell.Product] - mean);
             }
         }
 
-        return surprise;
+        return excess;
     }
 }

@@ -24,15 +24,13 @@ internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> A
     {
         if (count is not null || model.Lattice.TreeWidths()[^1] > usual)
         {
-            return new PathSet(PathKind.Sampled, count ?? usual, path =>
-                Along(model, path, 1, Outcomes(model, Stream(seed, path)))
-            );
+            SeasonPath Sample(int path) => Along(model, path, 1, Outcomes(model, Stream(seed, path)));
+            return new PathSet(PathKind.Sampled, count ?? usual, Sample);
         }
 
         ScenarioTree tree = ScenarioTree.Whole(model.Lattice);
-        return new PathSet(PathKind.WholeTree, tree.Levels[^1].Length, leaf =>
-            Along(model, leaf, tree.Levels[^1][leaf].Weight, tree.PathTo(leaf))
-        );
+        SeasonPath PathTo(int leaf) => Along(model, leaf, tree.Levels[^1][leaf].Weight, tree.PathTo(leaf));
+        return new PathSet(PathKind.WholeTree, tree.Levels[^1].Length, PathTo);
     }
 
     /// <summary>
@@ -51,12 +49,13 @@ internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> A
         return new PathSet(PathKind.Fresh, count, path =>
         {
             FreshBlock draws = block > 1 ? blocks[path / block].Value : new FreshBlock(file, 1, Stream(seed, -1 - path));
-            IEnumerable<RealizedPeriod> periods = Outcomes(model, Stream(seed, path))
-                .Select(
-                    (outcome, period) =>
-                        new RealizedPeriod(draws.In(period, outcome / model.Timeline.DrawsOf(period))[path % block], outcome)
-                );
-            return new SeasonPath($"{path + 1}", 1, [.. periods]);
+            RealizedPeriod Realize(int outcome, int period)
+            {
+                int scenario = outcome / model.Timeline.DrawsOf(period);
+                return new RealizedPeriod(draws.In(period, scenario)[path % block], outcome);
+            }
+
+            return new SeasonPath($"{path + 1}", 1, [.. Outcomes(model, Stream(seed, path)).Select(Realize)]);
         });
     }
 

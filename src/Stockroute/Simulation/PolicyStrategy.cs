@@ -21,9 +21,9 @@ internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrateg
         {
             PeriodModel period = Model.Periods[index];
             history.Add(OutcomeLike(index, seen));
-            PeriodAction move = runner.Decide(new Situation(history, period.DataFor(seen.Conditions), state), cancellation);
-            state = period.StateAfter(move.Levels);
-            yield return move;
+            PeriodAction action = runner.Decide(new Situation(history, period.DataFor(seen.Conditions), state), cancellation);
+            state = period.StateAfter(action.Levels);
+            yield return action;
         }
     }
 
@@ -34,13 +34,12 @@ internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrateg
         int first = seen.Outcome / source.Timeline.DrawsOf(period) * draws;
         int same = first + (seen.Outcome % source.Timeline.DrawsOf(period) % draws);
         Conditions own = Model.Timeline.ConditionsOf(period, same);
-        return draws == 1 || !policy.Rule.Remembers || ReferenceEquals(own, seen.Conditions)
-            ? same
-            : NearestOutcome.Among(
-                Model,
-                period,
-                Enumerable.Range(first, draws),
-                [.. NearestOutcome.Differences(Model.Case, seen.Conditions, own)]
-            );
+        if (draws == 1 || !policy.Rule.Remembers || ReferenceEquals(own, seen.Conditions))
+        {
+            return same;
+        }
+
+        ObservedValue[] differences = [.. NearestOutcome.Differences(Model.Case, seen.Conditions, own)];
+        return NearestOutcome.Among(Model, period, Enumerable.Range(first, draws), differences);
     }
 }

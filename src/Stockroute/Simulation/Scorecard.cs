@@ -26,30 +26,27 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
     public static Figure MeanOf(PathKind kind, IReadOnlyList<PathOutcome> paths, Func<int, double> value)
     {
         double mean = paths.Select((path, index) => path.Weight * value(index)).Sum() / paths.Sum(path => path.Weight);
-        return new Figure(
-            mean,
+        double? error =
             kind == PathKind.WholeTree ? 0
-                : kind == PathKind.Replayed || paths.Count < Estimate.FewestPaths ? null
-                : Estimate.Of([.. Enumerable.Range(0, paths.Count).Select(value)]).HalfWidth
-        );
+            : kind == PathKind.Replayed || paths.Count < Estimate.FewestPaths ? null
+            : Estimate.Of([.. Enumerable.Range(0, paths.Count).Select(value)]).HalfWidth;
+        return new Figure(mean, error);
     }
 
-    public static Score Score(CaseModel model, SeasonPath path, IEnumerable<PeriodAction> moves)
+    public static Score Score(CaseModel model, SeasonPath path, IEnumerable<PeriodAction> actions)
     {
         var markets = new Service[model.Case.Sites.Count * model.Case.Products.Count];
         double profit = 0;
         string? breach = null;
-        foreach ((int period, PeriodAction move) in moves.Index())
+        foreach ((int period, PeriodAction action) in actions.Index())
         {
-            profit -= move.Cost;
-            breach ??= move.Breaches.Count > 0 ? $"period {period + 1}: {move.Breaches[0].Describe(model.Case)}" : null;
-            AddService(model.Case, model.Periods[period], path.Periods[period].Conditions, move.Levels, markets);
+            profit -= action.Cost;
+            breach ??= action.Breaches.Count > 0 ? $"period {period + 1}: {action.Breaches[0].Describe(model.Case)}" : null;
+            AddService(model.Case, model.Periods[period], path.Periods[period].Conditions, action.Levels, markets);
         }
 
-        return new Score(
-            new PathOutcome(path.Name, path.Weight, profit, markets.Aggregate((sum, market) => sum.Plus(market)), breach),
-            markets
-        );
+        Service service = markets.Aggregate((sum, market) => sum.Plus(market));
+        return new Score(new PathOutcome(path.Name, path.Weight, profit, service, breach), markets);
     }
 
     /// <summary>In the order of the paths, so that rounding does not depend on the threads.</summary>
@@ -80,18 +77,18 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             Tail = tail,
             TailProfit = -new RiskMeasure(1, tail).Of(chances, [.. paths.Select(path => -path.Profit)]),
             Service = byMarket.Aggregate(default(Service), (sum, market) => sum.Plus(market, 1 / total)),
-            Markets =
-            [
-                .. byMarket
-                    .Index()
-                    .Where(market => market.Item.Occasions > 0)
-                    .Select(market => new MarketService(
-                        Case.Sites[market.Index / Case.Products.Count].Name,
-                        Case.Products[market.Index % Case.Products.Count].Name,
-                        default(Service).Plus(market.Item, 1 / total)
-                    )),
-            ],
+            Markets = [.. MarketServices(total)],
         };
+    }
+
+    private IEnumerable<MarketService> MarketServices(double totalWeight)
+    {
+        foreach ((int market, Service service) in byMarket.Index().Where(market => market.Item.Occasions > 0))
+        {
+            (int site, int product) = Math.DivRem(market, Case.Products.Count);
+            Service mean = default(Service).Plus(service, 1 / totalWeight);
+            yield return new MarketService(Case.Sites[site].Name, Case.Products[product].Name, mean);
+        }
     }
 
     private static void AddService(Case @case, PeriodModel period, Conditions conditions, double[] levels, Service[] markets)
@@ -106,9 +103,8 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             owed[MarketOf(position.Site, position.Product)] = levels[period.Structure.Incoming[state]];
         }
 
-        foreach (
-            (int column, Activity stock) in period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Stock)
-        )
+        var stocks = period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Stock);
+        foreach ((int column, Activity stock) in stocks)
         {
             kept[MarketOf(stock.Place, stock.Product)] = levels[column];
         }

@@ -4,7 +4,7 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Simulation;
 
-/// <summary>Runs every strategy of a contest on one path, which is made by the thread that needs it.</summary>
+/// <summary>Runs every strategy of a set on one path, which is made by the thread that needs it.</summary>
 internal sealed class SeasonJob(StrategySet strategies, Func<SeasonPath> makePath) : IJob
 {
     /// <summary>By strategy.</summary>
@@ -43,25 +43,29 @@ internal sealed class SeasonJob(StrategySet strategies, Func<SeasonPath> makePat
         });
     }
 
-    public void WriteResult(JobWriter writer) => writer.List(Scores, score =>
-        {
-            writer.Write(score.Outcome.Name);
-            writer.Write(score.Outcome.Weight);
-            writer.Write(score.Outcome.Profit);
-            writer.Numbers([score.Outcome.Service]);
-            writer.Optional(score.Outcome.Breach, writer.Write);
-            writer.Numbers<Service>(score.ByMarket);
-        });
+    public void WriteResult(JobWriter writer) => writer.List(Scores, score => WriteScore(writer, score));
 
-    public void ReadResult(JobReader reader) =>
-        Scores = reader.List(_ => new Score(
-            new PathOutcome(
-                reader.ReadString(),
-                reader.ReadDouble(),
-                reader.ReadDouble(),
-                reader.Numbers<Service>()[0],
-                reader.Optional(reader.ReadString)
-            ),
-            reader.Numbers<Service>()
-        ));
+    public void ReadResult(JobReader reader) => Scores = reader.List(_ => ReadScore(reader));
+
+    private static void WriteScore(JobWriter writer, Score score)
+    {
+        writer.Write(score.Outcome.Name);
+        writer.Write(score.Outcome.Weight);
+        writer.Write(score.Outcome.Profit);
+        writer.Numbers([score.Outcome.Service]);
+        writer.Optional(score.Outcome.Breach, writer.Write);
+        writer.Numbers<Service>(score.ByMarket);
+    }
+
+    private static Score ReadScore(JobReader reader)
+    {
+        var outcome = new PathOutcome(
+            Name: reader.ReadString(),
+            Weight: reader.ReadDouble(),
+            Profit: reader.ReadDouble(),
+            Service: reader.Numbers<Service>()[0],
+            Breach: reader.Optional(reader.ReadString)
+        );
+        return new Score(outcome, reader.Numbers<Service>());
+    }
 }

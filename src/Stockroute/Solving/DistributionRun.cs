@@ -11,8 +11,8 @@ using Stockroute.Simulation;
 namespace Stockroute.Solving;
 
 /// <summary>
-/// Solves a case that has distributions, and measures the policy on fresh draws. If the case sets its samples, the result is about
-/// them. Otherwise points stand for the distributions, as many as the answer needs, and the profit is the one on fresh draws.
+/// Solves a case that has distributions, and measures the policy on fresh draws. If the case sets its samples, the result is
+/// about them. Otherwise points stand for the distributions, as many as the answer needs, and the profit is that on fresh draws.
 /// </summary>
 internal sealed class DistributionRun(
     CaseFile file,
@@ -104,14 +104,17 @@ internal sealed class DistributionRun(
     private static bool IsAboveBound(TrainedCase trained, FreshProfit? fresh) =>
         trained.Log[^1].ProfitBound is double bound && fresh?.Mean - fresh?.Error > bound + (1e-6 * Math.Abs(bound));
 
-    private static bool Misleads(TrainedCase trained, FreshProfit? fresh) =>
-        trained.Log[^1] is { ExpectedProfit: double profit } final
-        && fresh is not null
-        && Math.Abs(profit - fresh.Mean)
-            > Math.Max(
-                1.3 * (fresh.Error + (final.ExpectedProfitError ?? 0)),
-                (trained.Model.Case.Points > 0 ? Precision : Misleading) * Math.Abs(profit)
-            );
+    private static bool Misleads(TrainedCase trained, FreshProfit? fresh)
+    {
+        if (trained.Log[^1] is not { ExpectedProfit: double profit } final || fresh is null)
+        {
+            return false;
+        }
+
+        double byChance = 1.3 * (fresh.Error + (final.ExpectedProfitError ?? 0));
+        double tolerated = (trained.Model.Case.Points > 0 ? Precision : Misleading) * Math.Abs(profit);
+        return Math.Abs(profit - fresh.Mean) > Math.Max(byChance, tolerated);
+    }
 
     private static string Amount(double amount) =>
         amount.ToString(Math.Abs(amount) < 100 ? "0.##" : "N0", CultureInfo.InvariantCulture);
@@ -147,20 +150,17 @@ internal sealed class DistributionRun(
         }
 
         var workers = new Workers(options.Threads, deadline.Token, options.Cluster);
-        double workPerPath =
-            trained.Model.Periods.Length
-            * Math.Max(trained.Result.WorkPerDecision, 60 + (0.5 * trained.Model.PathColumns / trained.Model.Periods.Length));
+        int periods = trained.Model.Periods.Length;
+        double workPerPath = periods * Math.Max(trained.Result.WorkPerDecision, 60 + (0.5 * trained.Model.PathColumns / periods));
         double budget = file.AnswersForDistributions ? Math.Max(WorkForTheProfit, 0.3 * trained.Result.Work) : WorkForACheck;
         int most = (int)Math.Clamp(budget / workPerPath / FreshProfit.Blocks, 1, MostPoints);
         int first = Math.Min(most, 50);
         FreshProfit? fresh = FreshProfit.Measure(file, trained.Policy, first, options.Seed, workers);
-        if (
-            fresh is not null
-            && most > first
-            && (fresh.Error > Precision / 3 * Math.Abs(fresh.Mean) || IsAboveBound(trained, fresh))
-        )
+        bool NeedsMore(FreshProfit sample) =>
+            sample.Error > Precision / 3 * Math.Abs(sample.Mean) || IsAboveBound(trained, sample);
+        if (fresh is not null && most > first && NeedsMore(fresh))
         {
-            // The first sample only says that more is needed, so that stopping does not depend on the luck of the one that is reported.
+            // The first sample only says that more is needed, so that stopping does not depend on the one that is reported.
             fresh = FreshProfit.Measure(file, trained.Policy, most, unchecked(options.Seed + 1_000_003), workers) ?? fresh;
         }
 
@@ -173,7 +173,8 @@ internal sealed class DistributionRun(
         {
             if (file.AnswersForDistributions && trained.Result.Evaluation is not null)
             {
-                yield return "there was no time for fresh draws, so the expected profit is that on the points which stand for the distributions";
+                yield return "there was no time for fresh draws, "
+                    + "so the expected profit is that on the points which stand for the distributions";
             }
 
             yield break;
@@ -181,9 +182,8 @@ internal sealed class DistributionRun(
 
         if (fresh.FailedPaths > 0)
         {
-            yield return FormattableString.Invariant(
-                $"{fresh.FailedPaths:N0} of {fresh.Paths:N0} paths of fresh draws break a hard constraint, and count with no charge for it: {fresh.Breach}"
-            );
+            string share = FormattableString.Invariant($"{fresh.FailedPaths:N0} of {fresh.Paths:N0}");
+            yield return $"{share} paths of fresh draws break a hard constraint, and count with no charge for it: {fresh.Breach}";
         }
 
         if ((isAboveBound || Misleads(trained, fresh)) && trained.Log[^1].ExpectedProfit is double profit)

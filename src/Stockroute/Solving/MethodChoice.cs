@@ -17,13 +17,15 @@ namespace Stockroute.Solving;
 /// <summary>Picks the methods for a case from its size and structure, and sets them up to go on from a saved policy.</summary>
 internal sealed class MethodChoice(CaseModel model, SolveRequest options, double gap, Workers workers)
 {
-    /// <summary>In variables. Joint cuts close a tiny tree at once, and a small one sooner than prices can be tuned.</summary>
+    /// <summary>In variables. Joint cuts close a tiny tree at once, and a small one sooner than duals can be tuned.</summary>
     private const double TinyTree = 1_000;
 
     /// <summary>With more states than this in one part, cuts would not catch up with another method in hours.</summary>
     private const int MostStates = 40;
 
-    /// <summary>In about microseconds. Unless more was asked for, cuts get this long to pass the echelon bound, and then ten times it.</summary>
+    /// <summary>
+    /// In about microseconds. Unless more was asked for, cuts get this long to pass the echelon bound, and then ten times it.
+    /// </summary>
     private const double TrialWork = 3e6;
 
     private readonly DualizableCase dualizable = new(model);
@@ -32,7 +34,7 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
     /// <summary>A resumed run must not be judged on the paths that the first one learnt from.</summary>
     public long Seed { get; } = unchecked(options.Seed + ((options.Resume?.Iterations ?? 0) * 1_000_003L));
 
-    /// <summary>Set if the method tunes prices.</summary>
+    /// <summary>Set if the method tunes duals.</summary>
     public LagrangianMethod? Lagrangian { get; private set; }
 
     /// <summary>By the relaxation with the better bound; null if there is none.</summary>
@@ -89,7 +91,7 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
                 : new Portfolio(Lagrangian = lagrangian, [ThenCuts]);
         }
 
-        // Prices follow the outcome, and solve a store exactly if its goods come within a period. Echelons see all the rest.
+        // Duals follow the outcome, and solve a store exactly if its goods come within a period. Echelons see all the rest.
         var shape = new CaseShape(model);
         bool lagrangianSeesMore = shape.SetsPrices || shape.HasRandomCosts;
         bool echelonsSeeMore = shape.HasUpstreamStock || (shape.HasLongLeadTimes && !shape.HasRandomCosts);
@@ -116,11 +118,8 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
     /// <summary>Cuts converge, but slowly. They also prove a case infeasible or unbounded.</summary>
     private Attempt? ThenCuts(bool hasWorked, Workers some)
     {
-        if (
-            hasWorked
-            && !model.HasFewStates
-            && model.Periods.Max(period => period.Closing.Length) > MostStates * model.Case.Products.Count
-        )
+        bool HasTooManyStates() => model.Periods.Max(period => period.Closing.Length) > MostStates * model.Case.Products.Count;
+        if (hasWorked && !model.HasFewStates && HasTooManyStates())
         {
             return null;
         }
@@ -152,13 +151,14 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
         }
         catch (InvalidDataException)
         {
-            // Another release priced other things. The saved policy and bound still stand while prices are tuned anew.
+            // Another release dualized other constraints. The saved policy and bound still stand while duals are tuned anew.
         }
     }
 
     private CannotSolveException TooLarge() =>
         new(
-            $"The scenario tree is too large to solve whole: its {Count(model.Lattice.TreeWidths()[^1])} paths need {Count(model.TreeColumns)} "
-                + $"variables, and the limit is {Count(WholeTree.MostColumns)}. Use the method auto, or fewer periods, scenarios or samples."
+            $"The scenario tree is too large to solve whole: its {Count(model.Lattice.TreeWidths()[^1])} paths "
+                + $"need {Count(model.TreeColumns)} variables, and the limit is {Count(WholeTree.MostColumns)}. "
+                + "Use the method auto, or fewer periods, scenarios or samples."
         );
 }

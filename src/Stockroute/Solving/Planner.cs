@@ -58,17 +58,14 @@ internal static class Planner
         var limits = new IdleLimits(@case);
         try
         {
-            if (
-                limits.Remove() is { RelaxedLanes: not null } relaxed
-                && Train(new CaseModel(relaxed), options, start, progress, cancellation) is var trained
-                && limits.StayIdleUnder(
-                    trained.Model,
-                    trained.Result.Policy,
-                    new Workers(options.Threads, CancellationToken.None)
-                )
-            )
+            if (limits.Remove() is { RelaxedLanes: not null } relaxed)
             {
-                return trained;
+                TrainedCase trained = Train(new CaseModel(relaxed), options, start, progress, cancellation);
+                var workers = new Workers(options.Threads, CancellationToken.None);
+                if (limits.StayIdleUnder(trained.Model, trained.Result.Policy, workers))
+                {
+                    return trained;
+                }
             }
         }
         catch (CannotSolveException)
@@ -89,13 +86,12 @@ internal static class Planner
     {
         (CaseModel model, TrainingResult result, _, _, IReadOnlyList<SolveProgress> log) = trained;
         var workers = new Workers(options.Threads, CancellationToken.None, options.Cluster);
-        SolveProgress final = expected is null
-            ? log[^1]
-            : log[^1] with
-            {
-                ExpectedProfit = expected.Mean,
-                ExpectedProfitError = expected.Error,
-            };
+        SolveProgress final = log[^1];
+        if (expected is not null)
+        {
+            final = final with { ExpectedProfit = expected.Mean, ExpectedProfitError = expected.Error };
+        }
+
         Evaluated? evaluation = result.Evaluation;
         IReadOnlyList<Rollout>? rollouts = options.WithOutlook ? evaluation?.Rollouts : null;
         bool isExact = evaluation?.IsExact == true && expected is null;
@@ -163,51 +159,48 @@ internal static class Planner
         }
     }
 
-    private static string? FirstBreach(TrainedCase trained) =>
-        trained is { Policy: { } policy, Result.FailedPath: int[] outcomes }
-            ? Breach.FirstOf(
-                trained.Model.Case,
-                new PolicyStrategy(policy, trained.Model).Run(PathSet.Along(trained.Model, 0, 1, outcomes), default)
-            )
-            : null;
+    private static string? FirstBreach(TrainedCase trained)
+    {
+        if (trained is not { Policy: { } policy, Result.FailedPath: int[] outcomes })
+        {
+            return null;
+        }
+
+        SeasonPath path = PathSet.Along(trained.Model, 0, 1, outcomes);
+        return Breach.FirstOf(trained.Model.Case, new PolicyStrategy(policy, trained.Model).Run(path, default));
+    }
 
     private static List<PeriodPlan> FirstPeriod(CaseModel model, IPolicy policy, Workers workers)
     {
         Rollout rollout = policy.Follow(ScenarioTree.Whole(model.Lattice, stages: 1), keepDecisions: true, workers);
         var reader = new PeriodReader(model.Case, model.Periods[0]);
         Timeline timeline = model.Timeline;
-        if (
-            rollout.IsFeasible
-            && rollout
-                .Tree.Levels[0]
-                .Zip(rollout.Decisions![0])
-                .Any(decided =>
-                    model.Periods[0].DataFor(timeline.ConditionsOf(0, decided.First.Outcome)).Violation(decided.Second)
-                    > MostViolation
-                )
-        )
+        if (!rollout.IsFeasible)
+        {
+            return [];
+        }
+
+        var vertices = rollout.Tree.Levels[0];
+        var levels = rollout.Decisions![0];
+        bool BreaksLimits(Vertex vertex, int position) =>
+            model.Periods[0].DataFor(timeline.ConditionsOf(0, vertex.Outcome)).Violation(levels[position]) > MostViolation;
+
+        if (vertices.Where(BreaksLimits).Any())
         {
             throw new CannotSolveException(
-                "The solver's plan breaks the case's own limits, so it is not shown. The case's numbers may span too many orders of magnitude: "
+                "The solver's plan breaks the case's own limits, so it is not shown. "
+                    + "The case's numbers may span too many orders of magnitude: "
                     + "leave a limit empty where there is none, and count very large or small amounts in other units."
             );
         }
 
-        return !rollout.IsFeasible
-            ? []
-            :
-            [
-                .. rollout
-                    .Tree.Levels[0]
-                    .Select(
-                        (vertex, position) =>
-                            new PeriodPlan(
-                                timeline.ScenarioOf(0, vertex.Outcome).Name,
-                                timeline.DrawOf(0, vertex.Outcome),
-                                vertex.Weight,
-                                reader.Decisions(timeline.ConditionsOf(0, vertex.Outcome), rollout.Decisions![0][position]!)
-                            )
-                    ),
-            ];
+        return [.. vertices.Select(PlanAt)];
+
+        PeriodPlan PlanAt(Vertex vertex, int position)
+        {
+            int outcome = vertex.Outcome;
+            List<Decision> decisions = reader.Decisions(timeline.ConditionsOf(0, outcome), levels[position]!);
+            return new PeriodPlan(timeline.ScenarioOf(0, outcome).Name, timeline.DrawOf(0, outcome), vertex.Weight, decisions);
+        }
     }
 }

@@ -37,7 +37,7 @@ internal sealed record SolveRequest
     /// <summary>Whether to keep the decisions of the last evaluation, and describe them.</summary>
     public bool WithOutlook { get; init; }
 
-    /// <summary>Whether the policy must decide outside the scenario tree too, which the exact method's does not by itself.</summary>
+    /// <summary>Whether the policy must decide outside the scenario tree too, which the exact method's alone cannot.</summary>
     public bool WithGeneralPolicy { get; init; }
 
     /// <summary>A study makes many solves, so without a gap each aims only as low as the size of the case makes quick.</summary>

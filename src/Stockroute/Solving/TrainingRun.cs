@@ -38,14 +38,13 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
 
     private TimeSpan Elapsed => options.TimeSpent + Stopwatch.GetElapsedTime(start);
 
-    private double Gap =>
-        options.Gap
-        ?? (
-            !options.IsOneOfMany ? 1e-4
-            : !model.HasFewStates ? 0.005
-            : model.HasSmallTree ? 1e-6
-            : 1e-4
-        );
+    private double Gap => options.Gap ?? DefaultGap;
+
+    private double DefaultGap =>
+        !options.IsOneOfMany ? 1e-4
+        : !model.HasFewStates ? 0.005
+        : model.HasSmallTree ? 1e-6
+        : 1e-4;
 
     private TimeSpan? TimeLimit =>
         options.TimeLimit ?? (options.Gap is null ? TimeSpan.FromMinutes(options.IsOneOfMany ? 2 : 10) : null);
@@ -73,32 +72,26 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
         TrainingResult result = Trainer.Train(method, training, Report, cancellation);
 
         // The exact method aims past the gap that was asked for, and may stall in between.
-        result =
-            result.Status == SolveStatus.Stalled && result.Progress.Gap <= Gap
-                ? result with
-                {
-                    Status = SolveStatus.Converged,
-                }
-                : result;
+        if (result.Status == SolveStatus.Stalled && result.Progress.Gap <= Gap)
+        {
+            result = result with { Status = SolveStatus.Converged };
+        }
+
         SolveProgress final = ProgressOf(result.Progress);
         Policy? policy = result.Policy is null
             ? null
             : PolicyOf(Generalise(result.Policy, cancellation), result.Progress, choice.Lagrangian);
         return new TrainedCase(model, result, policy, choice.Worth, [.. log.SkipLast(1), final]);
 
-        void Report(TrainingProgress progressSoFar)
+        void Report(TrainingProgress current)
         {
-            log.Add(ProgressOf(progressSoFar));
+            log.Add(ProgressOf(current));
             progress?.Report(log[^1]);
-            if (
-                options.Checkpoint is { } save
-                && progressSoFar.Policy is { } rule and not TablePolicy
-                && Elapsed >= nextCheckpoint
-            )
+            if (options.Checkpoint is { } save && current.Policy is { } rule and not TablePolicy && Elapsed >= nextCheckpoint)
             {
                 // Saving takes at most a twentieth of the time.
                 TimeSpan before = Elapsed;
-                save(PolicyOf(rule, progressSoFar, choice.Lagrangian));
+                save(PolicyOf(rule, current, choice.Lagrangian));
                 nextCheckpoint = Elapsed + TimeSpan.FromSeconds(Math.Max(2, 20 * (Elapsed - before).TotalSeconds));
             }
         }
@@ -127,24 +120,22 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
         };
     }
 
-    private Policy PolicyOf(IGeneralPolicy rule, TrainingProgress progressSoFar, LagrangianMethod? lagrangian) =>
-        new(
-            model,
-            rule,
-            progressSoFar.Bound ?? double.NegativeInfinity,
-            ProgressOf(progressSoFar).Iteration,
-            lagrangian is null || !options.WithGeneralPolicy || options.IsOneOfMany
-                ? []
-                : RuleReader.BytesOf(lagrangian.WriteProgress)
-        );
+    private Policy PolicyOf(IGeneralPolicy rule, TrainingProgress current, LagrangianMethod? lagrangian)
+    {
+        double bound = current.Bound ?? double.NegativeInfinity;
+        int iterations = ProgressOf(current).Iteration;
+        bool keepsDuals = options.WithGeneralPolicy && !options.IsOneOfMany;
+        byte[] tuning = lagrangian is not null && keepsDuals ? RuleReader.BytesOf(lagrangian.WriteProgress) : [];
+        return new Policy(model, rule, bound, iterations, tuning);
+    }
 
-    private SolveProgress ProgressOf(TrainingProgress progressSoFar) =>
+    private SolveProgress ProgressOf(TrainingProgress current) =>
         new(
-            (options.Resume?.Iterations ?? 0) + progressSoFar.Iteration,
+            (options.Resume?.Iterations ?? 0) + current.Iteration,
             Elapsed.TotalSeconds,
-            Profit(progressSoFar.Bound),
-            Profit(progressSoFar.ExpectedCost?.Mean),
-            progressSoFar.ExpectedCost?.HalfWidth,
-            progressSoFar.Gap
+            Profit(current.Bound),
+            Profit(current.ExpectedCost?.Mean),
+            current.ExpectedCost?.HalfWidth,
+            current.Gap
         );
 }

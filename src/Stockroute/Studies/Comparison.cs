@@ -34,22 +34,17 @@ internal static class Comparison
         PathSet paths = study.Paths(policy.Model, asked, Simulator.UsualPaths(columns, fewest: 16));
         var strategies = new StrategySet(policy, policy.Model, withBaselines: true, study.TuneSafetyStock(policy.Model));
         Performance[] all = study.Simulate(strategies, paths, "comparing") ?? [];
+        Figure AdvantageOver(Performance other) =>
+            Scorecard.MeanOf(other.Kind, other.Paths, path => all[0].Paths[path].Profit - other.Paths[path].Profit);
         return
         [
-            .. all.Select(
-                (own, index) =>
-                    new ComparisonRow(
-                        (StrategyKind)index,
-                        own,
-                        index == 0
-                            ? null
-                            : Scorecard.MeanOf(own.Kind, own.Paths, path => all[0].Paths[path].Profit - own.Paths[path].Profit)
-                    )
-            ),
+            .. all.Select((own, index) => new ComparisonRow((StrategyKind)index, own, index == 0 ? null : AdvantageOver(own))),
         ];
     }
 
-    /// <summary>The best that a planner could do without the policy. Failed paths are not charged for, so fewer of them come first.</summary>
+    /// <summary>
+    /// The best that a planner could do without the policy. Failed paths are not charged for, so fewer of them come first.
+    /// </summary>
     public static ComparisonRow? BestBaseline(IReadOnlyList<ComparisonRow> rows) =>
         rows.Where(row => row.Strategy is not (StrategyKind.Policy or StrategyKind.PerfectForesight))
             .OrderBy(row => Math.Max(row.Performance.FailedPaths, rows[0].Performance.FailedPaths))

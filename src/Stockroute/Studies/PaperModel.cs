@@ -16,7 +16,7 @@ internal static class PaperModel
         bool Ever(ActivityKind kind, Func<Terms, bool> test) => TermsOf(model, kind).Any(found => test(found.Terms));
         bool Orders(int site, int product) => @case.UsesOrders[site, product];
         bool HasCapacity() =>
-            model.Periods.Any(period => period.Constraints.Any(rule => rule.IsCapacity))
+            model.Periods.Any(period => period.Constraints.Any(constraint => constraint.IsCapacity))
             || Ever(ActivityKind.Make, terms => terms.Upper > 0 && double.IsFinite(terms.Upper))
             || Ever(ActivityKind.Stock, terms => double.IsFinite(terms.Upper));
 
@@ -28,15 +28,8 @@ internal static class PaperModel
                 || Any(ActivityKind.Make, make => Orders(make.Place, make.Product)),
             ["markets that send goods on"] = Any(ActivityKind.Ship, ship => Orders(@case.Lanes[ship.Place].From, ship.Product)),
             ["demand at given prices"] = Any(ActivityKind.SellFixed),
-            ["prices below 0"] = TermsOf(model, ActivityKind.SellPriced)
-                .Any(sales => sales.Terms.Upper * sales.Terms.Square > -sales.Terms.Cost * (1 + 1e-12)),
-            ["unit costs that vary"] = TermsOf(model, ActivityKind.Make)
-                .Where(make => make.Period > 0)
-                .GroupBy(make => make.Activity)
-                .Any(plant =>
-                    plant.Select(make => make.Period).Distinct().Count() < model.Periods.Length - 1
-                    || plant.Any(make => make.Terms != plant.First().Terms)
-                ),
+            ["prices below 0"] = TermsOf(model, ActivityKind.SellPriced).Any(sales => AllowsNegativePrice(sales.Terms)),
+            ["unit costs that vary"] = HasVaryingUnitCosts(model),
             ["a discount"] = @case.Settings.Discount != 1,
             ["lead times"] =
                 @case.Lanes.Any(lane => lane.LeadTime > 0)
@@ -45,14 +38,7 @@ internal static class PaperModel
             ["recipes"] = @case.Recipes.Count > 0,
             ["stock away from the markets"] =
                 Any(ActivityKind.Stock, stock => !Orders(stock.Place, stock.Product))
-                || StageModels
-                    .Cells(@case)
-                    .Any(cell =>
-                        !Orders(cell.Site, cell.Product)
-                        && Enumerable
-                            .Range(0, model.Periods.Length)
-                            .Any(period => PeriodModel.Given(@case, period, cell.Site, cell.Product) > 0)
-                    ),
+                || StageModels.Cells(@case).Any(cell => !Orders(cell.Site, cell.Product) && IsEverGiven(@case, cell)),
             ["holding costs below 0"] = TermsOf(model, ActivityKind.Stock)
                 .Any(stock => stock.Terms.Cost < 0 && stock.Period + 1 < model.Periods.Length),
             ["disposal, or orders that may fall short"] = Any(ActivityKind.Dispose) || Any(ActivityKind.Shortfall),
@@ -61,6 +47,21 @@ internal static class PaperModel
         };
         return [.. found.Where(departure => departure.Value).Select(departure => departure.Key)];
     }
+
+    private static bool AllowsNegativePrice(Terms sales) => sales.Upper * sales.Square > -sales.Cost * (1 + 1e-12);
+
+    private static bool HasVaryingUnitCosts(CaseModel model)
+    {
+        bool SkipsAPeriod(IEnumerable<Found> plant) =>
+            plant.Select(make => make.Period).Distinct().Count() < model.Periods.Length - 1;
+        static bool Varies(IEnumerable<Found> plant) => plant.Any(make => make.Terms != plant.First().Terms);
+
+        var plants = TermsOf(model, ActivityKind.Make).Where(make => make.Period > 0).GroupBy(make => make.Activity);
+        return plants.Any(plant => SkipsAPeriod(plant) || Varies(plant));
+    }
+
+    private static bool IsEverGiven(Case @case, SiteProduct cell) =>
+        Enumerable.Range(0, @case.Periods.Count).Any(period => PeriodModel.Given(@case, period, cell.Site, cell.Product) > 0);
 
     private static IEnumerable<Found> TermsOf(CaseModel model, ActivityKind kind) =>
         from period in Enumerable.Range(0, model.Periods.Length)

@@ -24,18 +24,16 @@ internal sealed record ProfitDifference(Performance Before, Performance After, d
 
     public bool IsSettled => Low > 0 || High < 0 || High - Low <= 10 * Negligible * Math.Abs(Before.Profit.Mean);
 
-    /// <summary>Null if the workers are cancelled. <paramref name="knownSign"/> is 0 unless the change can only help, or only harm.</summary>
+    /// <summary>
+    /// Null if the workers are cancelled. <paramref name="knownSign"/> is 0 unless the change can only help, or only harm.
+    /// </summary>
     public static ProfitDifference? Between(BoundedPolicy first, BoundedPolicy second, int knownSign, int paths, Workers workers)
     {
-        Performance? Simulate(Policy policy) =>
-            Simulator
-                .Run(
-                    new StrategySet(policy, policy.Model),
-                    PathSet.Own(policy.Model, count: null, paths, seed: 1),
-                    workers,
-                    report: null
-                )
-                ?[0];
+        Performance? Simulate(Policy policy)
+        {
+            PathSet common = PathSet.Own(policy.Model, count: null, paths, seed: 1);
+            return Simulator.Run(new StrategySet(policy, policy.Model), common, workers, report: null)?[0];
+        }
         if (
             Simulate(first.Policy) is not Performance before
             || Simulate(second.Policy) is not Performance after

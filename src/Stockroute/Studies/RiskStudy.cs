@@ -20,19 +20,15 @@ internal static class RiskStudy
         foreach (double weight in weights)
         {
             string activity = FormattableString.Invariant($"risk weight {weight}");
-            if (
-                study.Train(@case with { Settings = @case.Settings with { RiskWeight = weight } }, activity)
-                is not TrainedCase trained
-            )
+            Case withWeight = @case with { Settings = @case.Settings with { RiskWeight = weight } };
+            if (study.Train(withWeight, activity) is not TrainedCase trained)
             {
                 break;
             }
 
             PathSet paths = study.Paths(trained.Model, asked, Simulator.UsualPaths(trained.Model.PathColumns));
-            if (
-                study.Simulate(Study.PolicyOf(trained), trained.Model, paths, activity) is not Performance performance
-                || study.IsCancelled
-            )
+            Performance? performance = study.Simulate(Study.PolicyOf(trained), trained.Model, paths, activity);
+            if (performance is null || study.IsCancelled)
             {
                 break;
             }

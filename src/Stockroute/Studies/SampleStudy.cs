@@ -12,7 +12,9 @@ namespace Stockroute.Studies;
 /// <summary>One solve on one set of samples, and its policy's profit on the study's common fresh paths.</summary>
 internal sealed record Replication(int Size, int Number, double? Bound, double Profit, int FailedPaths, double Seconds);
 
-/// <summary>The replications of one size, and their means. The profit's interval covers both the samples' noise and the paths'.</summary>
+/// <summary>
+/// The replications of one size, and their means. The profit's interval covers both the samples' noise and the paths'.
+/// </summary>
 internal sealed record SampleRow(int Size, IReadOnlyList<Replication> Replications, Figure? Bound, Figure Profit, int Paths)
 {
     public double Seconds => Replications.Average(run => run.Seconds);
@@ -72,14 +74,15 @@ internal sealed class SampleStudy
                 }
 
                 performances.Add(performance);
+                SolveProgress final = trained.Log[^1];
                 runs.Add(
                     new Replication(
                         size,
                         number,
-                        trained.Log[^1].ProfitBound,
+                        final.ProfitBound,
                         performance.Profit.Mean,
                         performance.FailedPaths,
-                        trained.Log[^1].Seconds
+                        final.Seconds
                     )
                 );
             }
@@ -99,13 +102,8 @@ internal sealed class SampleStudy
     private Figure ProfitOf(List<Performance> performances)
     {
         Figure samples = Across([.. performances.Select(performance => performance.Profit.Mean)]);
-        double[] byBlock =
-        [
-            .. Enumerable
-                .Range(0, paths.Count)
-                .Chunk(block)
-                .Select(chunk => chunk.Average(path => performances.Average(run => run.Paths[path].Profit))),
-        ];
+        double MeanOn(int path) => performances.Average(run => run.Paths[path].Profit);
+        double[] byBlock = [.. Enumerable.Range(0, paths.Count).Chunk(block).Select(chunk => chunk.Average(MeanOn))];
         double? ofPaths =
             paths.Kind == PathKind.WholeTree ? 0
             : byBlock.Length >= Estimate.FewestPaths ? Estimate.Of(byBlock).HalfWidth
@@ -126,13 +124,8 @@ internal sealed class SampleStudy
             return study.File.Resolve(whole.Settings with { Samples = size, Seed = (long)(random.NextDouble() * long.MaxValue) });
         }
 
-        return whole with
-        {
-            Periods =
-            [
-                .. whole.Periods.Select(period => period with { Probabilities = Resample(period.Probabilities, size, random) }),
-            ],
-        };
+        Period Resampled(Period period) => period with { Probabilities = Resample(period.Probabilities, size, random) };
+        return whole with { Periods = [.. whole.Periods.Select(Resampled)] };
     }
 
     /// <summary>Rows that were equal stay equal, so that independent periods stay independent.</summary>
@@ -151,18 +144,9 @@ internal sealed class SampleStudy
     private static double[] Frequencies(IReadOnlyList<double> probabilities, int size, SplitMix random)
     {
         double[] counts = [.. probabilities.Select(probability => probability > 0 ? Trace * size : 0)];
-        var sampler = new PathSampler(
-            new Lattice([
-                new LatticeLayer(
-                    [
-                        [.. probabilities],
-                    ],
-                    new int[counts.Length],
-                    1
-                ),
-            ]),
-            random
-        );
+        double[] row = [.. probabilities];
+        var layer = new LatticeLayer([row], new int[counts.Length], 1);
+        var sampler = new PathSampler(new Lattice([layer]), random);
         Array.ForEach(sampler.Draw(size), path => counts[path[0]]++);
         double total = counts.Sum();
         return Array.ConvertAll(counts, count => count / total);

@@ -42,7 +42,9 @@ internal static class StageModels
             .With(CaseFormat.OrderLimit, ByProduct.Of(@case.Sites.Count, @case.Products.Count, Limit));
     }
 
-    /// <summary>Without orders: a market gets nothing, by lane or its own production, that would be there after the last period of supply.</summary>
+    /// <summary>
+    /// Without orders: a market gets nothing, by lane or its own production, that would be there after the last period of supply.
+    /// </summary>
     private static Period WithSupplyUntil(Case @case, int period, int last)
     {
         bool IsLate(int site, int leadTime) => @case.Sites[site].Role == SiteRole.Market && period + leadTime > last;
@@ -53,12 +55,16 @@ internal static class StageModels
             ByProduct<bool> table,
             int places,
             Func<int, int, bool> isLate
-        ) =>
-            known.TryGetValue(table, out ByProduct<bool>? closed)
-                ? closed
-                : known[table] = ByProduct.Of(places, @case.Products.Count, (place, product) =>
-                    table[place, product] && !isLate(place, product)
-                );
+        )
+        {
+            if (!known.TryGetValue(table, out ByProduct<bool>? closed))
+            {
+                bool StaysOpen(int place, int product) => table[place, product] && !isLate(place, product);
+                closed = known[table] = ByProduct.Of(places, @case.Products.Count, StaysOpen);
+            }
+
+            return closed;
+        }
         bool ArrivesLate(int lane, int product) => IsLate(@case.Lanes[lane].To, @case.Lanes[lane].LeadTime);
         bool FinishesLate(int site, int product) => IsLate(site, @case.ProductionLeadTime(site, product));
         Conditions Close(Conditions all) =>

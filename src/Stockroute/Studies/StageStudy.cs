@@ -49,15 +49,8 @@ internal static class StageStudy
         for (int stages = 2; stages <= whole.Periods.Count; stages++)
         {
             Case model = StageModels.Of(whole, stages);
-            if (
-                Solve(
-                    study,
-                    model,
-                    stages,
-                    mayBeInfeasible: stages < whole.Periods.Count || rows.Exists(row => row.Result is not null)
-                )
-                is not StageRow row
-            )
+            bool mayBeInfeasible = stages < whole.Periods.Count || rows.Exists(row => row.Result is not null);
+            if (Solve(study, model, stages, mayBeInfeasible) is not StageRow row)
             {
                 break;
             }
@@ -91,25 +84,22 @@ internal static class StageStudy
         }
     }
 
-    private static double[] OrdersOf(TrainedCase trained) =>
-        trained.Result.Evaluation is not { } evaluation
-            ? []
-            :
-            [
-                .. trained.Model.Periods.Select(
-                    (period, index) =>
-                    {
-                        int[] columns =
-                        [
-                            .. period
-                                .Activities.Index()
-                                .Where(column => column.Item.Kind == ActivityKind.Order)
-                                .Select(column => column.Index),
-                        ];
-                        List<WeightedDecision> weighted = WeightedDecision.AllIn(trained.Model, index, evaluation.Rollouts);
-                        return weighted.Sum(decided => decided.Weight * columns.Sum(decided.Level))
-                            / weighted.Sum(decided => decided.Weight);
-                    }
-                ),
-            ];
+    private static double[] OrdersOf(TrainedCase trained)
+    {
+        if (trained.Result.Evaluation is not { } evaluation)
+        {
+            return [];
+        }
+
+        return [.. trained.Model.Periods.Select(MeanOrders)];
+
+        double MeanOrders(PeriodModel period, int index)
+        {
+            var orders = period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Order);
+            int[] columns = [.. orders.Select(column => column.Index)];
+            List<WeightedDecision> decisions = WeightedDecision.AllIn(trained.Model, index, evaluation.Rollouts);
+            double ordered = decisions.Sum(decision => decision.Weight * columns.Sum(decision.Level));
+            return ordered / decisions.Sum(decision => decision.Weight);
+        }
+    }
 }

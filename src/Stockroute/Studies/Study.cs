@@ -14,7 +14,9 @@ namespace Stockroute.Studies;
 /// <summary>Which paths to simulate on. Without a count, it follows from the size of the case.</summary>
 internal sealed record PathOptions(int? Count = null, bool IsFresh = false);
 
-/// <summary>What the commands that train and simulate several times share. Once it is cancelled, they return what they have.</summary>
+/// <summary>
+/// What the commands that train and simulate several times share. Once it is cancelled, they return what they have.
+/// </summary>
 internal sealed class Study(
     CaseFile file,
     SolveRequest options,
@@ -71,10 +73,11 @@ internal sealed class Study(
             ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
             : PathSet.Own(model, asked.Count, usual, Seed);
 
-    public Performance[]? Simulate(StrategySet strategies, PathSet paths, string activity) =>
-        Simulator.Run(strategies, paths, new Workers(options.Threads, cancellation, options.Cluster), done =>
-            progress?.Report(new StudyProgress(activity, null, done, paths.Count))
-        );
+    public Performance[]? Simulate(StrategySet strategies, PathSet paths, string activity)
+    {
+        void Report(int done) => progress?.Report(new StudyProgress(activity, null, done, paths.Count));
+        return Simulator.Run(strategies, paths, new Workers(options.Threads, cancellation, options.Cluster), Report);
+    }
 
     public Performance? Simulate(Policy policy, CaseModel source, PathSet paths, string activity = "simulating") =>
         Simulate(new StrategySet(policy, source), paths, activity)?[0];

@@ -8,7 +8,7 @@ internal static class Theorem
 {
     /// <summary>By condition: the first thing that breaks it, or null if it holds. The models have k and k - 1 stages.</summary>
     public static string?[] Check(Case more, Case fewer, int k) =>
-        [OrdersCoverDemand(more, k), RoadsGetNoDearer(more, k), LimitsAddUp(more, fewer, k)];
+        [OrdersCoverDemand(more, k), LanesGetNoDearer(more, k), LimitsAddUp(more, fewer, k)];
 
     private static IEnumerable<Conditions> OutcomesOf(Case @case, int period) =>
         @case.Periods[period - 1].Scenarios.SelectMany(scenario => scenario.Draws);
@@ -22,13 +22,9 @@ internal static class Theorem
     {
         foreach (SiteProduct cell in StageModels.Cells(@case).Where(cell => @case.UsesOrders[cell.Site, cell.Product]))
         {
-            double largest = OutcomesOf(@case, k - 1)
-                .Max(outcome =>
-                    double.MaxNumber(
-                        double.MaxNumber(outcome.MarketSize[cell.Site, cell.Product], outcome.Quantity[cell.Site, cell.Product]),
-                        0
-                    )
-                );
+            double DemandIn(Conditions outcome) =>
+                double.MaxNumber(outcome.MarketSize[cell.Site, cell.Product], outcome.Quantity[cell.Site, cell.Product]);
+            double largest = OutcomesOf(@case, k - 1).Max(outcome => double.MaxNumber(DemandIn(outcome), 0));
             if (Limit(@case, k - 2, cell) < largest)
             {
                 return $"{Goods(@case, cell)} can order {NumberText.Format(Limit(@case, k - 2, cell))} in period {k - 2}, "
@@ -40,7 +36,7 @@ internal static class Theorem
     }
 
     /// <summary>Periods are independent, so the dearest outcome of one can follow the cheapest of the other.</summary>
-    private static string? RoadsGetNoDearer(Case @case, int k)
+    private static string? LanesGetNoDearer(Case @case, int k)
     {
         foreach ((int place, Lane lane) in @case.Lanes.Index())
         {
@@ -53,8 +49,9 @@ internal static class Theorem
                 if (after > before)
                 {
                     string later = double.IsFinite(after) ? $"cost {NumberText.Format(Math.Round(after, 6))}" : "be closed";
-                    return $"the lane from {@case.Sites[lane.From].Name} to {@case.Sites[lane.To].Name} can cost {NumberText.Format(Math.Round(before, 6))} "
-                        + $"for {@case.Products[product].Name} in period {k - 1}, and {later} in period {k}";
+                    return $"the lane from {@case.Sites[lane.From].Name} to {@case.Sites[lane.To].Name} "
+                        + $"can cost {NumberText.Format(Math.Round(before, 6))} for {@case.Products[product].Name} "
+                        + $"in period {k - 1}, and {later} in period {k}";
                 }
             }
         }
@@ -62,12 +59,17 @@ internal static class Theorem
         return null;
     }
 
-    private static string? LimitsAddUp(Case more, Case fewer, int k) =>
-        StageModels
-            .Cells(more)
-            .Where(cell => Limit(fewer, k - 2, cell) > (Limit(more, k - 2, cell) + Limit(more, k - 1, cell)) * (1 + 1e-12))
-            .Select(cell =>
-                $"{Goods(more, cell)} can order more in period {k - 2} with {k - 1} stages than in periods {k - 2} and {k - 1} with {k}"
-            )
-            .FirstOrDefault();
+    private static string? LimitsAddUp(Case more, Case fewer, int k)
+    {
+        foreach (SiteProduct cell in StageModels.Cells(more))
+        {
+            if (Limit(fewer, k - 2, cell) > (Limit(more, k - 2, cell) + Limit(more, k - 1, cell)) * (1 + 1e-12))
+            {
+                return $"{Goods(more, cell)} can order more in period {k - 2} with {k - 1} stages "
+                    + $"than in periods {k - 2} and {k - 1} with {k}";
+            }
+        }
+
+        return null;
+    }
 }

@@ -16,7 +16,7 @@ internal enum ChangeKind
     CloseLane,
 }
 
-/// <summary>Scales something, or closes a lane, from one period to another, counted from 1. A name that is null means all.</summary>
+/// <summary>Scales something, or closes a lane, from one period to another, counted from 1. A null name means all.</summary>
 internal sealed record Change(
     ChangeKind Kind,
     double Factor = 1,
@@ -27,7 +27,7 @@ internal sealed record Change(
     int? LastPeriod = null
 );
 
-/// <summary>Changes a case after its distributions are drawn, so that both versions have the same outcomes to be compared on.</summary>
+/// <summary>Changes a case after its distributions are drawn, so that both versions are compared on the same outcomes.</summary>
 internal sealed class WhatIf(Case @case, Change change)
 {
     private const double MostFactor = 1000;
@@ -41,51 +41,65 @@ internal sealed class WhatIf(Case @case, Change change)
     public static Case Apply(Case @case, IEnumerable<Change> changes) =>
         changes.Aggregate(@case, (current, change) => new WhatIf(current, change).Apply());
 
-    /// <summary>1 if the changes only loosen limits, so that the best profit cannot fall; -1 if they only tighten them; otherwise 0.</summary>
+    /// <summary>
+    /// 1 if the changes only loosen limits, so that the best profit cannot fall; -1 if they only tighten them; otherwise 0.
+    /// </summary>
     public static int KnownSign(IEnumerable<Change> changes) =>
-        changes
-            .Select(change =>
-                change.Kind switch
-                {
-                    ChangeKind.ProductionCapacity or ChangeKind.LaneCapacity or ChangeKind.StorageCapacity => Math.Sign(
-                        change.Factor - 1
-                    ),
-                    ChangeKind.CloseLane => -1,
-                    _ => 0,
-                }
-            )
-            .Distinct()
-            .ToArray()
-            is [int sign]
-            ? sign
-            : 0;
+        changes.Select(SignOf).Distinct().ToArray() is [int sign] ? sign : 0;
+
+    private static int SignOf(Change change) =>
+        change.Kind switch
+        {
+            ChangeKind.ProductionCapacity or ChangeKind.LaneCapacity or ChangeKind.StorageCapacity => Math.Sign(
+                change.Factor - 1
+            ),
+            ChangeKind.CloseLane => -1,
+            _ => 0,
+        };
 
     private Case Apply()
     {
         int first = change.FirstPeriod ?? 1;
         int last = change.LastPeriod ?? @case.Periods.Count;
-        string? objection =
-            !(change.Factor is >= 0 and <= MostFactor) ? $"A factor must be from 0 to {MostFactor}."
-            : first < 1 || last > @case.Periods.Count || first > last
-                ? $"The periods must run forwards, from 1 to at most {@case.Periods.Count}."
-            : change.Kind == ChangeKind.CloseLane && (change.Site is null || change.To is null) ? "Choose the lane to close."
-            : change.Product is not null && change.Kind is ChangeKind.LaneCapacity or ChangeKind.StorageCapacity
-                ? "All products share this capacity, so choose none."
-            : null;
-        Case result = objection is null
-            ? @case with
-            {
-                Periods =
-                [
-                    .. @case.Periods.Select((period, index) => index + 1 >= first && index + 1 <= last ? Apply(period) : period),
-                ],
-            }
-            : throw new CannotSolveException(objection);
-        return changed.Any(table => !ReferenceEquals(table.Key, table.Value))
-            ? result
-            : throw new CannotSolveException(
+        if (Objection(first, last) is string objection)
+        {
+            throw new CannotSolveException(objection);
+        }
+
+        bool IsAffected(int index) => index + 1 >= first && index + 1 <= last;
+        Period[] periods = [.. @case.Periods.Select((period, index) => IsAffected(index) ? Apply(period) : period)];
+        if (changed.All(table => ReferenceEquals(table.Key, table.Value)))
+        {
+            throw new CannotSolveException(
                 "That would change nothing: the case has no such demand, cost, capacity or lane there, or the factor is 1."
             );
+        }
+
+        return @case with
+        {
+            Periods = periods,
+        };
+    }
+
+    private string? Objection(int first, int last)
+    {
+        if (change.Factor is not (>= 0 and <= MostFactor))
+        {
+            return $"A factor must be from 0 to {MostFactor}.";
+        }
+
+        if (first < 1 || last > @case.Periods.Count || first > last)
+        {
+            return $"The periods must run forwards, from 1 to at most {@case.Periods.Count}.";
+        }
+
+        if (change.Kind == ChangeKind.CloseLane && (change.Site is null || change.To is null))
+        {
+            return "Choose the lane to close.";
+        }
+
+        bool isShared = change.Kind is ChangeKind.LaneCapacity or ChangeKind.StorageCapacity;
+        return isShared && change.Product is not null ? "All products share this capacity, so choose none." : null;
     }
 
     private Period Apply(Period period) =>
@@ -146,20 +160,24 @@ internal sealed class WhatIf(Case @case, Change change)
     private int Places => IsOfLanes ? @case.Lanes.Count : @case.Sites.Count;
 
     private ByProduct<T> Map<T>(ByProduct<T> table, Func<T, T> map)
-        where T : struct, IEquatable<T> => Once(table, () =>
+        where T : struct, IEquatable<T> => Once(table, () => MapCovered(table, map));
+
+    /// <summary>The table itself if no value changes.</summary>
+    private ByProduct<T> MapCovered<T>(ByProduct<T> table, Func<T, T> map)
+        where T : struct, IEquatable<T>
+    {
+        bool differs = false;
+        T ValueAt(int place, int product)
         {
-            bool differs = false;
-            ByProduct<T> mapped = ByProduct.Of(Places, @case.Products.Count, (place, product) =>
-            {
-                T value =
-                    Covers(place) && IsNamed(change.Product, @case.Products[product].Name)
-                        ? map(table[place, product])
-                        : table[place, product];
-                differs |= !value.Equals(table[place, product]);
-                return value;
-            });
-            return differs ? mapped : table;
-        });
+            T old = table[place, product];
+            T value = Covers(place) && IsNamed(change.Product, @case.Products[product].Name) ? map(old) : old;
+            differs |= !value.Equals(old);
+            return value;
+        }
+
+        ByProduct<T> mapped = ByProduct.Of(Places, @case.Products.Count, ValueAt);
+        return differs ? mapped : table;
+    }
 
     private T Once<T>(T table, Func<T> make)
         where T : class => (T)(changed.TryGetValue(table, out object? known) ? known : changed[table] = make());

@@ -13,7 +13,7 @@ internal sealed record WhatIfResult(Solution Solution, ProfitDifference? Differe
 
 /// <summary>Solves a case with some changes, and tightens both plans until the sign of the difference is known.</summary>
 /// <param name="file">The case without them.</param>
-/// <param name="changes">They are made to the outcomes that the first plan was solved on, so both can follow the same paths.</param>
+/// <param name="changes">Made to the outcomes that the first plan was solved on, so both can follow the same paths.</param>
 /// <param name="request">Has a gap and a time limit.</param>
 /// <param name="progress">Hears of the changed case.</param>
 internal sealed class WhatIfStudy(
@@ -48,16 +48,8 @@ internal sealed class WhatIfStudy(
             }
 
             SolveRequest tighter = request with { Gap = request.Gap / Math.Pow(10, round), TimeLimit = TimeLeft / 6 };
-            Solution again = Planner.Solve(
-                original,
-                tighter with
-                {
-                    Resume = before.Policy,
-                    WithOutlook = false,
-                },
-                progress: null,
-                stop
-            );
+            SolveRequest resumed = tighter with { Resume = before.Policy, WithOutlook = false };
+            Solution again = Planner.Solve(original, resumed, progress: null, stop);
             before = again is { Policy: not null, Gap: not null } ? BoundedPolicy.Of(again.Policy, again.Gap) : before;
             again = Planner.Solve(changed, tighter with { Resume = solution.Policy }, progress, stop);
             solution = again.Gap <= solution.Gap ? again : solution;
@@ -72,15 +64,15 @@ internal sealed class WhatIfStudy(
 
         return new WhatIfResult(solution, difference);
 
-        ProfitDifference? Compare() =>
-            solution is { Policy: not null, FirstPeriod.Count: > 0 }
-                ? ProfitDifference.Between(
-                    before,
-                    BoundedPolicy.Of(solution.Policy, solution.Gap),
-                    WhatIf.KnownSign(changes),
-                    paths,
-                    workers
-                )
-                : null;
+        ProfitDifference? Compare()
+        {
+            if (solution is not { Policy: not null, FirstPeriod.Count: > 0 })
+            {
+                return null;
+            }
+
+            BoundedPolicy after = BoundedPolicy.Of(solution.Policy, solution.Gap);
+            return ProfitDifference.Between(before, after, WhatIf.KnownSign(changes), paths, workers);
+        }
     }
 }

@@ -10,7 +10,7 @@ internal sealed class Findings
     private readonly List<string> notices = [];
     private readonly List<string> warnings = [];
 
-    /// <summary>What was ignored or inferred, and cannot change the plan much.</summary>
+    /// <summary>What was ignored or inferred, and cannot change the result much.</summary>
     public IReadOnlyList<string> Notices => notices;
 
     /// <summary>What may have been meant otherwise than it was read.</summary>

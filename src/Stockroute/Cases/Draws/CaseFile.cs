@@ -100,10 +100,8 @@ internal sealed class CaseFile
             outcomes += (long)scenarios.Length * (IsRandom(scenarios) ? samples : 1);
         }
 
-        if (
-            Limits.SizeOf(outcomes, this.outline.Sites.Count, this.outline.Lanes.Count, this.outline.Products.Count)
-            > Limits.ModelSize
-        )
+        var size = Limits.SizeOf(outcomes, this.outline.Sites.Count, this.outline.Lanes.Count, this.outline.Products.Count);
+        if (size > Limits.ModelSize)
         {
             throw Refusal(samples, $"the case is too large with {samples} samples, which make {outcomes} outcomes; use fewer");
         }
@@ -113,8 +111,7 @@ internal sealed class CaseFile
     private InvalidCaseException Refusal(int samples, string message)
     {
         var row = samples == this.outline.Settings.Samples ? this.samplesCell.Row : null;
-        return new InvalidCaseException([
-            new Fault(this.samplesCell.File, row, row is null ? null : this.samplesCell.Column, message),
-        ]);
+        var column = row is null ? null : this.samplesCell.Column;
+        return new InvalidCaseException([new Fault(this.samplesCell.File, row, column, message)]);
     }
 }

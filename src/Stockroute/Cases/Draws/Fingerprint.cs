@@ -31,7 +31,9 @@ internal sealed class Fingerprint(Case outline) : IDisposable
         return Hash;
     }
 
-    /// <summary>Adds the first release's columns always, and a later one only if it is used, so a case without it keeps its hash.</summary>
+    /// <summary>
+    /// Adds the first release's columns always, and a later one only if it is used, so a case without it keeps its hash.
+    /// </summary>
     public void AddColumns(ColumnValues values, IReadOnlyList<IStored> first, IEnumerable<StoredNumber> all)
     {
         foreach (IStored stored in first)
@@ -39,9 +41,8 @@ internal sealed class Fingerprint(Case outline) : IDisposable
             Add(values, stored);
         }
 
-        foreach (
-            StoredNumber later in all.Where(column => !first.Contains(column) && IsUsed(column, values.Numbers[column.Slot]))
-        )
+        bool IsLaterAndUsed(StoredNumber column) => !first.Contains(column) && IsUsed(column, values.Numbers[column.Slot]);
+        foreach (StoredNumber later in all.Where(IsLaterAndUsed))
         {
             Add($"{later.Table.Name} {later.Name}");
             Add(values, later);
@@ -93,12 +94,8 @@ internal sealed class Fingerprint(Case outline) : IDisposable
             foreach (RandomCell cell in columns.SelectMany(column => scenario[column].RandomCells))
             {
                 Add($"{cell.Table} {cell.Column} {cell.Distribution.Kind} {cell.RowScenario}");
-                Add([
-                    cell.Place,
-                    cell.Product,
-                    cell.Table == "lanes" && cell.RowNamesProduct ? 1 : 0,
-                    .. cell.Distribution.Parameters,
-                ]);
+                bool isByLaneAndProduct = cell.Table == "lanes" && cell.RowNamesProduct;
+                Add([cell.Place, cell.Product, isByLaneAndProduct ? 1 : 0, .. cell.Distribution.Parameters]);
             }
         }
     }

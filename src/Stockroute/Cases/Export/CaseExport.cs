@@ -16,32 +16,29 @@ internal static class CaseExport
         ];
 
     /// <summary>Periods count from 0.</summary>
-    public static CaseCell PeriodCell(int first, int last, PeriodCalendar? calendar) =>
-        calendar is null
-            ? first == last
-                ? new CaseCell(Number: first + 1)
-                : new CaseCell($"{first + 1}..{last + 1}")
-            : first == last
-                ? new CaseCell(Date: calendar.StartOf(first))
-                : new CaseCell($"{PeriodCalendar.Text(calendar.StartOf(first))}..{PeriodCalendar.Text(calendar.StartOf(last))}");
+    public static CaseCell PeriodCell(int first, int last, PeriodCalendar? calendar)
+    {
+        if (calendar is null)
+        {
+            return first == last ? new CaseCell(Number: first + 1) : new CaseCell($"{first + 1}..{last + 1}");
+        }
+
+        DateOnly start = calendar.StartOf(first);
+        return first == last
+            ? new CaseCell(Date: start)
+            : new CaseCell($"{PeriodCalendar.Text(start)}..{PeriodCalendar.Text(calendar.StartOf(last))}");
+    }
 
     private static CaseSheet Of(Table table, PeriodCalendar? calendar)
     {
+        IEnumerable<int> rows = Enumerable.Range(0, table.Count);
+        bool IsUsed(Column column) => rows.Any(row => !CellOf(column, row, calendar).IsEmpty);
         Column[] columns =
         [
-            .. table.Columns.Where(column =>
-                column.IsPresent
-                && (
-                    column.Need != Need.Optional
-                    || Enumerable.Range(0, table.Count).Any(row => !CellOf(column, row, calendar).IsEmpty)
-                )
-            ),
+            .. table.Columns.Where(column => column.IsPresent && (column.Need != Need.Optional || IsUsed(column))),
         ];
-        return new CaseSheet(
-            table.Name,
-            Array.ConvertAll(columns, column => column.Name),
-            Enumerable.Range(0, table.Count).Select(row => Array.ConvertAll(columns, column => CellOf(column, row, calendar)))
-        );
+        CaseCell[] CellsOf(int row) => Array.ConvertAll(columns, column => CellOf(column, row, calendar));
+        return new CaseSheet(table.Name, Array.ConvertAll(columns, column => column.Name), rows.Select(CellsOf));
     }
 
     private static CaseCell CellOf(Column column, int row, PeriodCalendar? calendar) =>
@@ -61,11 +58,10 @@ internal static class CaseExport
     {
         Settings settings = source.File.Case.Settings;
         var rows = new List<CaseCell[]>();
-        foreach (
-            SettingDefinition setting in SettingFormat.All.Where(setting => source.Settings.RowNumberOf(setting.Name) is not null)
-        )
+        foreach (SettingDefinition setting in SettingFormat.All)
         {
-            if (ValueOf(setting, settings) is { IsEmpty: false } value)
+            bool isGiven = source.Settings.RowNumberOf(setting.Name) is not null;
+            if (isGiven && ValueOf(setting, settings) is { IsEmpty: false } value)
             {
                 rows.Add([new CaseCell(setting.Name), value]);
             }

@@ -20,40 +20,19 @@ internal sealed class SampledExport
     {
         this.file = file;
         string mark = "#";
-        while (
-            Case.Periods.Any(period => period.Scenarios.Any(scenario => scenario.Name.Contains(mark, StringComparison.Ordinal)))
-        )
+        IEnumerable<Scenario> scenarios = Case.Periods.SelectMany(period => period.Scenarios);
+        while (scenarios.Any(scenario => scenario.Name.Contains(mark, StringComparison.Ordinal)))
         {
             mark += "#";
         }
 
-        names =
-        [
-            .. Case.Periods.Select(
-                (period, index) =>
-                    period
-                        .Scenarios.Select(scenario =>
-                            file.Outlines[index].Any(outline => outline.IsRandom)
-                                ?
-                                [
-                                    .. scenario.Draws.Select(
-                                        (_, draw) => $"{(scenario.Name == "" ? "draw" : scenario.Name)} {mark}{draw + 1}"
-                                    ),
-                                ]
-                                : new[] { scenario.Name }
-                        )
-                        .ToArray()
-            ),
-        ];
-        namesOf = Case
-            .Periods.SelectMany(
-                (period, index) =>
-                    period.Scenarios.SelectMany(
-                        (scenario, at) => names[index][at].Select(name => KeyValuePair.Create(scenario.Name, name))
-                    )
-            )
-            .Distinct()
-            .ToLookup(pair => pair.Key, pair => pair.Value);
+        names = [.. Enumerable.Range(0, Case.Periods.Count).Select(period => NamesIn(period, mark))];
+        var pairs =
+            from period in Enumerable.Range(0, names.Length)
+            from scenario in Case.Periods[period].Scenarios.Index()
+            from name in names[period][scenario.Index]
+            select KeyValuePair.Create(scenario.Item.Name, name);
+        namesOf = pairs.Distinct().ToLookup(pair => pair.Key, pair => pair.Value);
     }
 
     private Case Case => file.Case;
@@ -67,17 +46,25 @@ internal sealed class SampledExport
         }
 
         var export = new SampledExport(source.File);
-        return
-        [
-            .. sheets
-                .Where(sheet => sheet.Name != "scenarios")
-                .Select(sheet => MayBeRandom(sheet) ? export.Expand(sheet) : sheet),
-            export.Scenarios(),
-        ];
+        IEnumerable<CaseSheet> kept = sheets.Where(sheet => sheet.Name != "scenarios");
+        return [.. kept.Select(sheet => MayBeRandom(sheet) ? export.Expand(sheet) : sheet), export.Scenarios()];
     }
 
     private static bool MayBeRandom(CaseSheet sheet) =>
         CaseFormat.ByScenario.Numbers.Any(column => column.MayBeRandom && column.Table.Name == sheet.Name);
+
+    /// <summary>By scenario and draw.</summary>
+    private string[][] NamesIn(int period, string mark)
+    {
+        bool isRandom = file.Outlines[period].Any(outline => outline.IsRandom);
+        return [.. Case.Periods[period].Scenarios.Select(scenario => isRandom ? DrawNames(scenario) : [scenario.Name])];
+
+        string[] DrawNames(Scenario scenario)
+        {
+            string stem = scenario.Name == "" ? "draw" : scenario.Name;
+            return [.. scenario.Draws.Select((_, draw) => $"{stem} {mark}{draw + 1}")];
+        }
+    }
 
     private CaseCell PeriodCell(int period) => CaseExport.PeriodCell(period, period, Case.Settings.Calendar);
 
@@ -92,16 +79,17 @@ internal sealed class SampledExport
         int scenario = keys.Length - 1;
 
         // The only text among the values is a distribution.
+        CaseCell[] WithoutDistributions(CaseCell[] row) =>
+            [.. from.Select((cell, at) => cell < 0 || (at > scenario && row[cell].Text is not null) ? default : row[cell])];
+
+        CaseCell[] InScenario(CaseCell[] row, string name) => [.. row[..scenario], new(name), .. row[(scenario + 1)..]];
+
+        IEnumerable<CaseCell[]> ForEachDraw(CaseCell[] row) =>
+            row[scenario].Text is string name ? namesOf[name].Select(draw => InScenario(row, draw)) : [row];
+
         IEnumerable<CaseCell[]> own = sheet
-            .Rows.Select(row =>
-                from.Select((cell, at) => cell < 0 || (at > scenario && row[cell].Text is not null) ? default : row[cell])
-                    .ToArray()
-            )
-            .SelectMany(row =>
-                row[scenario].Text is string name
-                    ? namesOf[name].Select(draw => (CaseCell[])[.. row[..scenario], new(draw), .. row[(scenario + 1)..]])
-                    : [row]
-            )
+            .Rows.Select(WithoutDistributions)
+            .SelectMany(ForEachDraw)
             .Where(row => !row.All(cell => cell.IsEmpty));
         return new CaseSheet(sheet.Name, columns, own.Concat(Draws(sheet.Name, columns)));
     }
@@ -120,7 +108,8 @@ internal sealed class SampledExport
 
     private CaseCell[] Row(string[] columns, RandomCell cell, bool namesProduct, int period, string scenario, double value)
     {
-        return Array.ConvertAll(columns, column => column switch
+        CaseCell CellIn(string column) =>
+            column switch
             {
                 "site" => new CaseCell(Case.Sites[cell.Place].Name),
                 "from" => new CaseCell(Case.Sites[Case.Lanes[cell.Place].From].Name),
@@ -129,7 +118,9 @@ internal sealed class SampledExport
                 "period" => PeriodCell(period),
                 "scenario" => new CaseCell(scenario),
                 _ => column == cell.Column ? new CaseCell(Number: value) : default,
-            });
+            };
+
+        return Array.ConvertAll(columns, CellIn);
     }
 
     private CaseSheet Scenarios() =>

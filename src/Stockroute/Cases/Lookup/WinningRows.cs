@@ -83,11 +83,8 @@ internal sealed class WinningRows
             {
                 var earlier = Math.Min(this.rows[cell], rivals[cell]);
                 var rows = $"rows {table.RowNumber(earlier)} and {table.RowNumber(later)}";
-                table.Fault(
-                    later,
-                    this.column,
-                    $"{rows} give different values for {Describe(cell)}, and neither fills more keys"
-                );
+                var message = $"{rows} give different values for {Describe(cell)}, and neither fills more keys";
+                table.Fault(later, this.column, message);
             }
         }
 

@@ -38,14 +38,8 @@ internal sealed partial class CaseFiles : IDisposable
         if (contents.Count + misnamed.Count == 0)
         {
             string kind = Directory.Exists(path) ? "folder" : "workbook";
-            throw new InvalidCaseException([
-                new Fault(
-                    path,
-                    null,
-                    null,
-                    $"the {kind} holds no case: that takes the tables settings, sites, products and demand"
-                ),
-            ]);
+            string message = $"the {kind} holds no case: that takes the tables settings, sites, products and demand";
+            throw new InvalidCaseException([new Fault(path, null, null, message)]);
         }
     }
 
@@ -83,11 +77,9 @@ internal sealed partial class CaseFiles : IDisposable
             bool isTable = TableOf(name) is not null;
             if (!name.StartsWith('.') && !name.StartsWith("~$", StringComparison.Ordinal))
             {
-                yield return new FileEntry(
-                    name,
-                    isTable ? Path.GetFileNameWithoutExtension(name) : name,
-                    isTable ? () => ContentOf(path, name) : null
-                );
+                yield return isTable
+                    ? new FileEntry(name, Path.GetFileNameWithoutExtension(name), () => ContentOf(path, name))
+                    : new FileEntry(name, name, Open: null);
             }
         }
     }
@@ -125,11 +117,9 @@ internal sealed partial class CaseFiles : IDisposable
             .Sheets.Select(sheet => Continuation().Match(sheet))
             .Where(match => match.Success && book.Sheets.Contains(match.Groups[1].Value))
             .ToLookup(match => match.Groups[1].Value, match => match.Value);
-        return book
-            .Sheets.Except(continued.SelectMany(sheets => sheets))
-            .Select(sheet => new FileEntry(fileOf(sheet), sheet, () =>
-                book.Content(fileOf(sheet), [sheet, .. continued[sheet]])
-            ));
+        TableContent Open(string sheet) => book.Content(fileOf(sheet), [sheet, .. continued[sheet]]);
+        IEnumerable<string> firstSheets = book.Sheets.Except(continued.SelectMany(sheets => sheets));
+        return firstSheets.Select(sheet => new FileEntry(fileOf(sheet), sheet, () => Open(sheet)));
     }
 
     private void Sort(IEnumerable<FileEntry> entries)
@@ -143,12 +133,8 @@ internal sealed partial class CaseFiles : IDisposable
             }
             else if (!contents.TryAdd(table, entry.Open()))
             {
-                findings.Fault(
-                    entry.File,
-                    null,
-                    null,
-                    $"this and {contents[table].File} are both the table {table}; remove or rename one"
-                );
+                string message = $"this and {contents[table].File} are both the table {table}; remove or rename one";
+                findings.Fault(entry.File, null, null, message);
             }
         }
 
@@ -163,12 +149,8 @@ internal sealed partial class CaseFiles : IDisposable
         if (meant is not null && !contents.ContainsKey(meant))
         {
             misnamed.Add(meant);
-            findings.Fault(
-                entry.File,
-                null,
-                null,
-                $"no table has this name{Spelling.DidYouMean(books.Count > 0 ? meant : fileOf(meant))}"
-            );
+            string advice = Spelling.DidYouMean(books.Count > 0 ? meant : fileOf(meant));
+            findings.Fault(entry.File, null, null, $"no table has this name{advice}");
         }
         else
         {

@@ -38,12 +38,8 @@ internal static class CaseReader
         {
             var source = files.Source(dialects, out var findings);
             var settings = new SettingsTable(source, findings);
-            var tables = new CaseTables(
-                source,
-                findings,
-                settings.Settings.Periods > 0 ? settings.Settings.Periods : Limits.Periods,
-                settings.Settings.Calendar
-            );
+            var periods = settings.Settings.Periods > 0 ? settings.Settings.Periods : Limits.Periods;
+            var tables = new CaseTables(source, findings, periods, settings.Settings.Calendar);
             var mustReadAgain = dialects.Settle(settings.Conventions, out var doubts);
             doubts.ThrowIfAny();
             if (!mustReadAgain || !isFirst)

@@ -75,19 +75,12 @@ internal sealed class CaseTables
     private void Conclude(TableDefinition definition, Table table)
     {
         Names listed = names[definition.Name];
-        if (
-            definition.IsRequired
-            && !table.IsIncomplete
-            && (table.Count == 0 || (definition.Lists is not null && listed.Count == 0))
-        )
+        bool isEmpty = table.Count == 0 || (definition.Lists is not null && listed.Count == 0);
+        if (definition.IsRequired && !table.IsIncomplete && isEmpty)
         {
             string? column = table.Count == 0 ? null : definition.Lists;
-            table.Findings.Fault(
-                table.File,
-                null,
-                column,
-                column is null ? "this required table has no rows" : $"no row names a {column}"
-            );
+            string message = column is null ? "this required table has no rows" : $"no row names a {column}";
+            table.Findings.Fault(table.File, null, column, message);
             table.IsIncomplete = true;
         }
 

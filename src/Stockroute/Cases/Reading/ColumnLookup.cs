@@ -13,11 +13,7 @@ internal sealed class ColumnLookup(Network network, int periods)
     private readonly Dictionary<Coverage, CoverLookup> coverages = [];
 
     public ByProduct<double>[] SeasonNumbers() =>
-        [
-            .. CaseFormat.BySeason.Numbers.Select(column =>
-                LayerOf(column, SlicesOf(column, column.IsAtEnd ? periods - 1 : 0)).ByProduct
-            ),
-        ];
+        [.. CaseFormat.BySeason.Numbers.Select(column => NumbersOf(column, column.IsAtEnd ? periods - 1 : 0))];
 
     public ByProduct<bool>[] SeasonCoverages() =>
         [.. CaseFormat.BySeason.Coverages.Select(coverage => CoverOf(coverage, network.RowsOf(coverage.Table).AllSlices()))];
@@ -28,7 +24,7 @@ internal sealed class ColumnLookup(Network network, int periods)
         {
             Scenarios = [],
             Probabilities = [],
-            Numbers = [.. CaseFormat.ByPeriod.Numbers.Select(column => LayerOf(column, SlicesOf(column, period)).ByProduct)],
+            Numbers = [.. CaseFormat.ByPeriod.Numbers.Select(column => NumbersOf(column, period))],
             Coverages = [.. CaseFormat.ByPeriod.Coverages.Select(coverage => CoverOf(coverage, period))],
         };
 
@@ -48,6 +44,8 @@ internal sealed class ColumnLookup(Network network, int periods)
     }
 
     private int[] SlicesOf(IStored stored, int period) => network.RowsOf(stored.Table).Matching(period);
+
+    private ByProduct<double> NumbersOf(StoredNumber column, int period) => LayerOf(column, SlicesOf(column, period)).ByProduct;
 
     private ColumnLayer LayerOf(StoredNumber column, int[] slices)
     {

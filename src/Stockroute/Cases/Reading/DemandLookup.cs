@@ -65,14 +65,8 @@ internal sealed class DemandLookup(KeyedTable demand)
             }
             else if (values[cell] > 0 && deviations[site, product] > 0)
             {
-                cells.Add(
-                    this.quantity.CellOf(
-                        rows.RowAt(site, product),
-                        site,
-                        product,
-                        new Gamma(values[cell], deviations[site, product])
-                    )
-                );
+                var gamma = new Gamma(values[cell], deviations[site, product]);
+                cells.Add(this.quantity.CellOf(rows.RowAt(site, product), site, product, gamma));
                 values[cell] = 0;
             }
         }

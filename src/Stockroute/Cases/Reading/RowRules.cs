@@ -28,10 +28,10 @@ internal static class RowRules
         var deviation = demand.Numbers("sd");
         for (var row = 0; deviation.IsPresent && row < demand.Count; row++)
         {
-            var isPriced = demand.Numbers("market_size").IsFilled(row);
-            if (deviation[row] > 0 && (isPriced || demand.Numbers("quantity").DistributionAt(row) is not null))
+            var hasMarketSize = demand.Numbers("market_size").IsFilled(row);
+            if (deviation[row] > 0 && (hasMarketSize || demand.Numbers("quantity").DistributionAt(row) is not null))
             {
-                var advice = isPriced
+                var advice = hasMarketSize
                     ? "write the market_size as a distribution, such as gamma(100, 20)"
                     : "this one is a distribution already";
                 demand.Fault(row, deviation, $"goes with a quantity that is a number; {advice}");

@@ -38,12 +38,8 @@ internal sealed class ScenarioChain
             previous[row] = after[row] == Names.None ? Names.None : this.scenario.Names.IdOf(after.TextAt(row));
         }
 
-        this.rows = new KeyedTable(
-            table,
-            Axis.Of(this.scenario),
-            Axis.Absent,
-            new Axis("after", this.scenario.Names.All, previous)
-        );
+        var predecessors = new Axis("after", this.scenario.Names.All, previous);
+        this.rows = new KeyedTable(table, Axis.Of(this.scenario), Axis.Absent, predecessors);
     }
 
     /// <summary>Null if the table is faulty. The unnamed scenario is <see cref="Names.None"/>.</summary>
@@ -159,11 +155,8 @@ internal sealed class ScenarioChain
         {
             var after = previous == Names.None ? "" : $" after {Spelling.Quote(this.scenario.Names[previous])}";
             var sum = NumberText.Format(Math.Round(given, 9));
-            this.table.Fault(
-                rows[^1],
-                this.probability,
-                $"the probabilities of period {period + 1}{after} add up to {sum}, not 1"
-            );
+            var message = $"the probabilities of period {period + 1}{after} add up to {sum}, not 1";
+            this.table.Fault(rows[^1], this.probability, message);
         }
 
         for (var i = 0; i < weights.Length; i++)

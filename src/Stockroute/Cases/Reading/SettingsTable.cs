@@ -78,11 +78,8 @@ internal sealed class SettingsTable
         var sameNumber = this.value.NumberAt(row) is double number && number == this.value.NumberAt(earlier);
         if (!sameNumber && !this.value[row].Equals(this.value[earlier], StringComparison.OrdinalIgnoreCase))
         {
-            Table.Fault(
-                row,
-                this.value,
-                $"rows {Table.RowNumber(earlier)} and {Table.RowNumber(row)} give different values for {setting}"
-            );
+            var both = $"rows {Table.RowNumber(earlier)} and {Table.RowNumber(row)}";
+            Table.Fault(row, this.value, $"{both} give different values for {setting}");
         }
     }
 
@@ -139,11 +136,8 @@ internal sealed class SettingsTable
         var position = choices.Concat(setting.OtherSpellings).ToList().IndexOf(text.ToLowerInvariant());
         if (position < 0)
         {
-            Table.Fault(
-                row,
-                this.value,
-                $"{Spelling.Quote(text)} is not a choice for {setting.Name}{Spelling.Advice(text, choices)}"
-            );
+            var advice = Spelling.Advice(text, choices);
+            Table.Fault(row, this.value, $"{Spelling.Quote(text)} is not a choice for {setting.Name}{advice}");
         }
 
         return position < 0 ? null : position % choices.Count;
@@ -155,11 +149,8 @@ internal sealed class SettingsTable
         var hasStart = this.rows.TryGetValue("start", out var row);
         if (hasStart != this.rows.ContainsKey("period_length"))
         {
-            Table.Fault(
-                hasStart ? row : this.rows["period_length"],
-                this.value,
-                "a calendar needs both of the settings start and period_length"
-            );
+            var given = hasStart ? row : this.rows["period_length"];
+            Table.Fault(given, this.value, "a calendar needs both of the settings start and period_length");
         }
 
         var start = hasStart ? this.value.DateAt(row, byMonth: length is PeriodLength.Month or PeriodLength.Quarter) : null;
@@ -188,11 +179,8 @@ internal sealed class SettingsTable
             return (long)number;
         }
 
-        Table.Fault(
-            row,
-            this.value,
-            $"seed: must be a whole number of up to 18 digits, but is {Spelling.Quote(this.value[row])}"
-        );
+        var quoted = Spelling.Quote(this.value[row]);
+        Table.Fault(row, this.value, $"seed: must be a whole number of up to 18 digits, but is {quoted}");
         return fallback;
     }
 }

@@ -28,8 +28,11 @@ internal static class DistributionText
         text.IndexOf('(') is > 0 and int bracket && Kinds.Contains(Titles.Fold(text[..bracket]));
 
     /// <summary>In a spelling that reads back to the same bits.</summary>
-    public static string Format(Distribution distribution) =>
-        $"{distribution.Kind}({string.Join(", ", distribution.Parameters.Select(number => number.ToString("R", CultureInfo.InvariantCulture)))})";
+    public static string Format(Distribution distribution)
+    {
+        var numbers = distribution.Parameters.Select(number => number.ToString("R", CultureInfo.InvariantCulture));
+        return $"{distribution.Kind}({string.Join(", ", numbers)})";
+    }
 
     /// <summary>Returns null, and says why, unless the text is a distribution whose draws suit the range.</summary>
     public static Distribution? Parse(
@@ -59,23 +62,30 @@ internal static class DistributionText
         return flaw is null ? distribution : null;
     }
 
-    /// <summary>Where every comma parts two numbers, a point is a decimal point. Otherwise numbers are spelt as elsewhere in the file.</summary>
+    /// <summary>
+    /// Where every comma parts two numbers, a point is a decimal point. Otherwise numbers are spelt as elsewhere in the file.
+    /// </summary>
     private static double[] ParseNumbers(string list, int count, Func<string, double?> readNumber)
     {
         var isPlain = count > 1 && !list.Contains(';') && list.Count(',') == count - 1;
-        var parts = list.Split(
+        var separator =
             isPlain ? ","
-                : count == 1 || list.Contains(';') ? ";"
-                : ", ",
-            StringSplitOptions.TrimEntries
-        );
-        double?[] numbers = parts.Length != count ? [] : Array.ConvertAll(parts, part => !isPlain ? readNumber(part)
-                    : NumberText.TryParse(part, out var plain) ? plain
-                    : NumberSpelling.Read(part)?.WithPoint);
+            : count == 1 || list.Contains(';') ? ";"
+            : ", ";
+        var parts = list.Split(separator, StringSplitOptions.TrimEntries);
+        if (parts.Length != count)
+        {
+            return [];
+        }
+
+        var numbers = Array.ConvertAll(parts, part => isPlain ? ReadWithPoint(part) : readNumber(part));
         return numbers.All(number => number is double known && NumberRange.Any.Contains(known))
             ? Array.ConvertAll(numbers, number => number!.Value)
             : [];
     }
+
+    private static double? ReadWithPoint(string text) =>
+        NumberText.TryParse(text, out var plain) ? plain : NumberSpelling.Read(text)?.WithPoint;
 
     private static Distribution? Create(string kind, double[] numbers) =>
         (kind, numbers) switch

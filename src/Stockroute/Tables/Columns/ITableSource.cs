@@ -1,6 +1,6 @@
 namespace Stockroute.Tables.Columns;
 
-/// <summary>Where the tables of a case are kept.</summary>
+/// <summary>Where a set of tables is kept.</summary>
 internal interface ITableSource
 {
     /// <summary>Fills the table, or leaves it empty if the source has none of that name.</summary>

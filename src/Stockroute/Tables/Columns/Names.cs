@@ -18,7 +18,7 @@ internal sealed class Names
 
     public int Count => names.Count;
 
-    /// <summary>What a name must be, such as "a site in sites.csv"; null while any name will do.</summary>
+    /// <summary>What a name must be, such as "a name in names.csv"; null while any name will do.</summary>
     public string? Expected { get; private set; }
 
     public string this[int id] => names[id];

@@ -85,9 +85,8 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
 
     private bool TryReadDistribution(ReadOnlySpan<char> text, int row)
     {
-        if (
-            !DistributionText.LooksLikeOne(text) || DistributionText.Parse(text, range, ReadNumber, out _) is not { } distribution
-        )
+        var distribution = DistributionText.LooksLikeOne(text) ? DistributionText.Parse(text, range, ReadNumber, out _) : null;
+        if (distribution is null)
         {
             return false;
         }

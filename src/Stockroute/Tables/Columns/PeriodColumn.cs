@@ -13,17 +13,17 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
 
     /// <summary>Long tables repeat a few dates, and reading one is slow.</summary>
     private readonly Dictionary<string, Range?> spelt = [];
-    private short[] first = [];
-    private short[] last = [];
+    private short[] firsts = [];
+    private short[] lasts = [];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsFilled(int row) => this.first.Length > 0 && this.first[row] != Empty;
+    public bool IsFilled(int row) => firsts.Length > 0 && firsts[row] != Empty;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int First(int row) => IsFilled(row) ? this.first[row] : 0;
+    public int First(int row) => IsFilled(row) ? firsts[row] : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Last(int row) => IsFilled(row) ? this.last[row] : periods - 1;
+    public int Last(int row) => IsFilled(row) ? lasts[row] : periods - 1;
 
     /// <summary>Whether a column's title is meant as a period, right or wrong, which makes its table a wide one.</summary>
     public static bool LooksLikeOne(string title) =>
@@ -37,22 +37,22 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
 
     public override void Resize(int rows)
     {
-        Array.Resize(ref this.first, rows);
-        Array.Resize(ref this.last, rows);
+        Array.Resize(ref firsts, rows);
+        Array.Resize(ref lasts, rows);
         spelt.Clear();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool TryRead(ReadOnlySpan<char> text, int row)
     {
-        this.first[row] = Empty;
+        firsts[row] = Empty;
         if (text.IsEmpty || Parse(text) is not Range range || range.First < 1 || range.Last > periods || range.First > range.Last)
         {
             return text.IsEmpty;
         }
 
-        this.first[row] = (short)(range.First - 1);
-        this.last[row] = (short)(range.Last - 1);
+        firsts[row] = (short)(range.First - 1);
+        lasts[row] = (short)(range.Last - 1);
         return true;
     }
 
@@ -60,14 +60,22 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
     {
         if (Parse(text) is not Range(var first, var last))
         {
-            return calendar is null && DateSpelling.Read(text, byMonth: true) is not null
-                ? $"{Spelling.Quote(text)} is a date, which needs the settings start and period_length"
-                : $"{Spelling.Quote(text)} is not a period such as 3{(calendar is null ? "" : $" or {PeriodCalendar.Text(calendar.Start)},")} or a range such as 2..6";
+            if (calendar is null && DateSpelling.Read(text, byMonth: true) is not null)
+            {
+                return $"{Spelling.Quote(text)} is a date, which needs the settings start and period_length";
+            }
+
+            string orDate = calendar is null ? "" : $" or {PeriodCalendar.Text(calendar.Start)},";
+            return $"{Spelling.Quote(text)} is not a period such as 3{orDate} or a range such as 2..6";
         }
 
-        string dates = calendar is null
-            ? ""
-            : $", which run from {PeriodCalendar.Text(calendar.Start)} to {PeriodCalendar.Text(calendar.StartOf(periods).AddDays(-1))}";
+        string dates = "";
+        if (calendar is not null)
+        {
+            DateOnly lastDay = calendar.StartOf(periods).AddDays(-1);
+            dates = $", which run from {PeriodCalendar.Text(calendar.Start)} to {PeriodCalendar.Text(lastDay)}";
+        }
+
         return last >= 1 && first > last && first <= periods
             ? $"{Spelling.Quote(text)} ends before it starts{Spelling.DidYouMean($"{last}..{first}")}"
             : $"{Spelling.Quote(text)} is outside the periods 1 to {periods}{dates}";
@@ -112,7 +120,7 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
             _ => null,
         };
 
-    /// <summary>A day stands for the period that it lies in, and a week, month or quarter for the periods that start in it.</summary>
+    /// <summary>A day stands for the period that it lies in; a week, month or quarter for those that start in it.</summary>
     private Range? ParseOne(string text)
     {
         if (NumberOf(text, mayNameLength: calendar is null) is int number && (number < 10_000_000 || calendar is null))
@@ -123,10 +131,8 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
                 : new Range(number, number);
         }
 
-        if (
-            calendar is null
-            || Dialect.Date(text, Name, byMonth: calendar.Length is PeriodLength.Month or PeriodLength.Quarter) is not Days days
-        )
+        bool byMonth = calendar?.Length is PeriodLength.Month or PeriodLength.Quarter;
+        if (calendar is null || Dialect.Date(text, Name, byMonth) is not Days days)
         {
             return null;
         }

@@ -21,7 +21,7 @@ internal sealed class Table(string name, Findings findings, Column[] columns, Un
 
     public Findings Findings { get; private set; } = findings;
 
-    /// <summary>How the file was read, in words; null if the case has no such table.</summary>
+    /// <summary>How the file was read, in words; null if the source has no such table.</summary>
     public string? Reading { get; set; }
 
     public int Count { get; private set; }
@@ -87,7 +87,7 @@ internal sealed class Table(string name, Findings findings, Column[] columns, Un
     /// <summary>Keeps the cells that were just read into position <see cref="Count"/>.</summary>
     public void Keep(int rowNumber) => rowNumbers[Count++] = rowNumber;
 
-    /// <summary>Reports a cell once, however many periods, sites and products meet it.</summary>
+    /// <summary>Reports a cell once, however many lookups meet it.</summary>
     public void Fault(int row, Column column, string message)
     {
         if ((reported ??= []).Add($"{row} {column.Name}"))

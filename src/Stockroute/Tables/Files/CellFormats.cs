@@ -22,43 +22,26 @@ internal sealed partial class CellFormats
         this.startsIn1904 = startsIn1904;
         if (styles is not null)
         {
-            ILookup<string?, string> codes = Workbook
-                .Named(styles, "numFmts")
-                .SelectMany(list => list.Elements())
-                .ToLookup(
-                    format => (string?)format.Attribute("numFmtId"),
-                    format => (string?)format.Attribute("formatCode") ?? ""
-                );
-            shapes =
-            [
-                .. Workbook
-                    .Named(styles, "cellXfs")
-                    .SelectMany(list => list.Elements())
-                    .Select(style => (string?)style.Attribute("numFmtId"))
-                    .Select(id => ShapeOf(id, codes[id].FirstOrDefault())),
-            ];
+            shapes = ShapesOf(styles);
         }
     }
 
-    /// <summary>From a number as the file spells it, or as a formula was worked out, which counts days from 1900 in any workbook.</summary>
+    /// <summary>
+    /// From a number as the file spells it, or as a formula was worked out, which counts days from 1900 in any workbook.
+    /// </summary>
     public SheetCell Show(string number, int style, bool isWorkedOut)
     {
         int shape = (uint)style < shapes.Length ? shapes[style] : 0;
         if (shape == Date && NumberText.TryParse(number, out double serial) && serial is >= 0 and < 2_000_000)
         {
-            return new SheetCell(
-                PeriodCalendar.Text(
-                    DateOnly.FromDateTime(DateTime.FromOADate(serial + (startsIn1904 && !isWorkedOut ? 1462 : 0)))
-                ),
-                CellKind.Text
-            );
+            double daysFrom1900 = serial + (startsIn1904 && !isWorkedOut ? 1462 : 0);
+            DateOnly date = DateOnly.FromDateTime(DateTime.FromOADate(daysFrom1900));
+            return new SheetCell(PeriodCalendar.Text(date), CellKind.Text);
         }
 
         // Files may spell 1.1 as 1.1000000000000001, and 7 as 7.0, which matters where the number is a name.
-        if (
-            (number.Length > 15 || number.EndsWith(".0", StringComparison.Ordinal))
-            && NumberText.TryParse(number, out double value)
-        )
+        bool mayHaveExtraDigits = number.Length > 15 || number.EndsWith(".0", StringComparison.Ordinal);
+        if (mayHaveExtraDigits && NumberText.TryParse(number, out double value))
         {
             number = value.ToString("R", CultureInfo.InvariantCulture);
         }
@@ -66,16 +49,23 @@ internal sealed partial class CellFormats
         return new SheetCell(shape > 1 && number.All(char.IsAsciiDigit) ? number.PadLeft(shape, '0') : number, CellKind.Number);
     }
 
+    private static int[] ShapesOf(XElement styles)
+    {
+        IEnumerable<XElement> ItemsOf(string list) => Workbook.Named(styles, list).SelectMany(found => found.Elements());
+        static string? IdOf(XElement item) => (string?)item.Attribute("numFmtId");
+
+        ILookup<string?, string> codes = ItemsOf("numFmts")
+            .ToLookup(IdOf, format => (string?)format.Attribute("formatCode") ?? "");
+        return [.. ItemsOf("cellXfs").Select(IdOf).Select(id => ShapeOf(id, codes[id].FirstOrDefault()))];
+    }
+
     private static int ShapeOf(string? id, string? code)
     {
         if (code is null)
         {
             // The built-in dates of ECMA-376, the East Asian ones included.
-            return
-                int.TryParse(id, CultureInfo.InvariantCulture, out int known)
-                && known is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 50 and <= 58)
-                ? Date
-                : 0;
+            bool isNumbered = int.TryParse(id, CultureInfo.InvariantCulture, out int known);
+            return isNumbered && known is (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 50 and <= 58) ? Date : 0;
         }
 
         return Literal().Replace(code, "").Any("dDmMyY".Contains) ? Date

@@ -57,17 +57,7 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         CellCount = 0;
         try
         {
-            // By default a row that starts with # would be dropped as a comment.
-            reader ??= CsvDataReader.Create(
-                text,
-                new CsvDataReaderOptions
-                {
-                    HasHeaders = false,
-                    Delimiter = delimiter,
-                    Comment = '\u001E',
-                    MaxBufferSize = FileLimits.RowLength,
-                }
-            );
+            reader ??= CreateReader();
             return reader.Read();
         }
         catch (CsvRecordTooLargeException large)
@@ -83,6 +73,20 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         }
 
         return true;
+    }
+
+    private CsvDataReader CreateReader()
+    {
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = delimiter,
+
+            // By default a row that starts with # would be dropped as a comment.
+            Comment = '\u001E',
+            MaxBufferSize = FileLimits.RowLength,
+        };
+        return CsvDataReader.Create(text, options);
     }
 
     private static RowProblem UnclosedQuote(int cell) =>
@@ -134,16 +138,15 @@ internal sealed class CsvRows(TextReader text, char delimiter, int expectedRows)
         }
     }
 
-    /// <summary>People leave out the quotes round <c>normal(100, 20)</c>, and its brackets show where it ends all the same.</summary>
+    /// <summary>People leave out the quotes round <c>normal(100, 20)</c>, but its brackets show where it ends.</summary>
     private void RejoinDistributions()
     {
         List<string> cells = [.. Enumerable.Range(0, CellCount).Select(cell => rejoined?[cell] ?? reader!.GetString(cell))];
         for (int first = 0; first < cells.Count; first++)
         {
-            if (
-                DistributionText.IsCutShort(cells[first])
-                && cells.FindIndex(first, cell => cell.Contains(')')) is > 0 and int last
-            )
+            bool isCutShort = DistributionText.IsCutShort(cells[first]);
+            int last = isCutShort ? cells.FindIndex(first, cell => cell.Contains(')')) : -1;
+            if (last > 0)
             {
                 cells[first] = string.Join(delimiter, cells[first..(last + 1)]);
                 cells.RemoveRange(first + 1, last - first);

@@ -7,8 +7,8 @@ using Stockroute.Tables.Spellings;
 namespace Stockroute.Tables.Files;
 
 /// <summary>
-/// Works out formulas whose values the file lacks. IFERROR and its like would hide a function that the library does not know. So the
-/// workbook is worked out twice, with such cells as an error and as a number, and a result that differs is not known.
+/// Works out formulas whose values the file lacks. IFERROR and its like would hide a function that the library does not know.
+/// So the workbook is worked out twice, with such cells as an error and as a number, and a result that differs is not known.
 /// </summary>
 internal sealed partial class FormulaEngine(byte[] bytes, long unpackedSize, Func<bool> hasOnlyPlaceholders) : IDisposable
 {
@@ -26,7 +26,7 @@ internal sealed partial class FormulaEngine(byte[] bytes, long unpackedSize, Fun
     /// <summary>Whether the saved values of 0 only stand in for real ones.</summary>
     public bool HasOnlyPlaceholders => placeholders.Value;
 
-    /// <summary>A number is in the invariant spelling, and an error is its name. Null if the formula cannot be worked out.</summary>
+    /// <summary>A number is in the invariant spelling, and an error is its name. Null if it cannot be worked out.</summary>
     public SheetCell? Evaluate(string sheet, int row, int column)
     {
         try
@@ -36,10 +36,15 @@ internal sealed partial class FormulaEngine(byte[] bytes, long unpackedSize, Fun
                 return null;
             }
 
-            SheetCell? value = Show((withErrors ??= Load(XLError.NameNotRecognized)).Worksheet(sheet).Cell(row, column).Value);
-            return !hasUnknownCells || value == Show((withNumbers ??= Load(AnyNumber)).Worksheet(sheet).Cell(row, column).Value)
-                ? value
-                : null;
+            withErrors ??= Load(XLError.NameNotRecognized);
+            SheetCell? value = Show(withErrors.Worksheet(sheet).Cell(row, column).Value);
+            if (!hasUnknownCells)
+            {
+                return value;
+            }
+
+            withNumbers ??= Load(AnyNumber);
+            return value == Show(withNumbers.Worksheet(sheet).Cell(row, column).Value) ? value : null;
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
@@ -103,7 +108,7 @@ internal sealed partial class FormulaEngine(byte[] bytes, long unpackedSize, Fun
     private bool KnowsAllIn(string formula) =>
         Calls().Matches(formula).Select(call => call.Groups["name"]).Where(name => name.Success).All(name => Knows(name.Value));
 
-    /// <summary>A function that it knows objects to a call without arguments, if at all, with something other than #NAME?.</summary>
+    /// <summary>A known function objects to a call without arguments, if at all, with something other than #NAME?.</summary>
     private bool Knows(string function)
     {
         if (!knownFunctions.TryGetValue(function, out bool isKnown))

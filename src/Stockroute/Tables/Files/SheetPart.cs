@@ -43,22 +43,21 @@ internal sealed record CellRange(CellReference First, CellReference Last)
 internal sealed partial record SheetPart(string Name, byte[] Xml, CellRange[] Totals)
 {
     /// <summary>By their first row.</summary>
-    public ILookup<int, CellRange> Merged { get; } =
-        Merge()
-            .Matches(
-                Encoding.UTF8.GetString(
-                    Xml.AsSpan(Xml.AsSpan().LastIndexOf("sheetData"u8) is >= 0 and int end ? end : Xml.Length)
-                )
-            )
-            .Select(range => new CellRange(
-                CellReference.Of(range.Groups[1].ValueSpan),
-                CellReference.Of(range.Groups[2].ValueSpan)
-            ))
-            .Where(range => range.First.Column > 0)
-            .ToLookup(range => range.First.Row);
+    public ILookup<int, CellRange> Merged { get; } = MergedIn(Xml);
 
     /// <summary>Whether any formula was saved with a value other than 0.</summary>
     public static bool HasSavedResult(byte[] xml) => SavedResult().IsMatch(Encoding.UTF8.GetString(xml));
+
+    private static ILookup<int, CellRange> MergedIn(byte[] xml)
+    {
+        int endOfCells = xml.AsSpan().LastIndexOf("sheetData"u8);
+        string rest = endOfCells < 0 ? "" : Encoding.UTF8.GetString(xml.AsSpan(endOfCells));
+        IEnumerable<CellRange> ranges = Merge().Matches(rest).Select(RangeOf);
+        return ranges.Where(range => range.First.Column > 0).ToLookup(range => range.First.Row);
+    }
+
+    private static CellRange RangeOf(Match merge) =>
+        new(CellReference.Of(merge.Groups[1].ValueSpan), CellReference.Of(merge.Groups[2].ValueSpan));
 
     [GeneratedRegex(@"(</(\w+:)?f>|<(\w+:)?f\b[^>]*/>)\s*<(\w+:)?v>(?!0?<)")]
     private static partial Regex SavedResult();

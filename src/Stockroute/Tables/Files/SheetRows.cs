@@ -83,11 +83,13 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
             return false;
         }
 
-        return cells.SequenceEqual(header)
-            ? true
-            : throw new UnreadableFileException(
-                $"the sheet {parts[part].Name} continues this one, so it must start with the same row"
-            );
+        if (!cells.SequenceEqual(header))
+        {
+            string sheet = parts[part].Name;
+            throw new UnreadableFileException($"the sheet {sheet} continues this one, so it must start with the same row");
+        }
+
+        return true;
     }
 
     private bool FindRow()
@@ -165,7 +167,7 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
         }
     }
 
-    /// <summary>A merged cell holds its value only once, and the others would read as empty, which for a key means "all".</summary>
+    /// <summary>A merged cell holds its value once, and the others would read as empty, which for a key means "all".</summary>
     private void SpreadMerged()
     {
         if (parts[part].Merged.Count == 0)
@@ -175,29 +177,23 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
 
         // A row that holds one merged cell of words and nothing else is a title above the header, or a heading below it.
         bool isTitle = cells.Count(cell => cell.Text != "") == 1 && !(hasColumns && IsValue(cells[^1]));
-        if (
-            isTitle
-            && hasColumns
-            && parts[part].Merged[row].Any(range => range.First.Column == cells.Count && range.Last.Column > cells.Count)
-        )
+        IEnumerable<CellRange> starting = parts[part].Merged[row];
+        if (isTitle && hasColumns && starting.Any(range => range.First.Column == cells.Count && range.Last.Column > cells.Count))
         {
             Skipped.Add($"row {Row}, {Spelling.Quote(cells[^1].Text)}, is a heading across several columns, and is ignored");
             cells.Clear();
         }
 
         spreading.RemoveAll(spread => spread.Range.Last.Row < row);
-        spreading.AddRange(
-            parts[part]
-                .Merged[row]
-                .Where(range => range.First.Column <= cells.Count)
-                .Select(range => new MergedValue(range, cells[range.First.Column - 1]))
-        );
+        foreach (CellRange range in starting.Where(range => range.First.Column <= cells.Count))
+        {
+            spreading.Add(new MergedValue(range, cells[range.First.Column - 1]));
+        }
+
         foreach ((CellRange range, SheetCell value) in cells.Count > 0 ? spreading : [])
         {
-            int last =
-                (isTitle && range.First.Row == row) || range.Last.Column - range.First.Column > MostMergedColumns
-                    ? range.First.Column
-                    : range.Last.Column;
+            bool isHeading = (isTitle && range.First.Row == row) || range.Last.Column - range.First.Column > MostMergedColumns;
+            int last = isHeading ? range.First.Column : range.Last.Column;
             for (int column = range.First.Column; column <= last; column++)
             {
                 Put(column, value);
@@ -233,27 +229,17 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
 
         // A formula whose result is empty text has a value, and it is empty.
         bool hasValue = !string.IsNullOrEmpty(value) || (type == "str" && value is not null);
-        SheetCell? saved = !hasValue
-            ? null
-            : type switch
-            {
-                "s" => new SheetCell(book.Strings[int.Parse(value!, CultureInfo.InvariantCulture)], CellKind.Text),
-                "b" => new SheetCell(value == "0" ? "FALSE" : "TRUE", CellKind.Text),
-                "str" => new SheetCell(SheetText.Decode(value!), CellKind.Text),
-                _ => new SheetCell(
-                    value!,
-                    type is null or "n" ? CellKind.Number
-                        : type == "e" ? CellKind.Error
-                        : CellKind.Text
-                ),
-            };
+        SheetCell? saved = hasValue ? SavedCell(type, value!) : null;
         var address = new CellReference(row, column);
         bool isUnsaved =
             formula is not null && (saved is null || (saved.Value.Text is "0" or "" && book.Formulas.HasOnlyPlaceholders));
         hasSum |= formula is not null && Sum().IsMatch(formula);
-        SheetCell cell = !isUnsaved
-            ? saved ?? default
-            : (fillsRange ? null : book.Formulas.Evaluate(parts[part].Name, row, column)) ?? Unsaved;
+        SheetCell cell = saved ?? default;
+        if (isUnsaved)
+        {
+            cell = fillsRange ? Unsaved : book.Formulas.Evaluate(parts[part].Name, row, column) ?? Unsaved;
+        }
+
         return cell.Kind switch
         {
             CellKind.Number => book.Formats.Show(cell.Text, style, isUnsaved),
@@ -261,6 +247,17 @@ internal sealed partial class SheetRows(Workbook book, SheetPart[] parts) : IRow
             _ => cell,
         };
     }
+
+    private SheetCell SavedCell(string? type, string value) =>
+        type switch
+        {
+            "s" => new SheetCell(book.Strings[int.Parse(value, CultureInfo.InvariantCulture)], CellKind.Text),
+            "b" => new SheetCell(value == "0" ? "FALSE" : "TRUE", CellKind.Text),
+            "str" => new SheetCell(SheetText.Decode(value), CellKind.Text),
+            null or "n" => new SheetCell(value, CellKind.Number),
+            "e" => new SheetCell(value, CellKind.Error),
+            _ => new SheetCell(value, CellKind.Text),
+        };
 
     private sealed record MergedValue(CellRange Range, SheetCell Value);
 }

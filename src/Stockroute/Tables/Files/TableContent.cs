@@ -47,11 +47,8 @@ internal sealed record TableContent(string File, Func<IReadOnlyList<Layout>> Lay
         using IRowSource source = layouts[best].Open();
         while (source.Next() && source.Row < searches[best].Row)
         {
-            string text = Enumerable
-                .Range(0, source.CellCount)
-                .Select(cell => source.Cell(cell).ToString())
-                .FirstOrDefault(cell => cell != "")
-                ?? "";
+            var cells = Enumerable.Range(0, source.CellCount).Select(cell => source.Cell(cell).ToString());
+            string text = cells.FirstOrDefault(cell => cell != "", "");
             table.Findings.Notice(File, $"row {source.Row}, {Spelling.Quote(text)}, is above the header and is ignored");
         }
 

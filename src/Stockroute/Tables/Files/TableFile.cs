@@ -4,9 +4,9 @@ using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Tables.Files;
 
-/// <summary>A file that holds one table to go with a case, and is read in all the ways that the case's own are.</summary>
+/// <summary>A file that holds one table to go with a set of others, and is read in all the ways that they are.</summary>
 /// <param name="Path">A text file, or a workbook.</param>
-/// <param name="Conventions">The case's.</param>
+/// <param name="Conventions">Those of the others.</param>
 /// <param name="Encoding">If the user gave one.</param>
 internal sealed record TableFile(string Path, Conventions Conventions, Encoding? Encoding = null)
 {
@@ -17,13 +17,13 @@ internal sealed record TableFile(string Path, Conventions Conventions, Encoding?
     public static TableContent SheetOf(Workbook book, string table, string file)
     {
         string[] sheets = [.. book.Sheets];
-        string sheet = Array.Find(sheets, name => Titles.Fold(name) == Titles.Fold(table))
-            ?? (
-                sheets is [string only]
-                    ? only
-                    : throw new UnreadableFileException($"the workbook has {sheets.Length} sheets, and none is named {table}")
-            );
-        return book.Content(file, sheet);
+        string? sheet = Array.Find(sheets, name => Titles.Fold(name) == Titles.Fold(table));
+        if (sheet is null && sheets.Length != 1)
+        {
+            throw new UnreadableFileException($"the workbook has {sheets.Length} sheets, and none is named {table}");
+        }
+
+        return book.Content(file, sheet ?? sheets[0]);
     }
 
     public static void NoteGuess(Table table, string? encoding)
@@ -40,12 +40,12 @@ internal sealed record TableFile(string Path, Conventions Conventions, Encoding?
         Workbook? book = null;
         string? guess = null;
         var text = new TextFile(Path);
-        TableContent content = Content
-            ?? new TableContent(Path, () =>
-                Workbook.IsOne(Path)
-                    ? SheetOf(book ??= Workbook.Open(Path), table.Name, Path).Layouts()
-                    : text.Layouts(new TextEncodings(Encoding, () => [text.Bytes]), name => guess = name)
-            );
+        IReadOnlyList<Layout> Layouts() =>
+            Workbook.IsOne(Path)
+                ? SheetOf(book ??= Workbook.Open(Path), table.Name, Path).Layouts()
+                : text.Layouts(new TextEncodings(Encoding, () => [text.Bytes]), name => guess = name);
+
+        TableContent content = Content ?? new TableContent(Path, Layouts);
         try
         {
             // The first reading only shows how the file is spelt.
@@ -54,7 +54,7 @@ internal sealed record TableFile(string Path, Conventions Conventions, Encoding?
             table.Reset(new Findings());
             content.Fill(table, dialects);
 
-            // The states that we write have commas between cells and decimal points, whatever the case has.
+            // The files that we write have commas between cells and decimal points, whatever the others have.
             Conventions given =
                 dialects.For(Path, Separator.None).Separator == Separator.Comma ? Conventions with { Mark = null } : Conventions;
             dialects.Settle(given, out List<TableFault> doubts);

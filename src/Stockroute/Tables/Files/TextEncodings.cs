@@ -3,7 +3,7 @@ using System.Text.Unicode;
 
 namespace Stockroute.Tables.Files;
 
-/// <summary>Finds the encoding of text files. Those of one case were saved alike, so each is evidence for the others.</summary>
+/// <summary>Finds the encoding of text files. Those read together were saved alike, so each is evidence for the rest.</summary>
 internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> allFiles)
 {
     private static readonly Encoding Utf8Text = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -66,8 +66,8 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
         return name is not null
             ? Named(name)!
             : throw new UnreadableFileException(
-                $"the text, from line {row} on, is not UTF-8, and nothing shows which encoding it has; save it as \"CSV UTF-8\", or add --encoding, "
-                    + "such as windows-1252, gb18030, windows-1251 or shift_jis"
+                $"the text, from line {row} on, is not UTF-8, and nothing shows which encoding it has; "
+                    + "save it as \"CSV UTF-8\", or add --encoding, such as windows-1252, gb18030, windows-1251 or shift_jis"
             );
     }
 
@@ -83,7 +83,9 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
             _ => null,
         };
 
-    /// <summary>Judges each run of bytes above ASCII: Chinese comes in pairs that stand alone, and accents come singly, inside words.</summary>
+    /// <summary>
+    /// Judges each run of bytes above ASCII: Chinese comes in pairs that stand alone, and accents come singly, inside words.
+    /// </summary>
     private static Votes Count(IEnumerable<byte[]> files)
     {
         var votes = new Votes(0, 0, CanBeChinese: true, CanBeWestern: true);
@@ -97,14 +99,12 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
                     end++;
                 }
 
-                votes =
-                    end > start
-                        ? votes.With(
-                            bytes.AsSpan(start..end),
-                            start > 0 && IsLetter(bytes[start - 1]),
-                            end < bytes.Length && IsLetter(bytes[end])
-                        )
-                        : votes;
+                if (end > start)
+                {
+                    bool followsLetter = start > 0 && IsLetter(bytes[start - 1]);
+                    bool precedesLetter = end < bytes.Length && IsLetter(bytes[end]);
+                    votes = votes.With(bytes.AsSpan(start..end), followsLetter, precedesLetter);
+                }
             }
         }
 
@@ -130,15 +130,15 @@ internal sealed class TextEncodings(Encoding? given, Func<IEnumerable<byte[]>> a
             }
 
             bool isInWord = followsLetter && precedesLetter;
-            return isCommonChinese && !isInWord
-                ? this with
-                {
-                    Chinese = Chinese + (followsLetter || precedesLetter ? 0 : 1),
-                }
-                : this with
-                {
-                    Western = Western + (followsLetter || !CanBeChinese || run.Length == 1 ? 1 : 0),
-                };
+            if (isCommonChinese && !isInWord)
+            {
+                return this with { Chinese = Chinese + (followsLetter || precedesLetter ? 0 : 1) };
+            }
+
+            return this with
+            {
+                Western = Western + (followsLetter || !CanBeChinese || run.Length == 1 ? 1 : 0),
+            };
         }
     }
 }

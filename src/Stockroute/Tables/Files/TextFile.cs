@@ -55,20 +55,26 @@ internal sealed class TextFile(string path)
             && first[4] is ',' or ';' or '\t' or '|';
         char[] delimiters = isDeclared ? [first[4]] : [NoDelimiter, .. ",;\t|".Where(start.Contains)];
         int lines = Bytes.AsSpan().Count((byte)'\n') + 1;
-        return Array.ConvertAll(delimiters, delimiter => new Layout(
-            SeparatorOf(delimiter, start),
-            encoding.WebName
-                + delimiter switch
-                {
-                    ',' => ", commas",
-                    ';' => ", semicolons",
-                    '\t' => ", tabs",
-                    '|' => ", bars",
-                    _ => "",
-                },
-            () => new CsvRows(Open(encoding, isDeclared), delimiter, lines)
-        ));
+        return Array.ConvertAll(delimiters, LayoutOf);
+
+        Layout LayoutOf(char delimiter)
+        {
+            string description = encoding.WebName + Describe(delimiter);
+            return new Layout(SeparatorOf(delimiter, start), description, () =>
+                new CsvRows(Open(encoding, isDeclared), delimiter, lines)
+            );
+        }
     }
+
+    private static string Describe(char delimiter) =>
+        delimiter switch
+        {
+            ',' => ", commas",
+            ';' => ", semicolons",
+            '\t' => ", tabs",
+            '|' => ", bars",
+            _ => "",
+        };
 
     /// <summary>In a single column, a comma is put in quotes only by a program that would otherwise part cells with it.</summary>
     private static Separator SeparatorOf(char delimiter, string text) =>

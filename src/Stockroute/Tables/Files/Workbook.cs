@@ -116,13 +116,9 @@ internal sealed class Workbook : IDisposable
         var contents = new Lazy<SheetPart[]>(() =>
             Array.ConvertAll(sheets, sheet => new SheetPart(sheet, Unpack(partOfSheet[sheet]), TotalsOf(partOfSheet[sheet])))
         );
-        return new TableContent(file, () =>
-            [
-                new Layout(Separator.Other, sheets.Length > 1 ? $"{sheets.Length} sheets" : "sheet", () =>
-                    new SheetRows(this, contents.Value)
-                ),
-            ]
-        );
+        string description = sheets.Length > 1 ? $"{sheets.Length} sheets" : "sheet";
+        var layout = new Layout(Separator.Other, description, () => new SheetRows(this, contents.Value));
+        return new TableContent(file, () => [layout]);
     }
 
     public void Dispose()
@@ -151,14 +147,13 @@ internal sealed class Workbook : IDisposable
     private void CheckSize(long packed)
     {
         double unpacked = zip.Entries.Sum(entry => (double)entry.Length);
-        if (
-            unpacked > Math.Min(FileLimits.UnpackedSize, Math.Max(64 << 20, FileLimits.Compression * packed))
-            || zip.Entries.Any(entry => entry.Length > FileLimits.FileSize)
-        )
+        long mostUnpacked = Math.Min(FileLimits.UnpackedSize, Math.Max(64 << 20, FileLimits.Compression * packed));
+        if (unpacked > mostUnpacked || zip.Entries.Any(entry => entry.Length > FileLimits.FileSize))
         {
             throw new UnreadableFileException(
-                $"the workbook is too large: it would unpack to {unpacked / (1 << 20):F0} MB, and the limits are {FileLimits.UnpackedSize >> 20} MB, "
-                    + $"{FileLimits.FileSize >> 20} MB for a sheet, and {FileLimits.Compression} times the file's own size"
+                $"the workbook is too large: it would unpack to {unpacked / (1 << 20):F0} MB, "
+                    + $"and the limits are {FileLimits.UnpackedSize >> 20} MB, {FileLimits.FileSize >> 20} MB for a sheet, "
+                    + $"and {FileLimits.Compression} times the file's own size"
             );
         }
     }
@@ -189,9 +184,12 @@ internal sealed class Workbook : IDisposable
     private XElement Parse(string part)
     {
         byte[] bytes = Unpack(part);
-        using XmlReader xml = ReaderOf(
-            new MemoryStream(bytes.Length <= 64 << 20 ? bytes : throw new IOException($"{part} is far too large"))
-        );
+        if (bytes.Length > 64 << 20)
+        {
+            throw new IOException($"{part} is far too large");
+        }
+
+        using XmlReader xml = ReaderOf(new MemoryStream(bytes));
         return XElement.Load(xml);
     }
 
@@ -203,19 +201,19 @@ internal sealed class Workbook : IDisposable
     {
         try
         {
-            return
-            [
-                .. from link in Relations(sheet)
-                where link.Type == "table"
-                let table = ParseIfAny(link.Part)
-                let rows = (int?)table?.Attribute("totalsRowCount") ?? 0
-                where rows > 0
-                let range = CellRange.Of((string?)table.Attribute("ref") ?? "")
-                select range with
+            var totals = new List<CellRange>();
+            foreach (Relationship link in Relations(sheet).Where(link => link.Type == "table"))
+            {
+                XElement? table = ParseIfAny(link.Part);
+                int rows = (int?)table?.Attribute("totalsRowCount") ?? 0;
+                if (rows > 0)
                 {
-                    First = range.First with { Row = range.Last.Row - rows + 1 },
-                },
-            ];
+                    CellRange range = CellRange.Of((string?)table!.Attribute("ref") ?? "");
+                    totals.Add(range with { First = range.First with { Row = range.Last.Row - rows + 1 } });
+                }
+            }
+
+            return [.. totals];
         }
         catch (Exception failure) when (failure is XmlException or FormatException or OverflowException)
         {
@@ -227,17 +225,14 @@ internal sealed class Workbook : IDisposable
     {
         string folder = part[..(part.LastIndexOf('/') + 1)];
         string list = $"{folder}_rels/{part[folder.Length..]}.rels";
-        return Find(list) is null
-            ? []
-            :
-            [
-                .. Named(Parse(list), "Relationship")
-                    .Select(link => new Relationship(
-                        (string?)link.Attribute("Id"),
-                        ((string?)link.Attribute("Type") ?? "").Split('/')[^1],
-                        Resolve(folder, (string?)link.Attribute("Target") ?? "")
-                    )),
-            ];
+        return Find(list) is null ? [] : [.. Named(Parse(list), "Relationship").Select(Read)];
+
+        Relationship Read(XElement link)
+        {
+            string type = ((string?)link.Attribute("Type") ?? "").Split('/')[^1];
+            string target = Resolve(folder, (string?)link.Attribute("Target") ?? "");
+            return new Relationship((string?)link.Attribute("Id"), type, target);
+        }
     }
 
     private List<string> ReadStrings(string part)

@@ -13,7 +13,7 @@ internal sealed class Header
     public Header(IRowSource source, Table table)
     {
         this.table = table;
-        this.row = source.Row;
+        row = source.Row;
         Titles = new string[source.CellCount];
         Columns = new Column?[source.CellCount];
         for (var i = 0; i < Titles.Length; i++)
@@ -38,20 +38,14 @@ internal sealed class Header
     {
         for (var i = 0; i < Titles.Length; i++)
         {
-            var column = this.table.Titled(Titles[i]);
+            var column = table.Titled(Titles[i]);
             if (column is null)
             {
                 PassOver(Titles[i]);
             }
-            else if (
-                IsSynonym(Titles[i], column)
-                && Titles.Any(other => this.table.Titled(other) == column && !IsSynonym(other, column))
-            )
+            else if (IsSynonym(Titles[i], column) && HasOwnTitle(column))
             {
-                this.table.Findings.Notice(
-                    this.table.File,
-                    $"column {Spelling.Quote(Titles[i])} is not part of the format and is ignored"
-                );
+                NoteIgnored(Titles[i]);
             }
             else if (column.IsPresent)
             {
@@ -71,7 +65,7 @@ internal sealed class Header
         }
 
         var complete = true;
-        foreach (var column in this.table.Columns)
+        foreach (var column in table.Columns)
         {
             if (column.Need != Need.Optional && !column.IsPresent)
             {
@@ -106,47 +100,49 @@ internal sealed class Header
             var advice = unit is null
                 ? ""
                 : " A title takes no unit but a currency: put a % sign or the full amount in each cell.";
-            Fault(title, $"{this.table.Name} has no such column{Spelling.DidYouMean(meant)}{advice}");
-            misspelt.Add(this.table.Find(meant)!);
+            Fault(title, $"{table.Name} has no such column{Spelling.DidYouMean(meant)}{advice}");
+            misspelt.Add(table.Find(meant)!);
             Distrust(misspelt[^1]);
         }
-        else if (Spellings.Titles.Match(title, this.table.Unknown.Keys) is not null)
+        else if (Spellings.Titles.Match(title, table.Unknown.Keys) is not null)
         {
-            Fault(title, $"{this.table.Name} cannot vary by {title}; remove the column");
-            this.table.IsIncomplete = true;
+            Fault(title, $"{table.Name} cannot vary by {title}; remove the column");
+            table.IsIncomplete = true;
         }
         else if (
             PeriodColumn.LooksLikeOne(title)
             && DateSpelling.MonthOf(title.ToLowerInvariant()) == 0
-            && Titles.Any(other => this.table.Titled(other) is not null)
+            && Titles.Any(other => table.Titled(other) is not null)
         )
         {
-            var reason = this.table.Find("period") is null
+            var reason = table.Find("period") is null
                 ? "cannot vary by period"
                 : "has a period column, so it cannot also have a column for each period";
-            Fault(title, $"{this.table.Name} {reason}");
-            this.table.IsIncomplete = true;
+            Fault(title, $"{table.Name} {reason}");
+            table.IsIncomplete = true;
         }
-        else if (this.table.Unknown.WarningOf(title) is string warning)
+        else if (table.Unknown.WarningOf(title) is string warning)
         {
-            this.table.Findings.Warn(this.table.File, $"column {Spelling.Quote(title)} {warning}");
+            table.Findings.Warn(table.File, $"column {Spelling.Quote(title)} {warning}");
         }
         else
         {
-            this.table.Findings.Notice(
-                this.table.File,
-                $"column {Spelling.Quote(title)} is not part of the format and is ignored"
-            );
+            NoteIgnored(title);
         }
     }
 
-    private string[] KnownTitles() => [.. this.table.Columns.Select(column => column.Name)];
+    private bool HasOwnTitle(Column column) => Titles.Any(title => table.Titled(title) == column && !IsSynonym(title, column));
+
+    private void NoteIgnored(string title) =>
+        table.Findings.Notice(table.File, $"column {Spelling.Quote(title)} is not part of the format and is ignored");
+
+    private string[] KnownTitles() => [.. table.Columns.Select(column => column.Name)];
 
     private void Distrust(Column column)
     {
         column.IsDamaged = true;
-        this.table.IsIncomplete |= column.IsKey;
+        table.IsIncomplete |= column.IsKey;
     }
 
-    private void Fault(string? column, string message) => this.table.Findings.Fault(this.table.File, this.row, column, message);
+    private void Fault(string? column, string message) => table.Findings.Fault(table.File, row, column, message);
 }

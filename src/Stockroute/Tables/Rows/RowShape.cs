@@ -16,21 +16,13 @@ internal sealed class RowShape(IRowSource source, Header header, Separator separ
     /// <summary>Null if nothing needs saying.</summary>
     public ShapeFinding? Check()
     {
-        int[] stray =
-        [
-            .. Enumerable
-                .Range(0, source.CellCount)
-                .Where(cell => (cell >= width || header.Titles[cell] == "") && !source.Cell(cell).IsEmpty),
-        ];
+        int[] stray = [.. Enumerable.Range(0, source.CellCount).Where(IsStray)];
 
         // An unquoted comma, in a name or a number, shifts the cells after it.
         if (source.CellCount > width && separator == Separator.Comma && (stray.Length > 0 || MayHoldDecimalComma()))
         {
-            return new ShapeFinding(
-                true,
-                "",
-                $"the row has {source.CellCount} cells but the header has {width}; a cell that holds a comma needs quotes"
-            );
+            string counts = $"the row has {source.CellCount} cells but the header has {width}";
+            return new ShapeFinding(IsFault: true, "", $"{counts}; a cell that holds a comma needs quotes");
         }
 
         if (stray.Length > 0)
@@ -38,22 +30,17 @@ internal sealed class RowShape(IRowSource source, Header header, Separator separ
             int number = Array.FindIndex(stray, cell => NumberSpelling.Read(source.Cell(cell)) is not null);
             int cell = stray[Math.Max(0, number)];
             string place = $"{Spelling.Quote(source.Cell(cell))} stands in column {cell + 1}, which has no name";
-            return new ShapeFinding(
-                number >= 0,
-                "stray",
-                number >= 0 ? place : place + ", and is ignored like any other text there"
-            );
+            return number >= 0
+                ? new ShapeFinding(IsFault: true, "stray", place)
+                : new ShapeFinding(IsFault: false, "stray", place + ", and is ignored like any other text there");
         }
 
         bool isShort = !source.IsSheet && header.Columns.Skip(source.CellCount).Any(column => column is not null);
-        return isShort
-            ? new ShapeFinding(
-                false,
-                "short",
-                "and any other with fewer cells than the header, the last cells are taken as empty"
-            )
-            : null;
+        string message = "and any other with fewer cells than the header, the last cells are taken as empty";
+        return isShort ? new ShapeFinding(IsFault: false, "short", message) : null;
     }
+
+    private bool IsStray(int cell) => (cell >= width || header.Titles[cell] == "") && !source.Cell(cell).IsEmpty;
 
     private bool MayHoldDecimalComma()
     {

@@ -108,11 +108,8 @@ internal sealed class TableReader(IRowSource source, Table table, Dialect dialec
             var kind = isSheet && i < cells ? source.KindOf(i) : CellKind.Text;
             var isError = kind == CellKind.Error || text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!";
             dialect.IsExact = kind == CellKind.Number;
-            if (
-                !column.TryRead(isError ? default : text, table.Count)
-                || isError
-                || (text.IsEmpty && column.Need == Need.EveryRow)
-            )
+            var isRead = column.TryRead(isError ? default : text, table.Count);
+            if (!isRead || isError || (text.IsEmpty && column.Need == Need.EveryRow))
             {
                 RefuseCell(column, source.TitleOf(i) ?? column.Name, text, kind, isError);
                 usable &= !column.IsKey;

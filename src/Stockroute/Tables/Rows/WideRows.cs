@@ -3,7 +3,7 @@ using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Tables.Rows;
 
-/// <summary>Gives a table that has a column for each period as the long one that it stands for: a row for each filled cell.</summary>
+/// <summary>Gives a table with a column for each period as the long one it stands for: a row for each filled cell.</summary>
 internal sealed class WideRows : IRowSource
 {
     /// <summary>In place of a column of the source.</summary>
@@ -68,12 +68,7 @@ internal sealed class WideRows : IRowSource
             return source;
         }
 
-        List<PeriodTitle> slots =
-        [
-            .. titles
-                .Select((title, cell) => table.Titled(title) is null ? SlotOf(table, title, cell) : null)
-                .OfType<PeriodTitle>(),
-        ];
+        List<PeriodTitle> slots = [.. titles.Select((title, cell) => SlotOf(table, title, cell)).OfType<PeriodTitle>()];
 
         // Without any title that we know, the row is more likely data whose header is missing.
         bool isHeader =
@@ -119,6 +114,11 @@ internal sealed class WideRows : IRowSource
     /// <summary>A title is a period alone, or a column's name and then a period.</summary>
     private static PeriodTitle? SlotOf(Table table, string title, int cell)
     {
+        if (table.Titled(title) is not null)
+        {
+            return null;
+        }
+
         for (int cut = 1; cut < Math.Min(title.Length, 30); cut++)
         {
             if (
@@ -149,20 +149,25 @@ internal sealed class WideRows : IRowSource
         {
             string text = Own(measure).ToString();
             string[] known = [.. table.Columns.OfType<NumberColumn>().Select(column => column.Name)];
-            return Titles.Match(text, known)
-                ?? Refuse(
-                    titles[measure],
-                    $"{Spelling.Quote(text)} is not a column of {table.Name}{Spelling.Advice(text, known)}"
-                );
+            if (Titles.Match(text, known) is string named)
+            {
+                return named;
+            }
+
+            string advice = Spelling.Advice(text, known);
+            return Refuse(titles[measure], $"{Spelling.Quote(text)} is not a column of {table.Name}{advice}");
         }
 
-        string? column = table.WideMeasure?.ColumnOf(HasColumn, name => !Own(CellOf(name)).IsEmpty);
-        return column
-            ?? Refuse(
-                null,
-                "nothing says what this row's numbers by period are; add a column 'measure' that names it, such as "
-                    + table.Columns.OfType<NumberColumn>().First(column => column.IsMeasure).Name
-            );
+        if (table.WideMeasure?.ColumnOf(HasColumn, name => !Own(CellOf(name)).IsEmpty) is string implied)
+        {
+            return implied;
+        }
+
+        string example = table.Columns.OfType<NumberColumn>().First(column => column.IsMeasure).Name;
+        return Refuse(
+            null,
+            $"nothing says what this row's numbers by period are; add a column 'measure' that names it, such as {example}"
+        );
     }
 
     private string? Refuse(string? column, string message)
@@ -188,13 +193,13 @@ internal sealed class WideRows : IRowSource
         string? own = filled.Exists(slot => slot.Column is null) ? ColumnOfRow() : "";
 
         // What holds in every period needs a row that names none.
-        if (filled.Count == 0 || timeless.Any(cell => !Own(cell).IsEmpty))
+        if (filled.Count == 0)
         {
-            waiting.Enqueue(
-                filled.Count == 0
-                    ? general
-                    : Array.ConvertAll(general, cell => timeless.Contains(cell) || IsKey(cell) ? cell : Nothing)
-            );
+            waiting.Enqueue(general);
+        }
+        else if (timeless.Any(cell => !Own(cell).IsEmpty))
+        {
+            waiting.Enqueue(Array.ConvertAll(general, cell => timeless.Contains(cell) || IsKey(cell) ? cell : Nothing));
         }
 
         // The cells of one period make one row. Only a second cell for the same column needs another.

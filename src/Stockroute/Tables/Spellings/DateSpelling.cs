@@ -17,7 +17,9 @@ internal readonly record struct Days(DateOnly First, DateOnly Last);
 /// <param name="MonthFirst">Likewise.</param>
 internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
 {
-    /// <summary>In English, German, French, Spanish, Italian, Portuguese and Dutch. Any start of three letters or more will do.</summary>
+    /// <summary>
+    /// In English, German, French, Spanish, Italian, Portuguese and Dutch. Any start of three letters or more will do.
+    /// </summary>
     private static readonly string[][] Months = Array.ConvertAll(
         [
             "january januar jänner janvier enero gennaio janeiro januari",
@@ -36,7 +38,9 @@ internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
         (string names) => names.Split(' ')
     );
 
-    /// <summary>Null if the text is no date. Mar-27 is a month only where <paramref name="byMonth"/> says that periods are months.</summary>
+    /// <summary>
+    /// Null if the text is no date. Mar-27 is a month only where <paramref name="byMonth"/> says that periods are months.
+    /// </summary>
     public static DateSpelling? Read(ReadOnlySpan<char> text, bool byMonth)
     {
         if (text.Length > 60)
@@ -46,15 +50,7 @@ internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
 
         string plain = Noise().Replace(NumberSpelling.Narrow(text).ToLowerInvariant(), "");
         string[] parts = [.. Token().Matches(plain).Select(token => token.Value).Where(token => token is not ("de" or "of"))];
-        string shape = string.Concat(
-            parts.Select(part =>
-                !char.IsAsciiDigit(part[0]) ? LetterOf(part)
-                : part.Length <= 2 ? 'n'
-                : part.Length == 4 ? 'y'
-                : part.Length == 8 ? 'c'
-                : '?'
-            )
-        );
+        string shape = string.Concat(parts.Select(ShapeOf));
         int At(int index) => shape[index] == 'm' ? MonthOf(parts[index]) : int.Parse(parts[index], CultureInfo.InvariantCulture);
         int YearAt(int index) =>
             shape[index] == 'y' ? At(index)
@@ -87,16 +83,17 @@ internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
     /// <summary>From 1; 0 if the word starts no month's name, or two.</summary>
     public static int MonthOf(string word)
     {
-        int[] months =
-        [
-            .. Enumerable
-                .Range(1, 12)
-                .Where(month =>
-                    word.Length >= 3 && Months[month - 1].Any(name => name.StartsWith(word, StringComparison.Ordinal))
-                ),
-        ];
+        bool StartsName(int month) => Months[month - 1].Any(name => name.StartsWith(word, StringComparison.Ordinal));
+        int[] months = word.Length < 3 ? [] : [.. Enumerable.Range(1, 12).Where(StartsName)];
         return months is [int only] ? only : 0;
     }
+
+    private static char ShapeOf(string part) =>
+        !char.IsAsciiDigit(part[0]) ? LetterOf(part)
+        : part.Length <= 2 ? 'n'
+        : part.Length == 4 ? 'y'
+        : part.Length == 8 ? 'c'
+        : '?';
 
     private static char LetterOf(string word) =>
         word is "q" ? 'q'
@@ -121,7 +118,9 @@ internal sealed partial record DateSpelling(Days? DayFirst, Days? MonthFirst)
 
     /// <summary>A weekday before the date, a time after it, and the ending of 1st.</summary>
     [GeneratedRegex(
-        @"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +|[t ]+[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)? *([ap]m)? *(z|utc|[-+][0-9:]{2,5})?$|(?<=[0-9])(st|nd|rd|th)\b"
+        @"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +"
+            + @"|[t ]+[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)? *([ap]m)? *(z|utc|[-+][0-9:]{2,5})?$"
+            + @"|(?<=[0-9])(st|nd|rd|th)\b"
     )]
     private static partial Regex Noise();
 

@@ -14,7 +14,9 @@ internal enum Separator
 /// <summary>A cell that shows, or depends on, how its file is spelt.</summary>
 internal sealed record SpellingEvidence(int Row, string Column, string Text);
 
-/// <summary>One choice between two spellings in one file: the cells that show which it is, and the first that depends on it.</summary>
+/// <summary>
+/// One choice between two spellings in one file: the cells that show which it is, and the first that depends on it.
+/// </summary>
 internal sealed class Choice<T>(T usual)
     where T : struct, Enum
 {
@@ -30,18 +32,18 @@ internal sealed class Choice<T>(T usual)
 
     public T? Shown => Evidence.Count == 1 ? Evidence.Keys.First() : null;
 
-    public void Show(T choice, Func<SpellingEvidence> clue)
+    public void Show(T choice, Func<SpellingEvidence> cell)
     {
         if (!Evidence.ContainsKey(choice))
         {
-            Evidence[choice] = clue();
+            Evidence[choice] = cell();
             Current = choice;
         }
     }
 
-    public T Rely(Func<SpellingEvidence> clue)
+    public T Rely(Func<SpellingEvidence> cell)
     {
-        Doubt ??= clue();
+        Doubt ??= cell();
         Assumed ??= Current;
         return Current;
     }
@@ -50,7 +52,9 @@ internal sealed class Choice<T>(T usual)
     public bool Settle(T choice) => !(Current = choice).Equals(Assumed ?? choice);
 }
 
-/// <summary>Reads one file's numbers and dates, and notes what they show of how it is spelt. <see cref="Dialects"/> settles the doubts.</summary>
+/// <summary>
+/// Reads one file's numbers and dates, and notes what they show of how it is spelt. <see cref="Dialects"/> settles the doubts.
+/// </summary>
 internal sealed class Dialect(string file, Separator separator)
 {
     private bool hasPoints;
@@ -76,10 +80,7 @@ internal sealed class Dialect(string file, Separator separator)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryNumber(ReadOnlySpan<char> text, string column, out double value) =>
-        (
-            NumberText.TryParse(text, out value)
-            && (IsExact || (hasPoints && (Mark.Doubt is not null || text is not [.., '.', _, _, _])) || !text.Contains('.'))
-        ) || TrySpelt(text.ToString(), column, out value);
+        (NumberText.TryParse(text, out value) && ShowsNothingNew(text)) || TrySpelt(text.ToString(), column, out value);
 
     public Days? Date(string text, string column, bool byMonth)
     {
@@ -97,6 +98,11 @@ internal sealed class Dialect(string file, Separator separator)
 
         return date.DayFirst == date.MonthFirst || Order.Rely(Here) == DateOrder.DayFirst ? date.DayFirst : date.MonthFirst;
     }
+
+    /// <summary>Whether a plain number adds neither evidence nor a first doubt about the decimal mark, as 1.234 may.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool ShowsNothingNew(ReadOnlySpan<char> text) =>
+        IsExact || (hasPoints && (Mark.Doubt is not null || text is not [.., '.', _, _, _])) || !text.Contains('.');
 
     private bool TrySpelt(string text, string column, out double value)
     {

@@ -1,6 +1,6 @@
 namespace Stockroute.Tables.Spellings;
 
-/// <summary>How a case says that its files are spelt; null where it does not.</summary>
+/// <summary>How the settings say that the files are spelt; null where they do not.</summary>
 internal sealed record Conventions(DecimalMark? Mark = null, DateOrder? Order = null);
 
 /// <summary>
@@ -20,7 +20,7 @@ internal sealed class Dialects
 
     /// <summary>Says whether the files must be read again.</summary>
     /// <param name="given">By the settings.</param>
-    /// <param name="faults">The doubts that cannot be settled. Other faults might only follow from them, so report these alone.</param>
+    /// <param name="faults">The doubts that cannot be settled. Report these alone, since others might follow from them.</param>
     public bool Settle(Conventions given, out List<TableFault> faults)
     {
         faults = [];
@@ -30,10 +30,12 @@ internal sealed class Dialects
             DecimalMark? mark = file.Mark.Shown ?? given.Mark ?? MarkByNeighbours(file);
             DateOrder? order = file.Order.Shown ?? given.Order ?? Agreed(byFile.Values.Select(other => other.Order));
             readAgain |= Settle(file, file.Mark, mark, "decimal marks", faults, doubt =>
-                $"{Spelling.Quote(doubt)} may have a decimal mark or a thousands separator, and nothing else shows which; add the setting decimal_mark, as point or comma"
+                $"{Spelling.Quote(doubt)} may have a decimal mark or a thousands separator, and nothing else shows which; "
+                + "add the setting decimal_mark, as point or comma"
             );
             readAgain |= Settle(file, file.Order, order, "orders of day and month", faults, doubt =>
-                $"{Spelling.Quote(doubt)} may have its day or its month first, and nothing else shows which; add the setting date_order, as dmy or mdy, or write it as year-month-day"
+                $"{Spelling.Quote(doubt)} may have its day or its month first, and nothing else shows which; "
+                + "add the setting date_order, as dmy or mdy, or write it as year-month-day"
             );
         }
 
@@ -53,7 +55,8 @@ internal sealed class Dialects
             {
                 findings.Notice(
                     file.File,
-                    $"the comma of {Spelling.Quote(doubt.Text)} in row {doubt.Row} is read as a thousands separator; the setting decimal_mark can say otherwise"
+                    $"the comma of {Spelling.Quote(doubt.Text)} in row {doubt.Row} is read as a thousands separator; "
+                        + "the setting decimal_mark can say otherwise"
                 );
             }
 
@@ -95,19 +98,13 @@ internal sealed class Dialects
             return false;
         }
 
-        if (choice.Evidence.Values.OrderBy(clue => clue.Row).ToArray() is [SpellingEvidence first, SpellingEvidence second])
+        if (choice.Evidence.Values.OrderBy(cell => cell.Row).ToArray() is [SpellingEvidence first, SpellingEvidence second])
         {
             string both =
                 $"{Spelling.Quote(first.Text)} in row {first.Row} and {Spelling.Quote(second.Text)} in row {second.Row}";
             string advice = $"{both} have different {what}; spell them one way throughout the file";
-            faults.Add(
-                new TableFault(
-                    file.File,
-                    doubt.Row,
-                    doubt.Column,
-                    $"{Spelling.Quote(doubt.Text)} can be read in two ways, and {advice}"
-                )
-            );
+            string message = $"{Spelling.Quote(doubt.Text)} can be read in two ways, and {advice}";
+            faults.Add(new TableFault(file.File, doubt.Row, doubt.Column, message));
         }
         else if (settled is null)
         {
@@ -117,15 +114,15 @@ internal sealed class Dialects
         return settled is T known && choice.Settle(known);
     }
 
-    /// <summary>Files with the same separator were saved alike. Commas between cells mean decimal points, unless such a file shows otherwise.</summary>
+    /// <summary>
+    /// Files with the same separator were saved alike. Commas between cells mean decimal points, unless such a file shows
+    /// otherwise.
+    /// </summary>
     private DecimalMark? MarkByNeighbours(Dialect file)
     {
-        Dialect[] alike =
-        [
-            .. byFile.Values.Where(other =>
-                other.Separator == file.Separator || other.Separator == Separator.None || file.Separator == Separator.None
-            ),
-        ];
+        bool IsAlike(Dialect other) =>
+            other.Separator == file.Separator || other.Separator == Separator.None || file.Separator == Separator.None;
+        Dialect[] alike = [.. byFile.Values.Where(IsAlike)];
         bool isPlain = alike.All(other =>
             other.Separator != Separator.Other && !other.Mark.Evidence.ContainsKey(DecimalMark.Comma)
         );

@@ -52,21 +52,14 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
         if (unit == "%")
         {
             // By the exponent, since 7 / 100 and 0.07 need not be the same double.
-            exponent =
-                "e"
-                + ((exponent == "" ? 0 : int.Parse(exponent[1..], CultureInfo.InvariantCulture)) - 2).ToString(
-                    CultureInfo.InvariantCulture
-                );
+            int power = exponent == "" ? 0 : int.Parse(exponent[1..], CultureInfo.InvariantCulture);
+            exponent = "e" + (power - 2).ToString(CultureInfo.InvariantCulture);
         }
 
         string digits = match.Groups["digits"].Value;
-        return Of(
-            digits,
-            isBracketed ? "-" : match.Groups["sign"].Value,
-            exponent,
-            unit == "%" ? "" : unit,
-            mayGroup: !match.Groups["exponent"].Success
-        );
+        string sign = isBracketed ? "-" : match.Groups["sign"].Value;
+        string currency = unit == "%" ? "" : unit;
+        return Of(digits, sign, exponent, currency, mayGroup: !match.Groups["exponent"].Success);
     }
 
     public static bool IsCurrency(string text) => CurrencyPattern().IsMatch(text);
@@ -102,20 +95,14 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
             string whole = at < 0 ? digits : digits[..at];
             string fraction = at < 0 ? "" : digits[(at + 1)..];
             bool isPlain = whole.All(char.IsAsciiDigit);
-            if (
-                !fraction.All(char.IsAsciiDigit)
-                || whole.Length + fraction.Length == 0
-                || whole.Contains(mark)
-                || !(isPlain || (mayGroup && Grouped().IsMatch(whole)))
-            )
+            bool isWholeValid = !whole.Contains(mark) && (isPlain || (mayGroup && Grouped().IsMatch(whole)));
+            if (!isWholeValid || !fraction.All(char.IsAsciiDigit) || whole.Length + fraction.Length == 0)
             {
                 return null;
             }
 
-            double value = double.Parse(
-                $"{sign}0{(isPlain ? whole : string.Concat(whole.Where(char.IsAsciiDigit)))}.{fraction}0{exponent}",
-                CultureInfo.InvariantCulture
-            );
+            string ungrouped = isPlain ? whole : string.Concat(whole.Where(char.IsAsciiDigit));
+            double value = double.Parse($"{sign}0{ungrouped}.{fraction}0{exponent}", CultureInfo.InvariantCulture);
             return double.IsFinite(value) ? value : null;
         }
 
@@ -124,7 +111,8 @@ internal sealed partial record NumberSpelling(double? WithPoint, double? WithCom
     }
 
     [GeneratedRegex(
-        $@"^(?<sign>[-+])? *(?<unit>{Money})? *(?<sign>[-+])? *(?<digits>[0-9.,]([0-9.,' ]*[0-9.,])?)(?<exponent>[eE][-+]?[0-9]{{1,3}})? *(?<unit>%|{Money})? *(?<sign>-)?$"
+        $@"^(?<sign>[-+])? *(?<unit>{Money})? *(?<sign>[-+])? *(?<digits>[0-9.,]([0-9.,' ]*[0-9.,])?)"
+            + $@"(?<exponent>[eE][-+]?[0-9]{{1,3}})? *(?<unit>%|{Money})? *(?<sign>-)?$"
     )]
     private static partial Regex Pattern();
 

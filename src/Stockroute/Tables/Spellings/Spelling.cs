@@ -9,14 +9,16 @@ internal static class Spelling
     /// The word of which this is very likely a slip. It decides between a fault and a notice, so it is strict:
     /// <c>notes</c> must not pass for <c>sites</c>.
     /// </summary>
-    public static string? SlipOf(string word, IReadOnlyList<string> known) =>
-        Nearest(
-            word,
-            known,
-            word.Length <= 2 ? 0
-                : word.Length <= 6 ? 1
-                : 2
-        );
+    public static string? SlipOf(string word, IReadOnlyList<string> known)
+    {
+        var mostEdits = word.Length switch
+        {
+            <= 2 => 0,
+            <= 6 => 1,
+            _ => 2,
+        };
+        return Nearest(word, known, mostEdits);
+    }
 
     /// <summary>The end of a message about a word that is certainly wrong: a suggestion, or a short list of choices.</summary>
     public static string Advice(string word, IReadOnlyList<string> known)

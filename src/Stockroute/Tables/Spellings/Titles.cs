@@ -18,7 +18,7 @@ internal static class Titles
         return known.FirstOrDefault(name => Fold(name) == folded);
     }
 
-    /// <summary>What stands in brackets at the end of a title, as in "price (EUR)"; null if nothing does.</summary>
+    /// <summary>What stands in brackets at the end of a title, as in "amount (EUR)"; null if nothing does.</summary>
     public static string? UnitOf(string title, out string rest)
     {
         int open = title.LastIndexOfAny(['(', '[']);
