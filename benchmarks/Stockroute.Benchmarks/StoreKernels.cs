@@ -13,7 +13,7 @@ public class StoreKernels
     private static readonly LevelRange Range = new(-30, 130);
 
     private readonly RandomStore store = new(seed: 1, stages: 12, outcomes: 20);
-    private readonly LevelRange[] reach = [.. Enumerable.Repeat(Range, 12)];
+    private readonly LevelRange[] ranges = [.. Enumerable.Repeat(Range, 12)];
     private readonly LevelRange[] visited = new LevelRange[12];
     private readonly double[][][] flows;
     private readonly StoreBound bound;
@@ -23,9 +23,9 @@ public class StoreKernels
     /// <summary>Sets up each kernel's buffers.</summary>
     public StoreKernels()
     {
-        flows = Array.ConvertAll(store.Prices, stage => Array.ConvertAll(stage, series => new double[series.Length]));
-        bound = new StoreBound(store.Chain, Points);
-        response = new StoreResponse(store.Chain, Points);
+        flows = Array.ConvertAll(store.Duals, stage => Array.ConvertAll(stage, series => new double[series.Length]));
+        bound = new StoreBound(store.Expanded, Points);
+        response = new StoreResponse(store.Expanded, Points);
         cuts = new PartTraining(Splitting.Split(store.ToProblem())[0]);
         cuts.AddInitialCuts(CancellationToken.None);
     }
@@ -53,9 +53,9 @@ public class StoreKernels
 
     /// <summary>The kernel behind the bound.</summary>
     [Benchmark]
-    public double Tangents() => bound.Solve(store.Store, store.Prices, reach)![0][0].Facets[0].Line.Intercept;
+    public double Tangents() => bound.Solve(store.Store, store.Duals, ranges)![0][0].Facets[0].Line.Intercept;
 
-    /// <summary>The kernel that tunes prices, with its forward pass.</summary>
+    /// <summary>The kernel that tunes the duals, with its forward pass.</summary>
     [Benchmark]
-    public void Vectors() => response.Respond(store.Store, Range, tilt: 0, store.Prices, flows, visited);
+    public void Vectors() => response.Respond(store.Store, Range, tilt: 0, store.Duals, flows, visited);
 }

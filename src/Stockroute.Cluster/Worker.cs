@@ -7,7 +7,9 @@ using Stockroute.Cluster.Working;
 
 namespace Stockroute.Cluster;
 
-/// <summary>Helps the coordinator at an address until its run is over, waiting for it to start or to come back if need be.</summary>
+/// <summary>
+/// Helps the coordinator at an address until its run is over, waiting for it to start or to come back if need be.
+/// </summary>
 internal sealed class Worker(string address, string? secret, int threads, Action<string> notice)
 {
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(500);
@@ -62,7 +64,8 @@ internal sealed class Worker(string address, string? secret, int threads, Action
             if (isRefused)
             {
                 throw new ClusterException(
-                    $"The coordinator at {address} has another secret. Set {ClusterKey.Variable} to the same text on both machines.",
+                    $"The coordinator at {address} has another secret. "
+                        + $"Set {ClusterKey.Variable} to the same text on both machines.",
                     error
                 );
             }

@@ -34,7 +34,9 @@ internal sealed class CsvWriter(TextWriter output, bool isExact = false) : ITabl
         output.Write(text);
     }
 
-    /// <summary>Twelve digits, which hides the solver's rounding noise, unless it is to be exact. What is unknown leaves the cell empty.</summary>
+    /// <summary>
+    /// Twelve digits, which hides the solver's rounding noise, unless it is to be exact. What is unknown leaves the cell empty.
+    /// </summary>
     public void Number(double? number)
     {
         StartCell();

@@ -5,18 +5,24 @@ namespace Stockroute.Reports;
 /// <summary>Gives each period of a table its first day, in a column <c>date</c> after it or else in its place.</summary>
 internal sealed class DatedTable(ITableWriter inner, PeriodCalendar calendar, bool inPlace) : ITableWriter
 {
-    public static ResultTable Of(ResultTable table, PeriodCalendar? calendar, bool inPlace = false) =>
-        calendar is null || table.Write is not { } write
-            ? table
-            : table with
-            {
-                Write = inner => write(new DatedTable(inner, calendar, inPlace)),
-            };
+    public static ResultTable Of(ResultTable table, PeriodCalendar? calendar, bool inPlace = false)
+    {
+        if (calendar is null || table.Write is not { } write)
+        {
+            return table;
+        }
 
-    public void Header(params ReadOnlySpan<string> columns) =>
-        inner.Header([
-            .. columns.ToArray().SelectMany(column => column == "period" && !inPlace ? [column, "date"] : new[] { column }),
-        ]);
+        return table with
+        {
+            Write = inner => write(new DatedTable(inner, calendar, inPlace)),
+        };
+    }
+
+    public void Header(params ReadOnlySpan<string> columns)
+    {
+        string[] WithDate(string column) => column == "period" && !inPlace ? [column, "date"] : [column];
+        inner.Header([.. columns.ToArray().SelectMany(WithDate)]);
+    }
 
     public void Text(string? text) => inner.Text(text);
 

@@ -1,6 +1,8 @@
 namespace Stockroute.Reports;
 
-/// <summary>A named figure or word of a result, which is a column in its table and a field in its JSON. Null is unknown.</summary>
+/// <summary>
+/// A named figure or word of a result, which is a column in its table and a field in its JSON. Null is unknown.
+/// </summary>
 internal abstract record Field(string Name)
 {
     public static Field Of(string name, double? number) => new NumberField(name, number);
@@ -10,38 +12,29 @@ internal abstract record Field(string Name)
     public static Field Of(string name, bool? flag) => new FlagField(name, flag);
 
     /// <summary>A table with a row for each list of fields; absent if there are none.</summary>
-    public static ResultTable Table(string name, IEnumerable<IReadOnlyList<Field>>? rows) =>
-        ResultTable.Of(
-            name,
-            rows?.Any() == true ? rows : null,
-            [.. rows?.FirstOrDefault()?.Select(field => field.Name) ?? []],
-            (table, row) =>
-            {
-                foreach (Field field in row)
-                {
-                    field.WriteTo(table);
-                }
-            }
-        );
-
-    private void WriteTo(ITableWriter table)
+    public static ResultTable Table(string name, IEnumerable<IReadOnlyList<Field>>? rows)
     {
-        if (this is NumberField number)
+        bool hasRows = rows?.Any() == true;
+        string[] header = [.. rows?.FirstOrDefault()?.Select(field => field.Name) ?? []];
+        return ResultTable.Of(name, hasRows ? rows : null, header, WriteRow);
+    }
+
+    private static void WriteRow(ITableWriter table, IReadOnlyList<Field> row)
+    {
+        foreach (Field field in row)
         {
-            table.Number(number.Value);
-        }
-        else
-        {
-            table.Text(
-                (this as TextField)?.Value
-                    ?? (
-                        this is FlagField { Value: bool flag }
-                            ? flag
-                                ? "true"
-                                : "false"
-                            : null
-                    )
-            );
+            switch (field)
+            {
+                case NumberField number:
+                    table.Number(number.Value);
+                    break;
+                case FlagField { Value: bool flag }:
+                    table.Text(flag ? "true" : "false");
+                    break;
+                default:
+                    table.Text((field as TextField)?.Value);
+                    break;
+            }
         }
     }
 }

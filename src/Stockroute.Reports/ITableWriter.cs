@@ -22,19 +22,21 @@ internal interface ITableWriter
 internal sealed record ResultTable(string Name, Action<ITableWriter>? Write)
 {
     /// <summary>The function writes one item's cells.</summary>
-    public static ResultTable Of<T>(string name, IEnumerable<T>? items, string[] header, Action<ITableWriter, T> writeRow) =>
-        new(
-            name,
-            items is null
-                ? null
-                : table =>
-                {
-                    table.Header(header);
-                    foreach (T item in items)
-                    {
-                        writeRow(table, item);
-                        table.EndRow();
-                    }
-                }
-        );
+    public static ResultTable Of<T>(string name, IEnumerable<T>? items, string[] header, Action<ITableWriter, T> writeRow)
+    {
+        if (items is null)
+        {
+            return new ResultTable(name, Write: null);
+        }
+
+        return new ResultTable(name, table =>
+        {
+            table.Header(header);
+            foreach (T item in items)
+            {
+                writeRow(table, item);
+                table.EndRow();
+            }
+        });
+    }
 }

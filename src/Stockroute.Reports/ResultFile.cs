@@ -15,15 +15,18 @@ internal sealed record ResultFile(string Name, Action<Stream>? Write)
     /// <summary>With numbers that read back to the same bits.</summary>
     public static ResultFile ExactCsv(ResultTable table) => Csv(table, isExact: true);
 
-    private static ResultFile Csv(ResultTable table, bool isExact) =>
-        new(
-            table.Name + ".csv",
-            table.Write is not { } write
-                ? null
-                : stream =>
-                {
-                    using var text = new StreamWriter(stream, MarkedUtf8, bufferSize: 1 << 16, leaveOpen: true);
-                    write(new CsvWriter(text, isExact));
-                }
-        );
+    private static ResultFile Csv(ResultTable table, bool isExact)
+    {
+        string name = table.Name + ".csv";
+        if (table.Write is not { } write)
+        {
+            return new ResultFile(name, Write: null);
+        }
+
+        return new ResultFile(name, stream =>
+        {
+            using var text = new StreamWriter(stream, MarkedUtf8, bufferSize: 1 << 16, leaveOpen: true);
+            write(new CsvWriter(text, isExact));
+        });
+    }
 }

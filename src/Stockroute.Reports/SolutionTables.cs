@@ -34,7 +34,9 @@ internal static class SolutionTables
             }
         );
 
-    /// <summary>The state at the start of a period, counted from 1. It is to be edited, so each row says only once when it is due.</summary>
+    /// <summary>
+    /// The state at the start of a period, counted from 1. It is to be edited, so each row says only once when it is due.
+    /// </summary>
     public static ResultTable State(int period, IReadOnlyList<StateRow>? rows, PeriodCalendar? calendar) =>
         DatedTable.Of(State(period, rows), calendar, inPlace: true);
 
@@ -98,11 +100,8 @@ internal static class SolutionTables
                 table.Number(row.MeanUse);
                 table.Number(row.ShareFull);
                 table.Number(row.Worth);
-                table.Text(
-                    row.Worth is null ? null
-                    : capacities!.IsExact ? "exact"
-                    : "estimate"
-                );
+                string basis = capacities!.IsExact ? "exact" : "estimate";
+                table.Text(row.Worth is null ? null : basis);
             }
         );
 

@@ -85,10 +85,11 @@ internal static class StudyFields
             Field.Of("gap", row.Result?.Gap),
             Field.Of("gain", row.Gain),
             Field.Of("theorem_applies", row.TheoremApplies),
-            .. Enumerable
-                .Range(0, 3)
-                .Select(condition => Field.Of($"condition_{condition + 1}_broken_by", row.Breaks.ElementAtOrDefault(condition))),
+            .. Enumerable.Range(0, 3).Select(condition => BreakOf(row, condition)),
         ];
+
+    private static Field BreakOf(StageRow row, int condition) =>
+        Field.Of($"condition_{condition + 1}_broken_by", row.Breaks.ElementAtOrDefault(condition));
 
     private static Field[] Of(Service service) =>
         [

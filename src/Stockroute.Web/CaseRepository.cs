@@ -39,16 +39,16 @@ internal sealed class CaseRepository(string root)
 
     public CaseSource Read(CaseInfo info) => Open(info.Id, info.Workbook, info.Encoding);
 
-    public Task<CaseInfo> AddExample(string name) =>
-        ExampleFiles.Contains(name)
-            ? Add(
-                name,
-                null,
-                ExampleFiles[name]
-                    .Select(file => new Upload(file, typeof(CaseRepository).Assembly.GetManifestResourceStream(file)!))
-                    .ToAsyncEnumerable()
-            )
-            : throw new RefusalException(404, "There is no such example.");
+    public Task<CaseInfo> AddExample(string name)
+    {
+        if (!ExampleFiles.Contains(name))
+        {
+            throw new RefusalException(404, "There is no such example.");
+        }
+
+        static Upload UploadOf(string file) => new(file, typeof(CaseRepository).Assembly.GetManifestResourceStream(file)!);
+        return Add(name, null, ExampleFiles[name].Select(UploadOf).ToAsyncEnumerable());
+    }
 
     /// <summary>For the case that the command line names.</summary>
     public Task<CaseInfo> AddFrom(string path, string? encoding)
@@ -56,11 +56,8 @@ internal sealed class CaseRepository(string root)
         string[] files = Directory.Exists(path)
             ? [.. Directory.GetFiles(path).Where(file => CaseFiles.TableOf(file) is not null)]
             : [path];
-        return Add(
-            Labels.CaseName(path),
-            encoding,
-            files.Select(file => new Upload(file, new MemoryStream(TextFile.Load(file)))).ToAsyncEnumerable()
-        );
+        IEnumerable<Upload> uploads = files.Select(file => new Upload(file, new MemoryStream(TextFile.Load(file))));
+        return Add(Labels.CaseName(path), encoding, uploads.ToAsyncEnumerable());
     }
 
     /// <exception cref="InvalidCaseException">The case has faults; nothing of it is kept.</exception>
@@ -100,19 +97,24 @@ internal sealed class CaseRepository(string root)
     /// <summary>Drops all but the newest few of the cases that no run uses.</summary>
     public void Prune(IEnumerable<string> used)
     {
-        foreach (
-            string id in cases
-                .Keys.Except(used)
-                .OrderDescending(StringComparer.Ordinal)
-                .Skip(10)
-                .Where(id => cases.TryRemove(id, out _))
-        )
+        foreach (string id in cases.Keys.Except(used).OrderDescending(StringComparer.Ordinal).Skip(10))
         {
-            Directory.Delete(Path.Combine(root, id), recursive: true);
+            if (cases.TryRemove(id, out _))
+            {
+                Directory.Delete(Path.Combine(root, id), recursive: true);
+            }
         }
     }
 
-    /// <summary>File systems count bytes, of which a letter may take three. No table has a long name, so nothing depends on the rest.</summary>
+    private static string SafeName(string claimed)
+    {
+        string name = claimed.Split('/', '\\')[^1];
+        return string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) || " ._-()".Contains(letter) ? letter : '_'));
+    }
+
+    /// <summary>
+    /// File systems count bytes, of which a letter may take three. No table has a long name, so nothing depends on the rest.
+    /// </summary>
     private static string Shorten(string name, int number) =>
         name.Length <= MostLetters || Path.GetExtension(name).Length > 10
             ? name
@@ -124,17 +126,9 @@ internal sealed class CaseRepository(string root)
         await foreach ((string claimed, Stream content) in uploads)
         {
             await using Stream source = content;
-            string name = string.Concat(
-                claimed
-                    .Split('/', '\\')[^1]
-                    .Select(letter => char.IsLetterOrDigit(letter) || " ._-()".Contains(letter) ? letter : '_')
-            );
-            name = Shorten(name, names.Count);
-            if (
-                CaseFiles.TableOf(name) is null
-                || names.Contains(name, StringComparer.OrdinalIgnoreCase)
-                || names.Count == MostFiles
-            )
+            string name = Shorten(SafeName(claimed), names.Count);
+            bool isRepeated = names.Contains(name, StringComparer.OrdinalIgnoreCase);
+            if (CaseFiles.TableOf(name) is null || isRepeated || names.Count == MostFiles)
             {
                 throw new RefusalException(
                     400,
@@ -162,9 +156,8 @@ internal sealed class CaseRepository(string root)
         catch (InvalidCaseException invalid)
         {
             // Where we keep the files is nothing to the user.
-            throw new InvalidCaseException([
-                .. invalid.Faults.Select(fault => fault.File == path ? fault with { File = workbook ?? "the files" } : fault),
-            ]);
+            Fault Relabel(Fault fault) => fault.File == path ? fault with { File = workbook ?? "the files" } : fault;
+            throw new InvalidCaseException([.. invalid.Faults.Select(Relabel)]);
         }
     }
 }

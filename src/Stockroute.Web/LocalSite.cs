@@ -43,8 +43,8 @@ internal sealed class LocalSite(WebApplication app, IDisposable[] owned) : IAsyn
 
     public async ValueTask DisposeAsync()
     {
-        using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
-        await app.StopAsync(patience.Token);
+        using var timeout = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+        await app.StopAsync(timeout.Token);
         await app.DisposeAsync();
         Array.ForEach(owned, part => part.Dispose());
     }

@@ -67,7 +67,9 @@ internal sealed record Side(
     int FailedPaths
 );
 
-/// <summary>The difference is the best profit with the changes less the best without. Its error includes both plans' gaps.</summary>
+/// <summary>
+/// The difference is the best profit with the changes less the best without. Its error includes both plans' gaps.
+/// </summary>
 internal sealed record SideBySide(int Paths, double Tail, double Difference, double? DifferenceError, Side Base, Side Changed)
 {
     /// <summary>The ends of its range; null where a gap is not known, and in runs that were saved without them.</summary>
@@ -125,7 +127,9 @@ internal static class Json
             .Open(folder, [], mayHoldCase: true)
             .Replace([new ResultFile(name, stream => JsonSerializer.Serialize(stream, value, Options))]);
 
-    /// <summary>From each subfolder that has the file. One that is missing or damaged is passed over, and left as it is.</summary>
+    /// <summary>
+    /// From each subfolder that has the file. One that is missing or damaged is passed over, and left as it is.
+    /// </summary>
     public static IEnumerable<KeyValuePair<string, T>> LoadAll<T>(string root, string name)
     {
         foreach (string folder in Directory.CreateDirectory(root).GetDirectories().Select(each => each.FullName))

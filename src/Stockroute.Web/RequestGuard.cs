@@ -25,14 +25,14 @@ internal static class RequestGuard
         {
             context.Response.StatusCode = StatusOf(failure);
             string message = failure is InvalidCaseException ? "The case has faults." : failure.Message;
-            await context.Response.WriteAsJsonAsync(
-                new Problem(message, (failure as InvalidCaseException)?.Faults ?? []),
-                Json.Options
-            );
+            var problem = new Problem(message, (failure as InvalidCaseException)?.Faults ?? []);
+            await context.Response.WriteAsJsonAsync(problem, Json.Options);
         }
     }
 
-    /// <summary>The host stops a name that was pointed at this machine; the origin stops another site's forms and scripts.</summary>
+    /// <summary>
+    /// The host stops a name that was pointed at this machine; the origin stops another site's forms and scripts.
+    /// </summary>
     private static void Admit(HttpContext context)
     {
         HttpRequest request = context.Request;

@@ -43,11 +43,14 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
         return reader.ReadToEnd();
     }
 
-    private static void AddText(IEndpointRouteBuilder app, string route, string type, string text) => app.MapGet(route, context =>
+    private static void AddText(IEndpointRouteBuilder app, string route, string type, string text)
+    {
+        app.MapGet(route, context =>
         {
             context.Response.ContentType = $"{type}; charset=utf-8";
             return context.Response.WriteAsync(text);
         });
+    }
 
     private static string IdOf(HttpContext context) => (string)context.GetRouteValue("id")!;
 
@@ -65,11 +68,14 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
     {
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostUpload;
         string boundary = HeaderUtilities.RemoveQuotes(context.Request.GetTypedHeaders().ContentType?.Boundary ?? "").ToString();
-        if (context.Request.ContentLength > MostUpload || boundary == "")
+        if (boundary == "")
         {
-            throw boundary == ""
-                ? new RefusalException(415, "Send the files as multipart/form-data.")
-                : new RefusalException(413, $"An upload may have at most {MostUpload >> 20} MB.");
+            throw new RefusalException(415, "Send the files as multipart/form-data.");
+        }
+
+        if (context.Request.ContentLength > MostUpload)
+        {
+            throw new RefusalException(413, $"An upload may have at most {MostUpload >> 20} MB.");
         }
 
         var reader = new MultipartReader(boundary, context.Request.Body);
@@ -77,10 +83,8 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
         {
             if (section.GetContentDispositionHeader() is ContentDispositionHeaderValue header && header.IsFileDisposition())
             {
-                yield return new Upload(
-                    HeaderUtilities.RemoveQuotes(header.FileNameStar.HasValue ? header.FileNameStar : header.FileName).ToString(),
-                    section.Body
-                );
+                var name = header.FileNameStar.HasValue ? header.FileNameStar : header.FileName;
+                yield return new Upload(HeaderUtilities.RemoveQuotes(name).ToString(), section.Body);
             }
         }
     }

@@ -3,6 +3,7 @@ using Stockroute.Cases;
 using Stockroute.Cases.Reading;
 using Stockroute.Model;
 using Stockroute.Reports.Files;
+using Stockroute.Studies;
 
 namespace Stockroute.Web;
 
@@ -56,23 +57,14 @@ internal sealed class RunQueue : IDisposable
         Locked(() =>
         {
             Run? origin = request.Base is null ? null : Find(request.Base);
-            string? objection =
-                (request.Case is null) == (origin is null) ? "Give either a case, or a base run and changes."
-                : (origin is null) != (request.Changes is not { Count: > 0 })
-                || request.Changes is { Count: > 20 }
-                || request.Changes?.Contains(null) == true
-                    ? "A what-if takes a base run and 1 to 20 changes."
-                : origin is not (null or { State: RunState.Finished, Base: null })
-                    ? "The base must be a finished run that is not itself a what-if."
-                : request.Gap is not (null or (>= 0 and < 1)) ? "The gap must be a fraction from 0 to below 1."
-                : request.TimeLimit is not (null or (> 0 and <= MostSeconds))
-                    ? $"The time limit must be above 0 and at most {MostSeconds} seconds."
-                : null;
-            if (objection is not null || runs.Values.Count(IsOpen) > MostWaiting)
+            if (ObjectionTo(request, origin) is string objection)
             {
-                throw objection is null
-                    ? new RefusalException(429, $"{MostWaiting} runs are waiting already. Try again later.")
-                    : new RefusalException(400, objection);
+                throw new RefusalException(400, objection);
+            }
+
+            if (runs.Values.Count(IsOpen) > MostWaiting)
+            {
+                throw new RefusalException(429, $"{MostWaiting} runs are waiting already. Try again later.");
             }
 
             CaseInfo @case = cases.Find(origin?.Case ?? request.Case);
@@ -130,6 +122,37 @@ internal sealed class RunQueue : IDisposable
 
     private static bool IsOpen(Run run) => run.State is RunState.Queued or RunState.Running;
 
+    private static string? ObjectionTo(RunRequest request, Run? origin)
+    {
+        if ((request.Case is null) == (origin is null))
+        {
+            return "Give either a case, or a base run and changes.";
+        }
+
+        IReadOnlyList<Change> changes = request.Changes ?? [];
+        if ((origin is null) != (changes.Count == 0) || changes.Count > 20 || changes.Contains(null))
+        {
+            return "A what-if takes a base run and 1 to 20 changes.";
+        }
+
+        if (origin is not (null or { State: RunState.Finished, Base: null }))
+        {
+            return "The base must be a finished run that is not itself a what-if.";
+        }
+
+        if (request.Gap is not (null or (>= 0 and < 1)))
+        {
+            return "The gap must be a fraction from 0 to below 1.";
+        }
+
+        if (request.TimeLimit is not (null or (> 0 and <= MostSeconds)))
+        {
+            return $"The time limit must be above 0 and at most {MostSeconds} seconds.";
+        }
+
+        return null;
+    }
+
     private T Locked<T>(Func<T> work)
     {
         lock (gate)
@@ -183,9 +206,8 @@ internal sealed class RunQueue : IDisposable
         {
             CaseSource source = cases.Read(cases.Find(run.Case));
             Run? origin = run.Base is null ? null : Find(run.Base);
-            return new RunWork(run, origin, source, root, standing =>
-                Locked(() => runs[run.Id] = run with { Standing = standing })
-            ).Execute(stop, closing.Token);
+            void Report(RunStanding standing) => Locked(() => runs[run.Id] = run with { Standing = standing });
+            return new RunWork(run, origin, source, root, Report).Execute(stop, closing.Token);
         }
         catch (Exception failure)
         {

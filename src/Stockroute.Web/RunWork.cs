@@ -11,7 +11,9 @@ using Stockroute.Studies;
 
 namespace Stockroute.Web;
 
-/// <summary>Carries out one run in its folder. Stopping keeps the best policy so far; closing gives up the comparison too.</summary>
+/// <summary>
+/// Carries out one run in its folder. Stopping keeps the best policy so far; closing gives up the comparison too.
+/// </summary>
 /// <param name="run">The run.</param>
 /// <param name="origin">The one that it is a what-if on.</param>
 /// <param name="source">Their case.</param>
@@ -106,10 +108,7 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
     private WhatIfResult SolveChanged(Run first, CancellationToken stop, CancellationToken closing)
     {
         Policy policy = PolicyFile.Read(Path.Combine(root, first.Id, PolicyFile.Name), File, Environment.ProcessorCount);
-        return new WhatIfStudy(File, run.Changes, Options, this).Run(
-            BoundedPolicy.Of(policy, first.Standing?.Gap),
-            stop,
-            closing
-        );
+        var study = new WhatIfStudy(File, run.Changes, Options, this);
+        return study.Run(BoundedPolicy.Of(policy, first.Standing?.Gap), stop, closing);
     }
 }

@@ -48,7 +48,8 @@ internal abstract class CaseCommand : Command
     {
         using var interruption = new Interruption();
         using var cluster = new ClusterRun(interruption.Token);
-        if (caseArgument.Path(parsed) is var path && SofFile.IsOne(path))
+        var path = caseArgument.Path(parsed);
+        if (SofFile.IsOne(path))
         {
             var results = outputFlags.Folder(parsed) is { } place
                 ? ResultFolder.Open(place, [ModelSolve.ResultName], [path])
@@ -61,23 +62,14 @@ internal abstract class CaseCommand : Command
 
         // Before the long work, so that a bad folder costs no time.
         var asked = outputFlags.Folder(parsed);
-        string[] inputs = [caseArgument.Path(parsed), .. Inputs(parsed).OfType<string>()];
+        string[] inputs = [path, .. Inputs(parsed).OfType<string>()];
         var folder = (asked ?? DefaultFolder(parsed)) is { } location
             ? ResultFolder.Open(location, FileNames(parsed, source.File), inputs, mayHoldCase: asked is null)
             : null;
         using var reservation = asked is null ? null : folder!.Reserve();
-        var answer = Execute(
-            new Invocation(
-                parsed,
-                Labels.CaseName(caseArgument.Path(parsed)),
-                source,
-                folder,
-                caseArgument.Encoding(parsed),
-                cluster,
-                interruption.Token
-            )
-        );
-        return Finish(answer, folder, parsed);
+        var name = Labels.CaseName(path);
+        var run = new Invocation(parsed, name, source, folder, caseArgument.Encoding(parsed), cluster, interruption.Token);
+        return Finish(Execute(run), folder, parsed);
     }
 
     private int Finish(Answer answer, ResultFolder? folder, ParseResult parsed)

@@ -14,15 +14,7 @@ internal sealed class DecideCommand(FileFlag policy, PeriodFlag period, FileFlag
     : CaseCommand("decide", "Decide one period from the real state and what was really seen.", policy, period, state, observed)
 {
     public DecideCommand()
-        : this(
-            FileFlag.Policy(isRequired: true),
-            new PeriodFlag(),
-            new FileFlag(
-                "--state",
-                "Stock, goods under way, open orders and backlog at the start of the period. Period 1 can do without."
-            ),
-            new FileFlag("--observed", "The scenario, demand and costs of the period, as far as they are known.")
-        ) { }
+        : this(FileFlag.Policy(isRequired: true), new PeriodFlag(), StateFlag(), ObservedFlag()) { }
 
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) =>
         [$"decisions-{period.Read(parsed, file)}.csv", $"state-{period.Read(parsed, file) + 1}.csv"];
@@ -59,4 +51,10 @@ internal sealed class DecideCommand(FileFlag policy, PeriodFlag period, FileFlag
             day.Breaches.Count > 0 ? ExitCode.Infeasible : ExitCode.Success
         );
     }
+
+    private static FileFlag StateFlag() =>
+        new("--state", "Stock, goods under way, open orders and backlog at the start of the period. Period 1 can do without.");
+
+    private static FileFlag ObservedFlag() =>
+        new("--observed", "The scenario, demand and costs of the period, as far as they are known.");
 }

@@ -29,14 +29,15 @@ internal static class ModelSolve
         using var progress = LiveLine<GraphProgress>.OnTerminal(ProgressView.Describe, cancellation);
         var policy = file.Model.Solve(options, progress, cancellation);
         var hasPolicy = policy.Result.ExpectedObjective is not null || policy.CanDecide;
-        var paths =
-            hasPolicy && file.Scenarios.Length > 0 && policy.CanDecide ? Array.ConvertAll(file.Scenarios, policy.Follow) : [];
-        double?[] totals =
-        [
-            .. paths.Zip(file.Scenarios, (done, all) =>
-                done.Count == all.Length ? done.Sum(node => node.Objective) : default(double?)
-            ),
-        ];
+        var canValidate = hasPolicy && file.Scenarios.Length > 0 && policy.CanDecide;
+        var paths = canValidate ? Array.ConvertAll(file.Scenarios, policy.Follow) : [];
+        var totals = new double?[paths.Length];
+        foreach (var (scenario, nodes) in paths.Index())
+        {
+            var isComplete = nodes.Count == file.Scenarios[scenario].Length;
+            totals[scenario] = isComplete ? nodes.Sum(node => node.Objective) : null;
+        }
+
         return new Answer(
             [new ResultFile(ResultName, hasPolicy ? stream => file.WriteResult(stream, paths) : null)],
             folder => new ModelView(policy, totals, ProcessClock.Elapsed, hasPolicy ? folder : null),

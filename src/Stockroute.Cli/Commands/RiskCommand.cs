@@ -18,16 +18,7 @@ internal sealed class RiskCommand(ListFlag<double> weights, PathFlags pathFlags)
     )
 {
     public RiskCommand()
-        : this(
-            new ListFlag<double>(
-                "--weights",
-                "The risk weights to try.",
-                "numbers from 0 to 1",
-                weight => weight is >= 0 and <= 1,
-                RiskStudy.UsualWeights
-            ),
-            new PathFlags()
-        ) { }
+        : this(WeightsFlag(), new PathFlags()) { }
 
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["risk.html", "risk.csv"];
 
@@ -36,4 +27,13 @@ internal sealed class RiskCommand(ListFlag<double> weights, PathFlags pathFlags)
         var rows = RiskStudy.Run(start(), weights.Read(run.Parsed), pathFlags.Read(run));
         return new Finding([Field.Table("risk", rows.Select(StudyFields.Of))], new RiskView(rows), StudyCharts.Of(rows));
     }
+
+    private static ListFlag<double> WeightsFlag() =>
+        new(
+            "--weights",
+            "The risk weights to try.",
+            "numbers from 0 to 1",
+            weight => weight is >= 0 and <= 1,
+            RiskStudy.UsualWeights
+        );
 }

@@ -20,27 +20,15 @@ internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications
     )
 {
     public SamplesCommand()
-        : this(
-            new ListFlag<int>(
-                "--sizes",
-                "Samples in a period.",
-                $"whole numbers from 1 to {Limits.Samples}",
-                size => size is >= 1 and <= Limits.Samples,
-                SampleStudy.UsualSizes
-            ),
-            new CountFlag("--replications", $"Solves at each size. Default: {SampleStudy.UsualReplications}.", most: 1000),
-            CountFlag.Paths()
-        ) { }
+        : this(SizesFlag(), ReplicationsFlag(), CountFlag.Paths()) { }
 
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) =>
         ["samples.html", "samples.csv", "replications.csv"];
 
     protected override Finding Conduct(Func<Study> start, Invocation run)
     {
-        var rows = new SampleStudy(start(), paths.Read(run.Parsed)).Run(
-            sizes.Read(run.Parsed),
-            replications.Read(run.Parsed) ?? SampleStudy.UsualReplications
-        );
+        var study = new SampleStudy(start(), paths.Read(run.Parsed));
+        var rows = study.Run(sizes.Read(run.Parsed), replications.Read(run.Parsed) ?? SampleStudy.UsualReplications);
         return new Finding(
             [
                 Field.Table("samples", rows.Select(StudyFields.Of)),
@@ -50,4 +38,16 @@ internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications
             StudyCharts.Of(rows)
         );
     }
+
+    private static ListFlag<int> SizesFlag() =>
+        new(
+            "--sizes",
+            "Samples in a period.",
+            $"whole numbers from 1 to {Limits.Samples}",
+            size => size is >= 1 and <= Limits.Samples,
+            SampleStudy.UsualSizes
+        );
+
+    private static CountFlag ReplicationsFlag() =>
+        new("--replications", $"Solves at each size. Default: {SampleStudy.UsualReplications}.", most: 1000);
 }

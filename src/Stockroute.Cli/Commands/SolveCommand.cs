@@ -40,20 +40,14 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
         using var progress = LiveLine<SolveProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
         var found = Planner.Solve(run.File, options with { TimeSpent = ProcessClock.Elapsed }, progress, run.Cancellation);
         var solution = found with { Warnings = [.. warnings, .. found.Warnings] };
-        return new Answer(
-            SolveFiles.Of(solution, run.CaseName, run.File.Case, run.File),
-            written => new SolutionView(
-                solution,
-                run.File.Case.Settings.RiskWeight > 0,
-                ProcessClock.Elapsed,
-                written,
-                run.File.Case.Settings.Calendar
-            )
-            {
-                Doubts = found.Warnings,
-            },
-            ExitCode.Of(solution)
-        );
+        return new Answer(SolveFiles.Of(solution, run.CaseName, run.File.Case, run.File), View, ExitCode.Of(solution));
+
+        SolutionView View(string? written)
+        {
+            var settings = run.File.Case.Settings;
+            var isRiskAverse = settings.RiskWeight > 0;
+            return new(solution, isRiskAverse, ProcessClock.Elapsed, written, settings.Calendar) { Doubts = found.Warnings };
+        }
     }
 
     protected override Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) =>

@@ -9,10 +9,14 @@ using Stockroute.Studies;
 
 namespace Stockroute.Cli.Commands;
 
-/// <summary>What a study found: its tables, the part of its view that is its own, and its chart. The page takes the first table's name.</summary>
+/// <summary>
+/// What a study found: its tables, the part of its view that is its own, and its chart. The page takes the first table's name.
+/// </summary>
 internal sealed record Finding(IReadOnlyList<ResultTable> Tables, IView View, Chart? Chart);
 
-/// <summary>A command that trains or simulates at length, shows its progress, and keeps what it has when it is interrupted.</summary>
+/// <summary>
+/// A command that trains or simulates at length, shows its progress, and keeps what it has when it is interrupted.
+/// </summary>
 internal abstract class StudyCommand(string name, string description, SolveFlags solveFlags, params IFlags[] flags)
     : CaseCommand(name, description, [.. flags, solveFlags])
 {
@@ -24,10 +28,8 @@ internal abstract class StudyCommand(string name, string description, SolveFlags
     protected sealed override Answer Execute(Invocation run)
     {
         using var progress = LiveLine<StudyProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
-        var finding = Conduct(
-            () => new Study(run.File, solveFlags.Read(run.Parsed, run.Cluster), progress, run.Cancellation),
-            run
-        );
+        Study Start() => new(run.File, solveFlags.Read(run.Parsed, run.Cluster), progress, run.Cancellation);
+        var finding = Conduct(Start, run);
         var isInterrupted = run.Cancellation.IsCancellationRequested;
         var page = new ResultFile(
             finding.Tables[0].Name + ".html",

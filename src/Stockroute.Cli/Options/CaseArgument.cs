@@ -50,15 +50,16 @@ internal sealed class CaseArgument(bool isOptional = false) : IFlags
     private static void Check(ArgumentResult result)
     {
         // The parser takes any word that it does not know for the argument, a misspelt option included.
-        foreach (
-            var token in result.Tokens.Where(token =>
-                token.Value.StartsWith("--", StringComparison.Ordinal) || token.Value.Length == 0
-            )
-        )
+        foreach (var token in result.Tokens)
         {
-            result.AddError(
-                token.Value.Length == 0 ? $"{result.Argument.Name} must not be empty." : $"Unknown option '{token.Value}'."
-            );
+            if (token.Value.Length == 0)
+            {
+                result.AddError($"{result.Argument.Name} must not be empty.");
+            }
+            else if (token.Value.StartsWith("--", StringComparison.Ordinal))
+            {
+                result.AddError($"Unknown option '{token.Value}'.");
+            }
         }
     }
 }

@@ -27,8 +27,15 @@ internal sealed class ClusterFlags : IFlags
     }
 
     /// <summary>Null for a run on this machine alone.</summary>
-    public ClusterRequest? Read(ParseResult parsed) =>
-        parsed.GetValue(listen) is { } address ? new ClusterRequest(address, parsed.GetValue(workers) ?? 0)
-        : parsed.GetValue(workers) is null ? null
-        : throw new UsageException("--workers needs --listen, the address at which they join.");
+    public ClusterRequest? Read(ParseResult parsed)
+    {
+        if (parsed.GetValue(listen) is { } address)
+        {
+            return new ClusterRequest(address, parsed.GetValue(workers) ?? 0);
+        }
+
+        return parsed.GetValue(workers) is null
+            ? null
+            : throw new UsageException("--workers needs --listen, the address at which they join.");
+    }
 }

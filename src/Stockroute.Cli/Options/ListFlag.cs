@@ -23,15 +23,9 @@ internal sealed class ListFlag<T>(string name, string description, string expect
 
     private static T[]? Parse(string text, Func<T, bool> accepts)
     {
-        T?[] values =
-        [
-            .. text.Split(',')
-                .Select(part =>
-                    T.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && accepts(value)
-                        ? value
-                        : (T?)null
-                ),
-        ];
+        T? Number(string part) =>
+            T.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && accepts(value) ? value : null;
+        T?[] values = [.. text.Split(',').Select(Number)];
         return values.Contains(null) ? null : [.. values.Select(value => value!.Value).Distinct()];
     }
 }

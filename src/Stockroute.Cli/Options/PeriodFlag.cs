@@ -33,8 +33,13 @@ internal sealed class PeriodFlag : IFlags
             throw new UsageException($"--period: '{text}' may have its day or its month first; write it as year-month-day.");
         }
 
-        return !isRead ? throw new UsageException($"--period: {column.Objection(text)}.")
-            : column.First(0) == column.Last(0) ? column.First(0) + 1
+        if (!isRead)
+        {
+            throw new UsageException($"--period: {column.Objection(text)}.");
+        }
+
+        return column.First(0) == column.Last(0)
+            ? column.First(0) + 1
             : throw new UsageException("--period takes one period, not several.");
     }
 }

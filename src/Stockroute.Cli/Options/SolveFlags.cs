@@ -5,7 +5,9 @@ using Stockroute.Solving;
 
 namespace Stockroute.Cli.Options;
 
-/// <summary>The flags of every command that trains a policy; one that only simulates has just the threads, the seed and the cluster.</summary>
+/// <summary>
+/// The flags of every command that trains a policy; one that only simulates has just the threads, the seed and the cluster.
+/// </summary>
 internal sealed class SolveFlags(string? gapDescription) : IFlags
 {
     // Thirty years: as good as no limit, and still within a TimeSpan.
@@ -59,7 +61,8 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
 
     public static SolveFlags ForStudy() =>
         new(
-            "Stop each solve at this gap, a fraction. Without it, aim for 0.000001 to 0.005 by the size of the case, for 2 minutes at most."
+            "Stop each solve at this gap, a fraction. "
+                + "Without it, aim for 0.000001 to 0.005 by the size of the case, for 2 minutes at most."
         );
 
     public static SolveFlags ForSimulation() => new(gapDescription: null);
@@ -76,7 +79,9 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
 
     public int Threads(ParseResult parsed) => threads.Read(parsed);
 
-    /// <summary>Call it once, just before the solve: it gathers the workers, and the time spent so far counts towards the limit.</summary>
+    /// <summary>
+    /// Call it once, just before the solve: it gathers the workers, and the time spent so far counts towards the limit.
+    /// </summary>
     public SolveRequest Read(ParseResult parsed, ClusterRun run)
     {
         var defaults = new SolveRequest();

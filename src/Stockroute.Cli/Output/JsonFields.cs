@@ -26,12 +26,15 @@ internal sealed class JsonFields(Utf8JsonWriter writer)
     public void Numbers(string name, IEnumerable<double> values) =>
         List(name, values, value => writer.WriteNumberValue(value + 0.0));
 
-    public void Objects<T>(string name, IEnumerable<T> items, Action<T> writeFields) => List(name, items, item =>
+    public void Objects<T>(string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        List(name, items, item =>
         {
             writer.WriteStartObject();
             writeFields(item);
             writer.WriteEndObject();
         });
+    }
 
     public void Flag(string name, bool value) => writer.WriteBoolean(name, value);
 

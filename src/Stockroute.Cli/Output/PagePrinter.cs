@@ -25,13 +25,9 @@ internal sealed class PagePrinter : IPrinter
 
     public void Line(string text = "") => parts.Add(text == "" ? default : Markup.Of($"<p>{text}</p>"));
 
-    public void Table(TextTable table) =>
-        parts.Add(
-            Page.Table(
-                "Figures",
-                table.Header,
-                table.NameColumns,
-                table.Rows.Select(row => row.Select(cell => cell.Replace("+-", "±", StringComparison.Ordinal)).ToArray())
-            )
-        );
+    public void Table(TextTable table)
+    {
+        var rows = table.Rows.Select(row => row.Select(cell => cell.Replace("+-", "±", StringComparison.Ordinal)).ToArray());
+        parts.Add(Page.Table("Figures", table.Header, table.NameColumns, rows));
+    }
 }

@@ -4,10 +4,11 @@ namespace Stockroute.Cli.Output;
 internal static class StandardError
 {
     /// <summary>A line that may come while the live line is showing, which is wiped for it.</summary>
-    public static void Interject(string line) =>
-        Console.Error.WriteLine(
-            (Terminal.IsOnError ? $"\r{new string(' ', Math.Max(Terminal.Width - 1, 0))}\r" : "") + ControlCodes.Escape(line)
-        );
+    public static void Interject(string line)
+    {
+        var wipe = Terminal.IsOnError ? $"\r{new string(' ', Math.Max(Terminal.Width - 1, 0))}\r" : "";
+        Console.Error.WriteLine(wipe + ControlCodes.Escape(line));
+    }
 
     public static void Write(IEnumerable<string> lines)
     {

@@ -33,9 +33,7 @@ internal sealed class CheckView(CaseCheck check, IReadOnlyList<string> notices) 
     public void Print(IPrinter printer)
     {
         var settings = Case.Settings;
-        var dates = settings.Calendar is { } calendar
-            ? $", each a {SettingFormat.PeriodLength.Choices![(int)calendar.Length]}, from {PeriodCalendar.Text(calendar.Start)} to {PeriodCalendar.Text(calendar.StartOf(settings.Periods).AddDays(-1))}"
-            : "";
+        var dates = Dates(settings);
         var paths = check.Paths < 1e9 ? Figures.Count((int)check.Paths, "path") : "over a billion paths";
         printer.Heading("The case");
         printer.Line($"Periods    {settings.Periods:N0}{dates}");
@@ -49,17 +47,10 @@ internal sealed class CheckView(CaseCheck check, IReadOnlyList<string> notices) 
         printer.Line($"Goal       {Goal(settings)}");
         printer.Line();
         printer.Heading("What was read");
-        printer.Table(
-            new TextTable(
-                ["Table", "As", "Columns", "Rows"],
-                3,
-                [
-                    .. check.Tables.Select(table =>
-                        (string[])[table.File, table.Reading, string.Join(' ', table.Columns), $"{table.Rows:N0}"]
-                    ),
-                ]
-            )
+        var rows = check.Tables.Select(table =>
+            new[] { table.File, table.Reading, string.Join(' ', table.Columns), $"{table.Rows:N0}" }
         );
+        printer.Table(new TextTable(["Table", "As", "Columns", "Rows"], 3, [.. rows]));
         printer.Line();
         printer.Heading(check.Warnings.Count == 0 ? "No likely slips were found." : "Warnings");
         foreach (var warning in check.Warnings)
@@ -68,12 +59,26 @@ internal sealed class CheckView(CaseCheck check, IReadOnlyList<string> notices) 
         }
     }
 
-    private static string Goal(Settings settings) =>
-        (
+    private static string Dates(Settings settings)
+    {
+        if (settings.Calendar is not { } calendar)
+        {
+            return "";
+        }
+
+        var length = SettingFormat.PeriodLength.Choices![(int)calendar.Length];
+        var lastDay = calendar.StartOf(settings.Periods).AddDays(-1);
+        return $", each a {length}, from {PeriodCalendar.Text(calendar.Start)} to {PeriodCalendar.Text(lastDay)}";
+    }
+
+    private static string Goal(Settings settings)
+    {
+        var measure =
             settings.RiskWeight > 0
                 ? $"profit, with a weight of {settings.RiskWeight} on the worst {Figures.Probability(settings.RiskTail)}"
-                : "expected profit"
-        ) + (settings.Discount < 1 ? $", discounted by {settings.Discount} a period" : "");
+                : "expected profit";
+        return settings.Discount < 1 ? $"{measure}, discounted by {settings.Discount} a period" : measure;
+    }
 
     private static string Some(string[] names) =>
         names.Length == 0 ? "0" : $"{names.Length:N0}: {string.Join(", ", names.Take(6))}{(names.Length > 6 ? ", ..." : "")}";

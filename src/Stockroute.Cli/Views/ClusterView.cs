@@ -21,18 +21,18 @@ internal static class ClusterView
         }
 
         var time = Stopwatch.GetElapsedTime(start);
-        JobStatistics[] tallies = [.. dispatcher.Statistics];
-        long theirs = tallies.Sum(tally => tally.ByWorkers);
-        long all = theirs + tallies.Sum(tally => tally.ByCoordinator);
-        double bytes = dispatcher.AttachmentBytes + tallies.Sum(tally => tally.BytesOut + tally.BytesBack);
-        double own = time.TotalSeconds - tallies.Sum(tally => tally.Waited.TotalSeconds);
+        JobStatistics[] byKind = [.. dispatcher.Statistics];
+        long theirs = byKind.Sum(jobs => jobs.ByWorkers);
+        long all = theirs + byKind.Sum(jobs => jobs.ByCoordinator);
+        double bytes = dispatcher.AttachmentBytes + byKind.Sum(jobs => jobs.BytesOut + jobs.BytesBack);
+        double own = time.TotalSeconds - byKind.Sum(jobs => jobs.Waited.TotalSeconds);
         yield return Invariant($"Workers did {theirs} of {all} jobs, with {bytes / 1e6:F1} MB of traffic. ")
             + Invariant($"Of {time.TotalSeconds:F1} s since the first, {own:F1} s went on work that cannot be shared out.");
-        foreach (var tally in inDetail ? tallies : [])
+        foreach (var jobs in inDetail ? byKind : [])
         {
-            yield return Invariant(
-                $"{tally.Kind}: {tally.Batches} batches, {tally.Waited.TotalSeconds:F2} s waited, {tally.Worked.TotalSeconds:F2} s worked, "
-            ) + Invariant($"{tally.BytesOut / 1e6:F1} MB out, {tally.BytesBack / 1e6:F1} MB back");
+            yield return Invariant($"{jobs.Kind}: {jobs.Batches} batches, ")
+                + Invariant($"{jobs.Waited.TotalSeconds:F2} s waited, {jobs.Worked.TotalSeconds:F2} s worked, ")
+                + Invariant($"{jobs.BytesOut / 1e6:F1} MB out, {jobs.BytesBack / 1e6:F1} MB back");
         }
     }
 }

@@ -25,33 +25,10 @@ internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
 
         printer.Line($"The policy earns {Figures.Amount(advantage)} more than the best baseline ({Labels.Of(best.Strategy)}).");
         printer.Heading($"Ways to run the season, on {Labels.Basis(rows[0].Performance)}");
-        printer.Table(
-            new TextTable(
-                [
-                    "Strategy",
-                    "Mean profit",
-                    "The policy earns more by",
-                    $"Worst {Figures.Probability(rows[0].Performance.Tail)}",
-                    "Fill rate",
-                    "Failed paths",
-                ],
-                1,
-                [
-                    .. rows.OrderBy(row => row.Strategy == StrategyKind.PerfectForesight)
-                        .Select(row =>
-                            (string[])
-                                [
-                                    Labels.Of(row.Strategy),
-                                    Figures.Amount(row.Performance.Profit.Mean),
-                                    row.Advantage is null ? "" : Figures.Amount(row.Advantage),
-                                    Figures.Amount(row.Performance.TailProfit),
-                                    Figures.Share(row.Performance.Service.FillRate),
-                                    $"{row.Performance.FailedPaths:N0}",
-                                ]
-                        ),
-                ]
-            )
-        );
+        var worst = $"Worst {Figures.Probability(rows[0].Performance.Tail)}";
+        string[] header = ["Strategy", "Mean profit", "The policy earns more by", worst, "Fill rate", "Failed paths"];
+        var foresightLast = rows.OrderBy(row => row.Strategy == StrategyKind.PerfectForesight);
+        printer.Table(new TextTable(header, 1, [.. foresightLast.Select(Cells)]));
         printer.Line();
         printer.Line("Perfect foresight knows the future, so no policy can match it.");
         if (rows.Any(row => row.Advantage?.Error > 0))
@@ -68,4 +45,14 @@ internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
             );
         }
     }
+
+    private static string[] Cells(ComparisonRow row) =>
+        [
+            Labels.Of(row.Strategy),
+            Figures.Amount(row.Performance.Profit.Mean),
+            row.Advantage is null ? "" : Figures.Amount(row.Advantage),
+            Figures.Amount(row.Performance.TailProfit),
+            Figures.Share(row.Performance.Service.FillRate),
+            $"{row.Performance.FailedPaths:N0}",
+        ];
 }

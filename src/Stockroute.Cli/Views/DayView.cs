@@ -8,18 +8,25 @@ namespace Stockroute.Cli.Views;
 /// <summary>One period's decisions. The folder is where its files were written, if they were.</summary>
 internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, PeriodCalendar? calendar) : IView
 {
+    private const int MostBreachesShown = 20;
+
     private string? StateFile =>
         folder is null || day.NextState is null ? null : Path.Combine(folder, $"state-{day.Period + 1}.csv");
 
-    public IEnumerable<string> Problems() =>
-        day.Breaches.Count == 0
-            ? []
-            :
-            [
-                $"No decision keeps every hard constraint in period {day.Period}. The one given breaks them as little as possible:",
-                .. day.Breaches.Take(20).Select(breach => "  " + breach),
-                .. day.Breaches.Count > 20 ? [$"  and {day.Breaches.Count - 20} more"] : Array.Empty<string>(),
-            ];
+    public IEnumerable<string> Problems()
+    {
+        if (day.Breaches.Count == 0)
+        {
+            return [];
+        }
+
+        var lead =
+            $"No decision keeps every hard constraint in period {day.Period}. "
+            + "The one given breaks them as little as possible:";
+        var shown = day.Breaches.Take(MostBreachesShown).Select(breach => "  " + breach);
+        string[] rest = day.Breaches.Count > MostBreachesShown ? [$"  and {day.Breaches.Count - MostBreachesShown} more"] : [];
+        return [lead, .. shown, .. rest];
+    }
 
     public void WriteJson(JsonFields json)
     {

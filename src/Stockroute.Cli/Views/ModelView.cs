@@ -6,16 +6,21 @@ using Stockroute.Sddp.Training;
 
 namespace Stockroute.Cli.Views;
 
-/// <summary>The result of solving a StochOptFormat file. A validation scenario has no total if some node had no feasible decision.</summary>
+/// <summary>
+/// The result of solving a StochOptFormat file. A validation scenario has no total if some node had no feasible decision.
+/// </summary>
 internal sealed class ModelView(GraphPolicy policy, IReadOnlyList<double?> totals, TimeSpan elapsed, string? folder) : IView
 {
-    public IEnumerable<string> Problems() =>
-        policy.Status == SolveStatus.Infeasible
-            ? ["The model is infeasible: no policy meets every constraint in every outcome."]
-            : totals
-                .Index()
-                .Where(total => total.Item is null)
-                .Select(total => $"In validation scenario {total.Index + 1}, the policy meets a node with no feasible decision.");
+    public IEnumerable<string> Problems()
+    {
+        if (policy.Status == SolveStatus.Infeasible)
+        {
+            return ["The model is infeasible: no policy meets every constraint in every outcome."];
+        }
+
+        var failed = totals.Index().Where(total => total.Item is null).Select(total => total.Index + 1);
+        return failed.Select(number => $"In validation scenario {number}, the policy meets a node with no feasible decision.");
+    }
 
     public void WriteJson(JsonFields json)
     {
@@ -37,9 +42,8 @@ internal sealed class ModelView(GraphPolicy policy, IReadOnlyList<double?> total
             return;
         }
 
-        printer.Heading(
-            $"Expected objective  {Figures.Amount(result.ExpectedObjective is { } mean ? new Figure(mean, result.ExpectedObjectiveError) : null)}"
-        );
+        Figure? objective = result.ExpectedObjective is { } mean ? new Figure(mean, result.ExpectedObjectiveError) : null;
+        printer.Heading($"Expected objective  {Figures.Amount(objective)}");
         printer.Line($"Objective bound     {Figures.Amount(result.Bound)} (no policy can expect better)");
         printer.Line($"Gap                 {(result.Gap is { } gap ? Figures.Gap(gap) : "not known")}");
         if (totals.Count > 0)

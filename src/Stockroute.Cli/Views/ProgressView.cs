@@ -21,17 +21,18 @@ internal static class ProgressView
         : progress.Total > 0 ? $"{progress.Activity}: {progress.Done} of {progress.Total} paths"
         : progress.Activity;
 
-    public static string Describe(GraphProgress progress) =>
-        Describe(
-            new SolveProgress(
-                progress.Iterations,
-                0,
-                progress.Bound,
-                progress.ExpectedObjective,
-                progress.ExpectedObjectiveError,
-                progress.Gap
-            )
+    public static string Describe(GraphProgress progress)
+    {
+        var asSolve = new SolveProgress(
+            progress.Iterations,
+            0,
+            progress.Bound,
+            progress.ExpectedObjective,
+            progress.ExpectedObjectiveError,
+            progress.Gap
         );
+        return Describe(asSolve);
+    }
 
     public static string Ending(SolveStatus status, int iterations, TimeSpan elapsed) =>
         $"{Reason(status)} after {Figures.Count(iterations, "iteration")} and {Figures.Duration(elapsed)}.";

@@ -16,27 +16,20 @@ internal sealed class RiskView(IReadOnlyList<RiskRow> rows) : IView
         }
 
         printer.Heading($"A policy for each risk weight, on {Labels.Basis(rows[0].Performance)}");
-        printer.Table(
-            new TextTable(
-                ["Weight", "Mean profit", $"Worst {Figures.Probability(rows[0].Performance.Tail)}", "Lowest", "Failed paths"],
-                1,
-                [
-                    .. rows.Select(row =>
-                        (string[])
-                            [
-                                $"{row.Weight}",
-                                Figures.Amount(row.Performance.Profit),
-                                Figures.Amount(row.Performance.TailProfit),
-                                Figures.Amount(row.Performance.Paths.Min(path => path.Profit)),
-                                $"{row.Performance.FailedPaths:N0}",
-                            ]
-                    ),
-                ]
-            )
-        );
+        var worst = $"Worst {Figures.Probability(rows[0].Performance.Tail)}";
+        printer.Table(new TextTable(["Weight", "Mean profit", worst, "Lowest", "Failed paths"], 1, [.. rows.Select(Cells)]));
         printer.Line();
         printer.Line(
             "The tail is of the whole season's profit. A risk weight guards period by period, so a higher one need not raise it."
         );
     }
+
+    private static string[] Cells(RiskRow row) =>
+        [
+            $"{row.Weight}",
+            Figures.Amount(row.Performance.Profit),
+            Figures.Amount(row.Performance.TailProfit),
+            Figures.Amount(row.Performance.Paths.Min(path => path.Profit)),
+            $"{row.Performance.FailedPaths:N0}",
+        ];
 }

@@ -15,36 +15,29 @@ internal sealed class SamplesView(IReadOnlyList<SampleRow> rows, bool hasDistrib
             return;
         }
 
-        printer.Heading(
-            $"Means of {Figures.Count(rows[0].Replications.Count, "replication")}, each tested on the same {Figures.Count(rows[0].Paths, "path")}"
-        );
+        var replications = Figures.Count(rows[0].Replications.Count, "replication");
+        printer.Heading($"Means of {replications}, each tested on the same {Figures.Count(rows[0].Paths, "path")}");
         if (!hasDistributions)
         {
             printer.Line("The case has no distributions, so the samples are drawn from its own scenarios.");
         }
 
-        printer.Table(
-            new TextTable(
-                ["Samples", "In-sample bound", "Out-of-sample profit", "Failed paths", "Time a solve"],
-                1,
-                [
-                    .. rows.Select(row =>
-                        (string[])
-                            [
-                                $"{row.Size:N0}",
-                                Figures.Amount(row.Bound),
-                                Figures.Amount(row.Profit),
-                                $"{row.FailedPaths:N0}",
-                                Figures.Duration(TimeSpan.FromSeconds(row.Seconds)),
-                            ]
-                    ),
-                ]
-            )
-        );
+        string[] header = ["Samples", "In-sample bound", "Out-of-sample profit", "Failed paths", "Time a solve"];
+        printer.Table(new TextTable(header, 1, [.. rows.Select(Cells)]));
         printer.Line();
         printer.Line(
-            "Each margin is a 95% interval. The best possible profit is at least the out-of-sample profit and, on average, at most the bound."
+            "Each margin is a 95% interval. "
+                + "The best possible profit is at least the out-of-sample profit and, on average, at most the bound."
         );
         printer.Line("There are enough samples once the two are as close as you need.");
     }
+
+    private static string[] Cells(SampleRow row) =>
+        [
+            $"{row.Size:N0}",
+            Figures.Amount(row.Bound),
+            Figures.Amount(row.Profit),
+            $"{row.FailedPaths:N0}",
+            Figures.Duration(TimeSpan.FromSeconds(row.Seconds)),
+        ];
 }

@@ -19,29 +19,16 @@ internal sealed class SimulationView(Performance? run) : IView
         }
 
         printer.Heading($"The policy on {Labels.Basis(run)}");
-        printer.Table(
-            new TextTable(
-                ["Profit", ""],
-                1,
-                [
-                    [run.Profit.Error > 0 ? "Mean (95% interval)" : "Mean", Figures.Amount(run.Profit)],
-                    ["Standard deviation", Figures.Amount(run.Deviation)],
-                    ["Lowest", Figures.Amount(run.Paths.Min(path => path.Profit))],
-                    [$"Mean of the worst {Figures.Probability(run.Tail)} (CVaR)", Figures.Amount(run.TailProfit)],
-                    ["5% quantile", Figures.Amount(run.Spread.P05)],
-                    ["Median", Figures.Amount(run.Spread.P50)],
-                    ["95% quantile", Figures.Amount(run.Spread.P95)],
-                    ["Highest", Figures.Amount(run.Paths.Max(path => path.Profit))],
-                ]
-            )
-        );
+        printer.Table(new TextTable(["Profit", ""], 1, ProfitRows(run)));
         printer.Line();
-        printer.Line(
-            $"Fill rate     {(run.Service.FillRate is null ? "does not apply: no demand is at a given price" : Figures.Share(run.Service.FillRate))}"
-        );
-        printer.Line(
-            $"Stock-outs    {Figures.Amount(run.Service.Stockouts)} a season, of {Figures.Amount(run.Service.Occasions)} times that a market wants a product"
-        );
+        var service = run.Service;
+        var fillRate = service.FillRate is null
+            ? "does not apply: no demand is at a given price"
+            : Figures.Share(service.FillRate);
+        var stockouts = Figures.Amount(service.Stockouts);
+        var occasions = Figures.Amount(service.Occasions);
+        printer.Line($"Fill rate     {fillRate}");
+        printer.Line($"Stock-outs    {stockouts} a season, of {occasions} times that a market wants a product");
         printer.Line($"Failed paths  {run.FailedPaths:N0} of {run.Paths.Count:N0}");
         if (run.FailedPaths > 0)
         {
@@ -55,4 +42,16 @@ internal sealed class SimulationView(Performance? run) : IView
             printer.Line($"  path {path.Name}, {path.Breach}");
         }
     }
+
+    private static string[][] ProfitRows(Performance run) =>
+        [
+            [run.Profit.Error > 0 ? "Mean (95% interval)" : "Mean", Figures.Amount(run.Profit)],
+            ["Standard deviation", Figures.Amount(run.Deviation)],
+            ["Lowest", Figures.Amount(run.Paths.Min(path => path.Profit))],
+            [$"Mean of the worst {Figures.Probability(run.Tail)} (CVaR)", Figures.Amount(run.TailProfit)],
+            ["5% quantile", Figures.Amount(run.Spread.P05)],
+            ["Median", Figures.Amount(run.Spread.P50)],
+            ["95% quantile", Figures.Amount(run.Spread.P95)],
+            ["Highest", Figures.Amount(run.Paths.Max(path => path.Profit))],
+        ];
 }

@@ -78,9 +78,8 @@ internal sealed class SolutionView(
         printer.Heading($"Expected profit  {ExpectedProfit()}");
         if (solution is { GapCovers: not null, FreshProfit: { Error: { } error } fresh } && fresh.Mean != solution.ExpectedProfit)
         {
-            printer.Line(
-                $"On fresh draws   {Figures.Amount(fresh.Mean)} (95% range {Figures.Amount(fresh.Mean - error)} to {Figures.Amount(fresh.Mean + error)})"
-            );
+            var range = $"{Figures.Amount(fresh.Mean - error)} to {Figures.Amount(fresh.Mean + error)}";
+            printer.Line($"On fresh draws   {Figures.Amount(fresh.Mean)} (95% range {range})");
         }
 
         if (solution.RiskAdjustedProfit is { } riskAdjusted)

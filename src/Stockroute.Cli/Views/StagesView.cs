@@ -24,13 +24,13 @@ internal sealed class StagesView(StageTable table) : IView
         printer.Heading("What each added stage is worth");
         printer.Line(
             table.HasOrders
-                ? "With k stages, orders are placed only in periods 1 to k - 1, and the last may be as large as all later ones together."
+                ? "With k stages, orders are placed only in periods 1 to k - 1, "
+                    + "and the last may be as large as all later ones together."
                 : "The case has no orders, so with k stages the markets are supplied only up to period k."
         );
         printer.Line();
-        printer.Table(
-            new TextTable(["Stages", "Expected profit", "Bound", "Gain", "Theorem 1"], 1, [.. table.Rows.Select(Cells)])
-        );
+        string[] header = ["Stages", "Expected profit", "Bound", "Gain", "Theorem 1"];
+        printer.Table(new TextTable(header, 1, [.. table.Rows.Select(Cells)]));
         PrintOrders(printer);
         printer.Line();
         if (table.Departures.Count > 0)
@@ -49,43 +49,36 @@ internal sealed class StagesView(StageTable table) : IView
         printer.Line("Where the theorem applies, a stage cannot lower the profit. Where it does not, a stage may still gain.");
     }
 
-    private static string[] Cells(StageRow row) =>
+    private static string[] Cells(StageRow row)
+    {
+        Figure? profit = row.Result?.ExpectedProfit is { } mean ? new Figure(mean, row.Result.ExpectedProfitError) : null;
+        var isCompared = row.Breaks.Count > 0;
+        var verdict = row.TheoremApplies ? "applies" : "does not apply";
+        return
         [
             $"{row.Stages}",
-            row.Result is null
-                ? "infeasible"
-                : Figures.Amount(row.Result.ExpectedProfit is { } mean ? new Figure(mean, row.Result.ExpectedProfitError) : null),
+            row.Result is null ? "infeasible" : Figures.Amount(profit),
             Figures.Amount(row.Result?.ProfitBound),
-            row.Breaks.Count == 0 ? "" : Figures.Amount(row.Gain),
-            row.Breaks.Count == 0 ? ""
-            : row.TheoremApplies ? "applies"
-            : "does not apply",
+            isCompared ? Figures.Amount(row.Gain) : "",
+            isCompared ? verdict : "",
         ];
+    }
+
+    private static string[] OrderCells(StageRow row, int periods)
+    {
+        var orders = row.Orders.Take(periods).Select((mean, at) => at < row.Stages - 1 ? Figures.Amount(mean) : "");
+        return [$"{row.Stages}", .. orders];
+    }
 
     private void PrintOrders(IPrinter printer)
     {
         var rows = table.Rows.Where(row => row.Orders.Count > 0).ToList();
         if (table.HasOrders && rows.Count > 0 && rows[0].Orders.Count - 1 is <= MostPeriodsShown and int periods)
         {
+            string[] header = ["Stages", .. Enumerable.Range(1, periods).Select(period => $"Period {period}")];
             printer.Line();
             printer.Heading("Mean total orders");
-            printer.Table(
-                new TextTable(
-                    ["Stages", .. Enumerable.Range(1, periods).Select(period => $"Period {period}")],
-                    1,
-                    [
-                        .. rows.Select(row =>
-                            (string[])
-                                [
-                                    $"{row.Stages}",
-                                    .. row
-                                        .Orders.Take(periods)
-                                        .Select((mean, at) => at < row.Stages - 1 ? Figures.Amount(mean) : ""),
-                                ]
-                        ),
-                    ]
-                )
-            );
+            printer.Table(new TextTable(header, 1, [.. rows.Select(row => OrderCells(row, periods))]));
         }
     }
 }

@@ -5,7 +5,9 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Cluster.Coordinating;
 
-/// <summary>Numbers the attachments, without keeping them alive. What the coordinator's collector frees, the workers may forget.</summary>
+/// <summary>
+/// Numbers the attachments, without keeping them alive. What the coordinator's collector frees, the workers may forget.
+/// </summary>
 internal sealed class AttachmentCatalog
 {
     private const int BytesPerFetch = 8_000_000;
@@ -15,14 +17,14 @@ internal sealed class AttachmentCatalog
     private long lastNumber;
     private int sweptAfter;
 
-    /// <summary>The parcel's attachments can be fetched for as long as the caller holds on to <paramref name="attachments"/>.</summary>
+    /// <summary>
+    /// The payload's attachments can be fetched for as long as the caller holds on to <paramref name="attachments"/>.
+    /// </summary>
     public Payload Pack(Action<JobWriter> write, out List<Attachment> attachments)
     {
         byte[] bytes = JobWriter.BytesOf(write, out attachments);
-        return new Payload(
-            bytes,
-            [.. attachments.Select(attachment => byItem.GetOrAdd(attachment.Item, Register, attachment.Write).Number)]
-        );
+        long NumberOf(Attachment attachment) => byItem.GetOrAdd(attachment.Item, Register, attachment.Write).Number;
+        return new Payload(bytes, [.. attachments.Select(NumberOf)]);
     }
 
     public Payload[] Fetch(long[] numbers)
@@ -30,10 +32,7 @@ internal sealed class AttachmentCatalog
         var payloads = new List<Payload>();
         for (long bytes = 0; payloads.Count < numbers.Length && bytes < BytesPerFetch; bytes += payloads[^1].Bytes.Length)
         {
-            if (
-                !byNumber.TryGetValue(numbers[payloads.Count], out WeakReference<CatalogEntry>? weak)
-                || !weak.TryGetTarget(out CatalogEntry? entry)
-            )
+            if (Find(numbers[payloads.Count]) is not CatalogEntry entry)
             {
                 break;
             }
@@ -48,15 +47,19 @@ internal sealed class AttachmentCatalog
     public long[] Sweep()
     {
         int collections = GC.CollectionCount(1);
-        return Interlocked.Exchange(ref sweptAfter, collections) == collections
-            ? []
-            :
-            [
-                .. byNumber
-                    .Where(entry => !entry.Value.TryGetTarget(out _) && byNumber.TryRemove(entry))
-                    .Select(entry => entry.Key),
-            ];
+        if (Interlocked.Exchange(ref sweptAfter, collections) == collections)
+        {
+            return [];
+        }
+
+        var freed = byNumber.Where(entry => !entry.Value.TryGetTarget(out _) && byNumber.TryRemove(entry));
+        return [.. freed.Select(entry => entry.Key)];
     }
+
+    private CatalogEntry? Find(long number) =>
+        byNumber.TryGetValue(number, out WeakReference<CatalogEntry>? weak) && weak.TryGetTarget(out CatalogEntry? entry)
+            ? entry
+            : null;
 
     private CatalogEntry Register(object item, Action<JobWriter> write)
     {

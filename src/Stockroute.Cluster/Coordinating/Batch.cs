@@ -4,35 +4,35 @@ using Stockroute.Sddp.Jobs;
 namespace Stockroute.Cluster.Coordinating;
 
 /// <summary>
-/// Which jobs of one list are still to be given out, and which are spoken for. Each worker has a stretch of the list, the
+/// Which jobs of one list are still to be given out, and which are claimed. Each worker has a stretch of the list, the
 /// same every time, so it meets the same stores again. One that runs out takes from the far end of the longest stretch.
 /// </summary>
 internal sealed class Batch
 {
     private readonly Dictionary<WorkerState, Stretch> stretches = [];
-    private readonly Stretch nobodys;
+    private readonly Stretch unassigned;
     private readonly Queue<int> recalled = new();
     private readonly Queue<int> failed = new();
     private readonly bool[] isClaimed;
 
-    public Batch(IReadOnlyList<IJob> jobs, Action<int>? done, IReadOnlyList<WorkerState> members, JobStatistics statistics)
+    public Batch(IReadOnlyList<IJob> jobs, Action<int>? done, IReadOnlyList<WorkerState> workers, JobStatistics statistics)
     {
         Jobs = jobs;
         Done = done;
-        Tally = statistics;
+        Statistics = statistics;
         Unfinished = jobs.Count;
         isClaimed = new bool[jobs.Count];
-        nobodys = new Stretch { End = members.Count == 0 ? jobs.Count : 0 };
-        long threads = members.Sum(member => member.Threads);
+        unassigned = new Stretch { End = workers.Count == 0 ? jobs.Count : 0 };
+        long threads = workers.Sum(worker => worker.Threads);
         long before = 0;
-        foreach (WorkerState member in members)
+        foreach (WorkerState worker in workers)
         {
-            stretches[member] = new Stretch
+            stretches[worker] = new Stretch
             {
                 Next = (int)(jobs.Count * before / threads),
-                End = (int)(jobs.Count * (before + member.Threads) / threads),
+                End = (int)(jobs.Count * (before + worker.Threads) / threads),
             };
-            before += member.Threads;
+            before += worker.Threads;
         }
     }
 
@@ -40,7 +40,7 @@ internal sealed class Batch
 
     public Action<int>? Done { get; }
 
-    public JobStatistics Tally { get; }
+    public JobStatistics Statistics { get; }
 
     public int Unfinished { get; set; }
 
@@ -51,10 +51,10 @@ internal sealed class Batch
 
     public ExceptionDispatchInfo? Failure { get; set; }
 
-    public int Waiting => recalled.Count + nobodys.Length + stretches.Values.Sum(stretch => stretch.Length);
+    public int Waiting => recalled.Count + unassigned.Length + stretches.Values.Sum(stretch => stretch.Length);
 
     /// <summary>Up to so many jobs, for a worker or, if that is null, for the coordinator.</summary>
-    public int[] Take(WorkerState? member, int most)
+    public int[] Take(WorkerState? worker, int most)
     {
         var taken = new List<int>();
         while (taken.Count < most && recalled.TryDequeue(out int job))
@@ -70,20 +70,22 @@ internal sealed class Batch
             return [.. taken];
         }
 
-        if ((member is null ? nobodys : stretches.GetValueOrDefault(member)) is { Length: > 0 } own)
+        if ((worker is null ? unassigned : stretches.GetValueOrDefault(worker)) is { Length: > 0 } own)
         {
             int count = Math.Min(most, own.Length);
             own.Next += count;
             return [.. Enumerable.Range(own.Next - count, count)];
         }
 
-        Stretch longest = stretches.Values.Append(nobodys).MaxBy(stretch => stretch.Length)!;
+        Stretch longest = stretches.Values.Append(unassigned).MaxBy(stretch => stretch.Length)!;
         int share = Math.Min(most, (longest.Length + 1) / 2);
         longest.End -= share;
         return [.. Enumerable.Range(longest.End, share)];
     }
 
-    /// <summary>A job that a worker failed at is tried by the coordinator, which then fails as it would have alone, or does not.</summary>
+    /// <summary>
+    /// A job that a worker failed at is tried by the coordinator, which then fails as it would have alone, or does not.
+    /// </summary>
     public int[] TakeFailed() => failed.TryDequeue(out int job) ? [job] : [];
 
     public void Recall(int[] jobs) => Array.ForEach(jobs, recalled.Enqueue);

@@ -3,7 +3,9 @@ using Stockroute.Cluster.Protocol;
 
 namespace Stockroute.Cluster.Coordinating;
 
-/// <summary>The one grain. Its calls leave its scheduler at once, so that one worker's large call does not hold up the others.</summary>
+/// <summary>
+/// The one grain. Its calls leave its scheduler at once, so that one worker's large call does not hold up the others.
+/// </summary>
 [Reentrant]
 internal sealed class CoordinatorGrain(Dispatcher dispatcher) : ICoordinatorGrain
 {

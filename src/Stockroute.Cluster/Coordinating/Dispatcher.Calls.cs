@@ -3,7 +3,7 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Cluster.Coordinating;
 
-// The side that the workers call: see IDesk.
+// The side that the workers call: see ICoordinatorGrain.
 internal sealed partial class Dispatcher
 {
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(1);
@@ -36,12 +36,12 @@ internal sealed partial class Dispatcher
     {
         lock (gate)
         {
-            WorkerState member = registry.Hear(ticket);
-            registry.Remove(member);
+            WorkerState worker = registry.Hear(ticket);
+            registry.Remove(worker);
             Wake();
             if (!over.Task.IsCompleted)
             {
-                notice($"{member.Name} left.");
+                notice($"{worker.Name} left.");
             }
         }
     }
@@ -49,11 +49,11 @@ internal sealed partial class Dispatcher
     public async Task<HeartbeatReply> Heartbeat(Guid ticket)
     {
         long[] released = catalog.Sweep();
-        WorkerState member;
+        WorkerState worker;
         lock (gate)
         {
             Array.ForEach([.. registry.All], each => each.Released.AddRange(released));
-            member = registry.Hear(ticket);
+            worker = registry.Hear(ticket);
             if (registry.Review())
             {
                 Wake();
@@ -63,12 +63,9 @@ internal sealed partial class Dispatcher
         await over.Task.WaitAsync(Poll).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (gate)
         {
-            var reply = new HeartbeatReply(
-                [.. member.Released],
-                [.. member.Leases.Values.Where(lease => lease.Batch.IsOver).Select(lease => lease.Number)],
-                over.Task.IsCompleted
-            );
-            member.Released.Clear();
+            long[] unwanted = [.. worker.Leases.Values.Where(lease => lease.Batch.IsOver).Select(lease => lease.Number)];
+            var reply = new HeartbeatReply([.. worker.Released], unwanted, over.Task.IsCompleted);
+            worker.Released.Clear();
             return reply;
         }
     }
@@ -87,47 +84,50 @@ internal sealed partial class Dispatcher
 
     public async Task<Assignment?> Exchange(Guid ticket, AssignmentResult? result)
     {
-        WorkerState member;
+        WorkerState worker;
         lock (gate)
         {
-            member = registry.Hear(ticket);
-            if (result is not null && member.Leases.Remove(result.Lease, out Lease? lease))
+            worker = registry.Hear(ticket);
+            if (result is not null && worker.Leases.Remove(result.Lease, out Lease? lease))
             {
-                Accept(member, lease, result);
+                Accept(worker, lease, result);
             }
         }
 
-        if (Offer(member, out Task arrival) is Assignment assignment)
+        if (Offer(worker, out Task arrival) is Assignment assignment)
         {
             return assignment;
         }
 
         await arrival.WaitAsync(Poll).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return Offer(member, out _);
+        return Offer(worker, out _);
     }
 
     private static long SizeOf(Payload payload) => payload.Bytes.Length + ((long)sizeof(long) * payload.Attachments.Length);
 
-    private Assignment? Offer(WorkerState member, out Task arrival)
+    private Assignment? Offer(WorkerState worker, out Task arrival)
     {
         Lease lease;
-        int divided;
+        int divisionAtOffer;
         lock (gate)
         {
             arrival = workArrived.Task;
-            if (
-                current is not Batch batch
-                || !registry.Working.Contains(member)
-                || batch.Take(member, batch.Tally.LeaseSize(batch.Jobs.Count, batch.Waiting, Threads)) is not [_, ..] jobs
-            )
+            if (current is not Batch batch || !registry.Working.Contains(worker))
+            {
+                return null;
+            }
+
+            int size = batch.Statistics.LeaseSize(batch.Jobs.Count, batch.Waiting, Threads);
+            int[] jobs = batch.Take(worker, size);
+            if (jobs.Length == 0)
             {
                 return null;
             }
 
             lease = new Lease(++lastLease, batch, jobs);
-            member.Leases.Add(lease.Number, lease);
+            worker.Leases.Add(lease.Number, lease);
             batch.Users++;
-            divided = division;
+            divisionAtOffer = division;
         }
 
         Assignment? assignment = null;
@@ -138,19 +138,19 @@ internal sealed partial class Dispatcher
                 out List<Attachment> attachments
             );
             lease.Attachments = attachments;
-            assignment = new Assignment(lease.Number, lease.Batch.Tally.Kind, lease.Jobs.Length, payload, divided);
+            assignment = new Assignment(lease.Number, lease.Batch.Statistics.Kind, lease.Jobs.Length, payload, divisionAtOffer);
             lock (gate)
             {
-                lease.Batch.Tally.BytesOut += SizeOf(payload);
+                lease.Batch.Statistics.BytesOut += SizeOf(payload);
             }
         });
         return assignment;
     }
 
-    private void Accept(WorkerState member, Lease lease, AssignmentResult result)
+    private void Accept(WorkerState worker, Lease lease, AssignmentResult result)
     {
         Batch batch = lease.Batch;
-        batch.Tally.Note(lease, result);
+        batch.Statistics.Note(lease, result);
         if (batch.IsOver)
         {
             return;
@@ -158,12 +158,12 @@ internal sealed partial class Dispatcher
 
         if (result.Results is not byte[] results)
         {
-            if (!member.HasFailed)
+            if (!worker.HasFailed)
             {
-                notice($"{member.Name} failed at a job, which the coordinator will try: {result.Failure}");
+                notice($"{worker.Name} failed at a job, which the coordinator will try: {result.Failure}");
             }
 
-            member.HasFailed = true;
+            worker.HasFailed = true;
             batch.NoteFailed(lease.Jobs);
             Monitor.PulseAll(gate);
             return;
@@ -195,7 +195,7 @@ internal sealed partial class Dispatcher
         lock (gate)
         {
             batch.Unfinished -= counts.Count(isFirst => isFirst);
-            batch.Tally.ByWorkers += counts.Count(isFirst => isFirst);
+            batch.Statistics.ByWorkers += counts.Count(isFirst => isFirst);
         }
     }
 }

@@ -10,7 +10,7 @@ namespace Stockroute.Cluster.Coordinating;
 /// </summary>
 internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string> notice) : ICluster
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(50);
 
     private readonly object gate = new();
     private readonly Lock oneAtATime = new();
@@ -24,7 +24,7 @@ internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string>
     private int division;
     private long attachmentBytes;
 
-    public int Threads => registry.Working.Sum(member => member.Threads);
+    public int Threads => registry.Working.Sum(worker => worker.Threads);
 
     /// <summary>When the first job was given out, as a timestamp. What comes before is start-up.</summary>
     public long? FirstJob { get; private set; }
@@ -41,7 +41,7 @@ internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string>
         {
             for (registry.Review(); registry.Working.Length < workers && !cancellation.IsCancellationRequested; registry.Review())
             {
-                Monitor.Wait(gate, Glance);
+                Monitor.Wait(gate, CheckInterval);
             }
         }
     }
@@ -55,7 +55,7 @@ internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string>
         {
             while (registry.Working.Length > 0 && Stopwatch.GetElapsedTime(start) < TimeSpan.FromSeconds(2))
             {
-                Monitor.Wait(gate, Glance);
+                Monitor.Wait(gate, CheckInterval);
             }
         }
     }
@@ -105,8 +105,8 @@ internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string>
         lock (gate)
         {
             batch.IsOver = true;
-            batch.Tally.Batches++;
-            batch.Tally.Waited += waited;
+            batch.Statistics.Batches++;
+            batch.Statistics.Waited += waited;
             current = null;
             while (batch.Users > 0)
             {
@@ -139,17 +139,22 @@ internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string>
                     return job;
                 }
 
-                Monitor.Wait(gate, Glance);
+                Monitor.Wait(gate, CheckInterval);
             }
         }
     }
 
     private int? TakeOwnJob(Batch batch)
     {
-        int[] Next() =>
-            batch.TakeFailed() is [int failed] ? [failed]
-            : registry.Working.Length == 0 ? batch.Take(null, 1)
-            : [];
+        int[] Next()
+        {
+            if (batch.TakeFailed() is [int failed])
+            {
+                return [failed];
+            }
+
+            return registry.Working.Length == 0 ? batch.Take(null, 1) : [];
+        }
 
         lock (gate)
         {
@@ -174,8 +179,8 @@ internal sealed partial class Dispatcher(WorkerTimeouts timeouts, Action<string>
         lock (gate)
         {
             batch.Unfinished--;
-            batch.Tally.ByCoordinator++;
-            batch.Tally.Outlast(Stopwatch.GetElapsedTime(start));
+            batch.Statistics.ByCoordinator++;
+            batch.Statistics.NoteDuration(Stopwatch.GetElapsedTime(start));
         }
     }
 

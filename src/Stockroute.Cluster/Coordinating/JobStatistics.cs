@@ -42,8 +42,8 @@ internal sealed class JobStatistics(string kind)
         secondsPerJob = Math.Max(1e-6, result.Spent.TotalSeconds / lease.Jobs.Length);
         Worked += result.Spent;
         BytesBack += result.Results?.Length ?? 0;
-        Outlast(lease.Age);
+        NoteDuration(lease.Age);
     }
 
-    public void Outlast(TimeSpan time) => Longest = time > Longest ? time : Longest;
+    public void NoteDuration(TimeSpan time) => Longest = time > Longest ? time : Longest;
 }

@@ -3,46 +3,49 @@ using Stockroute.Cluster.Protocol;
 
 namespace Stockroute.Cluster.Coordinating;
 
-/// <summary>The workers, in the order in which they joined, and which of them can be counted on. The dispatcher's lock guards it.</summary>
+/// <summary>
+/// The workers, in the order in which they joined, and which of them can be counted on. The dispatcher's lock guards it.
+/// </summary>
 internal sealed class WorkerRegistry(WorkerTimeouts timeouts, Action<string> notice)
 {
-    private readonly OrderedDictionary<Guid, WorkerState> members = [];
+    private readonly OrderedDictionary<Guid, WorkerState> workers = [];
     private int joined;
 
-    public IEnumerable<WorkerState> All => members.Values;
+    public IEnumerable<WorkerState> All => workers.Values;
 
     public WorkerState[] Working { get; private set; } = [];
 
-    public Guid Add(WorkerInfo worker)
+    public Guid Add(WorkerInfo info)
     {
-        var member = new WorkerState(Guid.NewGuid(), ++joined, worker);
-        members.Add(member.Ticket, member);
-        Working = [.. Working, member];
-        notice($"{member.Name} joined with {worker.Threads} {(worker.Threads == 1 ? "thread" : "threads")}.");
-        if (worker.Arithmetic != Build.Arithmetic)
+        var worker = new WorkerState(Guid.NewGuid(), ++joined, info);
+        workers.Add(worker.Ticket, worker);
+        Working = [.. Working, worker];
+        notice($"{worker.Name} joined with {info.Threads} {(info.Threads == 1 ? "thread" : "threads")}.");
+        if (info.Arithmetic != Build.Arithmetic)
         {
             notice(
-                $"{member.Name} runs {worker.Arithmetic}, unlike this machine. The bound holds, but the result may differ slightly from run to run."
+                $"{worker.Name} runs {info.Arithmetic}, unlike this machine. "
+                    + "The bound holds, but the result may differ slightly from run to run."
             );
         }
 
-        return member.Ticket;
+        return worker.Ticket;
     }
 
     /// <exception cref="InvalidOperationException">The ticket is another run's.</exception>
     public WorkerState Hear(Guid ticket)
     {
-        WorkerState member = members.GetValueOrDefault(ticket)
+        WorkerState worker = workers.GetValueOrDefault(ticket)
             ?? throw new InvalidOperationException("This worker has not joined.");
-        member.LastHeard = Stopwatch.GetTimestamp();
-        return member;
+        worker.LastHeard = Stopwatch.GetTimestamp();
+        return worker;
     }
 
-    public void Remove(WorkerState member)
+    public void Remove(WorkerState worker)
     {
-        Recall(member);
-        members.Remove(member.Ticket);
-        Working = [.. Working.Where(other => other != member)];
+        Recall(worker);
+        workers.Remove(worker.Ticket);
+        Working = [.. Working.Where(other => other != worker)];
     }
 
     /// <summary>Takes back the work of those that have gone silent or hang, and says whether anything changed.</summary>
@@ -52,34 +55,33 @@ internal sealed class WorkerRegistry(WorkerTimeouts timeouts, Action<string> not
         WorkerState[] back = [.. fit.Except(Working)];
         WorkerState[] gone = [.. Working.Except(fit)];
         Working = fit;
-        foreach (WorkerState member in back)
+        foreach (WorkerState worker in back)
         {
-            notice($"{member.Name} is back.");
+            notice($"{worker.Name} is back.");
         }
 
-        foreach (WorkerState member in gone)
+        foreach (WorkerState worker in gone)
         {
-            Recall(member);
-            notice(
-                $"{member.Name} does not answer. "
-                    + (fit.Length > 0 ? "The others take its work." : "The coordinator goes on alone.")
-            );
+            Recall(worker);
+            string consequence = fit.Length > 0 ? "The others take its work." : "The coordinator goes on alone.";
+            notice($"{worker.Name} does not answer. {consequence}");
         }
 
-        Array.ForEach([.. All.Where(member => Stopwatch.GetElapsedTime(member.LastHeard) > timeouts.Absence)], Remove);
+        WorkerState[] absent = [.. All.Where(worker => Stopwatch.GetElapsedTime(worker.LastHeard) > timeouts.Absence)];
+        Array.ForEach(absent, Remove);
         return back.Length + gone.Length > 0;
     }
 
-    private static void Recall(WorkerState member)
+    private static void Recall(WorkerState worker)
     {
-        foreach (Lease lease in member.Leases.Values.Where(lease => !lease.IsRecalled))
+        foreach (Lease lease in worker.Leases.Values.Where(lease => !lease.IsRecalled))
         {
             lease.IsRecalled = true;
             lease.Batch.Recall(lease.Jobs);
         }
     }
 
-    private bool IsFit(WorkerState member) =>
-        Stopwatch.GetElapsedTime(member.LastHeard) < timeouts.Silence
-        && member.Leases.Values.All(lease => lease.Age < timeouts.Lease || lease.Age < 10 * lease.Batch.Tally.Longest);
+    private bool IsFit(WorkerState worker) =>
+        Stopwatch.GetElapsedTime(worker.LastHeard) < timeouts.Silence
+        && worker.Leases.Values.All(lease => lease.Age < timeouts.Lease || lease.Age < 10 * lease.Batch.Statistics.Longest);
 }

@@ -35,7 +35,8 @@ internal sealed class ClusterKey(string? given)
         if (secret.Length == 0)
         {
             throw new ClusterException(
-                $"{address} is not a loopback address, so it needs a secret. Set {Variable} to the same long, random text on every machine."
+                $"{address} is not a loopback address, so it needs a secret. "
+                    + $"Set {Variable} to the same long, random text on every machine."
             );
         }
 
@@ -93,7 +94,8 @@ internal sealed class ClusterKey(string? given)
         // Below the order of the curve.
         scalar[0] &= 0x7F;
         using var key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = scalar });
-        using X509Certificate2 made = new CertificateRequest($"CN={Name}", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+        var request = new CertificateRequest($"CN={Name}", key, HashAlgorithmName.SHA256);
+        using X509Certificate2 made = request.CreateSelfSigned(
             DateTimeOffset.UtcNow.AddDays(-1),
             DateTimeOffset.UtcNow.AddYears(1)
         );

@@ -7,30 +7,33 @@ using Stockroute.Cluster.Protocol;
 
 namespace Stockroute.Cluster.Hosting;
 
-/// <summary>Orleans as we use it: the coordinator is the one silo and the workers are its clients, so nothing needs a database.</summary>
+/// <summary>
+/// Orleans as we use it: the coordinator is the one silo and the workers are its clients, so nothing needs a database.
+/// </summary>
 internal static class Hosts
 {
     private const string ClusterName = "stockroute";
 
-    public static IHost Silo(IPEndPoint address, ClusterKey key, Coordinating.Dispatcher dispatcher, Action refused) =>
-        Bare()
-            .ConfigureServices(services => services.AddSingleton(dispatcher))
-            .UseOrleans(silo =>
-            {
-                // No other silo ever joins, so the port for silos is any free one on loopback, and is under the same TLS.
-                IPEndPoint own = NetworkAddress.Claim(new IPEndPoint(IPAddress.Loopback, 0));
-                silo.UseDevelopmentClustering(own)
-                    .Configure<EndpointOptions>(endpoints =>
-                    {
-                        endpoints.AdvertisedIPAddress = own.Address;
-                        endpoints.SiloPort = own.Port;
-                        endpoints.GatewayPort = AddressRedirect.Nominal.Port;
-                        endpoints.GatewayListeningEndpoint = address;
-                    })
-                    .Configure<SiloMessagingOptions>(AllowLargeCalls)
-                    .UseTls(tls => key.Configure(tls, refused));
-            })
-            .Build();
+    public static IHost Silo(IPEndPoint address, ClusterKey key, Coordinating.Dispatcher dispatcher, Action refused)
+    {
+        return Bare().ConfigureServices(services => services.AddSingleton(dispatcher)).UseOrleans(Configure).Build();
+
+        void Configure(ISiloBuilder silo)
+        {
+            // No other silo ever joins, so the port for silos is any free one on loopback, and is under the same TLS.
+            IPEndPoint own = NetworkAddress.Claim(new IPEndPoint(IPAddress.Loopback, 0));
+            silo.UseDevelopmentClustering(own)
+                .Configure<EndpointOptions>(endpoints =>
+                {
+                    endpoints.AdvertisedIPAddress = own.Address;
+                    endpoints.SiloPort = own.Port;
+                    endpoints.GatewayPort = AddressRedirect.Nominal.Port;
+                    endpoints.GatewayListeningEndpoint = address;
+                })
+                .Configure<SiloMessagingOptions>(AllowLargeCalls)
+                .UseTls(tls => key.Configure(tls, refused));
+        }
+    }
 
     /// <summary>Its start keeps trying for as long as <paramref name="mayRetry"/> says.</summary>
     public static IHost Client(
@@ -39,36 +42,37 @@ internal static class Hosts
         Action refused,
         Action lost,
         Func<CancellationToken, Task<bool>> mayRetry
-    ) =>
-        Bare()
-            .UseOrleansClient(client =>
-                client
-                    .UseStaticClustering(AddressRedirect.Nominal)
-                    .ConfigureServices(services => AddressRedirect.AddTo(services, address))
-                    .UseConnectionRetryFilter((_, cancellation) => mayRetry(cancellation))
-                    .AddClusterConnectionLostHandler((_, _) => lost())
-                    .Configure<ClientMessagingOptions>(AllowLargeCalls)
-                    .UseTls(tls => key.Configure(tls, refused))
-            )
-            .Build();
+    )
+    {
+        return Bare().UseOrleansClient(Configure).Build();
 
-    /// <summary>The cores are full of jobs, so a thread that waits for a message must not spin. This must come before the pool starts.</summary>
+        void Configure(IClientBuilder client) =>
+            client
+                .UseStaticClustering(AddressRedirect.Nominal)
+                .ConfigureServices(services => AddressRedirect.AddTo(services, address))
+                .UseConnectionRetryFilter((_, cancellation) => mayRetry(cancellation))
+                .AddClusterConnectionLostHandler((_, _) => lost())
+                .Configure<ClientMessagingOptions>(AllowLargeCalls)
+                .UseTls(tls => key.Configure(tls, refused));
+    }
+
+    /// <summary>
+    /// The cores are full of jobs, so a thread that waits for a message must not spin. This must come before the pool starts.
+    /// </summary>
     public static void StopSpinning() => AppContext.SetData("System.Threading.ThreadPool.UnfairSemaphoreSpinLimit", 0);
 
     /// <summary>Nothing is stored, so there is nothing to wait for.</summary>
     public static async Task Stop(IHost host)
     {
-        using var timeouts = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
-        await Task.Run(
-                async () =>
-                {
-                    await host.StopAsync(timeouts.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                    host.Dispose();
-                },
-                CancellationToken.None
-            )
-            .WaitAsync(TimeSpan.FromSeconds(1))
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        using var timeout = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
+        Task stopping = Task.Run(StopAndDispose, CancellationToken.None);
+        await stopping.WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        async Task StopAndDispose()
+        {
+            await host.StopAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            host.Dispose();
+        }
     }
 
     /// <summary>It reads no settings, writes no log, and leaves signals to the command.</summary>

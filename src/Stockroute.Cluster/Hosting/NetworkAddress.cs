@@ -13,25 +13,20 @@ internal static class NetworkAddress
         int colon = text.LastIndexOf(':');
         string host = text[..Math.Max(colon, 0)];
         bool isBare = host.Contains(':') && !(host.StartsWith('[') && host.EndsWith(']'));
-        if (
-            host == ""
-            || isBare
-            || !ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out ushort port)
-            || port < leastPort
-        )
+        bool hasPort = ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out ushort port);
+        if (host == "" || isBare || !hasPort || port < leastPort)
         {
             throw new ClusterException(
-                $"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:7400 or [::1]:7400, with a port from {leastPort} to 65535."
+                $"'{text}' is not an address. Write HOST:PORT, such as 127.0.0.1:7400 or [::1]:7400, "
+                    + $"with a port from {leastPort} to 65535."
             );
         }
 
         try
         {
             IPAddress[] addresses = IPAddress.TryParse(host, out IPAddress? literal) ? [literal] : Dns.GetHostAddresses(host);
-            return new IPEndPoint(
-                addresses.OrderBy(address => address.AddressFamily != AddressFamily.InterNetwork).First(),
-                port
-            );
+            IPAddress preferred = addresses.OrderBy(address => address.AddressFamily != AddressFamily.InterNetwork).First();
+            return new IPEndPoint(preferred, port);
         }
         catch (Exception error) when (error is SocketException or ArgumentException or InvalidOperationException)
         {

@@ -12,6 +12,10 @@ internal static class Build
         typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static string Arithmetic { get; } =
-        $"{(OperatingSystem.IsWindows() ? "Windows" : OperatingSystem.IsMacOS() ? "macOS" : "Linux")} on {RuntimeInformation.ProcessArchitecture} "
-        + $"with vectors of {8 * Vector<byte>.Count} bits";
+        $"{SystemName} on {RuntimeInformation.ProcessArchitecture} with vectors of {8 * Vector<byte>.Count} bits";
+
+    private static string SystemName =>
+        OperatingSystem.IsWindows() ? "Windows"
+        : OperatingSystem.IsMacOS() ? "macOS"
+        : "Linux";
 }

@@ -4,14 +4,16 @@ namespace Stockroute.Cluster.Protocol;
 [Alias("desk")] // Released workers greet it by this name.
 internal interface ICoordinatorGrain : IGrainWithIntegerKey
 {
-    /// <summary>Answers with the coordinator's version. This call must never change, since it is how versions tell each other apart.</summary>
+    /// <summary>
+    /// Answers with the coordinator's version. This call must never change, since it is how versions tell each other apart.
+    /// </summary>
     [Alias("greet")]
     Task<string> Greet(string version);
 
     [Alias("join")]
     Task<Guid> Join(WorkerInfo worker);
 
-    /// <summary>Hands in one order, if any, and waits a little for the next.</summary>
+    /// <summary>Hands in one assignment's result, if any, and waits a little for the next assignment.</summary>
     [Alias("exchange")]
     Task<Assignment?> Exchange(Guid ticket, AssignmentResult? result);
 
@@ -19,7 +21,7 @@ internal interface ICoordinatorGrain : IGrainWithIntegerKey
     [Alias("fetch")]
     Task<Payload[]> Fetch(Guid ticket, long[] attachments);
 
-    /// <summary>Shows that the worker is alive, and waits a little for news.</summary>
+    /// <summary>Shows that the worker is alive, and waits a little in case the run ends.</summary>
     [Alias("heartbeat")]
     Task<HeartbeatReply> Heartbeat(Guid ticket);
 

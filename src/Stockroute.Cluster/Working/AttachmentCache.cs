@@ -19,10 +19,10 @@ internal sealed class AttachmentCache(Func<long[], Payload[]> fetch)
         }
 
         ReceivedAttachment?[] known = Array.ConvertAll(assignment.Jobs.Attachments, held.GetValueOrDefault);
-        return new JobReader(
-            assignment.Jobs.Bytes,
-            known.Contains(null) ? Complete(assignment.Jobs.Attachments) : [.. known.OfType<ReceivedAttachment>()]
-        );
+        ReceivedAttachment[] attachments = known.Contains(null)
+            ? Complete(assignment.Jobs.Attachments)
+            : [.. known.OfType<ReceivedAttachment>()];
+        return new JobReader(assignment.Jobs.Bytes, attachments);
     }
 
     public void Forget(IEnumerable<long> numbers)
@@ -44,9 +44,11 @@ internal sealed class AttachmentCache(Func<long[], Payload[]> fetch)
             Payload[] payloads = fetch([.. wanted]) is [_, ..] some
                 ? some
                 : throw new InvalidDataException("The job is no longer wanted.");
-            Array.ForEach(payloads, payload =>
-                added[wanted.Dequeue()].Fill(new JobReader(payload.Bytes, Array.ConvertAll(payload.Attachments, Find)))
-            );
+            foreach (Payload payload in payloads)
+            {
+                ReceivedAttachment next = added[wanted.Dequeue()];
+                next.Fill(new JobReader(payload.Bytes, Array.ConvertAll(payload.Attachments, Find)));
+            }
         }
 
         // Other threads see none of them before all are here.

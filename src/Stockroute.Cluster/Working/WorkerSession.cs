@@ -22,23 +22,11 @@ internal sealed class WorkerSession(ICoordinatorGrain coordinator, Guid ticket, 
             coordinator.Fetch(ticket, numbers).WaitAsync(ended).GetAwaiter().GetResult()
         );
 
-        // Threads of their own, so that the pulse never waits for a job.
-        Task[] lanes =
-        [
-            .. Enumerable
-                .Range(0, threads)
-                .Select(_ =>
-                    Task.Factory.StartNew(
-                        () => TakeAssignments(attachments, ended),
-                        CancellationToken.None,
-                        TaskCreationOptions.LongRunning,
-                        TaskScheduler.Default
-                    )
-                ),
-        ];
+        // Threads of their own, so that the heartbeat never waits for a job.
+        Task[] loops = [.. Enumerable.Range(0, threads).Select(_ => OnOwnThread(() => TakeAssignments(attachments, ended)))];
         try
         {
-            await await Task.WhenAny([Listen(attachments, ended), .. lanes]);
+            await await Task.WhenAny([Listen(attachments, ended), .. loops]);
         }
         finally
         {
@@ -48,6 +36,9 @@ internal sealed class WorkerSession(ICoordinatorGrain coordinator, Guid ticket, 
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
+
+    private static Task OnOwnThread(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static void Execute(Assignment assignment, JobReader reader, JobWriter writer, CancellationToken cancellation)
     {
@@ -89,7 +80,7 @@ internal sealed class WorkerSession(ICoordinatorGrain coordinator, Guid ticket, 
 
     private AssignmentResult Fulfil(Assignment assignment, AttachmentCache attachments, CancellationToken ended)
     {
-        // Not disposed: it holds nothing, and the pulse may be about to cancel it.
+        // Not disposed: it holds nothing, and the heartbeat may be about to cancel it.
         CancellationTokenSource abandon = running[assignment.Lease] = new CancellationTokenSource();
         using CancellationTokenRegistration link = ended.Register(abandon.Cancel);
         try

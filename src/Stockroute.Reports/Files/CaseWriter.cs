@@ -12,28 +12,19 @@ internal static class CaseWriter
     public static void Write(string path, IReadOnlyList<CaseSheet> sheets)
     {
         string target = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
-        bool isWorkbook = Path.GetExtension(target).Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
-        if (
-            !isWorkbook
-            && (
-                Workbook.IsOne(target)
-                || Path.GetExtension(target).ToLowerInvariant() is ".xls" or ".ods" or ".csv" or ".json" or ".gz"
-            )
-        )
+        string extension = Path.GetExtension(target);
+        bool isWorkbook = extension.Equals(".xlsx", StringComparison.OrdinalIgnoreCase);
+        bool isOtherFormat = extension.ToLowerInvariant() is ".xls" or ".ods" or ".csv" or ".json" or ".gz";
+        if (!isWorkbook && (Workbook.IsOne(target) || isOtherFormat))
         {
             throw new ResultFolderException(path, "a case is written as a workbook whose name ends in .xlsx, or as a folder.");
         }
 
-        string draft = Path.Combine(
-            Path.GetDirectoryName(target) ?? target,
-            $".{Path.GetFileName(target)}.{Environment.ProcessId}.tmp"
-        );
+        string parent = Path.GetDirectoryName(target) ?? target;
+        string draft = Path.Combine(parent, $".{Path.GetFileName(target)}.{Environment.ProcessId}.tmp");
         try
         {
-            if (
-                File.Exists(target)
-                || (Directory.Exists(target) && (isWorkbook || Directory.EnumerateFileSystemEntries(target).Any()))
-            )
+            if (IsTaken(target, isWorkbook))
             {
                 throw new ResultFolderException(
                     path,
@@ -61,6 +52,9 @@ internal static class CaseWriter
         }
     }
 
+    private static bool IsTaken(string target, bool isWorkbook) =>
+        File.Exists(target) || (Directory.Exists(target) && (isWorkbook || Directory.EnumerateFileSystemEntries(target).Any()));
+
     private static void Promote(string draft, string target, ResultFile[] files, bool isWorkbook)
     {
         if (!isWorkbook && !Directory.Exists(target))
@@ -69,7 +63,8 @@ internal static class CaseWriter
             return;
         }
 
-        // An empty folder may be someone's working directory, so it is filled and not replaced. The settings make it a case, and go last.
+        // An empty folder may be someone's working directory, so it is filled and not replaced.
+        // The settings make it a case, and go last.
         foreach (ResultFile file in files.Reverse())
         {
             File.Move(Path.Combine(draft, file.Name), isWorkbook ? target : Path.Combine(target, file.Name));

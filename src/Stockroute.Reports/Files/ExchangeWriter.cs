@@ -17,9 +17,8 @@ internal static class ExchangeWriter
 
         string name = Path.GetFileName(path);
         Action<Stream> write = name.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? Compress : exchange.Write;
-        ResultFolder
-            .Open(Path.GetDirectoryName(Path.GetFullPath(path))!, [name], mayHoldCase: true)
-            .Replace([new ResultFile(name, write)]);
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        ResultFolder.Open(folder, [name], mayHoldCase: true).Replace([new ResultFile(name, write)]);
 
         void Compress(Stream stream)
         {

@@ -3,11 +3,11 @@ namespace Stockroute.Reports.Files;
 /// <summary>Tells whether two paths lead to one file, through whatever links and spellings.</summary>
 internal static class SameFile
 {
-    public static bool Is(string first, string second) =>
-        File.Exists(first)
-        && File.Exists(second)
-        && Resolve(first)
-            .Equals(Resolve(second), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    public static bool Is(string first, string second)
+    {
+        StringComparison comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        return File.Exists(first) && File.Exists(second) && Resolve(first).Equals(Resolve(second), comparison);
+    }
 
     private static string Resolve(string path)
     {

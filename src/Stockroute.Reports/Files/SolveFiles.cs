@@ -25,19 +25,20 @@ internal static class SolveFiles
     /// A run without a policy leaves an earlier one alone: it took long to make, and no other case can use it by mistake.
     /// A policy is written only for a case that has a file to use it with.
     /// </summary>
-    public static IReadOnlyList<ResultFile> Of(Solution solution, string caseName, Case @case, CaseFile? file) =>
+    public static IReadOnlyList<ResultFile> Of(Solution solution, string caseName, Case @case, CaseFile? file)
+    {
+        void WriteWorkbook(Stream stream) => PlanWorkbook.Write(stream, solution, @case);
+        void WriteReport(Stream stream) => new PlanReport(solution, @case).Write(stream, caseName);
+        bool hasPlan = solution.FirstPeriod.Count > 0;
+        ResultFile[] policyFile = solution.Policy is { } policy && file is not null ? [Of(policy, file)] : [];
+        return
         [
             .. Tables(solution, @case.Settings.Calendar).Select(ResultFile.Csv),
-            new ResultFile(
-                PlanWorkbook.Name,
-                solution.FirstPeriod.Count == 0 ? null : stream => PlanWorkbook.Write(stream, solution, @case)
-            ),
-            new ResultFile(
-                PlanReport.Name,
-                solution.FirstPeriod.Count == 0 ? null : stream => new PlanReport(solution, @case).Write(stream, caseName)
-            ),
-            .. solution.Policy is { } policy && file is not null ? [Of(policy, file)] : Array.Empty<ResultFile>(),
+            new ResultFile(PlanWorkbook.Name, hasPlan ? WriteWorkbook : null),
+            new ResultFile(PlanReport.Name, hasPlan ? WriteReport : null),
+            .. policyFile,
         ];
+    }
 
     public static ResultFile Of(Policy policy, CaseFile file) =>
         new(PolicyFile.Name, stream => PolicyFile.Write(stream, policy, file));
@@ -45,10 +46,9 @@ internal static class SolveFiles
     private static IEnumerable<ResultTable> Tables(Solution solution, PeriodCalendar? calendar) =>
         [
             .. SolutionTables.Of(solution).Select(table => DatedTable.Of(table, calendar)),
-            SolutionTables.State(
-                period: 1,
-                solution.Policy?.Model is { } model ? DailyDecision.Describe(model, NetworkState.Opening(model.Case)) : null,
-                calendar
-            ),
+            SolutionTables.State(period: 1, OpeningState(solution), calendar),
         ];
+
+    private static List<StateRow>? OpeningState(Solution solution) =>
+        solution.Policy?.Model is { } model ? DailyDecision.Describe(model, NetworkState.Opening(model.Case)) : null;
 }

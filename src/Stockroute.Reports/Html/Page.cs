@@ -6,7 +6,9 @@ using System.Text.Json.Serialization;
 
 namespace Stockroute.Reports.Html;
 
-/// <summary>A page that is one file: its style, script and data are inside it, and its policy lets it load nothing else.</summary>
+/// <summary>
+/// A page that is one file: its style, script and data are inside it, and its policy lets it load nothing else.
+/// </summary>
 internal sealed class Page(string title, string subtitle)
 {
     private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
@@ -33,17 +35,13 @@ internal sealed class Page(string title, string subtitle)
     )
     {
         string Align(int column) => column < nameColumns ? "name" : "figure";
-        Markup head = Markup.Join(
-            header.Select((cell, column) => Markup.Of($"""<th scope="col" class="{Align(column)}">{cell}</th>"""))
-        );
-        Markup body = Markup.Join(
-            rows.Select(row =>
-                Markup.Of(
-                    $"<tr>{Markup.Join(row.Select((cell, column) => Markup.Of($"""<td class="{Align(column)}">{cell}</td>""")))}</tr>"
-                )
-            )
-        );
-        return $"""<div class="scroll" tabindex="0" role="region" aria-label="{label}"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>""";
+        Markup Title(string cell, int column) => $"""<th scope="col" class="{Align(column)}">{cell}</th>""";
+        Markup Cell(string cell, int column) => $"""<td class="{Align(column)}">{cell}</td>""";
+        Markup Row(IReadOnlyList<string> cells) => $"<tr>{Markup.Join(cells.Select(Cell))}</tr>";
+        Markup head = Markup.Join(header.Select(Title));
+        Markup body = Markup.Join(rows.Select(Row));
+        Markup table = $"<table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>";
+        return $"""<div class="scroll" tabindex="0" role="region" aria-label="{label}">{table}</div>""";
     }
 
     public void Add(Markup section) => sections.Add(section);
@@ -55,17 +53,20 @@ internal sealed class Page(string title, string subtitle)
     public Markup Draw(Chart chart)
     {
         charts.Add(chart);
-        return $"""<figure class="chart" data-chart="{(charts.Count - 1).ToString(null, null)}"><figcaption>{chart.Title}</figcaption></figure>""";
+        string index = (charts.Count - 1).ToString(null, null);
+        return $"""<figure class="chart" data-chart="{index}"><figcaption>{chart.Title}</figcaption></figure>""";
     }
 
     public void Write(Stream stream, PlanData? plan = null)
     {
-        string script = string.Concat(((string[])["charts.js", "network.js", "explore.js", "report.js"]).Select(Asset));
+        string[] scripts = ["charts.js", "network.js", "explore.js", "report.js"];
+        string script = string.Concat(scripts.Select(Asset));
         string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        Markup policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
         Markup head = $"""
             <!doctype html>
             <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <link rel="icon" href="data:,"><title>{title}: {subtitle}</title>
             """;
         Markup body = $"""
@@ -74,9 +75,8 @@ internal sealed class Page(string title, string subtitle)
             """;
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
         text.Write($"{head}<style>{Asset("report.css")}</style></head><body>{body}\n");
-        text.Write(
-            $"""<script id="data" type="text/plain">{Pack(new Content(charts, plan))}</script><script>{script}</script></body></html>"""
-        );
+        string data = Pack(new Content(charts, plan));
+        text.Write($"""<script id="data" type="text/plain">{data}</script><script>{script}</script></body></html>""");
     }
 
     /// <summary>Compressed, to keep a large network's report small; and in base 64, which no name can break out of.</summary>

@@ -18,32 +18,13 @@ internal sealed class PlanData
         Sites = [.. @case.Sites.Select(site => new MapSite(site.Name, site.Role.ToString().ToLowerInvariant()))];
         Products = [.. @case.Products];
         Lanes = [.. @case.Lanes];
-        Periods =
-        [
-            .. @case.Periods.Select(
-                (_, period) => @case.Settings.Calendar is PeriodCalendar calendar ? DateOf(calendar, period) : $"{period + 1}"
-            ),
-        ];
+        Periods = [.. @case.Periods.Select((_, period) => NameOf(period, @case.Settings.Calendar))];
         IReadOnlyList<OutlookRow> rows = solution.Outlook?.Rows ?? [];
-        Fans = FansOf(
-            rows.Where(row => row.Measure is Measure.Stock or Measure.Sales or Measure.Prices)
-                .Concat(solution.Outlook?.Totals ?? [])
-        );
+        IEnumerable<OutlookRow> charted = rows.Where(row => row.Measure is Measure.Stock or Measure.Sales or Measure.Prices);
+        Fans = FansOf(charted.Concat(solution.Outlook?.Totals ?? []));
         Flows = FlowsOf(rows.Where(row => row.Measure == Measure.Shipments));
         Capacities = CapacitiesOf(solution.Capacities?.Rows ?? []);
-        Decisions =
-        [
-            .. PlanLine
-                .Gather(solution.FirstPeriod)
-                .Select(line => new IterationRow(
-                    Labels.Of(line.About.Kind),
-                    sites[line.About.Site],
-                    PositionOf(sites, line.About.To),
-                    products[line.About.Product],
-                    Round(line.Mean(solution.FirstPeriod), 6),
-                    line.Prices.Average() is double price ? Round(price, 6) : null
-                )),
-        ];
+        Decisions = [.. PlanLine.Gather(solution.FirstPeriod).Select(line => DecisionOf(line, solution.FirstPeriod))];
     }
 
     public IReadOnlyList<MapSite> Sites { get; }
@@ -64,15 +45,16 @@ internal sealed class PlanData
 
     public IReadOnlyList<IterationRow> Decisions { get; }
 
-    private static string DateOf(PeriodCalendar calendar, int period) =>
-        calendar
-            .StartOf(period)
-            .ToString(
-                calendar.Length is PeriodLength.Month or PeriodLength.Quarter && calendar.Start.Day == 1
-                    ? "MMM yyyy"
-                    : "d MMM yyyy",
-                CultureInfo.InvariantCulture
-            );
+    private static string NameOf(int period, PeriodCalendar? calendar)
+    {
+        if (calendar is null)
+        {
+            return $"{period + 1}";
+        }
+
+        bool isWholeMonths = calendar.Length is PeriodLength.Month or PeriodLength.Quarter && calendar.Start.Day == 1;
+        return calendar.StartOf(period).ToString(isWholeMonths ? "MMM yyyy" : "d MMM yyyy", CultureInfo.InvariantCulture);
+    }
 
     private static int PositionOf(Dictionary<string, int> names, string? name) => string.IsNullOrEmpty(name) ? -1 : names[name];
 
@@ -101,42 +83,51 @@ internal sealed class PlanData
         foreach (OutlookRow row in rows)
         {
             string key = $"{sites[row.Site]} {sites[row.To!]} {products[row.Product]}";
-            (flows.TryGetValue(key, out double[]? known) ? known : flows[key] = new double[Periods.Count])[row.Period - 1] =
-                Round(row.Spread.Mean);
+            double[] flow = flows.TryGetValue(key, out double[]? known) ? known : flows[key] = new double[Periods.Count];
+            flow[row.Period - 1] = Round(row.Spread.Mean);
         }
 
         return flows;
     }
 
     /// <summary>Every lane's, for the map, and any other that is ever full or worth something.</summary>
-    private List<Limit> CapacitiesOf(IReadOnlyList<CapacityRow> rows) =>
-        [
-            .. rows.GroupBy(row => new
-                {
-                    row.Kind,
-                    row.Site,
-                    row.To,
-                    row.Product,
-                })
-                .Where(group => group.Key.Kind == CapacityKind.Lane || group.Any(row => row.ShareFull > 0 || row.Worth > 0))
-                .Select(group =>
-                {
-                    var cells = new double?[]?[Periods.Count];
-                    foreach (CapacityRow row in group)
-                    {
-                        double? capacity = double.IsFinite(row.Capacity) ? Round(row.Capacity) : null;
-                        cells[row.Period - 1] =
-                        [
-                            capacity,
-                            Round(row.MeanUse),
-                            Round(row.ShareFull, 3),
-                            row.Worth is double worth ? Round(worth, 3) : null,
-                        ];
-                    }
+    private List<Limit> CapacitiesOf(IReadOnlyList<CapacityRow> rows)
+    {
+        var limits = new List<Limit>();
+        foreach (var group in rows.GroupBy(row => (row.Kind, row.Site, row.To, row.Product)))
+        {
+            if (group.Key.Kind == CapacityKind.Lane || group.Any(row => row.ShareFull > 0 || row.Worth > 0))
+            {
+                string name = Labels.Of(group.First());
+                limits.Add(new Limit(name, sites[group.Key.Site], PositionOf(sites, group.Key.To), CellsOf(group)));
+            }
+        }
 
-                    return new Limit(Labels.Of(group.First()), sites[group.Key.Site], PositionOf(sites, group.Key.To), cells);
-                }),
-        ];
+        return limits;
+    }
+
+    private double?[]?[] CellsOf(IEnumerable<CapacityRow> rows)
+    {
+        var cells = new double?[]?[Periods.Count];
+        foreach (CapacityRow row in rows)
+        {
+            double? capacity = double.IsFinite(row.Capacity) ? Round(row.Capacity) : null;
+            double? worth = row.Worth is double known ? Round(known, 3) : null;
+            cells[row.Period - 1] = [capacity, Round(row.MeanUse), Round(row.ShareFull, 3), worth];
+        }
+
+        return cells;
+    }
+
+    private IterationRow DecisionOf(PlanLine line, IReadOnlyList<PeriodPlan> plans) =>
+        new(
+            Labels.Of(line.About.Kind),
+            sites[line.About.Site],
+            PositionOf(sites, line.About.To),
+            products[line.About.Product],
+            Round(line.Mean(plans), 6),
+            line.Prices.Average() is double price ? Round(price, 6) : null
+        );
 
     internal sealed record MapSite(string Name, string Role);
 

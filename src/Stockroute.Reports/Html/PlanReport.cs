@@ -12,13 +12,6 @@ internal sealed class PlanReport(Solution solution, Case @case)
 
     private const int LinesShown = 5;
 
-    private string PathsInWords =>
-        solution.Outlook?.IsWhole == true
-            ? solution.GapCovers is null
-                ? "every way in which the season can go"
-                : "every path through the samples"
-            : $"{solution.Outlook?.Profits.Sum(path => path.Weight) ?? solution.Paths:N0} simulated seasons";
-
     public void Write(Stream stream, string caseName)
     {
         var page = new Page(caseName, Describe());
@@ -46,15 +39,12 @@ internal sealed class PlanReport(Solution solution, Case @case)
             page.Add(
                 "outlook",
                 "The season ahead",
-                $"The mean and the range that holds nine seasons in ten, over {PathsInWords}.",
+                $"The mean and the range that holds nine seasons in ten, over {PathsInWords()}.",
                 $"""<div id="fans"></div>"""
             );
-            page.Add(
-                "profit",
-                "Profit",
-                ProfitLead(outlook),
-                $"""<div class="pair">{page.Draw(Chart.Histogram(outlook.Profits, @case.Settings.RiskTail))}{page.Draw(Money(outlook))}</div>"""
-            );
+            Markup histogram = page.Draw(Chart.Histogram(outlook.Profits, @case.Settings.RiskTail));
+            Markup money = page.Draw(Money(outlook));
+            page.Add("profit", "Profit", ProfitLead(outlook), $"""<div class="pair">{histogram}{money}</div>""");
             page.Add("bottlenecks", "Bottlenecks", BottleneckLead(), $"""<div id="limits"></div>""");
         }
 
@@ -85,53 +75,76 @@ internal sealed class PlanReport(Solution solution, Case @case)
     {
         string Count(SiteRole role, string noun) => Figures.Count(@case.Sites.Count(site => site.Role == role), noun);
         string length = @case.Settings.Calendar?.Length.ToString().ToLowerInvariant() ?? "period";
-        return $"A plan for {Figures.Count(@case.Periods.Count, length)}: {Count(SiteRole.Plant, "plant")}, {Count(SiteRole.Market, "market")} and {Figures.Count(@case.Products.Count, "product")}";
+        string periods = Figures.Count(@case.Periods.Count, length);
+        string products = Figures.Count(@case.Products.Count, "product");
+        return $"A plan for {periods}: {Count(SiteRole.Plant, "plant")}, {Count(SiteRole.Market, "market")} and {products}";
     }
 
-    private Markup Headline()
+    private string PathsInWords()
     {
-        Markup profit = solution.ExpectedProfit is double mean
-            ? Card(
-                "Expected profit",
-                Figures.Rough(mean),
-                solution.ExpectedProfitError is > 0 and double error
-                        ? $"With 95% confidence, from {Figures.Rough(mean - error)} to {Figures.Rough(mean + error)}."
-                    : solution.GapCovers is null ? "Exact, over every way in which the season can go."
-                    : "Over every path through the samples."
-            )
-            : Card("Expected profit", "Not known", "Some paths fail, or the solve ended before the plan was evaluated.");
-        Markup fresh =
-            solution is { GapCovers: not null, FreshProfit: { Error: double margin } draws }
-            && draws.Mean != solution.ExpectedProfit
-                ? Card(
-                    "On fresh draws",
-                    Figures.Rough(draws.Mean),
-                    $"With 95% confidence, from {Figures.Rough(draws.Mean - margin)} to {Figures.Rough(draws.Mean + margin)}."
-                )
-                : default;
-        Markup range = solution.Outlook?.Profits is { Count: > 1 } paths
-            ? Card(
-                "One season's profit",
-                $"{Figures.Rough(Quantile(paths, 0.05))} to {Figures.Rough(Quantile(paths, 0.95))}",
-                "Nine seasons in ten fall in this range."
-            )
+        if (solution.Outlook?.IsWhole == true)
+        {
+            return solution.GapCovers is null ? "every way in which the season can go" : "every path through the samples";
+        }
+
+        return $"{solution.Outlook?.Profits.Sum(path => path.Weight) ?? solution.Paths:N0} simulated seasons";
+    }
+
+    private Markup Headline() =>
+        $"""<section class="cards" aria-label="Summary">{ProfitCard()}{FreshCard()}{RangeCard()}{GapCard()}</section>""";
+
+    private Markup ProfitCard()
+    {
+        const string Label = "Expected profit";
+        if (solution.ExpectedProfit is not double mean)
+        {
+            return Card(Label, "Not known", "Some paths fail, or the solve ended before the plan was evaluated.");
+        }
+
+        if (solution.ExpectedProfitError is > 0 and double error)
+        {
+            return Card(Label, Figures.Rough(mean), Interval(mean, error));
+        }
+
+        string basis = solution.GapCovers is null
+            ? "Exact, over every way in which the season can go."
+            : "Over every path through the samples.";
+        return Card(Label, Figures.Rough(mean), basis);
+    }
+
+    private Markup FreshCard() =>
+        solution is { GapCovers: not null, FreshProfit: { Error: double error } fresh } && fresh.Mean != solution.ExpectedProfit
+            ? Card("On fresh draws", Figures.Rough(fresh.Mean), Interval(fresh.Mean, error))
             : default;
+
+    private Markup RangeCard()
+    {
+        if (solution.Outlook?.Profits is not { Count: > 1 } paths)
+        {
+            return default;
+        }
+
+        string range = $"{Figures.Rough(Quantile(paths, 0.05))} to {Figures.Rough(Quantile(paths, 0.95))}";
+        return Card("One season's profit", range, "Nine seasons in ten fall in this range.");
+    }
+
+    private Markup GapCard()
+    {
+        const string Label = "How close to the best possible";
         string measure = @case.Settings.RiskWeight > 0 ? "have a risk-adjusted profit" : "expect a profit";
         string ceiling = solution.ProfitBound is double bound ? $"No plan can {measure} above {Figures.Rough(bound)}." : "";
         ceiling += solution.GapCovers is string covered ? $" That is for {covered}." : "";
-        Markup gap = solution.Gap is double known
-            ? Card(
-                "How close to the best possible",
-                known <= 1e-8 && solution.GapCovers is null ? "It is the best" : $"Within {Figures.Gap(known)}",
-                ceiling
-            )
-            : Card(
-                "How close to the best possible",
-                "Not shown",
-                ceiling + " How near this plan comes to that could not be measured."
-            );
-        return $"""<section class="cards" aria-label="Summary">{profit}{fresh}{range}{gap}</section>""";
+        if (solution.Gap is not double gap)
+        {
+            return Card(Label, "Not shown", ceiling + " How near this plan comes to that could not be measured.");
+        }
+
+        bool isOptimal = gap <= 1e-8 && solution.GapCovers is null;
+        return Card(Label, isOptimal ? "It is the best" : $"Within {Figures.Gap(gap)}", ceiling);
     }
+
+    private static string Interval(double mean, double error) =>
+        $"With 95% confidence, from {Figures.Rough(mean - error)} to {Figures.Rough(mean + error)}.";
 
     private static double Quantile(IReadOnlyList<WeightedValue> paths, double share)
     {
@@ -141,47 +154,40 @@ internal sealed class PlanReport(Solution solution, Case @case)
 
     private string NowLead() =>
         solution.FirstPeriod.Count > 1
-            ? $"It depends on which of {solution.FirstPeriod.Count:N0} outcomes the period brings. These are the means; decisions.csv has each outcome."
+            ? $"It depends on which of {solution.FirstPeriod.Count:N0} outcomes the period brings. "
+                + "These are the means; decisions.csv has each outcome."
             : "The largest decisions of each kind.";
 
     private Markup Now()
     {
-        IEnumerable<Markup> kinds = PlanLine
-            .Gather(solution.FirstPeriod)
-            .GroupBy(line => line.About.Kind)
-            .OrderBy(kind => kind.Key)
-            .Select(kind =>
-            {
-                bool sells = kind.Key == DecisionKind.Sell;
-                IEnumerable<string[]> rows = kind.OrderByDescending(line => line.Mean(solution.FirstPeriod))
-                    .Take(LinesShown)
-                    .Select(line =>
-                        (string[])
-                            [
-                                line.About.To is string to ? $"{line.About.Site} → {to}" : line.About.Site,
-                                line.About.Product,
-                                Figures.Rough(line.Mean(solution.FirstPeriod)),
-                                .. sells ? [Figures.Amount(line.Prices.Average())] : Array.Empty<string>(),
-                            ]
-                    );
-                string total =
-                    $"{Figures.Rough(kind.Sum(line => line.Mean(solution.FirstPeriod)))} in {Figures.Count(kind.Count(), "line")}";
-                string[] header =
-                [
-                    kind.Key == DecisionKind.Ship ? "Lane" : "Site",
-                    "Product",
-                    "Quantity",
-                    .. sells ? ["Price"] : Array.Empty<string>(),
-                ];
-                return Markup.Of(
-                    $"""<div class="panel"><h3>{Labels.Of(kind.Key)} <span class="note">{total}</span></h3>{Page.Table(Labels.Of(kind.Key), header, 2, rows)}</div>"""
-                );
-            });
-        return kinds.Any()
-            ? Markup.Of(
-                $"""<div class="panels">{Markup.Join(kinds)}</div><details id="decisions"><summary>Search all decisions</summary></details>"""
-            )
-            : Markup.Of($"<p>Nothing: make, order, ship and sell nothing in this period.</p>");
+        IReadOnlyList<PlanLine> lines = PlanLine.Gather(solution.FirstPeriod);
+        if (lines.Count == 0)
+        {
+            return $"<p>Nothing: make, order, ship and sell nothing in this period.</p>";
+        }
+
+        Markup panels = Markup.Join(lines.GroupBy(line => line.About.Kind).OrderBy(kind => kind.Key).Select(Panel));
+        Markup search = $"""<details id="decisions"><summary>Search all decisions</summary></details>""";
+        return $"""<div class="panels">{panels}</div>{search}""";
+    }
+
+    private Markup Panel(IGrouping<DecisionKind, PlanLine> lines)
+    {
+        bool sells = lines.Key == DecisionKind.Sell;
+        double Mean(PlanLine line) => line.Mean(solution.FirstPeriod);
+        string[] Cells(PlanLine line)
+        {
+            string place = line.About.To is string to ? $"{line.About.Site} → {to}" : line.About.Site;
+            string[] price = sells ? [Figures.Amount(line.Prices.Average())] : [];
+            return [place, line.About.Product, Figures.Rough(Mean(line)), .. price];
+        }
+
+        string title = Labels.Of(lines.Key);
+        string total = $"{Figures.Rough(lines.Sum(Mean))} in {Figures.Count(lines.Count(), "line")}";
+        string[] priceTitle = sells ? ["Price"] : [];
+        string[] header = [lines.Key == DecisionKind.Ship ? "Lane" : "Site", "Product", "Quantity", .. priceTitle];
+        Markup table = Page.Table(title, header, 2, lines.OrderByDescending(Mean).Take(LinesShown).Select(Cells));
+        return $"""<div class="panel"><h3>{title} <span class="note">{total}</span></h3>{table}</div>""";
     }
 
     private string ProfitLead(Outlook outlook)
@@ -189,41 +195,44 @@ internal sealed class PlanReport(Solution solution, Case @case)
         double tail = @case.Settings.RiskTail;
         double worst = outlook.MeanOfWorst(tail);
         string adjustment = solution.IsExact ? "" : " The sampling adjustment takes out the luck of these particular seasons.";
-        return $"Over {PathsInWords}, the worst {Figures.Probability(tail)} earn {Figures.Rough(worst)} on average.{adjustment}";
+        string share = Figures.Probability(tail);
+        return $"Over {PathsInWords()}, the worst {share} earn {Figures.Rough(worst)} on average.{adjustment}";
     }
 
-    private string BottleneckLead() =>
-        $"The profit that one more unit of a capacity would add in each period{(solution.Capacities?.IsExact == true ? "" : ", estimated")}. "
-        + "A darker cell is full in more seasons.";
+    private string BottleneckLead()
+    {
+        string basis = solution.Capacities?.IsExact == true ? "" : ", estimated";
+        return $"The profit that one more unit of a capacity would add in each period{basis}. "
+            + "A darker cell is full in more seasons.";
+    }
 
-    private string Ending() =>
-        (
-            solution.Status switch
-            {
-                SolveStatus.Converged => "It reached the gap that was asked for",
-                SolveStatus.Stalled => "It stopped improving",
-                SolveStatus.Interrupted => "It was stopped",
-                _ => "It reached its limit",
-            }
-        )
-        + $" after {Figures.Count(solution.Iterations, "iteration")}. "
-        + (
+    private string Ending()
+    {
+        string reason = solution.Status switch
+        {
+            SolveStatus.Converged => "It reached the gap that was asked for",
+            SolveStatus.Stalled => "It stopped improving",
+            SolveStatus.Interrupted => "It was stopped",
+            _ => "It reached its limit",
+        };
+        string meaning =
             @case.Settings.RiskWeight > 0
                 ? "The bound is risk-adjusted, and the plan's profit is not."
-                : "The best possible profit lies between where the two lines end."
-        );
+                : "The best possible profit lies between where the two lines end.";
+        return $"{reason} after {Figures.Count(solution.Iterations, "iteration")}. {meaning}";
+    }
 
     private Chart Convergence()
     {
         // The first bounds can be so loose that they would flatten the rest.
         double last = solution.ProfitBound ?? 0;
-        double reach = Math.Max(Math.Abs(last), 4 * Math.Abs(last - (solution.ExpectedProfit ?? last)));
-        ChartPoint[] Line(Func<SolveProgress, double?> read) =>
-            [
-                .. solution
-                    .Log.Where(entry => Math.Abs(read(entry) - last ?? double.NaN) <= reach)
-                    .Select(entry => new ChartPoint(entry.Iteration, read(entry)!.Value)),
-            ];
+        double farthest = Math.Max(Math.Abs(last), 4 * Math.Abs(last - (solution.ExpectedProfit ?? last)));
+        ChartPoint[] Line(Func<SolveProgress, double?> read)
+        {
+            var shown = solution.Log.Where(entry => read(entry) is double value && Math.Abs(value - last) <= farthest);
+            return [.. shown.Select(entry => new ChartPoint(entry.Iteration, read(entry)!.Value))];
+        }
+
         Series[] lines =
         [
             new("Bound", "line", Line(entry => entry.ProfitBound)) { Colour = 1 },

@@ -18,10 +18,8 @@ internal static class CaseWorkbook
         foreach (CaseSheet sheet in sheets)
         {
             bool HoldsNames(string column) => ColumnGuide.OfColumn(sheet.Name, column).ListedIn is not null;
-            writer.Add(CaseSheets.TableOf(sheet), column => new ColumnLook(
-                18,
-                HoldsNames(column) ? WorkbookWriter.TextFormat : null
-            ));
+            ColumnLook LookOf(string column) => new(18, HoldsNames(column) ? WorkbookWriter.TextFormat : null);
+            writer.Add(CaseSheets.TableOf(sheet), LookOf);
             foreach ((int position, string column) in sheet.Columns.Index())
             {
                 string letters = CellReference.Letters(position + 1);
@@ -64,10 +62,8 @@ internal static class CaseWorkbook
         IReadOnlyList<CaseSheet> sheets
     )
     {
-        if (
-            sheets.FirstOrDefault(sheet => sheet.Name == listedIn?.Name) is not CaseSheet list
-            || (list == own && column == listedIn!.Lists)
-        )
+        CaseSheet? list = sheets.FirstOrDefault(sheet => sheet.Name == listedIn?.Name);
+        if (list is null || (list == own && column == listedIn!.Lists))
         {
             return null;
         }

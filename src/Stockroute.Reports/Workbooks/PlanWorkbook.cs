@@ -15,10 +15,8 @@ internal static class PlanWorkbook
     public static void Write(Stream stream, Solution solution, Case @case, int rowsPerSheet = FileLimits.SheetRows)
     {
         using var writer = new WorkbookWriter(stream, rowsPerSheet);
-        writer.Add(new ResultTable("summary", _ => Summarize(writer, solution, @case)), title => new ColumnLook(
-            title == "meaning" ? 90 : 24,
-            null
-        ));
+        var summary = new ResultTable("summary", _ => Summarize(writer, solution, @case));
+        writer.Add(summary, title => new ColumnLook(title == "meaning" ? 90 : 24, null));
         foreach (ResultTable table in SolutionTables.Of(solution))
         {
             writer.Add(DatedTable.Of(table, @case.Settings.Calendar), LookOf);
@@ -96,17 +94,11 @@ internal static class PlanWorkbook
             Row("Last day", () => sheet.Date(calendar.StartOf(@case.Periods.Count).AddDays(-1)), "");
         }
 
-        foreach (
-            IGrouping<ProfitSource, ProfitItem> source in (solution.Outlook?.Breakdown ?? [])
-                .GroupBy(item => item.Source)
-                .OrderBy(group => group.Key)
-        )
+        IReadOnlyList<ProfitItem> breakdown = solution.Outlook?.Breakdown ?? [];
+        foreach (var source in breakdown.GroupBy(item => item.Source).OrderBy(group => group.Key))
         {
-            Row(
-                Labels.Of(source.Key),
-                () => sheet.Number(source.Sum(item => item.Amount), "#,##0.00"),
-                "Its part in the expected profit."
-            );
+            double amount = source.Sum(item => item.Amount);
+            Row(Labels.Of(source.Key), () => sheet.Number(amount, "#,##0.00"), "Its part in the expected profit.");
         }
     }
 }

@@ -10,7 +10,9 @@ namespace Stockroute.Reports.Workbooks;
 /// <summary>How a column looks. Its format is Excel's, and null for the general one.</summary>
 internal sealed record ColumnLook(double Width, string? Format);
 
-/// <summary>Streams tables to the sheets of a workbook. Strings are written as strings, so none is ever run as a formula.</summary>
+/// <summary>
+/// Streams tables to the sheets of a workbook. Strings are written as strings, so none is ever run as a formula.
+/// </summary>
 internal sealed class WorkbookWriter : ITableWriter, IDisposable
 {
     public const string TextFormat = "@";
@@ -32,11 +34,8 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     public WorkbookWriter(Stream stream, int rowsPerSheet = FileLimits.SheetRows)
     {
         this.rowsPerSheet = rowsPerSheet;
-        book = Spreadsheet
-            .CreateNewAsync(stream, new SpreadCheetahOptions { WriteCellReferenceAttributes = true })
-            .AsTask()
-            .GetAwaiter()
-            .GetResult();
+        var options = new SpreadCheetahOptions { WriteCellReferenceAttributes = true };
+        book = Spreadsheet.CreateNewAsync(stream, options).AsTask().GetAwaiter().GetResult();
         heading = book.AddStyle(
             new Style { Font = { Bold = true, Color = Color.White }, Fill = { Color = Color.FromArgb(0x1F, 0x3A, 0x5F) } }
         );
@@ -62,15 +61,12 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
         StartSheet();
     }
 
-    public void Text(string? text) =>
-        cells.Add(
-            new StyledCell(
-                string.IsNullOrEmpty(text)
-                    ? null
-                    : SheetText.Encode(text.Length > MostCharacters ? text[..MostCharacters] : text),
-                columnStyles[cells.Count]
-            )
-        );
+    public void Text(string? text)
+    {
+        string? fitted = text?.Length > MostCharacters ? text[..MostCharacters] : text;
+        string? encoded = string.IsNullOrEmpty(fitted) ? null : SheetText.Encode(fitted);
+        cells.Add(new StyledCell(encoded, columnStyles[cells.Count]));
+    }
 
     public void Number(double? number) => Add(number, columnStyles[cells.Count]);
 
@@ -103,10 +99,20 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     private void Add(double? number, StyleId? style) =>
         cells.Add(new StyledCell(number is double known && double.IsFinite(known) ? known + 0.0 : (double?)null, style));
 
-    private StyleId? StyleOf(string? format) =>
-        format is null ? null
-        : styles.TryGetValue(format, out StyleId? known) ? known
-        : styles[format] = book.AddStyle(new Style { Format = NumberFormat.Custom(format) });
+    private StyleId? StyleOf(string? format)
+    {
+        if (format is null)
+        {
+            return null;
+        }
+
+        if (!styles.TryGetValue(format, out StyleId? style))
+        {
+            styles[format] = style = book.AddStyle(new Style { Format = NumberFormat.Custom(format) });
+        }
+
+        return style;
+    }
 
     private void StartSheet()
     {

@@ -7,7 +7,9 @@ namespace Stockroute.Cli.Tests.Architecture;
 /// <summary>Holds the compiled code to the picture in docs/architecture.md.</summary>
 public sealed class LayerTests
 {
-    /// <summary>From the bottom up. A namespace may use only itself and those on earlier lines, so there can be no cycle.</summary>
+    /// <summary>
+    /// From the bottom up. A namespace may use only itself and those on earlier lines, so there can be no cycle.
+    /// </summary>
     private static readonly string[] Layers =
     [
         "Sddp",

@@ -59,7 +59,7 @@ public sealed class AdmissionTests
     }
 
     /// <summary>Whether the other end sends anything over TLS, or is still listening after a while.</summary>
-    private static async Task<bool> IsKept(int port, ClusterKey? key, TimeSpan patience)
+    private static async Task<bool> IsKept(int port, ClusterKey? key, TimeSpan timeout)
     {
         using var client = new TcpClient();
         await client.ConnectAsync(IPAddress.Loopback, port, Cancellation);
@@ -75,7 +75,7 @@ public sealed class AdmissionTests
                 },
                 Cancellation
             );
-            return await tls.ReadAsync(new byte[1], Cancellation).AsTask().WaitAsync(patience, Cancellation) > 0;
+            return await tls.ReadAsync(new byte[1], Cancellation).AsTask().WaitAsync(timeout, Cancellation) > 0;
         }
         catch (Exception error) when (error is IOException or AuthenticationException or TimeoutException)
         {

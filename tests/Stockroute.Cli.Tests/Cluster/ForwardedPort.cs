@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Stockroute.Cli.Tests.Cluster;
 
-/// <summary>Another address for the coordinator, as a router or a container would give it. It overhears all that passes.</summary>
+/// <summary>
+/// Another address for the coordinator, as a router or a container would give it. It overhears all that passes.
+/// </summary>
 internal sealed class ForwardedPort : IDisposable
 {
     private readonly TcpListener listener = new(IPAddress.Loopback, 0);

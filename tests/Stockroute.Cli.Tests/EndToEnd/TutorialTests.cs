@@ -5,7 +5,9 @@ namespace Stockroute.Cli.Tests.EndToEnd;
 
 public sealed partial class TutorialTests
 {
-    /// <summary>It saves each file that the page shows, runs each command, and looks for each line of output that the page quotes.</summary>
+    /// <summary>
+    /// It saves each file that the page shows, runs each command, and looks for each line of output that the page quotes.
+    /// </summary>
     [Fact]
     public async Task The_tutorial_does_what_it_says()
     {

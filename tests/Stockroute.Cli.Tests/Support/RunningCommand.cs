@@ -20,7 +20,7 @@ internal sealed record CommandResult(int ExitCode, string Output, string Error)
 internal sealed class RunningCommand : IDisposable
 {
     // Only so that a hang fails the test.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
 
     private readonly Process process;
     private readonly Task<string> output;
@@ -79,7 +79,7 @@ internal sealed class RunningCommand : IDisposable
     {
         for (var clock = Stopwatch.StartNew(); ; await Task.Delay(20, TestContext.Current.CancellationToken))
         {
-            var isOver = errorRead.IsCompleted || clock.Elapsed > Patience;
+            var isOver = errorRead.IsCompleted || clock.Elapsed > LongestWait;
             if (holds())
             {
                 return;
@@ -98,7 +98,7 @@ internal sealed class RunningCommand : IDisposable
 
     public async Task<CommandResult> Finish()
     {
-        await process.WaitForExitAsync(TestContext.Current.CancellationToken).WaitAsync(Patience);
+        await process.WaitForExitAsync(TestContext.Current.CancellationToken).WaitAsync(LongestWait);
         await errorRead;
         return new CommandResult(process.ExitCode, await output, error);
     }

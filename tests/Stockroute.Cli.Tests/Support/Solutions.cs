@@ -6,6 +6,22 @@ namespace Stockroute.Cli.Tests.Support;
 /// <summary>Results made up for the code that presents them.</summary>
 internal static class Solutions
 {
+    private static readonly Decision[] Decisions =
+    [
+        new Decision(DecisionKind.Sell, "Leeds", null, "Tea", 30, 4.5),
+        new Decision(DecisionKind.Ship, "Works", "Leeds", "Tea", 40, null),
+        Make("Tea", 40),
+        Make("Coffee", 1250.5),
+    ];
+
+    private static readonly CapacityRow LaneCapacity = new(CapacityKind.Lane, 2, "Works", "Leeds", null)
+    {
+        Capacity = 40,
+        MeanUse = 35,
+        ShareFull = 0.25,
+        Worth = 1.5,
+    };
+
     public static Solution Sampled { get; } =
         new()
         {
@@ -17,36 +33,12 @@ internal static class Solutions
             Paths = 2000,
             Iterations = 2,
             Log = [new(1, 0.1234, 1500, null, null, null), new(2, 0.25, 1201, 1200.5, 0.25, 0.000624)],
-            FirstPeriod =
-            [
-                new PeriodPlan(
-                    "",
-                    null,
-                    1,
-                    [
-                        new Decision(DecisionKind.Sell, "Leeds", null, "Tea", 30, 4.5),
-                        new Decision(DecisionKind.Ship, "Works", "Leeds", "Tea", 40, null),
-                        Make("Tea", 40),
-                        Make("Coffee", 1250.5),
-                    ]
-                ),
-            ],
+            FirstPeriod = [new PeriodPlan("", null, 1, Decisions)],
             Outlook = new Outlook(
                 [new OutlookRow(Measure.FillRate, 2, "Leeds", null, "Tea", new Spread(0.9, 0.5, 0.95, 1))],
                 [new ProfitItem(ProfitSource.Revenue, 1, 1201), new ProfitItem(ProfitSource.SamplingAdjustment, null, -0.5)]
             ),
-            Capacities = new CapacityTable(
-                [
-                    new CapacityRow(CapacityKind.Lane, 2, "Works", "Leeds", null)
-                    {
-                        Capacity = 40,
-                        MeanUse = 35,
-                        ShareFull = 0.25,
-                        Worth = 1.5,
-                    },
-                ],
-                IsExact: false
-            ),
+            Capacities = new CapacityTable([LaneCapacity], IsExact: false),
         };
 
     public static Solution Infeasible { get; } =

@@ -2,7 +2,9 @@ using Microsoft.Playwright;
 
 namespace Stockroute.Cli.Tests.Web;
 
-/// <summary>The machine's own Chromium with one page, which remembers every error and every request that the page makes.</summary>
+/// <summary>
+/// The machine's own Chromium with one page, which remembers every error and every request that the page makes.
+/// </summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser chromium, IPage page) : IAsyncDisposable
 {
     /// <summary>A name that runs a script wherever it is taken for markup.</summary>

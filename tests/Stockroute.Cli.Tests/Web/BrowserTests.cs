@@ -45,14 +45,12 @@ public sealed class BrowserTests : IDisposable
             solution.Policy,
             new PathOptions()
         );
+        var comparison = new ResultFile("comparison.html", stream =>
+            PagePrinter.Write(stream, Browser.Hostile, new ComparisonView(rows), StudyCharts.Of(rows)!)
+        );
         ResultFolder
             .Open(scratch["plan"], [])
-            .Replace([
-                .. SolveFiles.Of(solution, Browser.Hostile, file.Case, file),
-                new ResultFile("comparison.html", stream =>
-                    PagePrinter.Write(stream, Browser.Hostile, new ComparisonView(rows), StudyCharts.Of(rows)!)
-                ),
-            ]);
+            .Replace([.. SolveFiles.Of(solution, Browser.Hostile, file.Case, file), comparison]);
         var page = browser.Page;
         await page.SetViewportSizeAsync(375, 700);
 

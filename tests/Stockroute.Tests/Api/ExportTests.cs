@@ -8,16 +8,17 @@ namespace Stockroute.Tests.Api;
 
 public sealed class ExportTests
 {
-    public static TheoryData<string, double> Optima() =>
-        new(
-            File.ReadLines(CaseFolder.Repository("tests/cases/expected.csv"))
-                .Skip(1)
-                .Select(line => line.Split(','))
-                .Select(cells => new TheoryDataRow<string, double>(
-                    cells[0],
-                    double.Parse(cells[1], CultureInfo.InvariantCulture)
-                ))
-        );
+    public static TheoryData<string, double> Optima()
+    {
+        var optima = new TheoryData<string, double>();
+        foreach (var line in File.ReadLines(CaseFolder.Repository("tests/cases/expected.csv")).Skip(1))
+        {
+            var cells = line.Split(',');
+            optima.Add(cells[0], double.Parse(cells[1], CultureInfo.InvariantCulture));
+        }
+
+        return optima;
+    }
 
     [Theory]
     [MemberData(nameof(Optima))]

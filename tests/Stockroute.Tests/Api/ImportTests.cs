@@ -9,25 +9,41 @@ public sealed class ImportTests
     /// Buying x costs x squared. With probability 0.5 it sells for 4, and with 0.25 x 0.5 for 4 or 20. So a unit is worth 3.5,
     /// the best x is 1.75, and the optimum is 3.0625.
     /// </summary>
-    private const string Model = """
-        {"version":{"major":1,"minor":0},"root":{"state_variables":{"x":0},"successors":{"buy":1}},
-         "nodes":{"buy":{"subproblem":"buy","successors":{"now":0.5,"wait":0.25}},"wait":{"subproblem":"wait","successors":{"later":0.5}},
-          "now":{"subproblem":"wait","successors":{"cheap":1}},
-          "cheap":{"subproblem":"sell","realizations":[{"probability":1,"support":{"p":4}}]},
-          "later":{"subproblem":"sell","realizations":[{"probability":0.5,"support":{"p":4}},{"probability":0.5,"support":{"p":20}}]}},
-         "subproblems":{
-          "buy":{"state_variables":{"x":{"in":"i","out":"o"}},"subproblem":{"version":{"major":1,"minor":2},"variables":[{"name":"i"},{"name":"o"}],
-           "objective":{"sense":"max","function":{"type":"ScalarQuadraticFunction","constant":0,"affine_terms":[],
-            "quadratic_terms":[{"coefficient":-2,"variable_1":"o","variable_2":"o"}]}},
-           "constraints":[{"function":{"type":"Variable","name":"o"},"set":{"type":"Interval","lower":0,"upper":9}}]}},
-          "wait":{"state_variables":{"x":{"in":"i","out":"i"}},"subproblem":{"version":{"major":1,"minor":2},"variables":[{"name":"i"}],
-           "objective":{"sense":"feasibility"},"constraints":[]}},
-          "sell":{"state_variables":{"x":{"in":"i","out":"o"}},"random_variables":["p"],"subproblem":{"version":{"major":1,"minor":2},
-           "variables":[{"name":"i"},{"name":"o"},{"name":"p"}],"constraints":[],
-           "objective":{"sense":"max","function":{"type":"ScalarQuadraticFunction","constant":0,"affine_terms":[],
-            "quadratic_terms":[{"coefficient":1,"variable_1":"p","variable_2":"i"}]}}}}},
-         "validation_scenarios":[[{"node":"buy"},{"node":"wait"},{"node":"later","support":{"p":7}}]]}
-        """;
+    private const string Model =
+        """
+            {"version":{"major":1,"minor":0},"root":{"state_variables":{"x":0},"successors":{"buy":1}},
+             "nodes":{"buy":{"subproblem":"buy","successors":{"now":0.5,"wait":0.25}},
+            """
+        + """
+            "wait":{"subproblem":"wait","successors":{"later":0.5}},
+              "now":{"subproblem":"wait","successors":{"cheap":1}},
+              "cheap":{"subproblem":"sell","realizations":[{"probability":1,"support":{"p":4}}]},
+              "later":{"subproblem":"sell","realizations":[{"probability":0.5,"support":{"p":4}},
+            """
+        + """
+            {"probability":0.5,"support":{"p":20}}]}},
+             "subproblems":{
+              "buy":{"state_variables":{"x":{"in":"i","out":"o"}},
+            """
+        + """
+            "subproblem":{"version":{"major":1,"minor":2},"variables":[{"name":"i"},{"name":"o"}],
+               "objective":{"sense":"max","function":{"type":"ScalarQuadraticFunction","constant":0,"affine_terms":[],
+                "quadratic_terms":[{"coefficient":-2,"variable_1":"o","variable_2":"o"}]}},
+               "constraints":[{"function":{"type":"Variable","name":"o"},"set":{"type":"Interval","lower":0,"upper":9}}]}},
+              "wait":{"state_variables":{"x":{"in":"i","out":"i"}},
+            """
+        + """
+            "subproblem":{"version":{"major":1,"minor":2},"variables":[{"name":"i"}],
+               "objective":{"sense":"feasibility"},"constraints":[]}},
+              "sell":{"state_variables":{"x":{"in":"i","out":"o"}},"random_variables":["p"],
+            """
+        + """
+            "subproblem":{"version":{"major":1,"minor":2},
+               "variables":[{"name":"i"},{"name":"o"},{"name":"p"}],"constraints":[],
+               "objective":{"sense":"max","function":{"type":"ScalarQuadraticFunction","constant":0,"affine_terms":[],
+                "quadratic_terms":[{"coefficient":1,"variable_1":"p","variable_2":"i"}]}}}}},
+             "validation_scenarios":[[{"node":"buy"},{"node":"wait"},{"node":"later","support":{"p":7}}]]}
+            """;
 
     [Theory]
     [InlineData("", "", false)]

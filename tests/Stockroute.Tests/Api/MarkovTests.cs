@@ -13,22 +13,21 @@ public sealed class MarkovTests
     [InlineData(true)]
     public void A_policy_uses_what_its_state_foretells(bool isWhole)
     {
-        var graph = PolicyGraph.Markov(
+        double[][][] transitions =
+        [
             [
-                [
-                    [0.25, 0.75],
-                ],
-                [
-                    [0.75, 0.25],
-                    [0.25, 0.75],
-                ],
+                [0.25, 0.75],
             ],
-            node =>
-            {
-                var stock = node.State("stock", initial: 0, lower: 0, upper: 10);
-                node.Maximize(((node.MarkovState == 0 ? 2 : 10) * stock.In) - (stock.Out * stock.Out));
-            }
-        );
+            [
+                [0.75, 0.25],
+                [0.25, 0.75],
+            ],
+        ];
+        var graph = PolicyGraph.Markov(transitions, node =>
+        {
+            var stock = node.State("stock", initial: 0, lower: 0, upper: 10);
+            node.Maximize(((node.MarkovState == 0 ? 2 : 10) * stock.In) - (stock.Out * stock.Out));
+        });
 
         var policy = graph.Solve(new GraphOptions { WholeTree = isWhole }, null, TestContext.Current.CancellationToken);
 

@@ -36,16 +36,15 @@ public sealed class CheckTests
         Assert.Contains(says, Assert.Single(Warnings((table, text))));
 
     [Fact]
-    public void A_row_for_a_scenario_of_another_period_applies_to_nothing() =>
-        Assert.Contains(
-            "demand.csv, row 3: the row applies to nothing",
-            Assert.Single(
-                Warnings(
-                    ("scenarios", "period,scenario|2,wet|2,dry"),
-                    ("demand", "period,scenario,quantity,price|,,10,9|3,wet,5,")
-                )
-            )
+    public void A_row_for_a_scenario_of_another_period_applies_to_nothing()
+    {
+        var warnings = Warnings(
+            ("scenarios", "period,scenario|2,wet|2,dry"),
+            ("demand", "period,scenario,quantity,price|,,10,9|3,wet,5,")
         );
+
+        Assert.Contains("demand.csv, row 3: the row applies to nothing", Assert.Single(warnings));
+    }
 
     [Fact]
     public void A_sound_case_gives_none()

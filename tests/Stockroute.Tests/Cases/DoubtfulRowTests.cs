@@ -32,21 +32,19 @@ public sealed class DoubtfulRowTests
         Assert.DoesNotContain(WarningsOf(table, text), warning => warning.Contains(table + ".csv", StringComparison.Ordinal));
 
     [Fact]
-    public void An_export_in_its_own_words_is_the_same_case() =>
-        Assert.Equal(
-            SmallCase
-                .Open(
-                    ("demand", "site,product,quantity,price|North,Bolt,\"gamma(5, 2)\",9"),
-                    ("stock", "site,product,initial|North,Nut,4")
-                )
-                .Fingerprint,
-            SmallCase
-                .Open(
-                    ("demand", "Location,SKU,Qty,Std Dev,price|North,Bolt,5,2,9"),
-                    ("stock", "location,Material,On Hand|North,Nut,4")
-                )
-                .Fingerprint
+    public void An_export_in_its_own_words_is_the_same_case()
+    {
+        var plain = SmallCase.Open(
+            ("demand", "site,product,quantity,price|North,Bolt,\"gamma(5, 2)\",9"),
+            ("stock", "site,product,initial|North,Nut,4")
         );
+        var export = SmallCase.Open(
+            ("demand", "Location,SKU,Qty,Std Dev,price|North,Bolt,5,2,9"),
+            ("stock", "location,Material,On Hand|North,Nut,4")
+        );
+
+        Assert.Equal(plain.Fingerprint, export.Fingerprint);
+    }
 
     [Fact]
     public void A_column_under_its_own_name_wins_over_a_synonym() =>

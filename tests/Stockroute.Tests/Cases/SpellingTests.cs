@@ -52,14 +52,12 @@ public sealed class SpellingTests
         );
 
     [Fact]
-    public void A_plain_file_keeps_its_decimal_points_beside_one_with_decimal_commas() =>
-        Assert.Equal(
-            1.234,
-            Read(("production", "site,cost|,1.234"), ("stock", "site;holding_cost|;0,5")).Periods[0].Only().ProductionCost[
-                Factory,
-                Nut
-            ]
-        );
+    public void A_plain_file_keeps_its_decimal_points_beside_one_with_decimal_commas()
+    {
+        var read = Read(("production", "site,cost|,1.234"), ("stock", "site;holding_cost|;0,5"));
+
+        Assert.Equal(1.234, read.Periods[0].Only().ProductionCost[Factory, Nut]);
+    }
 
     [Theory]
     [InlineData("site;quantity|;\"normal(100,5; 20)\"")]

@@ -36,14 +36,14 @@ public sealed class LeaseTests
         using var calm = new NearbyCluster(workers: 1);
         Warehouse.Of(10).Solve(Brief with { Cluster = calm.Dispatcher });
         using var cluster = new NearbyCluster(workers: 0, new WorkerTimeouts { Lease = TimeSpan.Zero });
-        cluster.Add(receipt => receipt);
-        cluster.Add(receipt =>
+        cluster.Add(result => result);
+        cluster.Add(result =>
         {
             SpinWait.SpinUntil(
                 () => cluster.Notices.Any(notice => notice.StartsWith("Worker 2 (test) does not", StringComparison.Ordinal)),
                 30_000
             );
-            return receipt;
+            return result;
         });
 
         SameResultTests.AssertSame(Warehouse.Of(10), Brief, cluster);
@@ -56,7 +56,7 @@ public sealed class LeaseTests
     public void A_job_that_fails_on_a_worker_is_done_by_the_coordinator()
     {
         using var cluster = new NearbyCluster(workers: 0);
-        cluster.Add(receipt => receipt with { Results = null, Failure = "Out of memory." });
+        cluster.Add(result => result with { Results = null, Failure = "Out of memory." });
 
         SameResultTests.AssertSame(Warehouse.Of(10), Brief, cluster);
 
@@ -67,18 +67,18 @@ public sealed class LeaseTests
     [Fact]
     public void Each_worker_takes_its_own_stretch_first_and_a_job_is_claimed_once()
     {
-        WorkerState[] members =
+        WorkerState[] workers =
         [
             .. new[] { 1, 3 }.Select(threads => new WorkerState(Guid.NewGuid(), 1, new WorkerInfo("", "", threads, ""))),
         ];
-        var batch = new Batch(new IJob[8], done: null, members, new JobStatistics(""));
+        var batch = new Batch(new IJob[8], done: null, workers, new JobStatistics(""));
 
-        Assert.Equal([2, 3], batch.Take(members[1], 2));
-        Assert.Equal([0, 1], batch.Take(members[0], 5));
-        Assert.Equal([6, 7], batch.Take(members[0], 5));
+        Assert.Equal([2, 3], batch.Take(workers[1], 2));
+        Assert.Equal([0, 1], batch.Take(workers[0], 5));
+        Assert.Equal([6, 7], batch.Take(workers[0], 5));
         Assert.True(batch.Claim(2));
         batch.Recall([2, 3]);
-        Assert.Equal([3], batch.Take(members[0], 5));
+        Assert.Equal([3], batch.Take(workers[0], 5));
         Assert.False(batch.Claim(2));
     }
 

@@ -11,15 +11,15 @@ internal sealed class NearbyCluster : IDisposable
     private readonly CancellationTokenSource stop = new();
 
     /// <summary>A busy test machine must not look like a dead worker, unless a test asks for that.</summary>
-    public NearbyCluster(int workers, WorkerTimeouts? patience = null)
+    public NearbyCluster(int workers, WorkerTimeouts? timeouts = null)
     {
         Dispatcher = new Dispatcher(
-            patience ?? new WorkerTimeouts { Silence = TimeSpan.FromMinutes(5), Lease = TimeSpan.FromMinutes(5) },
+            timeouts ?? new WorkerTimeouts { Silence = TimeSpan.FromMinutes(5), Lease = TimeSpan.FromMinutes(5) },
             Notices.Enqueue
         );
         for (var worker = 0; worker < workers; worker++)
         {
-            Add(receipt => receipt);
+            Add(result => result);
         }
     }
 
@@ -29,9 +29,9 @@ internal sealed class NearbyCluster : IDisposable
 
     public ConcurrentQueue<long> Fetched { get; } = new();
 
-    public long ByWorkers => Dispatcher.Statistics.Sum(tally => tally.ByWorkers);
+    public long ByWorkers => Dispatcher.Statistics.Sum(jobs => jobs.ByWorkers);
 
-    public long ByCoordinator => Dispatcher.Statistics.Sum(tally => tally.ByCoordinator);
+    public long ByCoordinator => Dispatcher.Statistics.Sum(jobs => jobs.ByCoordinator);
 
     /// <summary>The function may hold back or spoil what the worker hands in.</summary>
     public void Add(Func<AssignmentResult, AssignmentResult> handIn)
@@ -52,14 +52,14 @@ internal sealed class NearbyCluster : IDisposable
 
         public Task<Guid> Join(WorkerInfo worker) => throw new NotSupportedException();
 
-        public Task<Assignment?> Exchange(Guid ticket, AssignmentResult? receipt) =>
-            cluster.Dispatcher.Exchange(ticket, receipt is null ? null : handIn(receipt));
+        public Task<Assignment?> Exchange(Guid ticket, AssignmentResult? result) =>
+            cluster.Dispatcher.Exchange(ticket, result is null ? null : handIn(result));
 
         public Task<Payload[]> Fetch(Guid ticket, long[] attachments)
         {
-            var parcels = cluster.Dispatcher.Fetch(ticket, attachments);
-            Array.ForEach(attachments[..parcels.Length], cluster.Fetched.Enqueue);
-            return Task.FromResult(parcels);
+            var payloads = cluster.Dispatcher.Fetch(ticket, attachments);
+            Array.ForEach(attachments[..payloads.Length], cluster.Fetched.Enqueue);
+            return Task.FromResult(payloads);
         }
 
         public Task<HeartbeatReply> Heartbeat(Guid ticket) => cluster.Dispatcher.Heartbeat(ticket);

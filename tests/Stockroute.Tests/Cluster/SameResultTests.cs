@@ -39,7 +39,7 @@ public sealed class SameResultTests
         }
 
         Assert.Contains(solutions, solution => solution.Status != Sddp.Training.SolveStatus.Converged);
-        Assert.Equal(kinds, string.Join(' ', cluster.Dispatcher.Statistics.Select(tally => tally.Kind).Order()));
+        Assert.Equal(kinds, string.Join(' ', cluster.Dispatcher.Statistics.Select(jobs => jobs.Kind).Order()));
         Assert.Equal(0, cluster.ByCoordinator);
     }
 
@@ -103,7 +103,7 @@ public sealed class SameResultTests
         }
 
         Assert.NotEqual(0, fresh);
-        Assert.Contains(cluster.Dispatcher.Statistics, tally => tally.Kind == "SeasonJob");
+        Assert.Contains(cluster.Dispatcher.Statistics, jobs => jobs.Kind == "SeasonJob");
         Assert.Equal(0, cluster.ByCoordinator);
     }
 

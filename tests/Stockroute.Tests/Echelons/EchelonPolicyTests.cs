@@ -55,15 +55,12 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
             ("demand", "quantity,sd,price,backlog_cost|100,20,9,1")
         );
         using var saved = new Saved(file, Solves.Echelons with { Iterations = 1 });
-        double Made(int stock) =>
-            saved
-                .Decide(
-                    5,
-                    $"kind,period,site,product,quantity|stock,5,Shop,Flour,{stock}|under_way,5,Mill,Flour,100",
-                    "quantity|100"
-                )
-                .Plan.Decisions.Single(decision => decision.Kind == DecisionKind.Make)
-                .Quantity;
+        double Made(int stock)
+        {
+            var state = $"kind,period,site,product,quantity|stock,5,Shop,Flour,{stock}|under_way,5,Mill,Flour,100";
+            var day = saved.Decide(5, state, "quantity|100");
+            return day.Plan.Decisions.Single(decision => decision.Kind == DecisionKind.Make).Quantity;
+        }
 
         Assert.InRange(Made(110) - Made(150), 35, 41);
     }
@@ -104,18 +101,19 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
     public void A_lost_sales_store_comes_within_three_percent_of_the_published_optimum()
     {
         // Zipkin (2008): Poisson(5), a lead time of 4, holding 1 and a penalty of 4 cost 4.73 a period. Base stock costs 5.20.
-        static double Cost(int periods) =>
-            -Shop.With(
-                    periods,
-                    ("production", "cost|0"),
-                    ("lanes", "from,to,lead_time|Mill,Shop,5"),
-                    ("stock", "initial,holding_cost|2,1"),
-                    ("arrivals", "site,product,period,quantity|Shop,Flour,1..5,5"),
-                    ("settings", $"setting,value|periods,{periods}|samples,200"),
-                    ("demand", "quantity,lost_sale_cost|poisson(5),4")
-                )
-                .Solve(Solves.Echelons with { Iterations = 20 })
-                .ExpectedProfit!.Value;
+        static double Cost(int periods)
+        {
+            var @case = Shop.With(
+                periods,
+                ("production", "cost|0"),
+                ("lanes", "from,to,lead_time|Mill,Shop,5"),
+                ("stock", "initial,holding_cost|2,1"),
+                ("arrivals", "site,product,period,quantity|Shop,Flour,1..5,5"),
+                ("settings", $"setting,value|periods,{periods}|samples,200"),
+                ("demand", "quantity,lost_sale_cost|poisson(5),4")
+            );
+            return -@case.Solve(Solves.Echelons with { Iterations = 20 }).ExpectedProfit!.Value;
+        }
 
         Close.Equal(4.73, (Cost(60) - Cost(20)) / 40, 0.03);
     }
@@ -136,28 +134,27 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
             new NegativeBinomial(2, 2),
         ];
 
-        Assert.All(all, distribution =>
-            Assert.All([0.05, 0.4, 0.93, 1], share =>
-                Assert.Equal(
-                    Enumerable.Range(0, Steps).Average(step => distribution.Quantile(share * (step + 0.5) / Steps)) * share,
-                    distribution.PartialMean(share),
-                    2e-3
-                )
-            )
-        );
+        static void AssertPartialMean(Distribution distribution, double share)
+        {
+            var mean = Enumerable.Range(0, Steps).Average(step => distribution.Quantile(share * (step + 0.5) / Steps));
+            Assert.Equal(mean * share, distribution.PartialMean(share), 2e-3);
+        }
+
+        Assert.All(all, distribution => Assert.All([0.05, 0.4, 0.93, 1], share => AssertPartialMean(distribution, share)));
     }
 
-    private double Bought(double motors, double pumps) =>
-        works
-            .Saved.Decide(
-                4,
-                FormattableString.Invariant(
-                    $"kind,period,site,product,quantity|stock,4,Mill,Motor,{motors}|stock,4,Shop,Pump,{pumps}"
-                ) + "|under_way,4,Mill,Motor,100|under_way,5,Mill,Motor,100|under_way,4,Shop,Pump,100|under_way,5,Shop,Pump,100",
-                "site,product,quantity|Shop,Pump,100"
-            )
-            .Plan.Decisions.Where(decision => decision is { Kind: DecisionKind.Make, Product: "Motor" })
+    private double Bought(double motors, double pumps)
+    {
+        const string UnderWay =
+            "|under_way,4,Mill,Motor,100|under_way,5,Mill,Motor,100|under_way,4,Shop,Pump,100|under_way,5,Shop,Pump,100";
+        var stock = FormattableString.Invariant(
+            $"kind,period,site,product,quantity|stock,4,Mill,Motor,{motors}|stock,4,Shop,Pump,{pumps}"
+        );
+        var decisions = works.Saved.Decide(4, stock + UnderWay, "site,product,quantity|Shop,Pump,100").Plan.Decisions;
+        return decisions
+            .Where(decision => decision is { Kind: DecisionKind.Make, Product: "Motor" })
             .Sum(decision => decision.Quantity);
+    }
 
     /// <summary>Motors take two periods to buy, and pumps two to reach the shop.</summary>
     public sealed class Works : IDisposable

@@ -42,8 +42,8 @@ public sealed class DecisionTests
         string? state = null;
         foreach (var (period, outcome) in path.Index())
         {
-            var seen =
-                $"period,scenario,draw|{period + 1},{model.Timeline.ScenarioOf(period, outcome).Name},{model.Timeline.DrawOf(period, outcome)}";
+            var scenario = model.Timeline.ScenarioOf(period, outcome).Name;
+            var seen = $"period,scenario,draw|{period + 1},{scenario},{model.Timeline.DrawOf(period, outcome)}";
             var day = saved.Decide(period + 1, state, seen);
             state = Text(day.NextState ?? []);
 
@@ -54,10 +54,10 @@ public sealed class DecisionTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void A_market_that_no_scenario_foresaw_is_priced_as_a_monopoly_would(bool byPrices)
+    public void A_market_that_no_scenario_foresaw_is_priced_as_a_monopoly_would(bool isLagrangian)
     {
         using var saved = Save(
-            byPrices,
+            isLagrangian,
             ("scenarios", "scenario|low|high"),
             ("demand", "scenario,market_size,price_slope|low,50,0.5|high,70,0.5")
         );
@@ -71,10 +71,10 @@ public sealed class DecisionTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Real_stock_and_goods_under_way_take_the_place_of_what_would_be_made(bool byPrices)
+    public void Real_stock_and_goods_under_way_take_the_place_of_what_would_be_made(bool isLagrangian)
     {
         using var saved = Save(
-            byPrices,
+            isLagrangian,
             ("lanes", "from,to,lead_time|Mill,Shop,2"),
             ("stock", "initial,holding_cost|999,0.1"),
             ("demand", "quantity,price|10,9")
@@ -99,10 +99,10 @@ public sealed class DecisionTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Goods_that_will_arrive_anyway_are_not_sent_again(bool byPrices)
+    public void Goods_that_will_arrive_anyway_are_not_sent_again(bool isLagrangian)
     {
         using var saved = Save(
-            byPrices,
+            isLagrangian,
             ("lanes", "from,to,lead_time|Mill,Shop,1"),
             ("stock", "holding_cost|0.5"),
             ("demand", "period,quantity,price|2..3,10,9")
@@ -115,9 +115,9 @@ public sealed class DecisionTests
 
     [Theory]
     [MemberData(nameof(Methods))]
-    public void Demand_that_cannot_be_met_is_named_and_the_rest_is_served(bool byPrices)
+    public void Demand_that_cannot_be_met_is_named_and_the_rest_is_served(bool isLagrangian)
     {
-        using var saved = Save(byPrices, ("production", "cost,capacity|2,20"), ("demand", "quantity|10"));
+        using var saved = Save(isLagrangian, ("production", "cost,capacity|2,20"), ("demand", "quantity|10"));
 
         var day = saved.Decide(2, Empty, "quantity|26");
 
@@ -196,19 +196,17 @@ public sealed class DecisionTests
         );
     }
 
-    private static Saved Save(bool byPrices, params (string Table, string Text)[] tables) =>
-        new(Shop.File(3, tables), byPrices ? Solves.Lagrangian : Solves.Cuts);
+    private static Saved Save(bool isLagrangian, params (string Table, string Text)[] tables) =>
+        new(Shop.File(3, tables), isLagrangian ? Solves.Lagrangian : Solves.Cuts);
 
     private static Decision Only(DayPlan day, DecisionKind kind) =>
         Assert.Single(day.Plan.Decisions, decision => decision.Kind == kind);
 
     private static string Text(IEnumerable<StateRow> rows) =>
-        "kind,site,product,period,quantity,scenario,draw"
-        + string.Concat(
-            rows.Select(row =>
-                FormattableString.Invariant(
-                    $"|{row.Kind},{row.Site},{row.Product},{row.Period},{row.Quantity:G12},{row.Scenario},{row.Draw}"
-                )
-            )
+        "kind,site,product,period,quantity,scenario,draw" + string.Concat(rows.Select(Line));
+
+    private static string Line(StateRow row) =>
+        FormattableString.Invariant(
+            $"|{row.Kind},{row.Site},{row.Product},{row.Period},{row.Quantity:G12},{row.Scenario},{row.Draw}"
         );
 }

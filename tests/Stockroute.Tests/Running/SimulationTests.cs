@@ -52,7 +52,7 @@ public sealed class SimulationTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Fresh_draws_beyond_the_samples_fail_as_often_as_they_should_and_are_all_counted(bool byPrices)
+    public void Fresh_draws_beyond_the_samples_fail_as_often_as_they_should_and_are_all_counted(bool isLagrangian)
     {
         var file = Shop.File(
             2,
@@ -62,7 +62,7 @@ public sealed class SimulationTests
             ("demand", "period,quantity|2,\"uniform(0, 100)\"")
         );
         var largest = file.Case.Periods[1].Scenarios[0].Draws.Max(draw => draw.Quantity[1, 0]);
-        using var saved = new Saved(file, byPrices ? Solves.Lagrangian : Solves.Cuts);
+        using var saved = new Saved(file, isLagrangian ? Solves.Lagrangian : Solves.Cuts);
 
         var run = saved.Simulate(new PathOptions(400, IsFresh: true));
 

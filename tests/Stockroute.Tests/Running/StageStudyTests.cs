@@ -57,34 +57,26 @@ public sealed class StageStudyTests
     public void Profit_never_falls_where_the_conditions_hold(int seed)
     {
         var random = new Random(seed);
-        string Rows(Func<int, string, FormattableString> row) =>
-            string.Concat(
-                Enumerable
-                    .Range(2, 3)
-                    .SelectMany(period =>
-                        new[] { "low", "high" }.Select(scenario => "|" + FormattableString.Invariant(row(period, scenario)))
-                    )
-            );
+        string[] scenarios = ["low", "high"];
+        string Rows(Func<int, string, FormattableString> row)
+        {
+            var lines = Enumerable.Range(2, 3).SelectMany(_ => scenarios, row);
+            return string.Concat(lines.Select(line => "|" + FormattableString.Invariant(line)));
+        }
+
+        var orders = $"period,limit|1,{random.Next(90, 120)}|2,{random.Next(90, 120)}|3,{random.Next(0, 120)}";
+        var holding = string.Concat(Enumerable.Range(1, 4).Select(period => $"|{period},{random.Next(0, 3)}"));
+        var toShop = Rows((period, scenario) => $"Mill,Shop,{period},{scenario},{(5 - period + random.NextDouble()) * 0.4}");
+        var toDepot = Rows((period, scenario) => $"Mill,Depot,{period},{scenario},{(5 - period + random.NextDouble()) * 0.2}");
+        var markets = Rows((period, scenario) => $"{period},{scenario},{random.Next(20, 90)},0.3");
         var file = Shop.File(
             4,
             ("sites", "site,role|Mill,plant|Depot,hub|Shop,market"),
             ("scenarios", "period,scenario|2..4,low|2..4,high"),
-            ("orders", $"period,limit|1,{random.Next(90, 120)}|2,{random.Next(90, 120)}|3,{random.Next(0, 120)}"),
-            (
-                "stock",
-                "period,holding_cost" + string.Concat(Enumerable.Range(1, 4).Select(period => $"|{period},{random.Next(0, 3)}"))
-            ),
-            (
-                "lanes",
-                "from,to,period,scenario,cost|Depot,Shop,,,0.5"
-                    + Rows((period, scenario) => $"Mill,Shop,{period},{scenario},{(5 - period + random.NextDouble()) * 0.4}")
-                    + Rows((period, scenario) => $"Mill,Depot,{period},{scenario},{(5 - period + random.NextDouble()) * 0.2}")
-            ),
-            (
-                "demand",
-                "period,scenario,market_size,price_slope"
-                    + Rows((period, scenario) => $"{period},{scenario},{random.Next(20, 90)},0.3")
-            )
+            ("orders", orders),
+            ("stock", "period,holding_cost" + holding),
+            ("lanes", "from,to,period,scenario,cost|Depot,Shop,,,0.5" + toShop + toDepot),
+            ("demand", "period,scenario,market_size,price_slope" + markets)
         );
 
         var rows = Run(file).Rows;

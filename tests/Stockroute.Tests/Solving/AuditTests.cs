@@ -15,20 +15,19 @@ public sealed class AuditTests
         ("demand", "period,quantity,price,backlog_cost|1,4,5,1|2,30,5,1"),
     ];
 
+    private static readonly Decision[] FirstDecisions =
+    [
+        Make(10),
+        Ship(10),
+        AtShop(DecisionKind.Sell, 4, 5),
+        AtShop(DecisionKind.Stock, 6),
+        AtShop(DecisionKind.Order, 20),
+    ];
+
     /// <summary>Written by hand: 6 of the open order are kept, 20 more are ordered, and 4 end up owed.</summary>
     private static readonly SimulatedPath Plan = new(
         [
-            new(
-                0,
-                0,
-                [
-                    Make(10),
-                    Ship(10),
-                    AtShop(DecisionKind.Sell, 4, 5),
-                    AtShop(DecisionKind.Stock, 6),
-                    AtShop(DecisionKind.Order, 20),
-                ]
-            ),
+            new(0, 0, FirstDecisions),
             new(0, 0, [Make(20), Ship(20), AtShop(DecisionKind.Sell, 26, 5), AtShop(DecisionKind.Backlog, 4)]),
         ],
         Profit: (30 * 5) - (30 * 2) - 6 - 4,

@@ -32,7 +32,7 @@ public sealed class ControlVariateTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Luck_has_a_mean_of_zero_after_every_history_under_every_method(int seed)
+    public void A_control_variate_has_a_mean_of_zero_after_every_history_under_every_method(int seed)
     {
         var @case = RandomChains.Open(seed).Case;
         var options = new[] { Solves.Echelons, Solves.Cuts with { Iterations = 2 }, Solves.Lagrangian with { Iterations = 3 } };
@@ -45,7 +45,7 @@ public sealed class ControlVariateTests
     [Theory]
     [InlineData(5)]
     [InlineData(17)]
-    public void The_estimate_agrees_with_plain_simulation_where_prices_meet_an_idle_capacity(int iterations)
+    public void The_estimate_agrees_with_plain_simulation_where_duals_meet_an_idle_capacity(int iterations)
     {
         var trained = Planner.Train(PumpWorks, Solves.Lagrangian with { Gap = 1e-4, Iterations = iterations });
 
@@ -70,7 +70,7 @@ public sealed class ControlVariateTests
     }
 
     [Fact]
-    public void Luck_that_the_paths_show_to_be_off_centre_widens_the_interval_to_hold_the_plain_mean()
+    public void A_control_variate_that_the_paths_show_to_be_off_centre_widens_the_interval_to_hold_the_plain_mean()
     {
         var tree = ScenarioTree.Of([.. Enumerable.Range(0, 100).Select(path => new[] { path })]);
         var rollout = new Rollout(tree, keepDecisions: false);
@@ -98,7 +98,7 @@ public sealed class ControlVariateTests
                 .ToList();
             var tree = ScenarioTree.Of([.. possible.Select(outcome => (int[])[.. path[..stage], outcome.Index])]);
             var rollout = trained.Result.Policy!.Follow(tree, keepDecisions: false, OneThread);
-            var terms = rollout.ControlVariates[stage].Zip(possible, (luck, outcome) => luck * outcome.Item).ToList();
+            var terms = rollout.ControlVariates[stage].Zip(possible, (variate, outcome) => variate * outcome.Item).ToList();
 
             Assert.Equal(0, rollout.IsFeasible ? terms.Sum() : 0, 1e-6 * (1 + terms.Sum(Math.Abs)));
             largest = Math.Max(largest, terms.Max());

@@ -43,7 +43,7 @@ public sealed class CoverageTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_interval_covers_a_policy_from_prices(bool isMarkov)
+    public void The_interval_covers_a_Lagrangian_policy(bool isMarkov)
     {
         const int Seeds = 100;
         var trained = Planner.Train(Warehouse.Of(5, isMarkov), Solves.Lagrangian with { Iterations = 1 });

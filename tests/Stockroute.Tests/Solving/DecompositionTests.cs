@@ -7,7 +7,7 @@ using Stockroute.Tests.Solving.Support;
 
 namespace Stockroute.Tests.Solving;
 
-/// <summary>Price decomposition, forced on cases small enough to know their optimum.</summary>
+/// <summary>Lagrangian decomposition, forced on cases small enough to know their optimum.</summary>
 public sealed class DecompositionTests
 {
     public static TheoryData<string, double> Optima =>

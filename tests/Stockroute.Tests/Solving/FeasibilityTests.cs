@@ -45,18 +45,22 @@ public sealed class FeasibilityTests
         );
 
     [Fact]
-    public void Demand_behind_a_narrow_lane_names_that_lane_and_no_other_limit() =>
+    public void Demand_behind_a_narrow_lane_names_that_lane_and_no_other_limit()
+    {
+        var @case = Shop.With(
+            3,
+            ("production", "cost,capacity|2,500"),
+            ("scenarios", "period,scenario|2..3,dry|2..3,flood"),
+            ("lanes", "from,to,period,scenario,capacity|Mill,Shop,,,100|Mill,Shop,2,flood,15"),
+            ("demand", "quantity|40")
+        );
+
         AssertConflict(
-            Shop.With(
-                3,
-                ("production", "cost,capacity|2,500"),
-                ("scenarios", "period,scenario|2..3,dry|2..3,flood"),
-                ("lanes", "from,to,period,scenario,capacity|Mill,Shop,,,100|Mill,Shop,2,flood,15"),
-                ("demand", "quantity|40")
-            ),
+            @case,
             "period 2, scenario flood: the demand for 40 of Flour at Shop must be met in full",
             "period 2, scenario flood: the lane from Mill to Shop has a capacity of 15"
         );
+    }
 
     [Fact]
     public void An_open_order_that_cannot_be_made_names_the_production_limit() =>
@@ -67,46 +71,58 @@ public sealed class FeasibilityTests
         );
 
     [Fact]
-    public void Arrivals_with_nowhere_to_go_name_the_storage_and_the_market() =>
+    public void Arrivals_with_nowhere_to_go_name_the_storage_and_the_market()
+    {
+        var @case = Shop.With(
+            2,
+            ("sites", "site,role,storage_capacity|Mill,plant,|Shop,market,5"),
+            ("stock", "holding_cost|1"),
+            ("arrivals", "site,product,period,quantity|Shop,Flour,2,30"),
+            ("demand", "quantity,price|10,5")
+        );
+
         AssertConflict(
-            Shop.With(
-                2,
-                ("sites", "site,role,storage_capacity|Mill,plant,|Shop,market,5"),
-                ("stock", "holding_cost|1"),
-                ("arrivals", "site,product,period,quantity|Shop,Flour,2,30"),
-                ("demand", "quantity,price|10,5")
-            ),
+            @case,
             "period 2: the opening stock and arrivals, 30 of Flour at Shop, must be sold, sent on, stored or thrown away",
             "period 2: at most 10 of Flour at Shop can be sold",
             "period 2: Shop has a storage capacity of 5"
         );
+    }
 
     [Fact]
-    public void A_salvage_value_above_cost_is_traced_from_production_to_the_last_period() =>
+    public void A_salvage_value_above_cost_is_traced_from_production_to_the_last_period()
+    {
+        var @case = Shop.With(
+            2,
+            ("production", "period,cost|1,2"),
+            ("stock", "site,holding_cost,salvage_value|Mill,1,9"),
+            ("demand", "quantity,price|10,5")
+        );
+
         AssertUnbounded(
-            Shop.With(
-                2,
-                ("production", "period,cost|1,2"),
-                ("stock", "site,holding_cost,salvage_value|Mill,1,9"),
-                ("demand", "quantity,price|10,5")
-            ),
+            @case,
             "period 1: make Flour at Mill, at 2 a unit",
             "period 1: keep Flour at Mill, at 1 a unit",
             "period 2: keep Flour at Mill, which earns 8 a unit with its salvage value"
         );
+    }
 
     [Fact]
-    public void A_cycle_that_pays_names_its_scenario_and_lanes() =>
+    public void A_cycle_that_pays_names_its_scenario_and_lanes()
+    {
+        var @case = Shop.With(
+            2,
+            ("scenarios", "period,scenario|2,plain|2,subsidy"),
+            ("lanes", "from,to,scenario,cost|Mill,Shop,,1|Shop,Mill,subsidy,-3"),
+            ("demand", "quantity,price|10,5")
+        );
+
         AssertUnbounded(
-            Shop.With(
-                2,
-                ("scenarios", "period,scenario|2,plain|2,subsidy"),
-                ("lanes", "from,to,scenario,cost|Mill,Shop,,1|Shop,Mill,subsidy,-3"),
-                ("demand", "quantity,price|10,5")
-            ),
+            @case,
             "period 2, scenario subsidy: ship Flour from Mill to Shop, at 1 a unit",
             "period 2, scenario subsidy: ship Flour from Shop to Mill, which earns 3 a unit"
         );
+    }
 
     [Fact]
     public void A_gain_in_one_scenario_that_the_others_outweigh_is_bounded()

@@ -56,7 +56,7 @@ public sealed class MagnitudeTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Prices_bound_a_restated_case_truly(string restatement, int seed)
+    public void Lagrangian_decomposition_bounds_a_restated_case_truly(string restatement, int seed)
     {
         var options = Restatements[restatement];
         var plain = RandomCases.Read(seed).SolveIfBounded(Solves.Exact);
@@ -104,16 +104,19 @@ public sealed class MagnitudeTests
     [Theory]
     [InlineData("999999999")]
     [InlineData("1e15")]
-    public void A_huge_demand_sells_all_that_can_be_made(string demand) =>
-        Shop.With(
-                2,
-                ("scenarios", "period,scenario|2,low|2,high"),
-                ("production", "scenario,cost,capacity|,2,30|low,,10"),
-                ("lanes", "from,to,capacity|Mill,Shop,1e12"),
-                ("stock", "holding_cost,capacity|1,1e12"),
-                ("demand", $"quantity,price|{demand},9")
-            )
-            .AssertOptimum(7 * 50);
+    public void A_huge_demand_sells_all_that_can_be_made(string demand)
+    {
+        var @case = Shop.With(
+            2,
+            ("scenarios", "period,scenario|2,low|2,high"),
+            ("production", "scenario,cost,capacity|,2,30|low,,10"),
+            ("lanes", "from,to,capacity|Mill,Shop,1e12"),
+            ("stock", "holding_cost,capacity|1,1e12"),
+            ("demand", $"quantity,price|{demand},9")
+        );
+
+        @case.AssertOptimum(7 * 50);
+    }
 
     private static void AssertOptimum(double optimum, Solution? solution, double factor)
     {

@@ -16,18 +16,17 @@ public sealed class RepeatabilityTests
     [InlineData(1, 3)]
     [InlineData(2, 7)]
     [InlineData(4, 7)]
-    public void Threads_change_nothing_in_a_mixed_case(int seed, int periods) =>
-        AssertSameAtAnyThreads(
-            RandomCases.Read(
-                seed,
-                new RandomCaseOptions
-                {
-                    Periods = periods,
-                    Scenarios = 3,
-                    AlwaysSolvable = true,
-                }
-            )
-        );
+    public void Threads_change_nothing_in_a_mixed_case(int seed, int periods)
+    {
+        var options = new RandomCaseOptions
+        {
+            Periods = periods,
+            Scenarios = 3,
+            AlwaysSolvable = true,
+        };
+
+        AssertSameAtAnyThreads(RandomCases.Read(seed, options));
+    }
 
     [Fact]
     public void Another_seed_samples_other_paths() =>

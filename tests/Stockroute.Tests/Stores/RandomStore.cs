@@ -4,7 +4,7 @@ using Stockroute.Sddp.Separable;
 
 namespace Stockroute.Tests.Stores;
 
-/// <summary>A store at random prices, and the same problem written out for an LP solver.</summary>
+/// <summary>A store at random duals, and the same problem written out for an LP solver.</summary>
 internal sealed class RandomStore
 {
     public const int Now = 0;
@@ -17,41 +17,39 @@ internal sealed class RandomStore
     public RandomStore(int seed, int stages = 4, int outcomes = 3)
     {
         random = new Random(seed);
-        Chain = new ExpandedLattice(
+        Expanded = new ExpandedLattice(
             new Lattice([.. Enumerable.Range(0, stages).Select(_ => NewLayer(outcomes))]),
             new int[stages]
         );
-        Prices =
+        Duals =
         [
-            .. Chain.Layers.Select(layer =>
+            .. Expanded.Layers.Select(layer =>
                 new[] { Series(layer, 7, 14), Series(layer, 2, 6), Series(layer, 0, 2), Series(layer, 0, 0.5) }
             ),
         ];
         bool setsPrice = random.Next(2) == 0;
-        Store = new Store([.. Chain.Layers.Select(layer => NewStage(layer, setsPrice))], Unit: 8, Volume: 30);
+        Store = new Store([.. Expanded.Layers.Select(layer => NewStage(layer, setsPrice))], Unit: 8, Volume: 30);
     }
 
-    public ExpandedLattice Chain { get; }
+    public ExpandedLattice Expanded { get; }
 
-    public double[][][] Prices { get; }
+    public double[][][] Duals { get; }
 
     public Store Store { get; }
 
-    /// <summary>Its columns are the level, bought now, bought for later, outflow, removed, kept, owed and the next level.</summary>
+    /// <summary>
+    /// Its columns are the level, bought now, bought for later, outflow, removed, kept, owed and the next level.
+    /// </summary>
     public MultistageProblem ToProblem()
     {
-        Stage[] stages =
-        [
-            .. Chain.Lattice.Layers.Select(
-                (layer, stage) =>
-                    Stage.Of(
-                        new Structure(8, [0, 6, 10], [0, 1, 3, 4, 5, 6, 7, 2, 5, 6], Incoming: [0], Outgoing: [7]),
-                        layer,
-                        (outcome, data) => Write(stage, outcome, data)
-                    )
-            ),
-        ];
-        return new MultistageProblem(Chain.Lattice, stages, InitialState: [0], RiskMeasure.Expectation);
+        Stage StageOf(LatticeLayer layer, int stage)
+        {
+            var structure = new Structure(8, [0, 6, 10], [0, 1, 3, 4, 5, 6, 7, 2, 5, 6], Incoming: [0], Outgoing: [7]);
+            return Stage.Of(structure, layer, (outcome, data) => Write(stage, outcome, data));
+        }
+
+        Stage[] stages = [.. Expanded.Lattice.Layers.Select(StageOf)];
+        return new MultistageProblem(Expanded.Lattice, stages, InitialState: [0], RiskMeasure.Expectation);
     }
 
     private static Resource Offer(int index) => new(ResourceKind.Offer, 8, 30) { Index = index };
@@ -60,9 +58,9 @@ internal sealed class RandomStore
     {
         const double Free = double.PositiveInfinity;
         StoreStage own = Store.Stages[stage];
-        double[] price = Array.ConvertAll(Prices[stage], series => series[outcome]);
-        double keepCost = own.KeepCost + (own.Room is null ? 0 : price[Room]);
-        new[] { 0, price[Now], price[Later], -own.Price[outcome], price[Removal], keepCost, own.OweCost[outcome], 0 }.CopyTo(
+        double[] dual = Array.ConvertAll(Duals[stage], series => series[outcome]);
+        double keepCost = own.KeepCost + (own.Room is null ? 0 : dual[Room]);
+        new[] { 0, dual[Now], dual[Later], -own.Price[outcome], dual[Removal], keepCost, own.OweCost[outcome], 0 }.CopyTo(
             data.Cost
         );
         new[] { -Free, 0, 0, own.Least[outcome], 0, 0, 0, -Free }.CopyTo(data.Lower);

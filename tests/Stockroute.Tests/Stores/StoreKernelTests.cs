@@ -18,8 +18,8 @@ public sealed class StoreKernelTests
         var store = new RandomStore(seed);
         double optimum = -Solve(store).Progress.ExpectedCost!.Value.Mean;
         double Bound(int points) =>
-            new StoreBound(store.Chain, points)
-                .Solve(store.Store, store.Prices, [Range, Range, Range, Range])![0][0]
+            new StoreBound(store.Expanded, points)
+                .Solve(store.Store, store.Duals, [Range, Range, Range, Range])![0][0]
                 .FacetAt(0)
                 .Line.At(0);
 
@@ -33,11 +33,16 @@ public sealed class StoreKernelTests
     {
         var store = new RandomStore(seed);
         var rollout = Solve(store).Evaluation!.Rollouts[0];
-        double[][][] flows = Array.ConvertAll(store.Prices, stage =>
-            Array.ConvertAll(stage, series => new double[series.Length])
-        );
+        double[][][] flows = Array.ConvertAll(store.Duals, stage => Array.ConvertAll(stage, series => new double[series.Length]));
 
-        new StoreResponse(store.Chain, points: 1024).Respond(store.Store, Range, tilt: 0, store.Prices, flows, new LevelRange[4]);
+        new StoreResponse(store.Expanded, points: 1024).Respond(
+            store.Store,
+            Range,
+            tilt: 0,
+            store.Duals,
+            flows,
+            new LevelRange[4]
+        );
 
         foreach (int offer in new[] { RandomStore.Now, RandomStore.Later })
         {

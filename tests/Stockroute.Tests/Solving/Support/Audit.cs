@@ -6,7 +6,9 @@ namespace Stockroute.Tests.Solving.Support;
 /// <summary>Checks simulated decisions against the case itself. It knows nothing of how the solver formulates a case.</summary>
 internal static class Audit
 {
-    /// <summary>Checks every path, and that the solver's value for the policy is the one that the case gives those paths.</summary>
+    /// <summary>
+    /// Checks every path, and that the solver's value for the policy is the one that the case gives those paths.
+    /// </summary>
     public static void AssertSound(TrainedCase trained)
     {
         var @case = trained.Model.Case;

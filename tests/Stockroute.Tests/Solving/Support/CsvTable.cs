@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Stockroute.Tests.Solving.Support;
 
-/// <summary>The text of one table, written row by row. A null cell is empty, and so are those that a row leaves off its end.</summary>
+/// <summary>
+/// The text of one table, written row by row. A null cell is empty, and so are those that a row leaves off its end.
+/// </summary>
 internal sealed class CsvTable(string name, string header)
 {
     private readonly StringBuilder text = new(header + "\n");

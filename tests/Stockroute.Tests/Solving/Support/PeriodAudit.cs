@@ -3,7 +3,9 @@ using Stockroute.Results;
 
 namespace Stockroute.Tests.Solving.Support;
 
-/// <summary>Books one period's decisions and checks them by the rules of the case format. It expects quantities of about 1 to 1,000.</summary>
+/// <summary>
+/// Books one period's decisions and checks them by the rules of the case format. It expects quantities of about 1 to 1,000.
+/// </summary>
 internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated, Ledger ledger)
 {
     private const double Tolerance = 1e-5;
@@ -118,7 +120,9 @@ internal sealed class PeriodAudit(Case @case, int now, SimulatedPeriod simulated
         return kept * @case.Products[product].Size;
     }
 
-    /// <summary>Where we set the price, an old backlog may be served beside the market; the price tells the two sales apart.</summary>
+    /// <summary>
+    /// Where we set the price, an old backlog may be served beside the market; the price tells the two sales apart.
+    /// </summary>
     private void Sell(int site, int product)
     {
         var sales = Decided(DecisionKind.Sell, site, product).ToList();

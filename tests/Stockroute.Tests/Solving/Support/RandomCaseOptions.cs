@@ -1,6 +1,8 @@
 namespace Stockroute.Tests.Solving.Support;
 
-/// <summary>The units, <see cref="NoLimit"/> and <see cref="Penalty"/> restate a seed's case without changing its best plan.</summary>
+/// <summary>
+/// The units, <see cref="NoLimit"/> and <see cref="Penalty"/> restate a seed's case without changing its best plan.
+/// </summary>
 internal sealed record RandomCaseOptions
 {
     /// <summary>From 1 to 4 if not given.</summary>

@@ -2,7 +2,9 @@ using Stockroute.Cases;
 
 namespace Stockroute.Tests.Solving.Support;
 
-/// <summary>Small cases that mix every feature of the format. Some are infeasible, and with many subsidies some are unbounded.</summary>
+/// <summary>
+/// Small cases that mix every feature of the format. Some are infeasible, and with many subsidies some are unbounded.
+/// </summary>
 internal static class RandomCases
 {
     public static CaseFolder Folder(int seed, RandomCaseOptions? options = null)

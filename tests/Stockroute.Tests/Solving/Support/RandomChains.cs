@@ -44,11 +44,8 @@ internal sealed class RandomChains
                 ["discount", dice.Pick(1, 1, 0.9)],
             ]
         );
-        yield return Table(
-            "products",
-            "product",
-            [.. goods.Concat(hasParts ? ["Part"] : []).Select(name => new object[] { name })]
-        );
+        var products = goods.Concat(hasParts ? ["Part"] : []);
+        yield return Table("products", "product", [.. products.Select(name => new object[] { name })]);
         yield return Table(
             "sites",
             "site,role,production_capacity,storage_capacity",
@@ -61,11 +58,7 @@ internal sealed class RandomChains
         yield return Table(
             "production",
             "product,cost,lead_time",
-            [
-                .. goods
-                    .Concat(hasParts ? ["Part"] : [])
-                    .Select(name => new object[] { name, dice.Amount(1, 3), dice.Between(0, 1) }),
-            ]
+            [.. products.Select(name => new object[] { name, dice.Amount(1, 3), dice.Between(0, 1) })]
         );
         if (hasParts)
         {

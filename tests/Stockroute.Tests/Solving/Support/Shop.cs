@@ -5,7 +5,9 @@ using Stockroute.Tests.Cases;
 
 namespace Stockroute.Tests.Solving.Support;
 
-/// <summary>A mill that makes flour at 2 and sends it to a shop for nothing. A test replaces the tables that it is about; '|' ends a line.</summary>
+/// <summary>
+/// A mill that makes flour at 2 and sends it to a shop for nothing. A test replaces the tables that it is about; '|' ends a line.
+/// </summary>
 internal static class Shop
 {
     public static Case With(int periods, params (string Table, string Text)[] tables) => File(periods, tables).Case;

@@ -9,7 +9,9 @@ namespace Stockroute.Tests.Solving.Support;
 /// <summary>Short ways to solve a case in a test.</summary>
 internal static class Solves
 {
-    /// <summary>One thread, since test classes already run side by side. The iteration limit turns a hang into a failure.</summary>
+    /// <summary>
+    /// One thread, since test classes already run side by side. The iteration limit turns a hang into a failure.
+    /// </summary>
     public static SolveRequest Tight { get; } =
         new()
         {

@@ -2,7 +2,9 @@ using Stockroute.Cases;
 
 namespace Stockroute.Tests.Solving.Support;
 
-/// <summary>A shop that stocks up against uncertain demand, with a tree of any size and a value that takes many cuts to learn.</summary>
+/// <summary>
+/// A shop that stocks up against uncertain demand, with a tree of any size and a value that takes many cuts to learn.
+/// </summary>
 internal static class Warehouse
 {
     private const string Independent = "scenario,probability|low,0.3|usual,0.55|high,0.15";
