@@ -26,7 +26,7 @@ internal sealed class SimulationView(Performance? run) : IView
             ? "does not apply: no demand is at a given price"
             : Figures.Share(service.FillRate);
         var stockouts = Figures.Amount(service.Stockouts);
-        var occasions = Figures.Amount(service.Occasions);
+        var occasions = Figures.Amount(service.DemandEvents);
         printer.Line($"Fill rate     {fillRate}");
         printer.Line($"Stock-outs    {stockouts} a season, of {occasions} times that a market wants a product");
         printer.Line($"Failed paths  {run.FailedPaths:N0} of {run.Paths.Count:N0}");

@@ -43,7 +43,7 @@ internal sealed class PlanData
 
     public IReadOnlyList<Limit> Capacities { get; }
 
-    public IReadOnlyList<IterationRow> Decisions { get; }
+    public IReadOnlyList<DecisionRow> Decisions { get; }
 
     private static string NameOf(int period, PeriodCalendar? calendar)
     {
@@ -119,7 +119,7 @@ internal sealed class PlanData
         return cells;
     }
 
-    private IterationRow DecisionOf(PlanLine line, IReadOnlyList<PeriodPlan> plans) =>
+    private DecisionRow DecisionOf(PlanLine line, IReadOnlyList<PeriodPlan> plans) =>
         new(
             Labels.Of(line.About.Kind),
             sites[line.About.Site],
@@ -134,5 +134,5 @@ internal sealed class PlanData
     /// <summary>By period: the capacity, its mean use, the share of paths on which it is full, and its worth.</summary>
     internal sealed record Limit(string Name, int Site, int To, double?[]?[] Cells);
 
-    internal sealed record IterationRow(string What, int Site, int To, int Product, double Quantity, double? Price);
+    internal sealed record DecisionRow(string What, int Site, int To, int Product, double Quantity, double? Price);
 }

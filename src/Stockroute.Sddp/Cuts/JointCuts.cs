@@ -106,7 +106,7 @@ internal sealed class JointCuts : IMethod
         iteration = 4;
     }
 
-    public void Review(Evaluated evaluation)
+    public void Review(PolicyEvaluation evaluation)
     {
         worstPaths.Clear();
         worstPaths.AddRange(wholeTree is null ? evaluation.WorstPaths(MostPaths) : []);

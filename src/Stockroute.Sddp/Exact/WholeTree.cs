@@ -77,7 +77,7 @@ internal sealed class WholeTree : IMethod, IDisposable
         return new Step(form.Program.Rows > rows, 0, new ForwardPass(Policy, rollout, [], TimeSpan.Zero));
     }
 
-    public void Review(Evaluated evaluation)
+    public void Review(PolicyEvaluation evaluation)
     {
         // Every step already sees every path.
     }
@@ -167,7 +167,7 @@ internal sealed class WholeTree : IMethod, IDisposable
     private bool Reviewed(JointCuts cuts, Workers workers)
     {
         Rollout rollout = cuts.Policy!.Follow(tree, keepDecisions: false, workers);
-        cuts.Review(new Evaluated(cuts.Policy, [rollout], Risk));
+        cuts.Review(new PolicyEvaluation(cuts.Policy, [rollout], Risk));
         return !rollout.IsFeasible;
     }
 

@@ -26,7 +26,7 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
     public void Time(ScenarioTree tree, TimeSpan duration) =>
         TimePerPath = duration * method.Lattice.Stages / tree.Levels.Sum(level => level.Length);
 
-    public double WorkOf(Evaluated evaluation) =>
+    public double WorkOf(PolicyEvaluation evaluation) =>
         method.WorkPerDecision * evaluation.Rollouts.Sum(rollout => rollout.Tree.Levels.Sum(level => level.Length));
 
     /// <summary>
@@ -50,18 +50,18 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
         paths ?? (TimePerPath * (vertices / method.Lattice.Stages) > time ? UsualPaths : null);
 
     /// <summary>If the workers are cancelled, the batches that were finished count; null if there are none.</summary>
-    public Evaluated? Run(IPolicy policy, int? paths, Workers workers) => Run(policy, paths, [], workers);
+    public PolicyEvaluation? Run(IPolicy policy, int? paths, Workers workers) => Run(policy, paths, [], workers);
 
     /// <summary>Adds as many paths again to a sample.</summary>
-    public Evaluated Extend(Evaluated sample, Workers workers) =>
+    public PolicyEvaluation Extend(PolicyEvaluation sample, Workers workers) =>
         Run(sample.Policy, sample.Paths, [.. sample.Rollouts], workers)!;
 
     /// <summary>Another policy on the paths of an evaluation; null if the workers are cancelled first.</summary>
-    public Evaluated? Repeat(IPolicy policy, Evaluated paths, Workers workers)
+    public PolicyEvaluation? Repeat(IPolicy policy, PolicyEvaluation paths, Workers workers)
     {
         try
         {
-            return new Evaluated(policy, [.. paths.Rollouts.Select(FollowAgain)], method.Risk);
+            return new PolicyEvaluation(policy, [.. paths.Rollouts.Select(FollowAgain)], method.Risk);
         }
         catch (OperationCanceledException) when (workers.Cancellation.IsCancellationRequested)
         {
@@ -84,7 +84,7 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
     private static long KeptBy(Rollout rollout) =>
         rollout.Decisions?.Sum(level => level.Sum(decision => (long?)decision?.Length ?? 0)) ?? 0;
 
-    private Evaluated? Run(IPolicy policy, int? paths, List<Rollout> rollouts, Workers workers)
+    private PolicyEvaluation? Run(IPolicy policy, int? paths, List<Rollout> rollouts, Workers workers)
     {
         int smallest = (int)Math.Clamp(FreeWork / 4 / WorkPerPath, Estimate.FewestPaths, 256);
         int done = rollouts.Sum(rollout => (int)rollout.Tree.Levels[0].Sum(vertex => vertex.Weight));
@@ -114,6 +114,6 @@ internal sealed class Evaluator(IMethod method, TrainingOptions options)
             // The paths so far are a fair sample still.
         }
 
-        return rollouts.Count > 0 ? new Evaluated(policy, rollouts, method.Risk) : null;
+        return rollouts.Count > 0 ? new PolicyEvaluation(policy, rollouts, method.Risk) : null;
     }
 }

@@ -33,10 +33,10 @@ internal interface IMethod
     Step Improve(double allowance, Workers workers);
 
     /// <summary>Hears of an evaluation that missed the target, to learn from its worst paths.</summary>
-    void Review(Evaluated evaluation);
+    void Review(PolicyEvaluation evaluation);
 
     /// <summary>After a first step that was cut short, makes a policy of what there is, if that can be done quickly.</summary>
-    void Salvage(Workers workers) { }
+    void MakeAnyPolicy(Workers workers) { }
 }
 
 /// <summary>What a step of a method found.</summary>

@@ -13,14 +13,14 @@ namespace Stockroute.Sddp.Training;
 /// <param name="saved">A policy from an earlier run, which the first one to be evaluated must beat.</param>
 internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? saved)
 {
-    public Evaluated? Best { get; set; }
+    public PolicyEvaluation? Best { get; set; }
 
     /// <summary>The <see cref="IMethod.Phase"/> that made it; -1 for the saved policy.</summary>
     public int Phase { get; private set; } = -1;
 
     public IPolicy? Policy => Best?.Policy ?? saved;
 
-    public void Consider(Evaluated challenger, int phase, Workers workers)
+    public void Consider(PolicyEvaluation challenger, int phase, Workers workers)
     {
         if (challenger.ExpectedCost is null || IsClearlyWorse(challenger, workers))
         {
@@ -31,8 +31,8 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
         {
             // A method's own policies are much alike, so a few common paths tell them apart.
             // A far larger sample is worth repeating whole.
-            Evaluated common = phase == Phase && challenger.Paths < 2 * Best!.Paths ? FirstPaths(challenger) : challenger;
-            Evaluated? rival = evaluator.Repeat(holder, common, workers);
+            PolicyEvaluation common = phase == Phase && challenger.Paths < 2 * Best!.Paths ? FirstPaths(challenger) : challenger;
+            PolicyEvaluation? rival = evaluator.Repeat(holder, common, workers);
             if (rival is null ? Best is not null : rival.ExpectedCost is not null && Excess(rival, common) < 0)
             {
                 Best = rival is not null && common == challenger ? rival : Best;
@@ -44,16 +44,16 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
         Phase = phase;
     }
 
-    private Evaluated FirstPaths(Evaluated sample) =>
+    private PolicyEvaluation FirstPaths(PolicyEvaluation sample) =>
         sample.Rollouts.Count > 1 ? new(sample.Policy, [sample.Rollouts[0]], risk) : sample;
 
-    private static double[] Totals(Evaluated sample, bool adjusted)
+    private static double[] Totals(PolicyEvaluation sample, bool adjusted)
     {
         double[] ByLeaf(Rollout rollout) => adjusted ? rollout.AdjustedCosts() : rollout.Tree.SumAlongPaths(rollout.Costs);
         return [.. sample.Rollouts.SelectMany(rollout => rollout.Tree.ByPath(ByLeaf(rollout)))];
     }
 
-    private bool IsClearlyWorse(Evaluated challenger, Workers workers)
+    private bool IsClearlyWorse(PolicyEvaluation challenger, Workers workers)
     {
         bool isCutShort = workers.Cancellation.IsCancellationRequested && !challenger.IsExact && challenger.Paths < Best?.Paths;
         return challenger.Objective?.Lower > Best?.Objective?.Upper
@@ -61,12 +61,12 @@ internal sealed class Incumbent(Evaluator evaluator, RiskMeasure risk, IPolicy? 
     }
 
     /// <summary>A method's next policy is taken to be better unless it seems worse.</summary>
-    private bool IsInDoubt(Evaluated challenger, int phase) =>
+    private bool IsInDoubt(PolicyEvaluation challenger, int phase) =>
         !(challenger.Objective?.Upper <= Best?.Objective?.Lower)
         && (phase != Phase || challenger.Objective?.Mean > Best?.Objective?.Mean);
 
     /// <summary>How much more the first costs than the second, on the same paths.</summary>
-    private double Excess(Evaluated first, Evaluated second)
+    private double Excess(PolicyEvaluation first, PolicyEvaluation second)
     {
         if (first.IsExact)
         {

@@ -63,7 +63,7 @@ internal sealed class Portfolio(IMethod first, IEnumerable<NextAttempt> others) 
         return step;
     }
 
-    public void Review(Evaluated evaluation)
+    public void Review(PolicyEvaluation evaluation)
     {
         hasWorked |= evaluation.ExpectedCost is not null;
         if (current.Method.Policy is not null)
@@ -72,5 +72,5 @@ internal sealed class Portfolio(IMethod first, IEnumerable<NextAttempt> others) 
         }
     }
 
-    public void Salvage(Workers workers) => current.Method.Salvage(workers);
+    public void MakeAnyPolicy(Workers workers) => current.Method.MakeAnyPolicy(workers);
 }

@@ -17,7 +17,7 @@ internal sealed class Trainer
     private readonly Incumbent incumbent;
     private RunningEstimate running = new();
     private StallDetector stall = new();
-    private Evaluated? latest;
+    private PolicyEvaluation? latest;
     private int iteration;
     private int phase;
     private double work;
@@ -33,7 +33,7 @@ internal sealed class Trainer
         incumbent = new Incumbent(evaluator, method.Risk, options.SavedPolicy);
     }
 
-    private Evaluated? Best => incumbent.Best;
+    private PolicyEvaluation? Best => incumbent.Best;
 
     private double Target => Math.Max(options.Gap, SmallestGap);
 
@@ -63,7 +63,7 @@ internal sealed class Trainer
 
         if (status == SolveStatus.TimeLimit && method.Policy is null)
         {
-            method.Salvage(workers);
+            method.MakeAnyPolicy(workers);
         }
 
         return trainer.Finish(status, workers.Until(deadlines.Everything));
@@ -113,7 +113,7 @@ internal sealed class Trainer
             evaluator.Time(pass.Rollout.Tree, pass.Duration);
             if (pass.Rollout.Tree.IsWhole)
             {
-                Consider(new Evaluated(pass.Policy, [pass.Rollout], method.Risk), workers);
+                Consider(new PolicyEvaluation(pass.Policy, [pass.Rollout], method.Risk), workers);
                 shortfall = Best?.Objective?.Mean - method.Bound;
             }
             else
@@ -151,7 +151,7 @@ internal sealed class Trainer
         }
 
         int? paths = evaluator.Fit(evaluator.Plan(work, PathsNeeded()), deadlines.Left);
-        if (evaluator.Run(policy, paths, workers) is not Evaluated evaluation)
+        if (evaluator.Run(policy, paths, workers) is not PolicyEvaluation evaluation)
         {
             return;
         }
@@ -171,7 +171,7 @@ internal sealed class Trainer
         }
     }
 
-    private bool OnlyJustMisses(Evaluated evaluation) =>
+    private bool OnlyJustMisses(PolicyEvaluation evaluation) =>
         evaluation.Objective is Estimate cost
         && cost.Upper - method.Bound > Allowance
         && cost.Mean + (0.4 * cost.HalfWidth) - method.Bound <= Allowance;
@@ -190,7 +190,7 @@ internal sealed class Trainer
     private double PathsNeeded(Estimate gap, int pathsUsed) =>
         gap.Mean < Allowance ? pathsUsed * Math.Pow(1.5 * gap.HalfWidth / (Allowance - gap.Mean), 2) : 0;
 
-    private void Consider(Evaluated evaluation, Workers workers)
+    private void Consider(PolicyEvaluation evaluation, Workers workers)
     {
         latest = evaluation;
         incumbent.Consider(evaluation, method.Phase, workers);

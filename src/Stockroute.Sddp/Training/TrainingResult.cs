@@ -14,7 +14,7 @@ internal sealed record TrainingResult(
     SolveStatus Status,
     TrainingProgress Progress,
     IGeneralPolicy? Policy,
-    Evaluated? Evaluation
+    PolicyEvaluation? Evaluation
 )
 {
     /// <summary>The outcomes of a path on which the latest policy had no feasible decision, if there was one.</summary>

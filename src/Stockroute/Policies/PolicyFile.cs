@@ -20,7 +20,7 @@ internal static class PolicyFile
 
     public static void Write(Stream stream, Policy policy, CaseFile file)
     {
-        byte[] content = RuleReader.BytesOf(writer =>
+        byte[] content = PolicyCodec.BytesOf(writer =>
         {
             writer.Write(Magic);
             writer.Write(Version);
@@ -30,8 +30,8 @@ internal static class PolicyFile
             writer.Write(policy.CostBound);
             writer.Write(policy.Iterations);
             writer.List(policy.Model.Periods, period => writer.Numbers<int>(Meanings(period)));
-            policy.Rule.Write(writer);
-            writer.Numbers<byte>(policy.Tuning);
+            policy.Decider.Write(writer);
+            writer.Numbers<byte>(policy.SavedDuals);
         });
         stream.Write(content);
         stream.Write(SHA256.HashData(content));
@@ -103,7 +103,7 @@ internal static class PolicyFile
             PolicyReader.Require(meanings.SequenceEqual(Meanings(model.Periods[period])));
         }
 
-        return new Policy(model, RuleReader.Read(reader, model, workers), bound, iterations, reader.Numbers<byte>());
+        return new Policy(model, PolicyCodec.Read(reader, model, workers), bound, iterations, reader.Numbers<byte>());
     }
 
     /// <summary>What each state stands for, so that the file can be understood however a later release orders them.</summary>

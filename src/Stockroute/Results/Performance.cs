@@ -39,20 +39,20 @@ internal sealed record PathOutcome(string Name, double Weight, double Profit, Se
 /// <summary>Totals that add up over markets, periods and weighted paths.</summary>
 /// <param name="Demand">At given prices.</param>
 /// <param name="Served">Of that, in the period in which it arose.</param>
-/// <param name="Occasions">The times that a site had any demand for a product.</param>
+/// <param name="DemandEvents">The times that a site had any demand for a product.</param>
 /// <param name="Stockouts">Those on which it could not sell all that was wanted.</param>
-internal readonly record struct Service(double Demand, double Served, double Occasions, double Stockouts)
+internal readonly record struct Service(double Demand, double Served, double DemandEvents, double Stockouts)
 {
     /// <summary>Null where we set every price, since the price then clears the market.</summary>
     public double? FillRate => Demand > 0 ? Served / Demand : null;
 
-    public double? StockoutRate => Occasions > 0 ? Stockouts / Occasions : null;
+    public double? StockoutRate => DemandEvents > 0 ? Stockouts / DemandEvents : null;
 
     public Service Plus(Service other, double weight = 1) =>
         new(
             Demand + (weight * other.Demand),
             Served + (weight * other.Served),
-            Occasions + (weight * other.Occasions),
+            DemandEvents + (weight * other.DemandEvents),
             Stockouts + (weight * other.Stockouts)
         );
 }

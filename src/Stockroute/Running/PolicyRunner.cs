@@ -16,7 +16,7 @@ internal sealed class PolicyRunner(Policy policy)
 
     public PeriodAction Decide(Situation situation, CancellationToken cancellation)
     {
-        if (policy.Rule.Decide(situation, cancellation) is double[] levels)
+        if (policy.Decider.Decide(situation, cancellation) is double[] levels)
         {
             return new PeriodAction(levels, situation.Data.CostOf(levels), []);
         }
@@ -27,7 +27,7 @@ internal sealed class PolicyRunner(Policy policy)
         program.Solve(solvers, situation.Stage, cancellation);
         StageData eased = program.Eased(0);
         PeriodAction leastBreach = program.ActionIn(0);
-        return policy.Rule.Decide(situation with { Data = eased }, cancellation) is double[] easedLevels
+        return policy.Decider.Decide(situation with { Data = eased }, cancellation) is double[] easedLevels
             ? new PeriodAction(easedLevels, eased.CostOf(easedLevels), leastBreach.Breaches)
             : leastBreach;
     }

@@ -29,14 +29,14 @@ internal sealed class DeterministicPlans
 
         // The dearest costs may be penalties that stand for "never".
         double dearestOrdinary = costs.Last(cost => cost <= 1e4 * costs[costs.Length / 2]);
-        Deterrent = 100 * dearestOrdinary;
-        BreachCost = Math.Max(100 * Deterrent, 10 * costs[^1]);
+        DeviationPenalty = 100 * dearestOrdinary;
+        BreachCost = Math.Max(100 * DeviationPenalty, 10 * costs[^1]);
     }
 
     public CaseModel Model { get; }
 
     /// <summary>A cost for each unit that no ordinary gain outweighs.</summary>
-    public double Deterrent { get; }
+    public double DeviationPenalty { get; }
 
     /// <summary>Greater still.</summary>
     public double BreachCost { get; }

@@ -47,14 +47,17 @@ internal sealed class FixedPlan : IStrategy
             double[] planned = plan.ActionIn(index).Levels;
             foreach (int[] columns in commitments[index])
             {
-                today.Commit(columns, columns.Sum(column => planned[column]), plans.Deterrent);
+                today.Commit(columns, columns.Sum(column => planned[column]), plans.DeviationPenalty);
             }
 
             // What is left over is worth what the plan says it is, but never enough to leave the plan for.
             double[] marginalCosts = index + 1 < path.Periods.Count ? plan.MarginalCosts(index + 1) : [];
             foreach ((int state, double cost) in marginalCosts.Index())
             {
-                today.Charge(period.Structure.Outgoing[state], Math.Clamp(cost, -0.1 * plans.Deterrent, 0.1 * plans.Deterrent));
+                today.Charge(
+                    period.Structure.Outgoing[state],
+                    Math.Clamp(cost, -0.1 * plans.DeviationPenalty, 0.1 * plans.DeviationPenalty)
+                );
             }
 
             today.Solve(solvers, index, cancellation);

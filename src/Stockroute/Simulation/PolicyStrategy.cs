@@ -34,7 +34,7 @@ internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrateg
         int first = seen.Outcome / source.Timeline.DrawsOf(period) * draws;
         int same = first + (seen.Outcome % source.Timeline.DrawsOf(period) % draws);
         Conditions own = Model.Timeline.ConditionsOf(period, same);
-        if (draws == 1 || !policy.Rule.Remembers || ReferenceEquals(own, seen.Conditions))
+        if (draws == 1 || !policy.Decider.Remembers || ReferenceEquals(own, seen.Conditions))
         {
             return same;
         }

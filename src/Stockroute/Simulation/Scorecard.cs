@@ -83,7 +83,7 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
 
     private IEnumerable<MarketService> MarketServices(double totalWeight)
     {
-        foreach ((int market, Service service) in byMarket.Index().Where(market => market.Item.Occasions > 0))
+        foreach ((int market, Service service) in byMarket.Index().Where(market => market.Item.DemandEvents > 0))
         {
             (int site, int product) = Math.DivRem(market, Case.Products.Count);
             Service mean = default(Service).Plus(service, 1 / totalWeight);

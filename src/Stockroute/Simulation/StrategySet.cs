@@ -29,16 +29,16 @@ internal sealed class StrategySet(Policy policy, CaseModel source, bool withBase
         return new StrategySet(ReadPolicy(), reader.Attached(ReadModel), reader.ReadBoolean(), reader.Optional(ReadPolicy));
 
         Policy ReadPolicy() =>
-            new(model, RuleReader.Read(reader, model, new Workers(1, CancellationToken.None)), double.NegativeInfinity, 0, []);
+            new(model, PolicyCodec.Read(reader, model, new Workers(1, CancellationToken.None)), double.NegativeInfinity, 0, []);
     }
 
     public void Write(JobWriter writer)
     {
         writer.Attach(Model, WriteModel);
-        policy.Rule.Write(writer);
+        policy.Decider.Write(writer);
         writer.Attach(source, WriteModel);
         writer.Write(withBaselines);
-        writer.Optional(safetyStock, rule => rule.Rule.Write(writer));
+        writer.Optional(safetyStock, rule => rule.Decider.Write(writer));
     }
 
     public Score Score(int strategy, SeasonPath path, CancellationToken cancellation) =>

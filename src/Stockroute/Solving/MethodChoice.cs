@@ -58,14 +58,14 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
             return Fresh();
         }
 
-        IGeneralPolicy? rule = saved.Rule is TablePolicy table ? table.Fallback : saved.Rule;
+        IGeneralPolicy? rule = saved.Decider is TablePolicy table ? table.Fallback : saved.Decider;
         IMethod method = rule is CutPolicy ? Restored(rule) : Fresh();
-        if (Lagrangian is not null && saved.Tuning.Length > 0)
+        if (Lagrangian is not null && saved.SavedDuals.Length > 0)
         {
-            RestoreDuals(Lagrangian, saved.Tuning);
+            RestoreDuals(Lagrangian, saved.SavedDuals);
         }
 
-        return new Resumed(method, saved.Rule, saved.CostBound);
+        return new ResumedMethod(method, saved.Decider, saved.CostBound);
     }
 
     private static string Count(double count) => count.ToString(count < 1e12 ? "N0" : "0.#e0", CultureInfo.InvariantCulture);
@@ -135,7 +135,7 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
 
     private JointCuts Restored(IGeneralPolicy rule)
     {
-        byte[] bytes = RuleReader.BytesOf(rule.Write);
+        byte[] bytes = PolicyCodec.BytesOf(rule.Write);
         using var reader = new PolicyReader(bytes, 1, bytes.Length - 1);
         JointCuts cuts = Cuts(workers);
         cuts.Restore(reader);

@@ -92,7 +92,7 @@ internal static class Planner
             final = final with { ExpectedProfit = expected.Mean, ExpectedProfitError = expected.Error };
         }
 
-        Evaluated? evaluation = result.Evaluation;
+        PolicyEvaluation? evaluation = result.Evaluation;
         IReadOnlyList<Rollout>? rollouts = options.WithOutlook ? evaluation?.Rollouts : null;
         bool isExact = evaluation?.IsExact == true && expected is null;
         return new Solution

@@ -66,7 +66,7 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
             Threads = options.Threads,
             Cluster = options.Cluster,
             Seed = choice.Seed,
-            SavedPolicy = options.Method == MethodKind.Exact ? null : options.Resume?.Rule,
+            SavedPolicy = options.Method == MethodKind.Exact ? null : options.Resume?.Decider,
             KeepDecisions = options.WithOutlook,
         };
         TrainingResult result = Trainer.Train(method, training, Report, cancellation);
@@ -116,7 +116,7 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
         };
         return table with
         {
-            Fallback = new TrainingRun(model, quick, Stopwatch.GetTimestamp()).Run(progress: null, cancellation).Policy?.Rule,
+            Fallback = new TrainingRun(model, quick, Stopwatch.GetTimestamp()).Run(progress: null, cancellation).Policy?.Decider,
         };
     }
 
@@ -125,7 +125,7 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
         double bound = current.Bound ?? double.NegativeInfinity;
         int iterations = ProgressOf(current).Iteration;
         bool keepsDuals = options.WithGeneralPolicy && !options.IsOneOfMany;
-        byte[] tuning = lagrangian is not null && keepsDuals ? RuleReader.BytesOf(lagrangian.WriteProgress) : [];
+        byte[] tuning = lagrangian is not null && keepsDuals ? PolicyCodec.BytesOf(lagrangian.WriteProgress) : [];
         return new Policy(model, rule, bound, iterations, tuning);
     }
 

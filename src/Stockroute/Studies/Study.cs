@@ -60,7 +60,7 @@ internal sealed class Study(
         try
         {
             IGeneralPolicy? rule = SafetyStockRule.Tune(model, Seed, new Workers(options.Threads, cancellation, options.Cluster));
-            return rule is null ? null : new Policy(model, rule, double.NegativeInfinity, Iterations: 0, Tuning: []);
+            return rule is null ? null : new Policy(model, rule, double.NegativeInfinity, Iterations: 0, SavedDuals: []);
         }
         catch (OperationCanceledException) when (IsCancelled)
         {

@@ -40,9 +40,8 @@ public sealed partial class SnippetTests
         var today = result.Policy.Decide(1, cancellationToken: timeout.Token);
         var tomorrow = result.Policy.Decide(2, today.NextState, new InputTable("observed", "quantity").Row(14), timeout.Token);
         var seasons = result.Policy.Simulate(cancellationToken: timeout.Token);
-        Console.WriteLine(
-            $"Bake {today.Decisions[0].Quantity}, and expect {seasons.ExpectedProfit:0.##}. Selling 14 brings {tomorrow.Profit:0.##}."
-        );
+        Console.WriteLine($"Bake {today.Decisions[0].Quantity}, and expect {seasons.ExpectedProfit:0.##}.");
+        Console.WriteLine($"Selling 14 brings {tomorrow.Profit:0.##}.");
 
         // The last 10 loaves cost 1 each, and bring 3 half of the time.
         Assert.Equal(25, result.ProfitBound!.Value, 1e-4);
@@ -77,9 +76,8 @@ public sealed partial class SnippetTests
 
         var policy = schedule.Solve(cancellationToken: CancellationToken.None);
         var dryStart = policy.Decide(0, random: new Dictionary<string, double> { ["inflow"] = 20 });
-        Console.WriteLine(
-            $"Fuel costs {policy.Result.Bound:0.##}. After an inflow of 20, burn {dryStart?.Values["thermal"]:0.##}."
-        );
+        Console.WriteLine($"Fuel costs {policy.Result.Bound:0.##}.");
+        Console.WriteLine($"After an inflow of 20, burn {dryStart?.Values["thermal"]:0.##}.");
 
         Assert.Equal(8333.333, policy.Result.Bound!.Value, 0.01);
         Assert.Equal(

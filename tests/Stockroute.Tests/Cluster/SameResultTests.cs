@@ -122,5 +122,5 @@ public sealed class SameResultTests
         return shared;
     }
 
-    private static byte[] BytesOf(Policy? policy) => policy is null ? [] : RuleReader.BytesOf(policy.Rule.Write);
+    private static byte[] BytesOf(Policy? policy) => policy is null ? [] : PolicyCodec.BytesOf(policy.Decider.Write);
 }

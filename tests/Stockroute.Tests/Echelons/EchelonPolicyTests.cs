@@ -71,8 +71,8 @@ public sealed class EchelonPolicyTests(EchelonPolicyTests.Works works) : IClassF
         var saved = works.Saved;
         var resumed = Planner.Train(saved.File.Case, Solves.Tight with { Resume = saved.Policy, Iterations = 1 });
 
-        Assert.Equal(RuleReader.BytesOf(saved.Trained.Policy!.Rule.Write), RuleReader.BytesOf(saved.Policy.Rule.Write));
-        Assert.Same(saved.Policy.Rule, resumed.Result.Policy);
+        Assert.Equal(PolicyCodec.BytesOf(saved.Trained.Policy!.Decider.Write), PolicyCodec.BytesOf(saved.Policy.Decider.Write));
+        Assert.Same(saved.Policy.Decider, resumed.Result.Policy);
         Assert.Equal(saved.Trained.Result.Progress.Bound, resumed.Result.Progress.Bound);
     }
 

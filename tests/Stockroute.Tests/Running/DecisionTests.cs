@@ -33,7 +33,7 @@ public sealed class DecisionTests
         );
         var model = saved.Policy.Model;
         var path = new PathSampler(model.Lattice, new SplitMix(5, stream: 7)).Draw(1)[0];
-        var rollout = saved.Trained.Policy!.Rule.Follow(
+        var rollout = saved.Trained.Policy!.Decider.Follow(
             ScenarioTree.Of([path]),
             keepDecisions: false,
             new Workers(1, CancellationToken.None)

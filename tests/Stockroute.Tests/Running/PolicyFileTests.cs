@@ -32,8 +32,8 @@ public sealed class PolicyFileTests
         );
         var paths = ScenarioTree.Of(new PathSampler(saved.Policy.Model.Lattice, new SplitMix(3, stream: 7)).Draw(12));
 
-        var trained = saved.Trained.Policy!.Rule.Follow(paths, keepDecisions: true, OneThread);
-        var loaded = saved.Policy.Rule.Follow(paths, keepDecisions: true, OneThread);
+        var trained = saved.Trained.Policy!.Decider.Follow(paths, keepDecisions: true, OneThread);
+        var loaded = saved.Policy.Decider.Follow(paths, keepDecisions: true, OneThread);
 
         Assert.Equal(trained.Decisions, loaded.Decisions);
     }

@@ -77,7 +77,7 @@ public sealed class ControlVariateTests
         rollout.Costs[0] = [.. Enumerable.Range(0, 100).Select(path => 500.0 + (path % 10))];
         rollout.ControlVariates[0] = [.. Enumerable.Range(0, 100).Select(path => 60.0 + (path % 10))];
 
-        var estimate = new Evaluated(null!, [rollout], RiskMeasure.Expectation).ExpectedCost!.Value;
+        var estimate = new PolicyEvaluation(null!, [rollout], RiskMeasure.Expectation).ExpectedCost!.Value;
 
         Assert.InRange(504.5, estimate.Lower, estimate.Upper);
         Assert.InRange(440, estimate.Lower - 1e-9, estimate.Upper);

@@ -28,7 +28,7 @@ public sealed class CoverageTests
             .Count(seed =>
             {
                 var sample = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(seed, stream: 1)).Draw(paths));
-                var evaluated = new Evaluated(
+                var evaluated = new PolicyEvaluation(
                     policy,
                     [policy.Follow(sample, keepDecisions: false, OneThread)],
                     trained.Model.Risk
@@ -48,7 +48,7 @@ public sealed class CoverageTests
         const int Seeds = 100;
         var trained = Planner.Train(Warehouse.Of(5, isMarkov), Solves.Lagrangian with { Iterations = 1 });
         var policy = trained.Result.Policy!;
-        var exact = new Evaluated(
+        var exact = new PolicyEvaluation(
             policy,
             [policy.Follow(ScenarioTree.Whole(trained.Model.Lattice), false, OneThread)],
             trained.Model.Risk
@@ -59,7 +59,7 @@ public sealed class CoverageTests
             .Count(seed =>
             {
                 var sample = ScenarioTree.Of(new PathSampler(trained.Model.Lattice, new SplitMix(seed, stream: 1)).Draw(40));
-                var evaluated = new Evaluated(
+                var evaluated = new PolicyEvaluation(
                     policy,
                     [policy.Follow(sample, keepDecisions: false, OneThread)],
                     trained.Model.Risk

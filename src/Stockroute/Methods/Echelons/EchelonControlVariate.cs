@@ -76,7 +76,7 @@ internal sealed class EchelonControlVariate : IControlVariate
 
         for (int row = network.Links.FirstRow[period]; row < network.Links.FirstRow[period + 1]; row++)
         {
-            if (network.Targets[row] is double[] targets && plan.Duals[row] != 0)
+            if (network.RightSides[row] is double[] targets && plan.Duals[row] != 0)
             {
                 for (int outcome = 0; outcome < costs.Length; outcome++)
                 {

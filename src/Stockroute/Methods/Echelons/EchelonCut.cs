@@ -41,7 +41,7 @@ internal sealed record EchelonCut(Window Window, int Period, SparseEntry[] Suppl
         for (int period = 0; period < network.Periods; period++)
         {
             int row = network.BalanceRow(period, point);
-            bool isInBalance = row >= 0 && (network.DemandIn(row) > 0 || network.Targets[row] is not null);
+            bool isInBalance = row >= 0 && (network.DemandIn(row) > 0 || network.RightSides[row] is not null);
             if (isInBalance || network.DemandRow(period, point) >= 0)
             {
                 return true;

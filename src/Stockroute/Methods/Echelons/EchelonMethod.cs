@@ -59,7 +59,7 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         : tuning is null ? PlanWithCuts(means, allowance, workers)
         : Tune(tuning, workers);
 
-    public void Review(Evaluated evaluation)
+    public void Review(PolicyEvaluation evaluation)
     {
         isJudged = evaluation.Policy == Policy;
         if (!evaluation.Rollouts.All(rollout => rollout.IsFeasible) && family!.GuardToTheEnd())
@@ -68,7 +68,7 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         }
     }
 
-    public void Salvage(Workers workers) => PlanOnMeans(workers);
+    public void MakeAnyPolicy(Workers workers) => PlanOnMeans(workers);
 
     /// <summary>
     /// A summed cut lets a shortage in one period excuse the safety stock of another, and the more so the longer its window.

@@ -20,7 +20,7 @@ internal sealed class EchelonPolicies
 
     private readonly EchelonStages stages;
     private readonly CaseModel model;
-    private readonly Targets targets;
+    private readonly TargetReader targets;
     private readonly ExpandedLattice expanded;
     private readonly double[][] planned;
     private readonly double[][] values;
@@ -35,7 +35,7 @@ internal sealed class EchelonPolicies
         expanded = new ExpandedLattice(stages.Lattice, new int[stages.Lattice.Stages]);
         planned = plan.States();
         values = plan.StateValues();
-        targets = new Targets(plan, routes);
+        targets = new TargetReader(plan, routes);
         ILookup<Window, CutDuals> cuts = plan.Cuts.ToLookup(duals => duals.Cut.Window);
         positions = workers.Map([.. Enumerable.Range(0, planned.Length)], period => PositionsIn(period, windows, cuts));
         control = new EchelonControlVariate(plan, expanded, workers);

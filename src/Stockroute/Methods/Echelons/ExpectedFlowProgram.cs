@@ -91,7 +91,7 @@ internal sealed class ExpectedFlowProgram
     private int AddRow(SparseMatrix matrix, int row)
     {
         PeriodConstraint constraint = network.Constraints[row];
-        double target = network.MeanTargets[row];
+        double target = network.MeanRightSides[row];
         var terms = new List<SparseEntry>(matrix.LengthOf(row) + 1);
         for (int entry = matrix.Start[row]; entry < matrix.Start[row + 1]; entry++)
         {

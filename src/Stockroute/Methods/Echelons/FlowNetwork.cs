@@ -30,8 +30,8 @@ internal sealed class FlowNetwork
         Flows = [.. periods.SelectMany(period => period.Flows)];
         Constraints = [.. model.Periods.SelectMany(period => period.Constraints)];
         PeriodOf = [.. model.Periods.SelectMany((period, index) => Enumerable.Repeat(index, period.Constraints.Length))];
-        MeanTargets = [.. periods.SelectMany(period => period.MeanTargets)];
-        Targets = [.. periods.SelectMany(period => period.Targets)];
+        MeanRightSides = [.. periods.SelectMany(period => period.MeanRightSides)];
+        RightSides = [.. periods.SelectMany(period => period.RightSides)];
         BaseCosts = Array.ConvertAll(periods, period => period.BaseCosts);
         FlowEntry[] entries = [.. Join(periods)];
         HasRandomTerms = Flows.Any(flow => flow.Cost != flow.LeastCost) || entries.Any(entry => entry.Coefficient != entry.Least);
@@ -62,10 +62,10 @@ internal sealed class FlowNetwork
 
     public int[] PeriodOf { get; }
 
-    public double[] MeanTargets { get; }
+    public double[] MeanRightSides { get; }
 
     /// <summary>By outcome too; null for a row that is the same in all.</summary>
-    public double[]?[] Targets { get; }
+    public double[]?[] RightSides { get; }
 
     /// <summary>By period and outcome.</summary>
     public double[][] BaseCosts { get; }
@@ -101,8 +101,8 @@ internal sealed class FlowNetwork
     public double DemandIn(int row) =>
         Constraints[row].Kind switch
         {
-            ConstraintKind.Balance => -MeanTargets[row],
-            ConstraintKind.Demand => MeanTargets[row],
+            ConstraintKind.Balance => -MeanRightSides[row],
+            ConstraintKind.Demand => MeanRightSides[row],
             _ => 0,
         };
 

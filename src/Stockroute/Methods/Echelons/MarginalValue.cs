@@ -112,7 +112,7 @@ internal sealed class MarginalValue
         double surplus = level - Level;
         if (surplus >= 0)
         {
-            double step = target.Rent + (SurplusStep * pull * target.Throughput);
+            double step = target.CapacityValue + (SurplusStep * pull * target.Throughput);
             return value - (pull * surplus) - (step * Math.Min(1, surplus / StepWidth));
         }
 

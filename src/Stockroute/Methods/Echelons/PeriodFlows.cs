@@ -29,8 +29,8 @@ internal sealed class PeriodFlows
         bases = new double[structure.Columns];
         meanCoefficient = new double[structure.Entries];
         leastCoefficient = [.. Enumerable.Repeat(double.PositiveInfinity, structure.Entries)];
-        MeanTargets = new double[structure.Rows];
-        Targets = new double[structure.Rows][];
+        MeanRightSides = new double[structure.Rows];
+        RightSides = new double[structure.Rows][];
         BaseCosts = new double[probabilities.Length];
         var data = new StageData(structure);
         for (int outcome = 0; outcome < probabilities.Length; outcome++)
@@ -49,10 +49,10 @@ internal sealed class PeriodFlows
     public List<FlowEntry> Entries { get; } = [];
 
     /// <summary>By row: its limit, less what the bases take of it.</summary>
-    public double[] MeanTargets { get; }
+    public double[] MeanRightSides { get; }
 
     /// <summary>By row and outcome; null for a row that is the same in all.</summary>
-    public double[]?[] Targets { get; }
+    public double[]?[] RightSides { get; }
 
     /// <summary>By outcome: the cost with every activity at its base.</summary>
     public double[] BaseCosts { get; }
@@ -116,13 +116,13 @@ internal sealed class PeriodFlows
 
             if (outcome == 0)
             {
-                MeanTargets[row] = target;
+                MeanRightSides[row] = target;
             }
-            else if (Targets[row] is not null || target != MeanTargets[row])
+            else if (RightSides[row] is not null || target != MeanRightSides[row])
             {
-                double[] targets = Targets[row] ??= [.. Enumerable.Repeat(MeanTargets[row], probabilities.Length)];
+                double[] targets = RightSides[row] ??= [.. Enumerable.Repeat(MeanRightSides[row], probabilities.Length)];
                 targets[outcome] = target;
-                MeanTargets[row] = outcome + 1 < targets.Length ? MeanTargets[row] : Expectation.Of(probabilities, targets);
+                MeanRightSides[row] = outcome + 1 < targets.Length ? MeanRightSides[row] : Expectation.Of(probabilities, targets);
             }
         }
     }

@@ -5,6 +5,13 @@ namespace Stockroute.Methods.Echelons;
 /// <param name="Holding">Of a unit for a period; never 0.</param>
 /// <param name="Throughput">The echelon's mean demand in a period.</param>
 /// <param name="Premium">How much an order would lose in the plan. It is 0 if the plan orders.</param>
-/// <param name="Rent">The part of a unit's worth that is owed to scarce capacity.</param>
+/// <param name="CapacityValue">The part of a unit's worth that is owed to scarce capacity.</param>
 /// <param name="Margin">What a unit short costs.</param>
-internal sealed record Target(Window Window, double Holding, double Throughput, double Premium, double Rent, double Margin);
+internal sealed record Target(
+    Window Window,
+    double Holding,
+    double Throughput,
+    double Premium,
+    double CapacityValue,
+    double Margin
+);

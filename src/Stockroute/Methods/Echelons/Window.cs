@@ -137,10 +137,10 @@ internal sealed class Window
         double[] sums = new double[network.Model.Lattice.Layers[period].Outcomes];
         foreach ((int row, double weight) in WeightsIn(period))
         {
-            double[]? targets = network.Targets[row];
+            double[]? targets = network.RightSides[row];
             for (int outcome = 0; outcome < sums.Length; outcome++)
             {
-                sums[outcome] -= weight * (targets is null ? network.MeanTargets[row] : targets[outcome]);
+                sums[outcome] -= weight * (targets is null ? network.MeanRightSides[row] : targets[outcome]);
             }
         }
 

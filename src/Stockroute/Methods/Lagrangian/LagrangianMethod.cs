@@ -93,7 +93,7 @@ internal sealed class LagrangianMethod : IMethod
         return new Step(Changed: true, work, Forward: null, isReady);
     }
 
-    public void Review(Evaluated evaluation)
+    public void Review(PolicyEvaluation evaluation)
     {
         schedule.NoteEvaluation(evaluation.Objective?.Mean - Bound);
         if (evaluation.Rollouts.All(rollout => rollout.IsFeasible))
@@ -113,7 +113,7 @@ internal sealed class LagrangianMethod : IMethod
         }
     }
 
-    public void Salvage(Workers workers) => Round(evaluations: 1, allowance: 0, workers);
+    public void MakeAnyPolicy(Workers workers) => Round(evaluations: 1, allowance: 0, workers);
 
     /// <summary>Writes where tuning stands, so that another run can go on from there.</summary>
     public void WriteProgress(PolicyWriter writer)

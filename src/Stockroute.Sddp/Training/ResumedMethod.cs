@@ -5,7 +5,7 @@ using Stockroute.Sddp.Problems;
 namespace Stockroute.Sddp.Training;
 
 /// <summary>A method that starts with the policy and the bound of an earlier run.</summary>
-internal sealed class Resumed(IMethod method, IGeneralPolicy policy, double bound) : IMethod
+internal sealed class ResumedMethod(IMethod method, IGeneralPolicy policy, double bound) : IMethod
 {
     public Lattice Lattice => method.Lattice;
 
@@ -25,7 +25,7 @@ internal sealed class Resumed(IMethod method, IGeneralPolicy policy, double boun
 
     public Step Improve(double allowance, Workers workers) => method.Improve(allowance, workers);
 
-    public void Review(Evaluated evaluation)
+    public void Review(PolicyEvaluation evaluation)
     {
         if (method.Policy is not null)
         {

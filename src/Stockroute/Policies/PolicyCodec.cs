@@ -11,7 +11,7 @@ using Stockroute.Sddp.Separable;
 namespace Stockroute.Policies;
 
 /// <summary>Reads a saved rule of any kind.</summary>
-internal static class RuleReader
+internal static class PolicyCodec
 {
     public static IGeneralPolicy Read(PolicyReader reader, CaseModel model, Workers workers)
     {

@@ -3,9 +3,9 @@ using Stockroute.Sddp.Problems;
 namespace Stockroute.Sddp.Evaluation;
 
 /// <summary>A policy and what it cost, on the whole tree or on paths that played no part in making it.</summary>
-internal sealed class Evaluated
+internal sealed class PolicyEvaluation
 {
-    public Evaluated(IPolicy policy, IReadOnlyList<Rollout> rollouts, RiskMeasure risk)
+    public PolicyEvaluation(IPolicy policy, IReadOnlyList<Rollout> rollouts, RiskMeasure risk)
     {
         Policy = policy;
         Rollouts = rollouts;

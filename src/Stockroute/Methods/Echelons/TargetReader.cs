@@ -5,7 +5,7 @@ using Stockroute.Sddp.Solvers.Sparse;
 namespace Stockroute.Methods.Echelons;
 
 /// <summary>Reads each <see cref="Target"/> from a plan.</summary>
-internal sealed class Targets
+internal sealed class TargetReader
 {
     /// <summary>Stands in for a holding cost that is about 0, as a share of what the goods are worth.</summary>
     private const double LeastHolding = 1e-3;
@@ -22,7 +22,7 @@ internal sealed class Targets
     /// </summary>
     private readonly double[] margins;
 
-    public Targets(ExpectedPlan plan, MainRoutes routes)
+    public TargetReader(ExpectedPlan plan, MainRoutes routes)
     {
         this.plan = plan;
         this.routes = routes;
@@ -79,7 +79,7 @@ internal sealed class Targets
             HoldingOf(echelon),
             Math.Max(throughput, 1e-3 * network.Volumes[network.ProductOf(echelon.Root)]),
             Premium: SumUpstream(order, flow => Math.Max(0, reducedCosts[flow]), depth: 0),
-            Rent: SumUpstream(order, RentOf, depth: 0),
+            CapacityValue: SumUpstream(order, RentOf, depth: 0),
             Margin: echelon.Members.Min(MarginOf)
         );
     }
