@@ -72,11 +72,18 @@ internal sealed class PeriodCapacities
         Subject subject = SubjectOf(slot);
         return new CapacityRow(subject.Kind, index + 1, @case.Sites[subject.Site].Name, subject.To, subject.Product)
         {
-            Capacity = capacity / limited,
+            Capacity = limited > 0 ? capacity / limited : UnmetLimitOf(slot),
             MeanUse = use / total,
             ShareFull = full / total,
             Worth = worth,
         };
+    }
+
+    /// <summary>A limit that holds only in scenarios too rare for any path to have met.</summary>
+    private double UnmetLimitOf(Slot slot)
+    {
+        IEnumerable<Conditions> outcomes = @case.Periods[index].Scenarios.SelectMany(scenario => scenario.Draws);
+        return outcomes.Select(conditions => LimitOf(slot, conditions)).Where(double.IsFinite).Average();
     }
 
     private double UseOf(Slot slot, WeightedDecision decision)

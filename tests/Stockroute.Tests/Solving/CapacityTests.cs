@@ -33,6 +33,21 @@ public sealed class CapacityTests
     }
 
     [Fact]
+    public void A_capacity_of_a_scenario_that_no_path_met_is_still_a_number()
+    {
+        var @case = Shop.With(
+            30,
+            ("scenarios", "scenario,probability|strike,0.000000001|usual,"),
+            ("lanes", "from,to,scenario,capacity|Mill,Shop,,|Mill,Shop,strike,5"),
+            ("demand", "quantity,price|30,9")
+        );
+
+        var rows = @case.Solve(Reported with { Iterations = 3 }).Capacities!.Rows;
+
+        Assert.Equal(Enumerable.Repeat(5.0, 30), rows.Select(row => Math.Round(row.Capacity, 6)));
+    }
+
+    [Fact]
     public void A_capacity_that_equals_all_demand_is_worth_nothing_more()
     {
         var @case = Shop.With(1, ("lanes", "from,to,capacity|Mill,Shop,30"), ("demand", "quantity,price|30,9"));
