@@ -73,11 +73,11 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
     /// <summary>
     /// A summed cut lets a shortage in one period excuse the safety stock of another, and the more so the longer its window.
     /// </summary>
-    private static PolicyParameters ForSummedCuts(EchelonPolicies policies)
+    private static PolicyParameters ForSummedCuts(EchelonPolicies policies, double lowest, double smoothing)
     {
         double highest = Math.Max(1, policies.Tiers.LastOrDefault());
-        double[] safety = [.. Enumerable.Range(0, PolicyParameters.Tiers).Select(tier => AddedSafety + (2 * tier / highest))];
-        return new PolicyParameters(safety, Pull: 1, Smoothing: 4);
+        double[] safety = [.. Enumerable.Range(0, PolicyParameters.Tiers).Select(tier => lowest + (2 * tier / highest))];
+        return new PolicyParameters(safety, Pull: 1, smoothing);
     }
 
     private static Direction[] Directions(EchelonPolicies policies)
@@ -123,21 +123,15 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         foreach (int span in new[] { 1, (Lattice.Stages + 5) / 6, Lattice.Stages }.Distinct().TakeWhile(_ => plan is null))
         {
             cuts = CutGroup.Of(all, span);
-            plan = ExpectedFlowProgram.Plan(
-                found.Network,
-                cuts,
-                span < Lattice.Stages ? AffordableMultiplications : MeanPlan.MostMultiplications,
-                workers
-            );
+            double affordable = span < Lattice.Stages ? AffordableMultiplications : MeanPlan.MostMultiplications;
+            plan = ExpectedFlowProgram.Plan(found.Network, cuts, affordable, workers);
         }
 
+        bool isSummed = cuts.Exists(group => group.Cuts.Length > 1);
         if (plan is not null)
         {
             EchelonPolicies policies = found.PoliciesOf(plan, workers);
-            Adopt(
-                policies,
-                cuts.Exists(group => group.Cuts.Length > 1) ? ForSummedCuts(policies) : PolicyParameters.With(AddedSafety)
-            );
+            Adopt(policies, isSummed ? ForSummedCuts(policies, AddedSafety, smoothing: 4) : PolicyParameters.With(AddedSafety));
             Plan = plan;
         }
 
@@ -145,21 +139,30 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
             ? ExpectedFlowProgram.Relax(found.Network, plan is null ? [] : cuts, MeanPlan.MostMultiplications, workers)
             : plan;
         Bound = Math.Max(Bound, relaxed?.Bound ?? Bound);
-        double budget = Math.Max(TuningWork, 0.6 * Plan!.Work);
-        tuning = new PolicyTuning(family!, parameters!, Directions(family!), Lattice, budget, new SplitMix(seed, stream: 3));
-
-        if (maySettle && tuning.GapTo(Bound, workers) < SmallGap)
-        {
-            tuning = new PolicyTuning(family!, parameters!, [], Lattice, budget: 0, new SplitMix(seed, stream: 3));
-        }
+        tuning = StartTuning(isSummed, workers);
 
         // Only a loose target can be met before any tuning.
-        return new Step(
-            Changed: true,
-            Plan.Work,
-            Forward: null,
-            IsReady: tuning.IsDone || allowance >= 2e-3 * Math.Abs(Bound) || all.Count == 0
-        );
+        bool isReady = tuning.IsDone || allowance >= 2e-3 * Math.Abs(Bound) || all.Count == 0;
+        return new Step(Changed: true, Plan!.Work, Forward: null, isReady);
+    }
+
+    private PolicyTuning StartTuning(bool isSummed, Workers workers)
+    {
+        PolicyTuning Along(Direction[] directions, double budget) =>
+            new(family!, parameters!, directions, Lattice, budget, new SplitMix(seed, stream: 3));
+
+        double budget = Math.Max(TuningWork, 0.6 * Plan!.Work);
+        PolicyTuning search = Along(Directions(family!), budget);
+
+        // The duals of summed cuts can say so little about any one period that the rule is the better start.
+        PolicyParameters rule = ForSummedCuts(rules!, lowest: 1, smoothing: 2);
+        if (isSummed && search.CostOf(rules!.With(rule), workers) < search.Measure(workers))
+        {
+            Adopt(rules, rule);
+            search = Along(Directions(rules), budget);
+        }
+
+        return maySettle && search.GapTo(Bound, workers) < SmallGap ? Along([], 0) : search;
     }
 
     private Step Tune(PolicyTuning search, Workers workers)

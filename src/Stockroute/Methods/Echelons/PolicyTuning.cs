@@ -55,6 +55,9 @@ internal sealed class PolicyTuning
     public double GapTo(double bound, Workers workers) =>
         ((search.Measure(workers) - bound) / Math.Abs(bound)) + (relativeSpread / Math.Sqrt(tree.Levels[^1].Length));
 
+    /// <summary>The cost of the best parameters so far.</summary>
+    public double Measure(Workers workers) => search.Measure(workers);
+
     public void Advance(Workers workers) => search.Search(directions.Dequeue(), workers);
 
     /// <summary>For the half-width of a 95% interval to be this share of the cost.</summary>
