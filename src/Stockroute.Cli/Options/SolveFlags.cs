@@ -62,7 +62,7 @@ internal sealed class SolveFlags(string? gapDescription) : IFlags
     public static SolveFlags ForStudy() =>
         new(
             "Stop each solve at this gap, a fraction. "
-                + "Without it, aim for 0.000001 to 0.005 by the size of the case, for 2 minutes at most."
+                + "Without it, aim for 0.000001 to 0.005 by the size of the case, and settle after 2 minutes."
         );
 
     public static SolveFlags ForSimulation() => new(gapDescription: null);
