@@ -1,3 +1,4 @@
+using Stockroute.Cases;
 using Stockroute.Results;
 using Stockroute.Studies;
 using Stockroute.Tables.Spellings;
@@ -15,6 +16,13 @@ internal static class Labels
     }
 
     /// <summary>Counted from 1.</summary>
+    /// <summary>Empty unless the end of the case shapes its last periods.</summary>
+    public static string Ending(Solution solution, Case @case) =>
+        solution.FirstDistorted is int first && @case.Horizon > 1
+            ? $"From {Period(first, @case.Settings.Calendar)} on, stock runs down because the case ends. "
+                + "If business goes on, set ending to continue."
+            : "";
+
     public static string Period(int period, PeriodCalendar? calendar) =>
         calendar is null ? $"period {period}" : $"period {period}, from {PeriodCalendar.Text(calendar.StartOf(period - 1))}";
 

@@ -1,22 +1,20 @@
 using System.Collections.Concurrent;
+using System.Text;
 using Stockroute.Cases;
 using Stockroute.Cases.Reading;
 using Stockroute.Checking;
+using Stockroute.Forecasting;
 using Stockroute.Reports;
+using Stockroute.Running;
 using Stockroute.Tables.Files;
 
 namespace Stockroute.Web;
-
-/// <summary>A file that is being handed in. Its name is only what the sender claims.</summary>
-internal sealed record Upload(string Name, Stream Content);
 
 /// <summary>Keeps a copy of each case. Folders are named by us, and looked up by id, so no request ever makes a path.</summary>
 internal sealed class CaseRepository(string root)
 {
     private const string Record = "case.json";
     private const string ExamplePrefix = "examples/";
-    private const int MostFiles = 64;
-    private const int MostLetters = 80;
 
     private readonly ConcurrentDictionary<string, CaseInfo> cases = new(
         Json.LoadAll<CaseInfo>(root, Record).Where(known => known.Key == known.Value.Id)
@@ -37,7 +35,36 @@ internal sealed class CaseRepository(string root)
     public CaseInfo Find(string? id) =>
         cases.GetValueOrDefault(id ?? "") ?? throw new RefusalException(404, "There is no such case.");
 
-    public CaseSource Read(CaseInfo info) => Open(info.Id, info.Workbook, info.Encoding);
+    /// <summary>From its own start and state, unless a basis is given.</summary>
+    public CaseSource Read(CaseInfo info, CaseBasis? basis = null, CancellationToken cancellation = default)
+    {
+        var options = new CaseOptions
+        {
+            Encoding = EncodingOf(info.Encoding),
+            Basis = basis ?? new() { Start = info.Roll?.Start },
+            Cancellation = cancellation,
+        };
+        TableFile? state =
+            basis is null && info.Roll?.State is string name
+                ? new TableFile(Path.Combine(StateOf(info.Id), Path.GetFileName(name)), new(), options.Encoding)
+                : null;
+        return InUsersTerms(info, () => OpeningState.Open(own => CaseReader.Open(PathOf(info), own), options, state));
+    }
+
+    public HistoryInput ReadHistory(CaseInfo info)
+    {
+        var request = new HistoryRequest(info.History?.PeriodLength, info.History?.IsMissingUnknown)
+        {
+            Encoding = EncodingOf(info.Encoding),
+        };
+        return InUsersTerms(info, () => HistoryInput.Read(PathOf(info), request));
+    }
+
+    /// <summary>Takes out where we keep a case's files, which is nothing to the user.</summary>
+    public string Relabel(CaseInfo info, string text) =>
+        new[] { FilesOf(info.Id), StateOf(info.Id) }.Aggregate(text, (own, folder) =>
+            own.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
+        );
 
     public Task<CaseInfo> AddExample(string name)
     {
@@ -61,38 +88,57 @@ internal sealed class CaseRepository(string root)
     }
 
     /// <exception cref="InvalidCaseException">The case has faults; nothing of it is kept.</exception>
-    public async Task<CaseInfo> Add(string? name, string? encoding, IAsyncEnumerable<Upload> uploads)
-    {
-        if (encoding is not null && TextEncodings.Named(encoding) is null)
+    public Task<CaseInfo> Add(string? name, string? encoding, IAsyncEnumerable<Upload> uploads) => Keep(encoding, async id =>
         {
-            throw new RefusalException(400, "The encoding must be one such as utf-8, windows-1252 or gb18030.");
-        }
-
-        string id = NewId();
-        try
-        {
-            List<string> files = await Store(Directory.CreateDirectory(FilesOf(id)).FullName, uploads);
+            List<string> files = await Uploads.Store(FilesOf(id), uploads);
             string? workbook = files is [string only] && Workbook.IsOne(only) ? only : null;
-            CaseSource source = Open(id, workbook, encoding);
-            Case @case = source.File.Case;
-            var info = new CaseInfo(id, name ?? Path.GetFileNameWithoutExtension(workbook) ?? "Uploaded case", workbook, encoding)
-            {
-                Periods = @case.Periods.Count,
-                Sites = [.. @case.Sites.Select(site => site.Name)],
-                Products = [.. @case.Products.Select(product => product.Name)],
-                Lanes = [.. @case.Lanes.Select(lane => new LaneEnds(@case.Sites[lane.From].Name, @case.Sites[lane.To].Name))],
-                Warnings = CaseCheck.Of(source).Warnings,
-                Notices = source.File.Notices,
-            };
-            Json.Save(Path.Combine(root, id), Record, info);
-            return cases[id] = info;
-        }
-        catch
+            return files.Count > 0
+                ? Describe(Blank(id, name ?? Path.GetFileNameWithoutExtension(workbook) ?? "Uploaded case", workbook, encoding))
+                : throw new RefusalException(400, "No file was sent.");
+        });
+
+    /// <exception cref="InvalidCaseException">The history has faults; nothing of it is kept.</exception>
+    public Task<CaseInfo> AddHistory(HistoryRequest request, string? encoding, IAsyncEnumerable<Upload> uploads) =>
+        Keep(encoding, async id =>
         {
-            Directory.Delete(Path.Combine(root, id), recursive: true);
-            throw;
-        }
-    }
+            string file = await Uploads.Store(FilesOf(id), uploads) is [string only]
+                ? only
+                : throw new RefusalException(400, "Send one file of sales.");
+            CaseInfo info = Blank(id, Path.GetFileNameWithoutExtension(file), workbook: null, encoding) with
+            {
+                History = new HistoryUpload(file, request.Length, request.IsMissingUnknown ?? false),
+                HasHistory = true,
+            };
+            HistoryInput input = ReadHistory(info);
+            SalesHistory sales = input.History.Sales;
+            return info with
+            {
+                Periods = sales.Periods,
+                Start = sales.Calendar.StartOf(sales.Periods),
+                Sites = [.. sales.Series.Select(series => series.Site).Distinct()],
+                Products = [.. sales.Series.Select(series => series.Product).Distinct()],
+                Warnings = input.History.Findings.Warnings,
+                Notices = input.Notices,
+            };
+        });
+
+    /// <summary>A copy of a case, to be planned from a date, from the state that is sent, or both.</summary>
+    /// <exception cref="InvalidCaseException">The case or the state has faults; nothing is kept.</exception>
+    public Task<CaseInfo> AddRoll(CaseInfo original, DateOnly? start, IAsyncEnumerable<Upload> uploads) =>
+        Keep(original.Encoding, async id =>
+        {
+            List<string> states = await Uploads.Store(StateOf(id), uploads);
+            if (original.History is not null || states.Count > 1 || (start is null && states.Count == 0))
+            {
+                throw new RefusalException(400, "A case is rolled with a start, one state file, or both.");
+            }
+
+            Directory.CreateDirectory(FilesOf(id));
+            Array.ForEach(Directory.GetFiles(FilesOf(original.Id)), file =>
+                File.Copy(file, Path.Combine(FilesOf(id), Path.GetFileName(file)))
+            );
+            return Describe(original with { Id = id, Roll = new CaseRoll(start, states.SingleOrDefault()) });
+        });
 
     /// <summary>Drops all but the newest few of the cases that no run uses.</summary>
     public void Prune(IEnumerable<string> used)
@@ -106,58 +152,80 @@ internal sealed class CaseRepository(string root)
         }
     }
 
-    private static string SafeName(string claimed)
-    {
-        string name = claimed.Split('/', '\\')[^1];
-        return string.Concat(name.Select(letter => char.IsLetterOrDigit(letter) || " ._-()".Contains(letter) ? letter : '_'));
-    }
+    private static Encoding? EncodingOf(string? name) => name is null ? null : TextEncodings.Named(name);
 
-    /// <summary>
-    /// File systems count bytes, of which a letter may take three. No table has a long name, so nothing depends on the rest.
-    /// </summary>
-    private static string Shorten(string name, int number) =>
-        name.Length <= MostLetters || Path.GetExtension(name).Length > 10
-            ? name
-            : $"{name[..(MostLetters - 16)]}_{number + 1}{Path.GetExtension(name)}";
-
-    private static async Task<List<string>> Store(string folder, IAsyncEnumerable<Upload> uploads)
-    {
-        var names = new List<string>();
-        await foreach ((string claimed, Stream content) in uploads)
+    private static CaseInfo Blank(string id, string name, string? workbook, string? encoding) =>
+        new(id, name, workbook, encoding)
         {
-            await using Stream source = content;
-            string name = Shorten(SafeName(claimed), names.Count);
-            bool isRepeated = names.Contains(name, StringComparer.OrdinalIgnoreCase);
-            if (CaseFiles.TableOf(name) is null || isRepeated || names.Count == MostFiles)
-            {
-                throw new RefusalException(
-                    400,
-                    $"'{name}' cannot be used. Give one .xlsx workbook, or up to {MostFiles} CSV files with different names."
-                );
-            }
+            Periods = 0,
+            Sites = [],
+            Products = [],
+            Lanes = [],
+            Warnings = [],
+            Notices = [],
+        };
 
-            await using var file = new FileStream(Path.Combine(folder, name), FileMode.CreateNew, FileAccess.Write);
-            await source.CopyToAsync(file);
-            names.Add(name);
+    private async Task<CaseInfo> Keep(string? encoding, Func<string, Task<CaseInfo>> make)
+    {
+        if (encoding is not null && EncodingOf(encoding) is null)
+        {
+            throw new RefusalException(400, "The encoding must be one such as utf-8, windows-1252 or gb18030.");
         }
 
-        return names.Count > 0 ? names : throw new RefusalException(400, "No file was sent.");
+        string id = NewId();
+        try
+        {
+            CaseInfo info = await make(id);
+            string[] Plain(IEnumerable<string> lines) => [.. lines.Select(line => Relabel(info, line))];
+            info = info with { Warnings = Plain(info.Warnings), Notices = Plain(info.Notices) };
+            Json.Save(Path.Combine(root, id), Record, info);
+            return cases[id] = info;
+        }
+        catch
+        {
+            Directory.Delete(Path.Combine(root, id), recursive: true);
+            throw;
+        }
+    }
+
+    private CaseInfo Describe(CaseInfo info)
+    {
+        CaseSource source = Read(info);
+        Case @case = source.File.Case;
+        return info with
+        {
+            Periods = @case.Horizon,
+            Start = @case.Settings.Calendar?.Start,
+            HasHistory = source.History is not null,
+            Sites = [.. @case.Sites.Select(site => site.Name)],
+            Products = [.. @case.Products.Select(product => product.Name)],
+            Lanes = [.. @case.Lanes.Select(lane => new LaneEnds(@case.Sites[lane.From].Name, @case.Sites[lane.To].Name))],
+            Warnings = CaseCheck.Of(source).Warnings,
+            Notices = source.File.Notices,
+        };
     }
 
     private string FilesOf(string id) => Path.Combine(root, id, "files");
 
-    private CaseSource Open(string id, string? workbook, string? encoding)
+    private string StateOf(string id) => Path.Combine(root, id, "state");
+
+    private string PathOf(CaseInfo info) =>
+        Path.Combine(FilesOf(info.Id), Path.GetFileName(info.Workbook ?? info.History?.File) ?? "");
+
+    private T InUsersTerms<T>(CaseInfo info, Func<T> read)
     {
-        string path = Path.Combine(FilesOf(id), Path.GetFileName(workbook) ?? "");
         try
         {
-            return CaseReader.Open(path, encoding is null ? null : TextEncodings.Named(encoding));
+            return read();
         }
         catch (InvalidCaseException invalid)
         {
-            // Where we keep the files is nothing to the user.
-            Fault Relabel(Fault fault) => fault.File == path ? fault with { File = workbook ?? "the files" } : fault;
-            throw new InvalidCaseException([.. invalid.Faults.Select(Relabel)]);
+            Fault Plain(Fault fault) =>
+                fault with
+                {
+                    File = fault.File == FilesOf(info.Id) ? "the files" : Relabel(info, fault.File),
+                };
+            throw new InvalidCaseException([.. invalid.Faults.Select(Plain)]);
         }
     }
 }

@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Stockroute.Reports;
 using Stockroute.Reports.Files;
 using Stockroute.Studies;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Web;
 
@@ -28,17 +29,43 @@ internal sealed record CaseInfo(string Id, string Name, string? Workbook, string
     public required IReadOnlyList<string> Warnings { get; init; }
 
     public required IReadOnlyList<string> Notices { get; init; }
+
+    /// <summary>Whether it can be forecast.</summary>
+    public bool HasHistory { get; init; }
+
+    /// <summary>The first day of its plan, if it has a calendar.</summary>
+    public DateOnly? Start { get; init; }
+
+    /// <summary>Set if it is another case, planned from a new date or state.</summary>
+    public CaseRoll? Roll { get; init; }
+
+    /// <summary>Set if it is no case, but a sales history alone.</summary>
+    public HistoryUpload? History { get; init; }
+}
+
+/// <summary>The date that was asked for, and the name of the state file.</summary>
+internal sealed record CaseRoll(DateOnly? Start, string? State);
+
+internal sealed record HistoryUpload(string File, PeriodLength? PeriodLength, bool IsMissingUnknown);
+
+internal enum RunTask
+{
+    Solve,
+    Forecast,
+    Backtest,
 }
 
 internal sealed record LaneEnds(string From, string To);
 
-/// <summary>Asks for a solve of a case, or for a what-if on a run that has finished.</summary>
+/// <summary>Asks for a solve, forecast or backtest of a case, or for a what-if on a run that has finished.</summary>
 internal sealed record RunRequest(
     string? Case = null,
     string? Base = null,
     IReadOnlyList<Change>? Changes = null,
     double? Gap = null,
-    double? TimeLimit = null
+    double? TimeLimit = null,
+    RunTask Task = RunTask.Solve,
+    int? Periods = null
 );
 
 /// <summary>Where a solve stands, or how it ended.</summary>
@@ -91,6 +118,11 @@ internal sealed record Run(
 )
 {
     public RunState State { get; init; }
+
+    public RunTask Task { get; init; }
+
+    /// <summary>To forecast or replay; null for the usual number.</summary>
+    public int? Periods { get; init; }
 
     public RunStanding? Standing { get; init; }
 

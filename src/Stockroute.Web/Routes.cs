@@ -6,7 +6,10 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
+using Stockroute.Cases.Format;
+using Stockroute.Cases.Reading;
 using Stockroute.Reports.Html;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Web;
 
@@ -26,6 +29,8 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
         app.MapGet("/api/start", context => Reply(context, new Start([.. CaseRepository.Examples], firstCase)));
         app.MapPost("/api/examples/{id}", AddExample);
         app.MapPost("/api/cases", AddUpload);
+        app.MapPost("/api/histories", AddHistory);
+        app.MapPost("/api/cases/{id}/roll", AddRoll);
         app.MapGet("/api/cases/{id}", context => Reply(context, cases.Find(IdOf(context))));
         app.MapGet("/api/runs", context => Reply(context, queue.All));
         app.MapPost("/api/runs", Submit);
@@ -64,7 +69,7 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
     }
 
     /// <summary>Straight from the request to our folder, with nothing buffered elsewhere.</summary>
-    private static async IAsyncEnumerable<Upload> Uploads(HttpContext context)
+    private static async IAsyncEnumerable<Upload> FilesOf(HttpContext context)
     {
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MostUpload;
         string boundary = HeaderUtilities.RemoveQuotes(context.Request.GetTypedHeaders().ContentType?.Boundary ?? "").ToString();
@@ -92,7 +97,30 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
     private Task AddExample(HttpContext context) => AddCase(context, () => cases.AddExample(IdOf(context)));
 
     private Task AddUpload(HttpContext context) =>
-        AddCase(context, () => cases.Add(null, Query(context, "encoding"), Uploads(context)));
+        AddCase(context, () => cases.Add(null, Query(context, "encoding"), FilesOf(context)));
+
+    private Task AddHistory(HttpContext context)
+    {
+        int? ChoiceOf(SettingDefinition setting) =>
+            Query(context, setting.Name) is not string text ? null
+            : setting.Choices!.ToList().IndexOf(text) is >= 0 and int position ? position
+            : throw new RefusalException(400, $"{setting.Name} must be one of {string.Join(", ", setting.Choices!)}.");
+        var request = new HistoryRequest(
+            (PeriodLength?)ChoiceOf(SettingFormat.PeriodLength),
+            ChoiceOf(SettingFormat.Missing) == 1
+        );
+        return AddCase(context, () => cases.AddHistory(request, Query(context, "encoding"), FilesOf(context)));
+    }
+
+    private Task AddRoll(HttpContext context)
+    {
+        DateOnly? start =
+            Query(context, "start") is not string text ? null
+            : DateOnly.TryParseExact(text, "yyyy-MM-dd", out DateOnly day) && day.Year is >= 1900 and < 3000 ? day
+            : throw new RefusalException(400, "The start must be a date such as 2027-03-01.");
+        IAsyncEnumerable<Upload> state = context.Request.ContentType is null ? AsyncEnumerable.Empty<Upload>() : FilesOf(context);
+        return AddCase(context, () => cases.AddRoll(cases.Find(IdOf(context)), start, state));
+    }
 
     private async Task AddCase(HttpContext context, Func<Task<CaseInfo>> add)
     {
@@ -116,7 +144,7 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
     {
         string name = (string)context.GetRouteValue("file")!;
         string path = queue.PathOf(IdOf(context), name);
-        bool isReport = name == PlanReport.Name;
+        bool isReport = name.EndsWith(".html", StringComparison.Ordinal);
         context.Response.ContentType = isReport ? "text/html; charset=utf-8" : "application/octet-stream";
         context.Response.Headers.ContentDisposition = isReport ? "inline" : $"attachment; filename={name}";
 

@@ -2,8 +2,11 @@ using System.Collections.Concurrent;
 using Stockroute.Cases;
 using Stockroute.Cases.Reading;
 using Stockroute.Model;
+using Stockroute.Policies;
 using Stockroute.Reports.Files;
+using Stockroute.Solving;
 using Stockroute.Studies;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Web;
 
@@ -49,7 +52,8 @@ internal sealed class RunQueue : IDisposable
 
     /// <summary>Only a file that the run wrote.</summary>
     public string PathOf(string id, string file) =>
-        Find(id).Files.Contains(file) && SolveFiles.Names.Contains(file)
+        Find(id).Files.Contains(file)
+        && SolveFiles.Names.Concat(ForecastFiles.Names).Concat(ForecastFiles.BacktestNames).Contains(file)
             ? Path.Combine(root, id, file)
             : throw new RefusalException(404, "The run has no such file.");
 
@@ -68,16 +72,31 @@ internal sealed class RunQueue : IDisposable
             }
 
             CaseInfo @case = cases.Find(origin?.Case ?? request.Case);
+            if (
+                request.Task == RunTask.Solve
+                    ? @case.History is not null
+                    : !@case.HasHistory || (request.Task == RunTask.Backtest && @case.History is not null)
+            )
+            {
+                throw new RefusalException(400, "A forecast needs a history, a solve needs a case, and a backtest needs both.");
+            }
+
             var run = new Run(
                 CaseRepository.NewId(),
                 @case.Id,
-                @case.Name,
+                @case.Roll is not null && @case.Start is DateOnly start
+                    ? $"{@case.Name}, from {PeriodCalendar.Text(start)}"
+                    : @case.Name,
                 origin?.Id,
                 request.Changes ?? [],
                 request.Gap ?? origin?.Gap ?? UsualGap,
                 request.TimeLimit ?? origin?.TimeLimit ?? UsualSeconds,
                 DateTimeOffset.UtcNow
-            );
+            )
+            {
+                Task = request.Task,
+                Periods = request.Periods,
+            };
             Keep(run);
             waiting.Add(run.Id);
             return run;
@@ -135,9 +154,18 @@ internal sealed class RunQueue : IDisposable
             return "A what-if takes a base run and 1 to 20 changes.";
         }
 
-        if (origin is not (null or { State: RunState.Finished, Base: null }))
+        if (origin is not (null or { State: RunState.Finished, Base: null, Task: RunTask.Solve }))
         {
             return "The base must be a finished run that is not itself a what-if.";
+        }
+
+        if (
+            request.Task == RunTask.Solve
+                ? request.Periods is not null
+                : origin is not null || request.Periods is < 1 or > HistoryInput.MostPeriods
+        )
+        {
+            return $"A forecast or a backtest takes a case, and only they take periods, from 1 to {HistoryInput.MostPeriods}.";
         }
 
         if (request.Gap is not (null or (>= 0 and < 1)))
@@ -204,16 +232,34 @@ internal sealed class RunQueue : IDisposable
     {
         try
         {
-            CaseSource source = cases.Read(cases.Find(run.Case));
+            CaseInfo info = cases.Find(run.Case);
+            if (run.Task != RunTask.Solve)
+            {
+                return new HistoryWork(run, info, cases, Path.Combine(root, run.Id)).Execute(stop);
+            }
+
+            // A policy that is there already brings the forecasts that it was made for.
+            string policy = Path.Combine(root, run.Base ?? run.Id, PolicyFile.Name);
+            CaseSource source = cases.Read(info, File.Exists(policy) ? PolicyFile.BasisOf(policy) : null, stop);
             Run? origin = run.Base is null ? null : Find(run.Base);
             void Report(RunStanding standing) => Locked(() => runs[run.Id] = run with { Standing = standing });
-            return new RunWork(run, origin, source, root, Report).Execute(stop, closing.Token);
+            Run ended = new RunWork(run, origin, source, root, Report).Execute(stop, closing.Token);
+            return ended with { Warnings = [.. ended.Warnings.Select(warning => cases.Relabel(info, warning))] };
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return run with { State = RunState.Failed, Problems = ["The run was stopped."] };
         }
         catch (Exception failure)
         {
             // Whatever went wrong with this run, the others still have to be worked on.
             bool isExpected =
-                failure is InvalidCaseException or CannotSolveException or ResultFolderException or RefusalException;
+                failure
+                is InvalidCaseException
+                    or CannotSolveException
+                    or InfeasibleCaseException
+                    or ResultFolderException
+                    or RefusalException;
             return run with
             {
                 State = RunState.Failed,

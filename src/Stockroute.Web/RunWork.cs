@@ -51,7 +51,11 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
         }
 
         string name = origin is null ? run.Name : $"{run.Name}, what if";
-        IReadOnlyList<ResultFile> files = SolveFiles.Of(solution, name, solution.Policy.Model.Case, origin is null ? File : null);
+        IReadOnlyList<ResultFile> files =
+        [
+            .. SolveFiles.Of(solution, name, solution.Policy.Model.Case, origin is null ? File : null),
+            .. ForecastFiles.Of(source.Forecast, name, []),
+        ];
         folder.Replace(files);
         RunStanding standing = StandingOf(solution.Log[^1], Keywords.Of(solution.Status));
         return run with

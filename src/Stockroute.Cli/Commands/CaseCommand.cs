@@ -1,8 +1,11 @@
 using System.CommandLine;
+using Stockroute.Cases;
 using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
+using Stockroute.Policies;
 using Stockroute.Reports;
 using Stockroute.Reports.Files;
 using Stockroute.Sddp.Exchange;
@@ -17,10 +20,14 @@ internal abstract class CaseCommand : Command
 {
     private readonly CaseArgument caseArgument = new();
     private readonly OutputFlags outputFlags = new();
+    private readonly RollFlags? roll;
+    private readonly SolveFlags? solving;
 
     protected CaseCommand(string name, string description, params IFlags[] flags)
         : base(name, description)
     {
+        roll = flags.OfType<RollFlags>().SingleOrDefault();
+        solving = flags.OfType<SolveFlags>().SingleOrDefault();
         caseArgument.AddTo(this);
         Array.ForEach(flags, group => group.AddTo(this));
         outputFlags.AddTo(this);
@@ -32,6 +39,8 @@ internal abstract class CaseCommand : Command
 
     /// <summary>The files that it reads besides the case, which no result may replace.</summary>
     protected virtual IEnumerable<string?> Inputs(ParseResult parsed) => [];
+
+    protected virtual string? SavedPolicy(ParseResult parsed) => null;
 
     /// <summary>Where it writes without --out.</summary>
     protected virtual string? DefaultFolder(ParseResult parsed) => null;
@@ -51,6 +60,11 @@ internal abstract class CaseCommand : Command
         var path = caseArgument.Path(parsed);
         if (SofFile.IsOne(path))
         {
+            if (roll?.State(parsed) is not null || roll?.Basis(parsed).Start is not null)
+            {
+                throw new UsageException("--start and --state go with a case, not with a StochOptFormat file.");
+            }
+
             var results = outputFlags.Folder(parsed) is { } place
                 ? ResultFolder.Open(place, [ModelSolve.ResultName], [path])
                 : null;
@@ -58,18 +72,32 @@ internal abstract class CaseCommand : Command
             return Finish(ExecuteModel(parsed, path, cluster, interruption.Token), results, parsed);
         }
 
-        var source = caseArgument.Open(parsed);
+        var source = caseArgument.Open(parsed, OptionsOf(parsed, interruption.Token), roll?.State(parsed));
 
         // Before the long work, so that a bad folder costs no time.
         var asked = outputFlags.Folder(parsed);
-        string[] inputs = [path, .. Inputs(parsed).OfType<string>()];
+        string[] inputs = [path, .. Inputs(parsed).Append(roll?.State(parsed)).OfType<string>()];
         var folder = (asked ?? DefaultFolder(parsed)) is { } location
             ? ResultFolder.Open(location, FileNames(parsed, source.File), inputs, mayHoldCase: asked is null)
             : null;
         using var reservation = asked is null ? null : folder!.Reserve();
-        var name = Labels.CaseName(path);
-        var run = new Invocation(parsed, name, source, folder, caseArgument.Encoding(parsed), cluster, interruption.Token);
+        var run = new Invocation(parsed, path, source, folder, caseArgument.Encoding(parsed), cluster, interruption.Token);
         return Finish(Execute(run), folder, parsed);
+    }
+
+    /// <summary>
+    /// A policy's case is read as it was for the solve: from the same start and state, with the same forecasts.
+    /// </summary>
+    private CaseOptions OptionsOf(ParseResult parsed, CancellationToken cancellation)
+    {
+        var asked = roll?.Basis(parsed) ?? new CaseBasis();
+        var isAsked = !asked.IsEmpty || roll?.State(parsed) is not null;
+        return new CaseOptions
+        {
+            Basis = !isAsked && SavedPolicy(parsed) is { } policy ? PolicyFile.BasisOf(policy) : asked,
+            Threads = solving?.Threads(parsed) ?? Environment.ProcessorCount,
+            Cancellation = cancellation,
+        };
     }
 
     private int Finish(Answer answer, ResultFolder? folder, ParseResult parsed)

@@ -21,6 +21,8 @@ internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
     public CompareCommand()
         : this(FileFlag.Policy(isRequired: false), new PathFlags()) { }
 
+    protected override string? SavedPolicy(ParseResult parsed) => policy.Read(parsed);
+
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => ["comparison.html", "comparison.csv"];
 
     protected override IEnumerable<string?> Inputs(ParseResult parsed) => [policy.Read(parsed)];

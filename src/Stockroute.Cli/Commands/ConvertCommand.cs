@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Stockroute.Cases.Export;
+using Stockroute.Cases.Reading;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Model;
@@ -28,7 +29,7 @@ internal sealed class ConvertCommand : Command
         Add(sampled);
         SetAction(parsed =>
         {
-            var source = caseArgument.Open(parsed);
+            var source = caseArgument.Open(parsed, new CaseOptions { KeepsHistory = true });
             var target = parsed.GetRequiredValue(path);
             if (SofFile.IsOne(target))
             {

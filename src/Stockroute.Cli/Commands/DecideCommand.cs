@@ -16,6 +16,8 @@ internal sealed class DecideCommand(FileFlag policy, PeriodFlag period, FileFlag
     public DecideCommand()
         : this(FileFlag.Policy(isRequired: true), new PeriodFlag(), StateFlag(), ObservedFlag()) { }
 
+    protected override string? SavedPolicy(ParseResult parsed) => policy.Read(parsed);
+
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) =>
         [$"decisions-{period.Read(parsed, file)}.csv", $"state-{period.Read(parsed, file) + 1}.csv"];
 

@@ -43,7 +43,7 @@ internal sealed class ServeCommand : Command
         if (path is not null)
         {
             // So that its faults name the user's files, and not our copies.
-            caseArgument.Open(parsed);
+            caseArgument.Open(parsed, new());
         }
 
         var options = new SiteOptions(

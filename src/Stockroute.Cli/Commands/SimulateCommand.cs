@@ -28,6 +28,8 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
         : this(FileFlag.Policy(isRequired: true), new PathFlags(), new FileFlag("--replay", "Run on the history in this file."))
     { }
 
+    protected override string? SavedPolicy(ParseResult parsed) => policy.Read(parsed);
+
     protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) =>
         ["simulation.html", "simulation.csv", "paths.csv", "service.csv"];
 

@@ -6,6 +6,7 @@ using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 using Stockroute.Cli.Views;
 using Stockroute.Policies;
+using Stockroute.Reports;
 using Stockroute.Reports.Files;
 using Stockroute.Results;
 using Stockroute.Solving;
@@ -16,6 +17,7 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
     : CaseCommand(
         "solve",
         "Find the best policy for a case, and show what to do now; or solve a .sof.json file.",
+        new RollFlags(),
         solveFlags,
         resume
     )
@@ -23,7 +25,10 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
     public SolveCommand()
         : this(SolveFlags.ForOneSolve(), new FileFlag("--resume", "Go on from a policy that was saved for this case.")) { }
 
-    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) => SolveFiles.Names;
+    protected override string? SavedPolicy(ParseResult parsed) => resume.Read(parsed);
+
+    protected override IEnumerable<string> FileNames(ParseResult parsed, CaseFile file) =>
+        file.Basis.Forecasts is null ? SolveFiles.Names : [.. SolveFiles.Names, .. ForecastFiles.Names];
 
     protected override Answer Execute(Invocation run)
     {
@@ -40,13 +45,23 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
         using var progress = LiveLine<SolveProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
         var found = Planner.Solve(run.File, options with { TimeSpent = ProcessClock.Elapsed }, progress, run.Cancellation);
         var solution = found with { Warnings = [.. warnings, .. found.Warnings] };
-        return new Answer(SolveFiles.Of(solution, run.CaseName, run.File.Case, run.File), View, ExitCode.Of(solution));
+        var forecastFiles = ForecastFiles.Of(run.Source.Forecast, run.CaseName, warnings);
+        return new Answer(
+            [.. SolveFiles.Of(solution, run.CaseName, run.File.Case, run.File), .. forecastFiles],
+            View,
+            ExitCode.Of(solution)
+        );
 
         SolutionView View(string? written)
         {
             var settings = run.File.Case.Settings;
             var isRiskAverse = settings.RiskWeight > 0;
-            return new(solution, isRiskAverse, ProcessClock.Elapsed, written, settings.Calendar) { Doubts = found.Warnings };
+            return new(solution, isRiskAverse, ProcessClock.Elapsed, written, settings.Calendar)
+            {
+                Doubts = found.Warnings,
+                Ending = Labels.Ending(solution, run.File.Case),
+                Continues = run.File.Case.Continues,
+            };
         }
     }
 

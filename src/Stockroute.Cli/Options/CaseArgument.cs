@@ -3,14 +3,17 @@ using System.CommandLine.Parsing;
 using System.Text;
 using Stockroute.Cases.Reading;
 using Stockroute.Cli.Output;
+using Stockroute.Running;
 using Stockroute.Tables.Files;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cli.Options;
 
 /// <summary>The case that a command works on, and the encoding of its text files.</summary>
-internal sealed class CaseArgument(bool isOptional = false) : IFlags
+internal sealed class CaseArgument(bool isOptional = false, Argument<string>? argument = null) : IFlags
 {
-    private readonly Argument<string> path = PathArgument("CASE", "The case: a folder of CSV files, or an .xlsx workbook.");
+    private readonly Argument<string> path = argument
+        ?? PathArgument("CASE", "The case: a folder of CSV files, or an .xlsx workbook.");
     private readonly Option<Encoding?> encoding = CheckedOption.Parsed(
         "--encoding",
         "NAME",
@@ -40,9 +43,17 @@ internal sealed class CaseArgument(bool isOptional = false) : IFlags
     public Encoding? Encoding(ParseResult parsed) => parsed.GetValue(encoding);
 
     /// <summary>Reads the case, and passes the reader's notices on to the user.</summary>
-    public CaseSource Open(ParseResult parsed)
+    public CaseSource Open(ParseResult parsed, CaseOptions options, string? state = null)
     {
-        var source = CaseReader.Open(Path(parsed), Encoding(parsed));
+        var file = state is null ? null : new TableFile(state, new Conventions(), Encoding(parsed));
+        var source = OpeningState.Open(
+            own => CaseReader.Open(Path(parsed), own),
+            options with
+            {
+                Encoding = Encoding(parsed),
+            },
+            file
+        );
         StandardError.Write(source.File.Notices);
         return source;
     }

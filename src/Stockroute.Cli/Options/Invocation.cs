@@ -3,6 +3,7 @@ using System.Text;
 using Stockroute.Cases.Draws;
 using Stockroute.Cases.Reading;
 using Stockroute.Cli.Running;
+using Stockroute.Reports;
 using Stockroute.Reports.Files;
 
 namespace Stockroute.Cli.Options;
@@ -10,7 +11,7 @@ namespace Stockroute.Cli.Options;
 /// <summary>What a command has to work with. The folder is null unless one was asked for.</summary>
 internal sealed record Invocation(
     ParseResult Parsed,
-    string CaseName,
+    string CasePath,
     CaseSource Source,
     ResultFolder? Folder,
     Encoding? Encoding,
@@ -18,5 +19,7 @@ internal sealed record Invocation(
     CancellationToken Cancellation
 )
 {
+    public string CaseName => Labels.CaseName(CasePath);
+
     public CaseFile File => Source.File;
 }

@@ -24,7 +24,7 @@ internal sealed class PeriodFlag : IFlags
     public int Read(ParseResult parsed, CaseFile file)
     {
         var text = parsed.GetValue(option)!;
-        var column = new PeriodColumn(file.Case.Periods.Count, calendar: file.Case.Settings.Calendar);
+        var column = new PeriodColumn(file.Case.Horizon, calendar: file.Case.Settings.Calendar);
         column.Dialect.Order.Settle(file.Conventions.Order ?? DateOrder.DayFirst);
         column.Resize(1);
         var isRead = column.TryRead(text, 0);

@@ -13,7 +13,7 @@ internal sealed class CheckView(CaseCheck check, IReadOnlyList<string> notices) 
 
     public void WriteJson(JsonFields json)
     {
-        json.Number("periods", Case.Periods.Count);
+        json.Number("periods", Case.Horizon);
         json.Number("sites", Case.Sites.Count);
         json.Number("products", Case.Products.Count);
         json.Number("lanes", Case.Lanes.Count);

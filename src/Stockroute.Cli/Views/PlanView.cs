@@ -60,7 +60,7 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
     {
         if (!isSideBySide)
         {
-            return $"It depends on which of {Figures.Count(plans.Count, "outcome")} the period brings.";
+            return $"What has a range depends on which of {Figures.Count(plans.Count, "outcome")} the period brings.";
         }
 
         var scenarios = plans.Select(plan => $"{plan.Scenario} ({Figures.Probability(plan.Probability)})");
@@ -69,6 +69,19 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
 
     private void PrintKind(IPrinter printer, DecisionKind kind, List<PlanLine> lines)
     {
+        // What is decided before the outcome is the same in all.
+        if (
+            plans.Count > 1
+            && kind != DecisionKind.Sell
+            && lines.TrueForAll(line => line.Quantities.Min() == line.Quantities.Max())
+            && !isSideBySide
+        )
+        {
+            PeriodPlan[] one = [plans[0] with { Probability = 1 }];
+            new PlanView(one).PrintKind(printer, kind, [.. PlanLine.Gather(one).Where(line => line.About.Kind == kind)]);
+            return;
+        }
+
         var isShortened = lines.Count > MostLinesInFull;
         var shown = isShortened ? lines.OrderByDescending(line => Mean(line.Quantities)).Take(LargestLines) : lines;
         var withPrices = kind == DecisionKind.Sell;

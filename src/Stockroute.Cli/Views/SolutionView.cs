@@ -18,6 +18,11 @@ internal sealed class SolutionView(
     /// <summary>The warnings that the solve itself added. Those about the case were shown before it began.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
+    /// <summary>What the end of the case does to the plan, if anything.</summary>
+    public string Ending { get; init; } = "";
+
+    public bool Continues { get; init; }
+
     private bool HasPlan => solution.FirstPeriod.Count > 0;
 
     public IEnumerable<string> Problems()
@@ -45,6 +50,8 @@ internal sealed class SolutionView(
         json.Number("fresh_profit", solution.FreshProfit?.Mean);
         json.Number("fresh_profit_error", solution.FreshProfit?.Error);
         json.Texts("warnings", solution.Warnings);
+        json.Text("start", calendar is null ? null : PeriodCalendar.Text(calendar.Start));
+        json.Number("distorted_from", solution.FirstDistorted);
     }
 
     public void Print(IPrinter printer)
@@ -90,6 +97,7 @@ internal sealed class SolutionView(
         if (solution.ProfitBound is { } bound)
         {
             var meaning = isRiskAverse ? "risk-adjusted; no policy does better" : "no policy can expect more";
+            meaning += Continues ? ", counting what it leaves for later" : "";
             printer.Line($"Profit bound     {Figures.Amount(bound)} ({meaning})");
         }
 
@@ -97,6 +105,11 @@ internal sealed class SolutionView(
         if (solution.GapCovers is { } covered)
         {
             printer.Line($"The bound and the gap are for {covered}.");
+        }
+
+        if (Ending != "")
+        {
+            printer.Line(Ending);
         }
     }
 

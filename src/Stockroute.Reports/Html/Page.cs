@@ -49,6 +49,20 @@ internal sealed class Page(string title, string subtitle)
     public void Add(string id, string heading, string lead, Markup content) =>
         Add($"""<section id="{id}"><h2>{heading}</h2><p class="lead">{lead}</p>{content}</section>""");
 
+    public void AddWarnings(IReadOnlyList<string> warnings)
+    {
+        if (warnings.Count > 0)
+        {
+            Markup lines = Markup.Join(warnings.Select(warning => Markup.Of($"<li>{warning}</li>")));
+            Add(
+                "warnings",
+                "Check before you act",
+                "These may be slips in the case, or reasons to doubt its figures.",
+                $"<ul>{lines}</ul>"
+            );
+        }
+    }
+
     /// <summary>The place in which the script draws a chart.</summary>
     public Markup Draw(Chart chart)
     {
@@ -57,9 +71,9 @@ internal sealed class Page(string title, string subtitle)
         return $"""<figure class="chart" data-chart="{index}"><figcaption>{chart.Title}</figcaption></figure>""";
     }
 
-    public void Write(Stream stream, PlanData? plan = null)
+    public void Write(Stream stream, PlanData? plan = null, SalesData? sales = null)
     {
-        string[] scripts = ["charts.js", "network.js", "explore.js", "report.js"];
+        string[] scripts = ["charts.js", "network.js", "explore.js", "sales.js", "report.js"];
         string script = string.Concat(scripts.Select(Asset));
         string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         Markup policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
@@ -75,7 +89,7 @@ internal sealed class Page(string title, string subtitle)
             """;
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
         text.Write($"{head}<style>{Asset("report.css")}</style></head><body>{body}\n");
-        string data = Pack(new Content(charts, plan));
+        string data = Pack(new Content(charts, plan, sales));
         text.Write($"""<script id="data" type="text/plain">{data}</script><script>{script}</script></body></html>""");
     }
 
@@ -91,5 +105,5 @@ internal sealed class Page(string title, string subtitle)
         return Convert.ToBase64String(packed.GetBuffer(), 0, (int)packed.Length);
     }
 
-    private sealed record Content(IReadOnlyList<Chart> Charts, PlanData? Plan);
+    private sealed record Content(IReadOnlyList<Chart> Charts, PlanData? Plan, SalesData? Sales);
 }

@@ -18,7 +18,8 @@ internal sealed class PlanData
         Sites = [.. @case.Sites.Select(site => new MapSite(site.Name, site.Role.ToString().ToLowerInvariant()))];
         Products = [.. @case.Products];
         Lanes = [.. @case.Lanes];
-        Periods = [.. @case.Periods.Select((_, period) => NameOf(period, @case.Settings.Calendar))];
+        Periods = [.. Enumerable.Range(0, @case.Horizon).Select(period => NameOf(period, @case.Settings.Calendar))];
+        FirstDistorted = solution.FirstDistorted - 1;
         IReadOnlyList<OutlookRow> rows = solution.Outlook?.Rows ?? [];
         IEnumerable<OutlookRow> charted = rows.Where(row => row.Measure is Measure.Stock or Measure.Sales or Measure.Prices);
         Fans = FansOf(charted.Concat(solution.Outlook?.Totals ?? []));
@@ -34,6 +35,9 @@ internal sealed class PlanData
     public IReadOnlyList<Lane> Lanes { get; }
 
     public IReadOnlyList<string> Periods { get; }
+
+    /// <summary>From 0.</summary>
+    public int? FirstDistorted { get; }
 
     /// <summary>By "measure site product", and then by period: the mean and the 5%, 50% and 95% quantiles, or null.</summary>
     public Dictionary<string, double[]?[]> Fans { get; }

@@ -16,17 +16,7 @@ internal sealed class PlanReport(Solution solution, Case @case)
     {
         var page = new Page(caseName, Describe());
         page.Add(Headline());
-        if (solution.Warnings.Count > 0)
-        {
-            Markup lines = Markup.Join(solution.Warnings.Select(warning => Markup.Of($"<li>{warning}</li>")));
-            page.Add(
-                "warnings",
-                "Check before you act",
-                "These may be slips in the case, or reasons to doubt its figures.",
-                $"<ul>{lines}</ul>"
-            );
-        }
-
+        page.AddWarnings(solution.Warnings);
         page.Add("now", $"What to do now: {Labels.Period(1, @case.Settings.Calendar)}", NowLead(), Now());
         if (solution.Outlook is Outlook outlook)
         {
@@ -39,7 +29,7 @@ internal sealed class PlanReport(Solution solution, Case @case)
             page.Add(
                 "outlook",
                 "The season ahead",
-                $"The mean and the range that holds nine seasons in ten, over {PathsInWords()}.",
+                $"The mean and the range that holds nine seasons in ten, over {PathsInWords()}. {Labels.Ending(solution, @case)}",
                 $"""<div id="fans"></div>"""
             );
             Markup histogram = page.Draw(Chart.Histogram(outlook.Profits, @case.Settings.RiskTail));
@@ -75,7 +65,7 @@ internal sealed class PlanReport(Solution solution, Case @case)
     {
         string Count(SiteRole role, string noun) => Figures.Count(@case.Sites.Count(site => site.Role == role), noun);
         string length = @case.Settings.Calendar?.Length.ToString().ToLowerInvariant() ?? "period";
-        string periods = Figures.Count(@case.Periods.Count, length);
+        string periods = Figures.Count(@case.Horizon, length);
         string products = Figures.Count(@case.Products.Count, "product");
         return $"A plan for {periods}: {Count(SiteRole.Plant, "plant")}, {Count(SiteRole.Market, "market")} and {products}";
     }
@@ -133,6 +123,7 @@ internal sealed class PlanReport(Solution solution, Case @case)
         const string Label = "How close to the best possible";
         string measure = @case.Settings.RiskWeight > 0 ? "have a risk-adjusted profit" : "expect a profit";
         string ceiling = solution.ProfitBound is double bound ? $"No plan can {measure} above {Figures.Rough(bound)}." : "";
+        ceiling += @case.Continues && ceiling != "" ? " That counts what it leaves for later periods." : "";
         ceiling += solution.GapCovers is string covered ? $" That is for {covered}." : "";
         if (solution.Gap is not double gap)
         {

@@ -85,13 +85,13 @@ internal static class PlanWorkbook
         Row("Status", () => sheet.Text(Keywords.Of(solution.Status)), "Why the solve stopped.");
         Row(
             "Periods",
-            () => sheet.Number(@case.Periods.Count),
+            () => sheet.Number(@case.Horizon),
             "The sheet decisions says what to do in the first, and outlook how the rest should go."
         );
         if (@case.Settings.Calendar is PeriodCalendar calendar)
         {
             Row("First day", () => sheet.Date(calendar.Start), "");
-            Row("Last day", () => sheet.Date(calendar.StartOf(@case.Periods.Count).AddDays(-1)), "");
+            Row("Last day", () => sheet.Date(calendar.StartOf(@case.Horizon).AddDays(-1)), "");
         }
 
         IReadOnlyList<ProfitItem> breakdown = solution.Outlook?.Breakdown ?? [];

@@ -1,6 +1,15 @@
 const byId = id => document.getElementById(id);
 const ENDINGS = { converged: "Reached its gap", stalled: "Stopped improving", time_limit: "Reached its time limit", interrupted: "Stopped, with the best plan so far" };
-const DOWNLOADS = { "plan.xlsx": "Download the workbook", "policy.stockroute": "Download the policy", "report.html": "Download the report" };
+const DOWNLOADS = {
+    "plan.xlsx": "Download the workbook", "policy.stockroute": "Download the policy", "report.html": "Download the report",
+    "forecast.csv": "Download the forecast", "forecast.html": "Download the forecast's report",
+    "backtest_periods.csv": "Download each period", "backtest.html": "Download the report",
+};
+const TASKS = {
+    solve: { title: "", doing: "Solving", report: "report.html" },
+    forecast: { title: "Forecast: ", doing: "Forecasting", report: "forecast.html" },
+    backtest: { title: "Backtest: ", doing: "Replaying", report: "backtest.html" },
+};
 
 let openCase = null;
 let runs = [];
@@ -27,6 +36,7 @@ async function attempt(action) {
         await action();
     } catch (failure) {
         Object.assign(byId("error"), { textContent: failure.message, hidden: false });
+        showFaults(failure.faults);
     }
 }
 
@@ -36,43 +46,69 @@ function hasChanged(part, state) {
     return before !== drawn[part];
 }
 
+function showFaults(faults = []) {
+    const rows = faults.map(fault => [fault.file, String(fault.row ?? ""), fault.column ?? "", fault.message]);
+    byId("faults").replaceChildren(make("h2", {}, "Mend these, and choose the files again"), table("Faults", ["File or sheet", "Row", "Column", "What is wrong"], 4, rows));
+    byId("faults").hidden = rows.length === 0;
+}
+
 async function showCase(request) {
     byId("case").replaceChildren(make("p", { class: "note" }, "Reading the case…"));
-    byId("solve").hidden = byId("faults").hidden = true;
+    byId("solve").hidden = byId("history").hidden = byId("faults").hidden = true;
     try {
         openCase = await request;
     } catch (failure) {
         byId("case").replaceChildren(make("p", {}, failure.message));
-        if (failure.faults?.length) {
-            const rows = failure.faults.map(fault => [fault.file, String(fault.row ?? ""), fault.column ?? "", fault.message]);
-            byId("faults").replaceChildren(make("h2", {}, "Mend these, and choose the files again"), table("Faults", ["File or sheet", "Row", "Column", "What is wrong"], 4, rows));
-            byId("faults").hidden = false;
-        }
+        showFaults(failure.faults);
         return;
     }
-    const list = (title, lines) => lines.length ? [make("p", {}, title), make("ul", {}, ...lines.map(line => make("li", {}, line)))] : [];
-    const { name, periods, sites, products, lanes, warnings, notices } = openCase;
-    byId("case").replaceChildren(
-        make("h3", {}, name),
-        make("p", { class: "note" }, `Periods: ${periods}. Sites: ${sites.length}. Products: ${products.length}. Lanes: ${lanes.length}.`),
-        ...list("These may be slips:", warnings),
-        ...list("Notices:", notices));
-    byId("solve").hidden = false;
+    describeCase(openCase);
+    byId("solve").hidden = Boolean(openCase.history);
+    byId("history").hidden = !openCase.has_history;
+    byId("replay").hidden = Boolean(openCase.history);
 }
 
-function upload(files) {
+function describeCase({ name, periods, start, sites, products, lanes, history, warnings, notices }) {
+    const list = (title, lines) => lines.length ? [make("p", {}, title), make("ul", {}, ...lines.map(line => make("li", {}, line)))] : [];
+    const when = !start ? "" : history ? `, before ${start}` : `, from ${start}`;
+    byId("case").replaceChildren(
+        make("h3", {}, name),
+        make("p", { class: "note" }, `Periods: ${periods}${when}. Sites: ${sites.length}. Products: ${products.length}.${history ? "" : ` Lanes: ${lanes.length}.`}`),
+        ...list("These may be slips:", warnings),
+        ...list("Notices:", notices));
+}
+
+function formOf(files) {
     const form = new FormData();
     [...files].forEach(file => form.append("files", file));
-    return files.length && showCase(api("POST", `cases?encoding=${encodeURIComponent(byId("encoding").value.trim())}`, form));
+    return form;
 }
+
+function upload(files, route = "cases", query = {}) {
+    return files.length && showCase(api("POST", `${route}?${new URLSearchParams({ ...query, encoding: byId("encoding").value.trim() })}`, formOf(files)));
+}
+
+/** The open case, from the day and the stock that the form gives. */
+async function rolledCase() {
+    const { start, state } = byId("solve");
+    byId("faults").hidden = true;
+    if (openCase.history || (!start.value && !state.files.length)) {
+        return openCase;
+    }
+    const rolled = await api("POST", `cases/${openCase.id}/roll?start=${start.value}`, state.files.length ? formOf(state.files) : undefined);
+    describeCase(rolled);
+    return rolled;
+}
+
+const limits = () => ({ gap: byId("solve").gap.valueAsNumber / 100, time_limit: 60 * byId("solve").minutes.valueAsNumber });
 
 async function submit(request) {
     location.hash = (await api("POST", "runs", request)).id;
     await refresh();
 }
 
-const titleOf = run => run.base ? `What if: ${run.changes.map(describeChange).join("; ")}` : run.name;
-const stateOf = run => ({ queued: "Waiting its turn", running: "Solving", failed: "No plan" }[run.state] ?? ENDINGS[run.standing.status]);
+const titleOf = run => run.base ? `What if: ${run.changes.map(describeChange).join("; ")}` : TASKS[run.task].title + run.name;
+const stateOf = run => ({ queued: "Waiting its turn", running: TASKS[run.task].doing, failed: run.task === "solve" ? "No plan" : "No result" }[run.state] ?? ENDINGS[run.standing?.status] ?? "Finished");
 
 function button(label, action) {
     const element = make("button", { type: "button" }, label);
@@ -103,11 +139,12 @@ function bodyOf(run) {
     }
     if (run.state !== "finished") {
         const stop = button(run.state === "running" ? "Stop and keep the best so far" : "Cancel", () => api("POST", `runs/${run.id}/stop`));
-        return [make("div", { id: "figures", class: "cards", "aria-live": "off" }), make("progress", { "aria-label": "Solving" }), stop];
+        const standing = run.task === "solve" ? [make("div", { id: "figures", class: "cards", "aria-live": "off" })] : [];
+        return [...standing, make("progress", { "aria-label": TASKS[run.task].doing }), stop];
     }
     const links = Object.entries(DOWNLOADS).filter(([file]) => run.files.includes(file))
         .map(([file, label]) => make("a", { class: "button", href: `/api/runs/${run.id}/files/${file}`, download: file }, label));
-    const figures = run.comparison ? sideBySide(run, runs.find(other => other.id === run.base)) : [make("div", { id: "figures", class: "cards" })];
+    const figures = run.comparison ? sideBySide(run, runs.find(other => other.id === run.base)) : run.task === "solve" ? [make("div", { id: "figures", class: "cards" })] : [];
     const warnings = run.warnings.map(warning => make("p", { class: "note" }, `Warning: ${warning}`));
     return [...figures, ...warnings, make("div", { class: "controls" }, ...links, remove)];
 }
@@ -115,11 +152,11 @@ function bodyOf(run) {
 async function showRun(run) {
     if (hasChanged("run", [run?.id, run?.state])) {
         const isFinished = run?.state === "finished";
-        const base = runs.find(other => other.id === (run?.base ?? run?.id) && other.state === "finished");
+        const base = runs.find(other => other.id === (run?.base ?? run?.id) && other.state === "finished" && other.task === "solve");
         byId("run").replaceChildren(...(run ? [make("h2", {}, titleOf(run)), make("p", { class: "lead" }, stateOf(run)), ...bodyOf(run)]
             : [make("h2", {}, "Start with a case"), make("p", {}, "Choose your files or an example, and then Solve. The plan appears here.")]));
         byId("report").hidden = !isFinished;
-        byId("report").contentWindow.location.replace(isFinished ? `/api/runs/${run.id}/files/report.html` : "about:blank");
+        byId("report").contentWindow.location.replace(isFinished ? `/api/runs/${run.id}/files/${TASKS[run.task].report}` : "about:blank");
         byId("whatif").hidden = !base;
         if (base && hasChanged("whatif", base.id)) {
             const info = await api("GET", `cases/${base.case}`);
@@ -172,7 +209,16 @@ byId("example").addEventListener("submit", event => {
 });
 byId("solve").addEventListener("submit", event => {
     event.preventDefault();
-    attempt(() => submit({ case: openCase.id, gap: event.target.gap.valueAsNumber / 100, time_limit: 60 * event.target.minutes.valueAsNumber }));
+    attempt(async () => submit({ case: (await rolledCase()).id, ...limits() }));
+});
+byId("history").addEventListener("submit", event => {
+    event.preventDefault();
+    const task = event.submitter.value;
+    attempt(async () => submit({ case: (task === "backtest" ? await rolledCase() : openCase).id, task, periods: event.target.periods.valueAsNumber, ...limits() }));
+});
+byId("sales").addEventListener("change", async event => {
+    await upload(event.target.files, "histories", { period_length: byId("length").value, missing: byId("missing").value });
+    event.target.value = "";
 });
 addEventListener("hashchange", () => attempt(refresh));
 attempt(async () => {

@@ -25,16 +25,18 @@ internal static class Bottlenecks
     /// <summary>Uses the duals that training found, if it did. Once the workers are cancelled, worths are left out.</summary>
     public static CapacityTable Of(CaseModel model, IReadOnlyList<Rollout> rollouts, LimitWorth? known, Workers workers)
     {
-        PeriodCapacities[] periods = [.. model.Periods.Select((_, period) => new PeriodCapacities(model, period))];
-        bool isExact = model.HasSmallTree;
+        PeriodCapacities[] periods = CapacitiesOf(model);
+        PeriodCapacities[] stages = model.Staging is null ? periods : CapacitiesOf(model.Stages);
+        bool isExact = model.Stages.HasSmallTree;
         double[][]? worths = null;
         try
         {
-            Slot[][] slots = Array.ConvertAll(periods, period => period.Slots);
+            Slot[][] slots = Array.ConvertAll(stages, stage => stage.Slots);
             worths =
-                slots.All(period => period.Length == 0) ? null
-                : isExact ? Exact(model, periods, slots, workers)
-                : known?.Invoke(slots, workers) ?? Estimate(model, slots, workers);
+                slots.All(stage => stage.Length == 0) ? null
+                : isExact ? Exact(model.Stages, stages, slots, workers)
+                : known?.Invoke(slots, workers) ?? Estimate(model.Stages, slots, workers);
+            worths = worths is not null && model.Staging is Staging staging ? ByPeriod(staging, periods, slots, worths) : worths;
         }
         catch (Exception error) when (error is OperationCanceledException or NumericalException)
         {
@@ -43,8 +45,23 @@ internal static class Bottlenecks
 
         CapacityRow[] RowsOf(int period) =>
             [.. periods[period].Describe(WeightedDecision.AllIn(model, period, rollouts), worths?[period])];
-        CapacityRow[][] rows = workers.Until(CancellationToken.None).Map([.. Enumerable.Range(0, periods.Length)], RowsOf);
+        CapacityRow[][] rows = workers.Until(CancellationToken.None).Map([.. Enumerable.Range(0, model.Case.Horizon)], RowsOf);
         return new CapacityTable([.. rows.SelectMany(period => period)], isExact);
+    }
+
+    private static PeriodCapacities[] CapacitiesOf(CaseModel model) =>
+        [.. model.Periods.Select((_, period) => new PeriodCapacities(model, period))];
+
+    private static double[][] ByPeriod(Staging staging, PeriodCapacities[] periods, Slot[][] slots, double[][] worths)
+    {
+        Dictionary<StageSlot, double> known = slots
+            .SelectMany(
+                (own, stage) => own.Select((slot, index) => KeyValuePair.Create(new StageSlot(stage, slot), worths[stage][index]))
+            )
+            .ToDictionary();
+        double WorthOf(int period, Slot slot) =>
+            staging.Find(period, slot) is StageSlot found ? known.GetValueOrDefault(found) : 0;
+        return [.. periods.Select((own, period) => Array.ConvertAll(own.Slots, slot => WorthOf(period, slot)))];
     }
 
     private static double[][] Exact(CaseModel model, PeriodCapacities[] periods, Slot[][] slots, Workers workers)
@@ -59,7 +76,13 @@ internal static class Bottlenecks
     /// <summary>By period and slot; null if no duals bound the profit.</summary>
     public static double[][]? Estimate(CaseModel model, Slot[][] slots, Workers workers)
     {
-        var lagrangian = new LagrangianMethod(new DualizableCase(model), DualGap, seed: 1, workers);
+        var dualizable = new DualizableCase(model);
+        if (!dualizable.CanBeDualized)
+        {
+            return null;
+        }
+
+        var lagrangian = new LagrangianMethod(dualizable, DualGap, seed: 1, workers);
         for (int round = 0; round < MostRounds; round++)
         {
             double allowance = double.IsFinite(lagrangian.Bound) ? DualGap * Math.Abs(lagrangian.Bound) : 0;

@@ -26,10 +26,10 @@ internal sealed class PeriodOutlook
         sample = new WeightedSample(decisions.Count);
     }
 
-    /// <summary>The outlook of all periods. A sample's breakdown is reconciled with the better estimate of its profit.</summary>
+    /// <summary>The outlook of the horizon. A sample's breakdown is reconciled with the better estimate of its profit.</summary>
     public static Outlook Of(CaseModel model, IReadOnlyList<Rollout> rollouts, double? reconcileWith, Workers workers)
     {
-        Outlook[] periods = workers.Map([.. Enumerable.Range(0, model.Periods.Length)], index =>
+        Outlook[] periods = workers.Map([.. Enumerable.Range(0, model.Case.Horizon)], index =>
             new PeriodOutlook(model, index, rollouts).Summarize()
         );
         List<ProfitItem> breakdown = [.. periods.SelectMany(outlook => outlook.Breakdown)];

@@ -10,7 +10,7 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
     /// <summary>A level below this share of the product's largest in the period is the solver's rounding.</summary>
     private const double Noise = 1e-8;
 
-    /// <summary>Returns a copy in which rounding is 0.</summary>
+    /// <summary>Returns a copy in which rounding is 0, and all of a market's sales at our price are in one column.</summary>
     public double[] Clean(double[] levels)
     {
         double[] largest = new double[@case.Products.Count];
@@ -24,6 +24,15 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
         for (int column = 0; column < levels.Length; column++)
         {
             clean[column] = levels[column] > Noise * largest[period.Activities[column].Product] ? levels[column] : 0;
+        }
+
+        for (int column = 1; column < levels.Length; column++)
+        {
+            if (period.Activities[column].Kind == ActivityKind.SellAtMaxPrice)
+            {
+                clean[column - 1] += clean[column];
+                clean[column] = 0;
+            }
         }
 
         return clean;

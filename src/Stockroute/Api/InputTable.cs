@@ -1,9 +1,12 @@
 using System.Collections.Immutable;
 using Stockroute.Tables.Files;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute;
 
-/// <summary>A table of a case, a state or observations, with the name and columns that it would have as a file.</summary>
+/// <summary>
+/// A table of a case, a history, a state or observations, with the name and columns that it would have as a file.
+/// </summary>
 public sealed class InputTable
 {
     private readonly ImmutableList<IReadOnlyList<object?>> rows;
@@ -32,4 +35,7 @@ public sealed class InputTable
     public InputTable Row(params ReadOnlySpan<object?> cells) => new(Name, Columns, rows.Add([.. cells]));
 
     internal MemoryTable ToMemoryTable() => new(Name, Columns, rows);
+
+    internal TableFile ToFile(Conventions conventions) =>
+        new(Name, conventions) { Content = MemoryRows.ContentOf(ToMemoryTable()) };
 }

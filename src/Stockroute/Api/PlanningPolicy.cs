@@ -6,7 +6,6 @@ using Stockroute.Running;
 using Stockroute.Simulation;
 using Stockroute.Solving;
 using Stockroute.Studies;
-using Stockroute.Tables.Files;
 
 namespace Stockroute;
 
@@ -38,13 +37,20 @@ public sealed class PlanningPolicy
     )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(period, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(period, file.Case.Periods.Count);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(period, file.Case.Horizon);
         if (period > 1)
         {
             ArgumentNullException.ThrowIfNull(state);
         }
 
-        DayPlan Make() => DailyDecision.Make(policy, period - 1, FileOf(state), FileOf(observed), cancellationToken);
+        DayPlan Make() =>
+            DailyDecision.Make(
+                policy,
+                period - 1,
+                state?.ToFile(file.Conventions),
+                observed?.ToFile(file.Conventions),
+                cancellationToken
+            );
         return new PeriodDecision(UnsolvableCaseException.Around(Make));
     }
 
@@ -90,9 +96,4 @@ public sealed class PlanningPolicy
             File.Delete(draft);
         }
     }
-
-    private TableFile? FileOf(InputTable? table) =>
-        table is null
-            ? null
-            : new TableFile(table.Name, file.Conventions) { Content = MemoryRows.ContentOf(table.ToMemoryTable()) };
 }

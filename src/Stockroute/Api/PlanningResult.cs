@@ -42,6 +42,9 @@ public sealed class PlanningResult
     /// <summary>From the bound to the policy's lower confidence limit, as a fraction of the bound.</summary>
     public double? Gap => solution.Gap;
 
+    /// <summary>From 1: the first period in which stock runs down because the case ends; null if there is none.</summary>
+    public int? DistortedFrom => solution.FirstDistorted;
+
     /// <summary>Completed in this solve.</summary>
     public int Iterations => solution.Iterations;
 

@@ -1,4 +1,5 @@
 using Stockroute.Model;
+using Stockroute.Solving;
 
 namespace Stockroute;
 
@@ -15,7 +16,7 @@ public sealed class UnsolvableCaseException(string message) : Exception(message)
         {
             return work();
         }
-        catch (CannotSolveException cannot)
+        catch (Exception cannot) when (cannot is CannotSolveException or InfeasibleCaseException)
         {
             throw new UnsolvableCaseException(cannot.Message);
         }

@@ -25,6 +25,8 @@ internal static class ByProduct
         return new ByProduct<T>(values, products, products == 1 ? 0 : 1);
     }
 
+    public static ByProduct<T> Everywhere<T>(T value) => new([value], 0, 0);
+
     /// <summary>For what all products at a place share.</summary>
     public static ByProduct<T> OfPlaces<T>(T[] values) => new(values, 1, 0);
 }

@@ -35,15 +35,34 @@ internal sealed record Case : ColumnValues
     /// </summary>
     public IReadOnlyList<int>? RelaxedLanes { get; init; }
 
+    /// <summary>The goods that a state had under way. They are among the arrivals. A worker's copy has none.</summary>
+    public IReadOnlyList<Holding> UnderWay { get; init; } = [];
+
+    /// <summary>The periods that are reported.</summary>
+    public int Horizon => Settings.Periods;
+
+    public bool Continues => Periods.Count > Horizon;
+
+    /// <summary>Set if this is a case's stages, in which each period's commitments are made a stage early.</summary>
+    public Commitments? Commitments { get; init; }
+
+    /// <summary>The period, or stage, that has the first demand.</summary>
+    public int FirstStage => Commitments is null ? 0 : 1;
+
     /// <summary>The points that stand for each distribution; 0 if it has the case's own draws.</summary>
     public int Points => Settings.Sampling == Sampling.Quadrature ? Settings.Samples : 0;
 
     public ByProduct<double> this[SeasonNumber column] => Numbers[column.Slot];
 
+    public Case With(SeasonNumber column, ByProduct<double> table) => this with { Numbers = Replace(column, table) };
+
     public int ProductionLeadTime(int site, int product) => (int)this[CaseFormat.ProductionLeadTime][site, product];
 
     public int PlacesOf(IStored stored) => stored.Table.IsByLane ? Lanes.Count : Sites.Count;
 }
+
+/// <summary>Beside all production, what is decided before a period's outcome: some lanes, and all that some sites do.</summary>
+internal sealed record Commitments(bool[] Sites, bool[] Lanes);
 
 internal sealed record Site(string Name, SiteRole Role);
 

@@ -16,6 +16,8 @@ internal sealed record Conditions : ColumnValues
 
     public ByProduct<double> MinPrice => this[CaseFormat.MinPrice];
 
+    public ByProduct<double> MaxPrice => this[CaseFormat.MaxPrice];
+
     /// <summary>NaN where there is no demand at a given price.</summary>
     public ByProduct<double> Quantity => this[CaseFormat.Quantity];
 

@@ -40,6 +40,8 @@ internal sealed record Period : ColumnValues
 
     public ByProduct<double> Arrivals => this[CaseFormat.ArrivalQuantity];
 
+    public ByProduct<double> OpeningBacklog => this[CaseFormat.OpeningBacklog];
+
     public ByProduct<double> this[PeriodNumber column] => Numbers[column.Slot];
 
     public Period With(PeriodNumber column, ByProduct<double> table) => this with { Numbers = Replace(column, table) };
@@ -50,6 +52,6 @@ internal sealed record Period : ColumnValues
 /// <summary>A named scenario and its equally likely draws: one, unless the period has distributions.</summary>
 internal sealed record Scenario(string Name, IReadOnlyList<Conditions> Draws)
 {
-    /// <summary>The quantities that were drawn independently of all else, and from what. A worker's copy has none.</summary>
-    public IReadOnlyList<RandomCell> IndependentQuantities { get; init; } = [];
+    /// <summary>The quantities that were drawn, and from what. A worker's copy has none.</summary>
+    public IReadOnlyList<RandomCell> DrawnQuantities { get; init; } = [];
 }

@@ -1,6 +1,8 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Format;
 using Stockroute.Cases.Reading;
 using Stockroute.Model;
+using Stockroute.Running;
 using Stockroute.Tables.Columns;
 using Stockroute.Tables.Spellings;
 
@@ -42,14 +44,40 @@ internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, 
             new IdleRows(source, best).All(),
             supply.BelowCost(),
             supply.BeyondCapacity(),
+            WorstCaseCommitments(@case),
         ];
-        IEnumerable<Table> read = source.Tables.All.Prepend(source.Settings.Table).Where(table => table.Reading is not null);
+        IEnumerable<Table> read = source
+            .Tables.All.Prepend(source.Settings.Table)
+            .Append(source.SalesRows?.Table)
+            .OfType<Table>()
+            .Where(table => table.Reading is not null);
         return new CaseCheck(@case, [.. read.Select(Summarize)], [.. kinds.SelectMany(Shorten)])
         {
             Pairs = best.Markets.Count,
             Outcomes = timeline.Lattice.Layers.Max(layer => layer.Outcomes),
             Paths = timeline.Lattice.TreeWidths()[^1],
         };
+    }
+
+    private static IEnumerable<string> WorstCaseCommitments(Case @case)
+    {
+        int[] timed = [.. Enumerable.Range(0, @case.Lanes.Count).Where(lane => @case.Lanes[lane].LeadTime > 0)];
+        bool Differ(Conditions one, Conditions other) =>
+            NearestOutcome
+                .Differences(@case, one, other)
+                .Any(value =>
+                    value.Column == CaseFormat.ProductionLimit
+                    || (value.Column == CaseFormat.LaneCapacity && timed.Contains(value.Place))
+                );
+        bool Varies(Period period) =>
+            period
+                .Scenarios.SelectMany(scenario => scenario.Draws.Take(2))
+                .Any(draw => Differ(draw, period.Scenarios[0].Draws[0]));
+        if (@case.Settings.Timing == Timing.BeforeDemand && @case.Periods.Any(Varies))
+        {
+            yield return "with timing before_demand, what is made or sent must fit every outcome, "
+                + "so an uncertain capacity counts at its lowest";
+        }
     }
 
     private static IEnumerable<string> Shorten(IEnumerable<string> warnings)

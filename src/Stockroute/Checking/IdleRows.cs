@@ -37,8 +37,10 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
         var periods = table.Find("period") as PeriodColumn;
         if (
             table.Name != "scenarios"
+            && !(periods?.First(row) >= Periods)
             && (table.Find("scenario") as NameColumn)?.TextAt(row) is { Length: > 0 } scenario
-            && !scenarios[periods!.First(row)..(periods.Last(row) + 1)].Any(possible => possible.Contains(scenario))
+            && !scenarios[periods!.First(row)..Math.Min(Periods, periods.Last(row) + 1)]
+                .Any(possible => possible.Contains(scenario))
         )
         {
             return $"the row applies to nothing, since the scenario {scenario} cannot happen in its periods";
@@ -61,13 +63,15 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
         {
             "stock" when Gives(table, row, "initial") && first > 0 =>
                 "its initial stock applies to nothing, since that is looked up in period 1; use arrivals",
+            "stock" when Gives(table, row, "salvage_value") && @case.Continues =>
+                "its salvage_value counts only for goods that nothing supplies, since the case continues",
             "stock" when Gives(table, row, "salvage_value") && periods!.Last(row) < Periods - 1 =>
                 "its salvage_value applies to nothing, since that is looked up in the last period",
             "orders" when Gives(table, row, "open") && first > 0 =>
                 "its open order applies to nothing, since that is looked up in period 1",
             "orders" when first == Periods - 1 && !Gives(table, row, "open") =>
                 "its limit applies to nothing, since no order is placed in the last period",
-            "lanes" when first == 0 && periods!.Last(row) == Periods - 1 && LeadTimeOf(table, row) >= Periods =>
+            "lanes" when first == 0 && periods!.Last(row) >= Periods - 1 && LeadTimeOf(table, row) >= Periods =>
                 "the row applies to nothing, since the lane takes longer than the whole season",
             "production" when table.Numbers("lead_time")[row] >= Periods =>
                 "the row applies to nothing, since production takes longer than the whole season",

@@ -22,6 +22,9 @@ internal enum ActivityKind
 
     /// <summary>A position that several activities add up to.</summary>
     Closing,
+
+    /// <summary>Where we set the price, the sales that its ceiling allows. Those beyond them lower the price.</summary>
+    SellAtMaxPrice,
 }
 
 /// <summary>A column of a period's problem. Its place is a lane for a shipment, and otherwise a site.</summary>

@@ -8,7 +8,7 @@ namespace Stockroute.Model;
 /// <summary>A case as StochOptFormat. Names hold a number as well as the user's words, which keeps them apart.</summary>
 internal sealed class CaseExchange(CaseFile file)
 {
-    private readonly CaseModel model = new(file.Case);
+    private readonly CaseModel model = new CaseModel(file.Case).Stages;
     private readonly Dictionary<Position, int> states = [];
 
     /// <summary>What the format cannot carry.</summary>
@@ -18,6 +18,12 @@ internal sealed class CaseExchange(CaseFile file)
         {
             yield return "StochOptFormat has no risk measures, so risk_weight is left out: "
                 + "the file maximises expected profit, and has another optimum.";
+        }
+
+        if (file.Case.Continues)
+        {
+            yield return $"The file goes on for {file.Case.Periods.Count - file.Case.Horizon} periods after the "
+                + "horizon, and counts their profit too.";
         }
 
         if (file.HasDistributions)

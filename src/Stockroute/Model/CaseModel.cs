@@ -1,4 +1,5 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Format;
 using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 
@@ -7,6 +8,8 @@ namespace Stockroute.Model;
 /// <summary>A case as a chain of period problems.</summary>
 internal sealed class CaseModel
 {
+    private readonly Lazy<Staging?> staging;
+
     public CaseModel(Case @case)
     {
         Case = @case;
@@ -15,7 +18,13 @@ internal sealed class CaseModel
         for (int period = 0; period < Periods.Length; period++)
         {
             Periods[period] = PeriodLayout.Build(@case, period, period == 0 ? [] : Periods[period - 1].Closing);
+            if (period > 0 && Periods[period - 1].DrawnPositions.Count > 0)
+            {
+                LimitDrawnPositions(Periods[period - 1], Periods[period], Timeline.ConditionsOf(period, 0));
+            }
         }
+
+        staging = new Lazy<Staging?>(() => @case.Settings.Timing == Timing.BeforeDemand ? new Staging(this) : null);
     }
 
     public Case Case { get; }
@@ -25,6 +34,12 @@ internal sealed class CaseModel
     public Lattice Lattice => Timeline.Lattice;
 
     public PeriodModel[] Periods { get; }
+
+    /// <summary>Null if each period is decided whole, once its outcome is known.</summary>
+    public Staging? Staging => staging.Value;
+
+    /// <summary>What the methods solve, and policies decide.</summary>
+    public CaseModel Stages => Staging?.Stages ?? this;
 
     public RiskMeasure Risk => new(Case.Settings.RiskWeight, Case.Settings.RiskTail);
 
@@ -50,5 +65,38 @@ internal sealed class CaseModel
             stages[period] = Stage.Of(Periods[period].Structure, Lattice.Layers[period], Write);
         });
         return new MultistageProblem(Lattice, stages, InitialState: [], Risk);
+    }
+
+    /// <summary>
+    /// What is drawn must be there, unless a lane can bring it within the period; and what is left must have an outlet.
+    /// </summary>
+    private static void LimitDrawnPositions(PeriodModel before, PeriodModel next, Conditions conditions)
+    {
+        Structure structure = next.Structure;
+        Dictionary<int, int> drawn = structure
+            .Incoming.Zip(before.Structure.Outgoing)
+            .Where(state => before.DrawnPositions.ContainsKey(state.Second))
+            .ToDictionary(state => state.First, state => state.Second);
+        for (int row = 0; row < structure.Rows; row++)
+        {
+            Range entries = structure.RowStart[row]..structure.RowStart[row + 1];
+            if (
+                structure.RowStart[row] < structure.RowStart[row + 1]
+                && structure.EntryColumn[entries.Start] is int opening
+                && drawn.TryGetValue(opening, out int closing)
+            )
+            {
+                double given = next.LimitOf(next.Constraints[row], conditions);
+                ReadOnlySpan<double> others = next.Coefficients[entries][1..];
+                bool hasOutlet = others.ContainsAnyExcept(-1);
+                bool hasInflow = others.Contains(-1);
+                var limits = new Terms(
+                    0,
+                    hasOutlet ? double.PositiveInfinity : -given,
+                    hasInflow ? double.NegativeInfinity : -given
+                );
+                before.DrawnPositions[closing] = next.DrawnPositions[opening] = limits;
+            }
+        }
     }
 }

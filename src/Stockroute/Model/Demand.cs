@@ -3,17 +3,21 @@ using Stockroute.Cases;
 namespace Stockroute.Model;
 
 /// <summary>A market in which we set the price; without a market size, nothing can be sold.</summary>
-internal readonly record struct PricedDemand(double Size, double Slope, double MinPrice)
+internal readonly record struct PricedDemand(double Size, double Slope, double MinPrice, double MaxPrice)
 {
     public double MostSales => Slope > 0 ? Math.Max(0, Size - (MinPrice / Slope)) : 0;
+
+    public double SalesAtMaxPrice => Slope > 0 ? Math.Clamp(Size - (MaxPrice / Slope), 0, MostSales) : 0;
 
     public static PricedDemand At(Conditions conditions, int site, int product)
     {
         double size = conditions.MarketSize[site, product];
-        return double.IsNaN(size) ? default : new(size, conditions.PriceSlope[site, product], conditions.MinPrice[site, product]);
+        double least = conditions.MinPrice[site, product];
+        double most = Math.Max(least, conditions.MaxPrice[site, product]);
+        return double.IsNaN(size) ? default : new(size, conditions.PriceSlope[site, product], least, most);
     }
 
-    public double PriceAt(double sales) => Math.Max(MinPrice, Slope * (Size - sales));
+    public double PriceAt(double sales) => Math.Clamp(Slope * (Size - sales), MinPrice, MaxPrice);
 }
 
 /// <summary>Demand at a given price, with the case's defaults applied.</summary>

@@ -55,11 +55,24 @@ internal sealed class Explanations(CaseModel model)
 
     private string When(Witness witness)
     {
+        if (Case.Commitments is Commitments early && IsCommitted(early, witness))
+        {
+            return $"period {witness.Stage + 1}";
+        }
+
         string name = model.Timeline.ScenarioOf(witness.Stage, witness.Outcome).Name;
         string scenario = name.Length > 0 ? $", scenario {name}" : "";
         string draw = model.Timeline.DrawOf(witness.Stage, witness.Outcome) is int number ? $", draw {number}" : "";
-        return $"period {witness.Stage + 1}{scenario}{draw}";
+        return $"period {witness.Stage + 1 - Case.FirstStage}{scenario}{draw}";
     }
+
+    private bool IsCommitted(Commitments early, Witness witness) =>
+        witness.Stage < Case.Periods.Count - 1
+        && (
+            witness.Slot.Field is DataField.RowLower or DataField.RowUpper
+                ? Staging.IsCommitted(early, ConstraintOf(witness))
+                : Staging.IsCommitted(early, ActivityOf(witness))
+        );
 
     private bool IsSurplus(Witness witness) =>
         witness.Slot.Field == DataField.RowLower && ConstraintOf(witness).Kind == ConstraintKind.Balance && LimitOf(witness) > 0;
@@ -98,7 +111,7 @@ internal sealed class Explanations(CaseModel model)
         {
             DataField.RowUpper => ConstraintLimit(witness),
             DataField.Upper => ActivityLimit(witness),
-            DataField.RowLower when ConstraintOf(witness).Kind == ConstraintKind.Delivery && witness.Stage > 0 =>
+            DataField.RowLower when ConstraintOf(witness).Kind == ConstraintKind.Delivery && witness.Stage > Case.FirstStage =>
                 $"the order for {Goods(ConstraintOf(witness))}, placed a period earlier, must be sent in full",
             _ => null,
         };
@@ -112,7 +125,7 @@ internal sealed class Explanations(CaseModel model)
             ConstraintKind.LaneCapacity => $"the lane {Lane(constraint.Place)} has a capacity of {limit}",
             ConstraintKind.ProductionCapacity => $"{Case.Sites[constraint.Place].Name} has a production capacity of {limit}",
             ConstraintKind.StorageCapacity => $"{Case.Sites[constraint.Place].Name} has a storage capacity of {limit}",
-            ConstraintKind.Delivery when witness.Stage == 0 =>
+            ConstraintKind.Delivery when witness.Stage == Case.FirstStage =>
                 $"only the open order, {limit} of {Goods(constraint)}, can be sent there",
             ConstraintKind.Delivery => $"only what was ordered a period earlier of {Goods(constraint)} can be sent there",
             ConstraintKind.Balance when LimitOf(witness) > 0 =>
@@ -137,7 +150,8 @@ internal sealed class Explanations(CaseModel model)
             ActivityKind.Make => $"production of {goods} has a capacity of {most}",
             ActivityKind.Stock => $"stock of {goods} has a capacity of {most}",
             ActivityKind.Order => $"the order for {goods} has a limit of {most}",
-            ActivityKind.SellPriced or ActivityKind.SellFixed => $"at most {most} of {goods} can be sold",
+            ActivityKind.SellPriced or ActivityKind.SellAtMaxPrice or ActivityKind.SellFixed =>
+                $"at most {most} of {goods} can be sold",
             ActivityKind.Backlog => $"demand for {goods} cannot be put off",
             ActivityKind.Lose => $"demand for {goods} cannot be dropped",
             _ => null,

@@ -36,6 +36,10 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
                 int[] state = real.Structure.Outgoing;
                 Array.ForEach(ahead, later => state = Append(wider, later, state, isGlut, isLast: later == last));
             }
+            else if (!isGlut && ahead.Length > 0 && CountsOnLanes(period + 1))
+            {
+                Append(wider, period + 1, real.Structure.Outgoing, isGlut, isLast: true);
+            }
         }
 
         return wider.IsWider ? wider.Build() : null;
@@ -74,6 +78,12 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
     private int LongestLane(int site) =>
         model.Case.Lanes.Where(lane => lane.To == site).Select(lane => lane.LeadTime).DefaultIfEmpty().Max();
 
+    /// <summary>Whether commitments may take goods that only the period's own shipments will bring.</summary>
+    private bool CountsOnLanes(int index) =>
+        model
+            .Periods[index]
+            .Structure.Incoming.Any(column => model.Periods[index].DrawnPositions.GetValueOrDefault(column).Lower == -Unlimited);
+
     private bool MayRunShort(int index)
     {
         PeriodModel period = model.Periods[index];
@@ -98,6 +108,7 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         bool IsUnlimited(Activity activity) =>
             scenarios.All(scenario => period.TermsOf(activity, scenario.Draws[0]).Upper == Unlimited);
         return model.Case.Recipes.Count == 0
+            && model.Case.Commitments is null
             && !period.Constraints.Any(LimitsSupply)
             && period.Closing.All(position => position.Due == index + 1)
             && model.Case.Lanes.All(lane => lane.LeadTime == 0)
@@ -129,14 +140,15 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         for (int column = 0; column < columns.Length; column++)
         {
             ActivityKind kind = period.Activities[column].Kind;
-            double need = isGlut ? 0 : data.Lower[column];
+            double need = isGlut ? Math.Min(0, data.Lower[column]) : data.Lower[column];
             bool isIdle = kind switch
             {
                 ActivityKind.Opening or ActivityKind.Lose or ActivityKind.Backlog => true,
                 ActivityKind.Closing => isLast,
                 ActivityKind.Order => isLast || isGlut,
                 ActivityKind.Stock => isLast && !isGlut,
-                ActivityKind.SellPriced or ActivityKind.SellFixed or ActivityKind.Dispose => !isGlut && need == 0,
+                ActivityKind.SellPriced or ActivityKind.SellAtMaxPrice or ActivityKind.SellFixed or ActivityKind.Dispose =>
+                    !isGlut && need == 0,
                 _ => data.Upper[column] == 0,
             };
             bool isLimitedByDemand = kind == ActivityKind.SellFixed && double.IsInfinity(data.Upper[column]);
@@ -156,7 +168,7 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
                 kind is ConstraintKind.Delivery or ConstraintKind.Carry || (kind == ConstraintKind.Balance && isGlut);
             if (kind != ConstraintKind.Demand && !(kind == ConstraintKind.Carry && isLast))
             {
-                wider.AddRow(data, row, columns, isEquation);
+                wider.AddRow(data, row, columns, isEquation, period.MayBeOverdrawn(row));
             }
         }
 

@@ -106,7 +106,9 @@ internal sealed class IdleLimits
     private double GivenOrOrdered(int period, int product)
     {
         double At(int site) =>
-            PeriodModel.Given(@case, period, site, product) + (period == 0 ? @case.OpenOrder[site, product] : 0);
+            PeriodModel.Given(@case, period, site, product)
+            + @case.Periods[period].OpeningBacklog[site, product]
+            + (period == 0 ? @case.OpenOrder[site, product] : 0);
         return Enumerable.Range(0, @case.Sites.Count).Sum(At);
     }
 

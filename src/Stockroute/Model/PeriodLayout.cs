@@ -20,6 +20,9 @@ internal sealed class PeriodLayout
     private readonly int[][] rowOf = new int[(int)ConstraintKind.Carry][];
     private readonly Dictionary<Position, List<int>> feeders = [];
 
+    /// <summary>What commitments for the next period take out of a position. Their rows are not yet known.</summary>
+    private readonly Dictionary<Position, List<MatrixEntry>> draws = [];
+
     private PeriodLayout(Case @case, int index)
     {
         this.@case = @case;
@@ -52,7 +55,13 @@ internal sealed class PeriodLayout
 
         Position[] closing = [.. layout.feeders.Keys];
         int[] outgoing = Array.ConvertAll(closing, layout.AddClosing);
-        return layout.Assemble(opening, incoming, closing, outgoing);
+        PeriodModel model = layout.Assemble(opening, incoming, closing, outgoing);
+        foreach (int state in Enumerable.Range(0, closing.Length).Where(state => layout.draws.ContainsKey(closing[state])))
+        {
+            model.DrawnPositions[outgoing[state]] = default;
+        }
+
+        return model;
     }
 
     private int AddOpening(Position position)
@@ -90,7 +99,7 @@ internal sealed class PeriodLayout
                 Deliver(column, site, product, (int)due);
                 foreach (Ingredient ingredient in recipes[(site * Products) + product])
                 {
-                    Enter(ConstraintKind.Balance, site, ingredient.Component, column, ingredient.Quantity);
+                    Take(column, site, ingredient.Component, ingredient.Quantity, isCommitted: @case.Commitments is not null);
                 }
 
                 if (double.IsFinite(period.ProductionCapacity[site]))
@@ -107,6 +116,7 @@ internal sealed class PeriodLayout
         for (int place = 0; place < @case.Lanes.Count; place++)
         {
             Lane lane = @case.Lanes[place];
+            bool isCommitted = @case.Commitments?.Lanes[place] == true;
             bool isLimited = possible.IsLimited(place) || @case.RelaxedLanes?.Contains(place) == true;
             for (int product = 0; product < Products && lane.LeadTime < @case.Periods.Count - index; product++)
             {
@@ -116,14 +126,18 @@ internal sealed class PeriodLayout
                 }
 
                 int column = Add(ActivityKind.Ship, place, product);
-                Enter(ConstraintKind.Balance, lane.From, product, column, 1);
+                Take(column, lane.From, product, 1, isCommitted);
                 Deliver(column, lane.To, product, index + lane.LeadTime);
                 if (isLimited)
                 {
                     Enter(ConstraintKind.LaneCapacity, place, 0, column, @case.Products[product].Size);
                 }
 
-                if (@case.UsesOrders[lane.To, product])
+                if (@case.UsesOrders[lane.To, product] && isCommitted)
+                {
+                    Draw(new Position(PositionKind.Order, lane.To, product, index + 1), column, 1);
+                }
+                else if (@case.UsesOrders[lane.To, product])
                 {
                     Enter(ConstraintKind.Delivery, lane.To, product, column, 1);
                 }
@@ -137,9 +151,14 @@ internal sealed class PeriodLayout
         if (possible.HasMarket(site, product))
         {
             Enter(ConstraintKind.Balance, site, product, Add(ActivityKind.SellPriced, site, product), 1);
+            if (possible.HasMaxPrice(site, product))
+            {
+                Enter(ConstraintKind.Balance, site, product, Add(ActivityKind.SellAtMaxPrice, site, product), 1);
+            }
         }
 
-        bool isOwed = rowOf[(int)ConstraintKind.Demand][(site * Products) + product] > 0;
+        bool isOwed =
+            rowOf[(int)ConstraintKind.Demand][(site * Products) + product] > 0 || period.OpeningBacklog[site, product] > 0;
         if (!isOwed && !possible.HasQuantity(site, product))
         {
             return;
@@ -187,12 +206,12 @@ internal sealed class PeriodLayout
 
     private void AddOrders(int site, int product)
     {
-        if (!@case.UsesOrders[site, product])
+        if (!@case.UsesOrders[site, product] || index < @case.FirstStage)
         {
             return;
         }
 
-        if (index == 0 ? @case.OpenOrder[site, product] > 0 : @case.Periods[index - 1].CanOrder[site, product])
+        if (index == @case.FirstStage ? @case.OpenOrder[site, product] > 0 : @case.Periods[index - 1].CanOrder[site, product])
         {
             Row(ConstraintKind.Delivery, site, product);
             if (!double.IsNaN(PeriodModel.ShortfallCost(@case, index, site, product)))
@@ -210,7 +229,7 @@ internal sealed class PeriodLayout
     private int AddClosing(Position position)
     {
         List<int> columns = feeders[position];
-        if (columns is [int only] && activities[only].Kind != ActivityKind.Opening)
+        if (columns is [int only] && activities[only].Kind != ActivityKind.Opening && !draws.ContainsKey(position))
         {
             return only;
         }
@@ -219,7 +238,28 @@ internal sealed class PeriodLayout
         constraints.Add(new PeriodConstraint(ConstraintKind.Carry, position.Site, position.Product));
         entries.Add(new MatrixEntry(constraints.Count - 1, closing, 1));
         columns.ForEach(column => entries.Add(new MatrixEntry(constraints.Count - 1, column, -1)));
+        draws.GetValueOrDefault(position)?.ForEach(draw => entries.Add(draw with { Row = constraints.Count - 1 }));
         return closing;
+    }
+
+    /// <summary>A commitment takes its goods from the next period, unless their site is itself decided a stage early.</summary>
+    private void Take(int column, int site, int product, double amount, bool isCommitted)
+    {
+        if (isCommitted && !@case.Commitments!.Sites[site])
+        {
+            Draw(new Position(PositionKind.Goods, site, product, index + 1), column, amount);
+        }
+        else
+        {
+            Enter(ConstraintKind.Balance, site, product, column, amount);
+        }
+    }
+
+    private void Draw(Position position, int column, double amount)
+    {
+        feeders.TryAdd(position, []);
+        draws.TryAdd(position, []);
+        draws[position].Add(new MatrixEntry(Row: -1, column, amount));
     }
 
     private void Deliver(int column, int site, int product, int due)

@@ -28,7 +28,13 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     /// <summary>By outgoing state.</summary>
     public required Position[] Closing { get; init; }
 
-    public double Discount { get; } = Math.Pow(@case.Settings.Discount, index);
+    public double Discount { get; } = Math.Pow(@case.Settings.Discount, index - @case.FirstStage);
+
+    /// <summary>
+    /// By closing column that commitments draw on, and by the opening column that it becomes. Such a position can be below 0 as
+    /// far as the next period makes it good.
+    /// </summary>
+    public Dictionary<int, Terms> DrawnPositions { get; } = [];
 
     /// <summary>Goods that a site has in a period without anyone deciding so.</summary>
     public static double Given(Case @case, int period, int site, int product) =>
@@ -43,6 +49,11 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     /// <summary>Whether lost sales and backlog have columns of their own here.</summary>
     public bool TracksUnserved(int site, int product) => Has(new PeriodConstraint(ConstraintKind.Demand, site, product));
 
+    /// <summary>Whether a row starts with an opening position that commitments have drawn on.</summary>
+    public bool MayBeOverdrawn(int row) =>
+        structure.RowStart[row] < structure.RowStart[row + 1]
+        && DrawnPositions.ContainsKey(structure.EntryColumn[structure.RowStart[row]]);
+
     public bool LimitsLane(int lane) => Has(new PeriodConstraint(ConstraintKind.LaneCapacity, lane));
 
     public StageData DataFor(Conditions conditions)
@@ -54,6 +65,21 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
 
     /// <summary>The state that a decision leaves.</summary>
     public double[] StateAfter(double[] levels) => Array.ConvertAll(structure.Outgoing, column => levels[column]);
+
+    /// <summary>Sets each closing column to the sum that it stands for.</summary>
+    public void AddUpClosing(double[] levels)
+    {
+        for (int row = Constraints.Length - 1; row >= 0 && Constraints[row].Kind == ConstraintKind.Carry; row--)
+        {
+            double sum = 0;
+            for (int entry = structure.RowStart[row] + 1; entry < structure.RowStart[row + 1]; entry++)
+            {
+                sum -= coefficients[entry] * levels[structure.EntryColumn[entry]];
+            }
+
+            levels[structure.EntryColumn[structure.RowStart[row]]] = sum;
+        }
+    }
 
     /// <summary>The data may have further columns and rows, which are left alone.</summary>
     public void Write(Conditions conditions, StageData data)
@@ -71,6 +97,12 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
             lower[column] = terms.Lower;
             upper[column] = terms.Upper;
             data.Constant += Discount * terms.Constant;
+        }
+
+        foreach ((int column, Terms limits) in DrawnPositions)
+        {
+            lower[column] = limits.Lower;
+            upper[column] = limits.Upper;
         }
 
         coefficients.CopyTo(data.Coefficient);
@@ -105,6 +137,7 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
                 ? new Terms(conditions.LaneCost[place, product] * @case.Products[product].Size, Unlimited)
                 : default,
             ActivityKind.SellPriced => Sell(PricedDemand.At(conditions, place, product)),
+            ActivityKind.SellAtMaxPrice => SellAtMaxPrice(PricedDemand.At(conditions, place, product)),
             ActivityKind.SellFixed => Sell(FixedDemand.At(conditions, place, product), TracksUnserved(place, product)),
             ActivityKind.Lose => Leave(FixedDemand.At(conditions, place, product), Unserved.Lost),
             ActivityKind.Backlog => Leave(FixedDemand.At(conditions, place, product), Unserved.Owed),
@@ -123,8 +156,9 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
         constraint.Kind switch
         {
             ConstraintKind.Balance => Given(@case, index, constraint.Place, constraint.Product),
-            ConstraintKind.Demand => FixedDemand.At(conditions, constraint.Place, constraint.Product).Quantity,
-            ConstraintKind.Delivery => index == 0 ? @case.OpenOrder[constraint.Place, constraint.Product] : 0,
+            ConstraintKind.Demand => FixedDemand.At(conditions, constraint.Place, constraint.Product).Quantity
+                + period.OpeningBacklog[constraint.Place, constraint.Product],
+            ConstraintKind.Delivery => index == @case.FirstStage ? @case.OpenOrder[constraint.Place, constraint.Product] : 0,
             ConstraintKind.LaneCapacity => conditions.LaneCapacity[constraint.Place],
             ConstraintKind.ProductionCapacity => period.ProductionCapacity[constraint.Place],
             ConstraintKind.StorageCapacity => period.StorageCapacity[constraint.Place],
@@ -143,7 +177,16 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
 
     private bool Has(PeriodConstraint constraint) => RowOf(constraint) >= 0;
 
-    private static Terms Sell(PricedDemand market) => new(-market.Slope * market.Size, market.MostSales, Square: market.Slope);
+    /// <summary>Each further sale lowers the price of those at the ceiling too.</summary>
+    private static Terms Sell(PricedDemand market) =>
+        new(
+            -market.Slope * (market.Size - (2 * market.SalesAtMaxPrice)),
+            market.MostSales - market.SalesAtMaxPrice,
+            Square: market.Slope
+        );
+
+    private static Terms SellAtMaxPrice(PricedDemand market) =>
+        double.IsFinite(market.MaxPrice) ? new(-market.MaxPrice, market.SalesAtMaxPrice) : default;
 
     /// <summary>Where nothing tracks the unserved, all demand is charged as lost and each sale earns that charge back.</summary>
     private static Terms Sell(FixedDemand demand, bool tracksUnserved)

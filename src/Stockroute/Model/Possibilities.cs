@@ -38,6 +38,8 @@ internal sealed class Possibilities
 
     public bool HasMarket(int site, int product) => Any(marketSize, site, product);
 
+    public bool HasMaxPrice(int site, int product) => outcomes.Any(outcome => double.IsFinite(outcome.MaxPrice[site, product]));
+
     public bool HasQuantity(int site, int product) => Any(quantity, site, product);
 
     public bool CanBacklog(int site, int product) => Any(backlogCost, site, product);

@@ -17,12 +17,12 @@ internal sealed class WiderProblem(DecisionProblem real)
     /// <summary>
     /// Copies a row onto other columns, leaving out those mapped to -1. An upper limit that nothing can break is dropped.
     /// </summary>
-    public void AddRow(StageData data, int row, int[] columns, bool isEquation)
+    public void AddRow(StageData data, int row, int[] columns, bool isEquation, bool mayBeNegative)
     {
         Structure structure = data.Structure;
         IEnumerable<int> all = Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row]);
         int[] entries = [.. all.Where(entry => columns[structure.EntryColumn[entry]] >= 0)];
-        if (isEquation || entries.Any(entry => data.Coefficient[entry] > 0))
+        if (isEquation || mayBeNegative || entries.Any(entry => data.Coefficient[entry] > 0))
         {
             Array.ForEach(entries, entry => extra.AddEntry(columns[structure.EntryColumn[entry]], data.Coefficient[entry]));
             extra.EndRow(isEquation ? data.RowUpper[row] : double.NegativeInfinity, data.RowUpper[row]);

@@ -18,15 +18,15 @@ internal static class PolicyCodec
         switch ((PolicyKind)reader.ReadByte())
         {
             case PolicyKind.Cuts:
-                var cuts = new JointCuts(model.ToProblem(workers), seed: 0);
+                var cuts = new JointCuts(model.Stages.ToProblem(workers), seed: 0);
                 cuts.Restore(reader);
                 return cuts.Policy!;
             case PolicyKind.Lagrangian:
-                return SeparablePolicy.Read(reader, PolicyKind.Lagrangian, new DualizableCase(model));
+                return SeparablePolicy.Read(reader, PolicyKind.Lagrangian, new DualizableCase(model.Stages));
             case PolicyKind.Echelons:
-                return SeparablePolicy.Read(reader, PolicyKind.Echelons, new EchelonStages(model));
+                return SeparablePolicy.Read(reader, PolicyKind.Echelons, new EchelonStages(model.Stages));
             case PolicyKind.Table:
-                return TablePolicy.Read(reader, model.ToProblem(workers)) with
+                return TablePolicy.Read(reader, model.Stages.ToProblem(workers)) with
                 {
                     Fallback = reader.Optional(() => Read(reader, model, workers)),
                 };

@@ -14,9 +14,27 @@ internal static class PolicyFile
     public const string Name = "policy.stockroute";
 
     private const int Version = 2;
+    private const string Misfit = "the policy is damaged: its content does not fit the case; solve again";
     private const int HashSize = SHA256.HashSizeInBytes;
 
     private static ReadOnlySpan<byte> Magic => "STOCKROUTE POLICY\n"u8;
+
+    private static int HeaderSize => Magic.Length + sizeof(int) + HashSize;
+
+    /// <summary>What its case must be read with.</summary>
+    /// <exception cref="InvalidCaseException">The file is missing, damaged or too new.</exception>
+    public static CaseBasis BasisOf(string path)
+    {
+        using PolicyReader reader = BodyOf(ReadWhole(path, out int version));
+        try
+        {
+            return version > 1 ? BasisCodec.Read(reader) : new CaseBasis();
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            throw Refusal(path, Misfit);
+        }
+    }
 
     public static void Write(Stream stream, Policy policy, CaseFile file)
     {
@@ -25,11 +43,12 @@ internal static class PolicyFile
             writer.Write(Magic);
             writer.Write(Version);
             writer.Write(file.Fingerprint);
+            BasisCodec.Write(writer, file.Basis);
             writer.Write(policy.Model.Case.Points);
             writer.Write(policy.Model.Case.RelaxedLanes is not null);
             writer.Write(policy.CostBound);
             writer.Write(policy.Iterations);
-            writer.List(policy.Model.Periods, period => writer.Numbers<int>(Meanings(period)));
+            writer.List(policy.Model.Stages.Periods, period => writer.Numbers<int>(Meanings(period)));
             policy.Decider.Write(writer);
             writer.Numbers<byte>(policy.SavedDuals);
         });
@@ -40,8 +59,37 @@ internal static class PolicyFile
     /// <exception cref="InvalidCaseException">The file is missing, damaged, too new or made for another case.</exception>
     public static Policy Read(string path, CaseFile file, int threads)
     {
+        byte[] bytes = ReadWhole(path, out int version);
+        if (!bytes.AsSpan(HeaderSize - HashSize, HashSize).SequenceEqual(file.Fingerprint))
+        {
+            throw Refusal(
+                path,
+                "the policy was made for another case, or the case has changed since; use the case as it was, or solve again"
+            );
+        }
+
+        try
+        {
+            using PolicyReader reader = BodyOf(bytes);
+            _ = version > 1 ? BasisCodec.Read(reader) : null;
+            Case @case = file.WithPoints(version > 1 ? reader.ReadInt32() : 0);
+            @case = version > 1 && reader.ReadBoolean() ? new IdleLimits(@case).Remove() : @case;
+            return ReadBody(reader, new CaseModel(@case), new Workers(threads, CancellationToken.None));
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            throw Refusal(path, Misfit);
+        }
+    }
+
+    private static bool IsDamage(Exception error) =>
+        error is InvalidDataException or EndOfStreamException or IndexOutOfRangeException or ArgumentException;
+
+    private static PolicyReader BodyOf(byte[] bytes) => new(bytes, HeaderSize, bytes.Length - HeaderSize - HashSize);
+
+    private static byte[] ReadWhole(string path, out int version)
+    {
         byte[] bytes = ReadBytes(path);
-        int header = Magic.Length + sizeof(int) + HashSize;
         if (!bytes.AsSpan().StartsWith(Magic))
         {
             throw Refusal(
@@ -51,9 +99,9 @@ internal static class PolicyFile
         }
 
         bool isWhole =
-            bytes.Length >= header + HashSize
+            bytes.Length >= HeaderSize + HashSize
             && SHA256.HashData(bytes.AsSpan(..^HashSize)).AsSpan().SequenceEqual(bytes.AsSpan(^HashSize));
-        int version = bytes.Length >= header ? BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Magic.Length)) : Version;
+        version = bytes.Length >= HeaderSize ? BinaryPrimitives.ReadInt32LittleEndian(bytes.AsSpan(Magic.Length)) : Version;
         if (version > Version)
         {
             string doubt = isWhole ? "" : ", or the file is damaged";
@@ -72,35 +120,16 @@ internal static class PolicyFile
             );
         }
 
-        if (!bytes.AsSpan(header - HashSize, HashSize).SequenceEqual(file.Fingerprint))
-        {
-            throw Refusal(
-                path,
-                "the policy was made for another case, or the case has changed since; use the case as it was, or solve again"
-            );
-        }
-
-        try
-        {
-            using var reader = new PolicyReader(bytes, header, bytes.Length - header - HashSize);
-            Case @case = file.WithPoints(version > 1 ? reader.ReadInt32() : 0);
-            @case = version > 1 && reader.ReadBoolean() ? new IdleLimits(@case).Remove() : @case;
-            return ReadBody(reader, new CaseModel(@case), new Workers(threads, CancellationToken.None));
-        }
-        catch (Exception error)
-            when (error is InvalidDataException or EndOfStreamException or IndexOutOfRangeException or ArgumentException)
-        {
-            throw Refusal(path, "the policy is damaged: its content does not fit the case; solve again");
-        }
+        return bytes;
     }
 
     private static Policy ReadBody(PolicyReader reader, CaseModel model, Workers workers)
     {
         double bound = reader.ReadDouble();
         int iterations = reader.ReadInt32();
-        foreach ((int period, int[] meanings) in reader.List(_ => reader.Numbers<int>(), model.Periods.Length).Index())
+        foreach ((int period, int[] meanings) in reader.List(_ => reader.Numbers<int>(), model.Stages.Periods.Length).Index())
         {
-            PolicyReader.Require(meanings.SequenceEqual(Meanings(model.Periods[period])));
+            PolicyReader.Require(meanings.SequenceEqual(Meanings(model.Stages.Periods[period])));
         }
 
         return new Policy(model, PolicyCodec.Read(reader, model, workers), bound, iterations, reader.Numbers<byte>());

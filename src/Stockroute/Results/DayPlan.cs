@@ -1,3 +1,5 @@
+using Stockroute.Cases;
+
 namespace Stockroute.Results;
 
 /// <summary>What to do in one period, as it really turned out.</summary>
@@ -15,6 +17,9 @@ internal sealed record DayPlan(
 )
 {
     public IReadOnlyList<string> Notices { get; init; } = [];
+
+    /// <summary>The next state's amounts, by the case's own numbering.</summary>
+    public IReadOnlyList<Holding> NextHoldings { get; init; } = [];
 }
 
 /// <summary>A row of a state file; its period counts from 1.</summary>

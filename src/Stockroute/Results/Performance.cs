@@ -34,7 +34,14 @@ internal sealed record Performance
 }
 
 /// <summary>One path's discounted profit and its service. Its breach is the first, with its period, if it had any.</summary>
-internal sealed record PathOutcome(string Name, double Weight, double Profit, Service Service, string? Breach);
+internal sealed record PathOutcome(string Name, double Weight, double Profit, Service Service, string? Breach)
+{
+    /// <summary>In the periods that are planned after the horizon.</summary>
+    public double LaterProfit { get; init; }
+
+    /// <summary>What strategies are compared by, since they leave different stocks at the horizon.</summary>
+    public double WholeProfit => Profit + LaterProfit;
+}
 
 /// <summary>Totals that add up over markets, periods and weighted paths.</summary>
 /// <param name="Demand">At given prices.</param>

@@ -40,6 +40,9 @@ internal sealed record Solution
 
     public IReadOnlyList<SolveProgress> Log { get; init; } = [];
 
+    /// <summary>From 1: the first period in which the plan winds down, because the case stops.</summary>
+    public int? FirstDistorted { get; init; }
+
     public Policy? Policy { get; init; }
 
     /// <summary>One entry for each outcome of the first period; empty if the run ended before there was a policy.</summary>

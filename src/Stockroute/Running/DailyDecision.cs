@@ -26,7 +26,10 @@ internal static class DailyDecision
         NetworkState state = stateFile is null
             ? NetworkState.Opening(policy.Model.Case)
             : StateTable.Read(stateFile, policy.Model, period, findings);
-        return Make(policy, state, observations.Today(period, state.History), cancellation) with { Notices = findings.Notices };
+        return Make(policy, state, observations.Today(period, state.History), cancellation) with
+        {
+            Notices = [.. findings.Notices, .. findings.Warnings],
+        };
     }
 
     public static DayPlan Make(Policy policy, NetworkState state, RealizedPeriod seen, CancellationToken cancellation)
@@ -34,18 +37,27 @@ internal static class DailyDecision
         CaseModel model = policy.Model;
         PeriodModel period = model.Periods[state.Period];
         var placement = new StatePlacement(model, state.Period);
+        state = state.Beyond(model.Case);
         var situation = placement.Pose(state, seen.Outcome, period.DataFor(seen.Conditions));
-        PeriodAction action = new PolicyRunner(policy).Decide(situation, cancellation);
+        PeriodAction action = model.Staging is null
+            ? new PolicyRunner(policy).Decide(situation, cancellation)
+            : StagedDecision.Make(policy, state, seen, situation, cancellation);
         var reader = new PeriodReader(model.Case, period);
         string scenario = model.Timeline.ScenarioOf(state.Period, seen.Outcome).Name;
         bool isLast = state.Period + 1 == model.Periods.Length;
+        NetworkState? next = isLast
+            ? null
+            : placement.After(state, seen.Outcome, reader.Clean(action.Levels)).Including(model.Case);
         return new DayPlan(
             state.Period + 1,
             new PeriodPlan(scenario, Draw: null, Probability: 1, reader.Decisions(seen.Conditions, action.Levels)),
             (-action.Cost / period.Discount) + 0.0,
             [.. action.Breaches.Select(breach => breach.Describe(model.Case))],
-            isLast ? null : Describe(model, placement.After(state, seen.Outcome, reader.Clean(action.Levels)))
-        );
+            next is null ? null : Describe(model, next)
+        )
+        {
+            NextHoldings = next?.Holdings ?? [],
+        };
     }
 
     /// <summary>In the case's own names, as a state file has it.</summary>

@@ -74,7 +74,7 @@ internal sealed class ObservationTable
         {
             Table.Findings.Fault(Table.File, null, null, "the history has no rows");
         }
-        else if (!Keys.Period.IsPresent && model.Periods.Length > 1 && !Table.IsIncomplete)
+        else if (!Keys.Period.IsPresent && model.Case.Horizon > 1 && !Table.IsIncomplete)
         {
             Table.Findings.Fault(Table.File, null, "period", "a history needs this column");
         }
@@ -82,7 +82,7 @@ internal sealed class ObservationTable
         var entries =
             from row in Enumerable.Range(0, Table.Count)
             let first = Keys.Period.First(row)
-            from period in Enumerable.Range(first, Keys.Period.Last(row) - first + 1)
+            from period in Enumerable.Range(first, Math.Max(0, Math.Min(Keys.Period.Last(row) + 1, model.Case.Horizon) - first))
             select KeyValuePair.Create(KeyOf(path[row], period), row);
         ILookup<long, int> rowsOf = entries.ToLookup(entry => entry.Key, entry => entry.Value);
         var gaps = new HashSet<Gap>();
@@ -90,7 +90,7 @@ internal sealed class ObservationTable
         for (int id = 0; id < Math.Max(1, path.Names.Count); id++)
         {
             var realized = new List<RealizedPeriod>();
-            for (int period = 0; period < model.Periods.Length; period++)
+            for (int period = 0; period < model.Case.Horizon; period++)
             {
                 var observation = new Observation(this, model, period);
                 int[] rows = [.. rowsOf[KeyOf(Names.None, period)], .. rowsOf[KeyOf(id, period)]];

@@ -48,7 +48,14 @@ internal sealed class SoftProgram
             {
                 double cost = withCosts ? data.Cost[column] : 0;
                 double square = withCosts ? data.Square[column] : 0;
-                block.Columns[column] = AddColumn(cost, 0, data.Upper[column], square);
+                block.Columns[column] = period.DrawnPositions.ContainsKey(column)
+                    ? AddColumn(0, !withCosts && data.Lower[column] == -Unlimited ? 0 : data.Lower[column], Unlimited)
+                    : AddColumn(
+                        cost,
+                        period.Activities[column].Kind == ActivityKind.SellFixed ? 0 : data.Lower[column],
+                        data.Upper[column],
+                        square
+                    );
             }
         }
 
@@ -133,7 +140,7 @@ internal sealed class SoftProgram
             }
             else
             {
-                eased.RowLower[slack.Eases.Index] = eased.RowUpper[slack.Eases.Index] -= values[slack.Column];
+                eased.RowLower[slack.Eases.Index] = eased.RowUpper[slack.Eases.Index] -= slack.Sign * values[slack.Column];
             }
         }
 
@@ -177,6 +184,19 @@ internal sealed class SoftProgram
                     _ => null,
                 };
                 AddSlack(block, breachCost, new Slot(DataField.RowUpper, row), breach);
+                if (block.Period.MayBeOverdrawn(row))
+                {
+                    AddSlack(
+                        block,
+                        2 * breachCost,
+                        new Slot(DataField.RowUpper, row),
+                        breach! with
+                        {
+                            Kind = BreachKind.Unsent,
+                        },
+                        sign: -1
+                    );
+                }
             }
 
             program.EndRow(block.Data.RowLower[row], block.Data.RowUpper[row]);
@@ -195,10 +215,10 @@ internal sealed class SoftProgram
         }
     }
 
-    private void AddSlack(Block block, double cost, Slot eases, Breach? breach)
+    private void AddSlack(Block block, double cost, Slot eases, Breach? breach, int sign = 1)
     {
-        block.Slacks.Add(new Slack(AddColumn(cost, 0, Unlimited), eases, breach));
-        program.AddEntry(block.Slacks[^1].Column, 1);
+        block.Slacks.Add(new Slack(AddColumn(cost, 0, Unlimited), eases, breach, sign));
+        program.AddEntry(block.Slacks[^1].Column, sign);
     }
 
     private int AddColumn(double cost, double lower, double upper, double square = 0)
@@ -213,5 +233,5 @@ internal sealed class SoftProgram
         public List<Slack> Slacks { get; } = [];
     }
 
-    private sealed record Slack(int Column, Slot Eases, Breach? Breach);
+    private sealed record Slack(int Column, Slot Eases, Breach? Breach, int Sign);
 }

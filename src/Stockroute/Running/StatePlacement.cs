@@ -1,3 +1,4 @@
+using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Problems;
@@ -42,22 +43,22 @@ internal sealed class StatePlacement(CaseModel model, int index)
         && !opening.ContainsKey(PositionOf(holding))
         && !closing.ContainsKey(PositionOf(holding));
 
-    /// <summary>Changes the data. The state takes the place of the case's opening stock and open orders.</summary>
+    /// <summary>
+    /// Changes the data. The state is what comes on top of the case's own: see <see cref="NetworkState.Beyond"/>.
+    /// </summary>
     public Situation Pose(NetworkState state, int outcome, StageData data)
     {
         double[] incoming = new double[period.Opening.Length];
         double[]? offset = null;
-        IEnumerable<Holding> replaced = index == 0 ? NetworkState.Opening(model.Case).Holdings : [];
-        IEnumerable<Holding> removals = replaced.Select(given => given with { Quantity = -given.Quantity });
-        foreach (Holding holding in removals.Concat(state.Holdings).Where(some => some.Quantity != 0))
+        foreach (Holding holding in state.Holdings.Where(some => some.Quantity != 0))
         {
-            if (opening.TryGetValue(PositionOf(holding), out int position))
+            bool lowersRow = holding.Quantity < 0 && holding.Due == index && rows.ContainsKey(ConstraintOf(holding));
+            if (!lowersRow && opening.TryGetValue(PositionOf(holding), out int position))
             {
                 incoming[position] += holding.Quantity;
             }
-            else if (holding.Due == index)
+            else if (holding.Due == index && rows.TryGetValue(ConstraintOf(holding), out int row))
             {
-                int row = rows[ConstraintOf(holding)];
                 data.RowLower[row] = data.RowUpper[row] += holding.Quantity;
             }
             else if (closing.TryGetValue(PositionOf(holding), out position))
@@ -92,21 +93,17 @@ internal sealed class StatePlacement(CaseModel model, int index)
                 : position.Kind == PositionKind.Order ? HoldingKind.Order
                 : HoldingKind.Backlog;
             holdings.Add(new Holding(HoldingKind.Stock, position.Site, position.Product, position.Due, stock));
-            double rest = total - stock > 1e-9 * total ? total - stock : 0;
+            double rest = Math.Abs(total - stock) > 1e-9 * Math.Abs(total) ? total - stock : 0;
             holdings.Add(new Holding(kind, position.Site, position.Product, position.Due, rest));
         }
 
-        return new NetworkState(
-            index + 1,
-            [.. holdings.Where(holding => holding.Quantity > 0).OrderBy(holding => holding.Kind)],
-            [.. state.History, outcome]
-        );
+        return new NetworkState(index + 1, [.. holdings.Where(holding => holding.Quantity != 0)], [.. state.History, outcome]);
     }
 
     private static Dictionary<Position, int> Number(Position[] positions) =>
         positions.Index().ToDictionary(known => known.Item, known => known.Index);
 
-    private static Position PositionOf(Holding holding)
+    public static Position PositionOf(Holding holding)
     {
         PositionKind kind = holding.Kind switch
         {

@@ -4,6 +4,7 @@ using Stockroute.Model;
 using Stockroute.Tables;
 using Stockroute.Tables.Columns;
 using Stockroute.Tables.Files;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Running;
 
@@ -12,38 +13,64 @@ internal sealed class StateTable
 {
     public const string Seen = "seen";
 
+    private static readonly string[] Pipeline = ["transit", "onorder", "openorder", "incoming", "underway"];
+
     private readonly KeyColumns keys;
-    private readonly NameColumn kind = new("kind", Names.Of([.. Kinds, Seen], "a kind of entry"), Need.EveryRow) { IsKey = true };
+    private readonly NameColumn kind = new("kind", Names.Of([.. Kinds, Seen], "a kind of entry")) { IsKey = true };
     private readonly NameColumn site;
-    private readonly NumberColumn quantity = new("quantity", NumberRange.NotNegative, Need.Header);
+    private readonly NumberColumn quantity = new("quantity", NumberRange.NotNegative, Need.Header)
+    {
+        Synonyms =
+        [
+            "qty",
+            "on hand",
+            "qty on hand",
+            "on hand qty",
+            "quantity on hand",
+            "stock",
+            "inventory",
+            "end inventory",
+            "unrestricted",
+        ],
+    };
+    private readonly Case @case;
+    private readonly bool isOpening;
     private readonly Table table;
     private readonly int period;
 
-    private StateTable(CaseModel model, int period, Findings findings)
+    private StateTable(CaseModel model, int period, Findings findings, bool isOpening)
     {
         this.period = period;
-        keys = new KeyColumns(model);
+        this.isOpening = isOpening;
+        @case = model.Case;
+        keys = new KeyColumns(model, isOpening);
         site = keys.Site("site");
         table = new Table(
             "state",
             findings,
             [kind, site, keys.Product, keys.Period, quantity, keys.Scenario, keys.Draw],
-            UnmodelledColumns.Titles
+            new UnknownTitles(UnmodelledColumns.Titles.Keys, WarningOf) { AreExpected = true }
         );
     }
 
     /// <summary>By <see cref="HoldingKind"/>.</summary>
     public static IReadOnlyList<string> Kinds { get; } = ["stock", "under_way", "order", "backlog"];
 
+    /// <summary>An opening state is one that a new plan starts from. Its past is passed over.</summary>
     /// <exception cref="InvalidCaseException">The file has faults.</exception>
-    public static NetworkState Read(TableFile file, CaseModel model, int period, Findings findings)
+    public static NetworkState Read(TableFile file, CaseModel model, int period, Findings findings, bool isOpening = false)
     {
-        var reader = new StateTable(model, period, findings);
+        var reader = new StateTable(model, period, findings, isOpening);
         file.Fill(reader.table).ThrowIfAny();
         NetworkState state = reader.Interpret(new StatePlacement(model, period));
         findings.ThrowIfFaulty();
         return state;
     }
+
+    private static string? WarningOf(string title) =>
+        Array.Exists(Pipeline, word => Titles.Fold(title).Contains(word, StringComparison.Ordinal))
+            ? "looks like goods under way, but is ignored; give those in rows of their own, with the period in which they arrive"
+            : null;
 
     private NetworkState Interpret(StatePlacement placement)
     {
@@ -53,16 +80,28 @@ internal sealed class StateTable
         {
             if (kind.TextAt(row) == Seen)
             {
-                ReadSeen(row, history);
+                if (!isOpening)
+                {
+                    ReadSeen(row, history);
+                }
             }
             else if (ReadHolding(row) is Holding holding)
             {
                 holdings.Add(holding);
-                if (placement.Objection(holding) is string objection)
+                bool isNewOrder =
+                    isOpening && holding.Kind == HoldingKind.Order && @case.UsesOrders[holding.Site, holding.Product];
+                if (!isNewOrder && placement.Objection(holding) is string objection)
                 {
                     table.Fault(row, quantity, objection);
                 }
-                else if (placement.IsOverlooked(holding))
+                else if (isOpening && holding.Due >= @case.Periods.Count)
+                {
+                    table.Findings.Notice(
+                        table.File,
+                        $"the goods in row {table.RowNumber(row)} are due after the horizon, and are left out"
+                    );
+                }
+                else if (!isOpening && placement.IsOverlooked(holding))
                 {
                     string reason =
                         "are due later than anything that the case can send now, "
@@ -90,8 +129,11 @@ internal sealed class StateTable
 
     private Holding? ReadHolding(int row)
     {
-        var what = (HoldingKind)kind[row];
         int due = keys.Period.IsFilled(row) ? keys.Period.First(row) : period;
+        HoldingKind what =
+            kind[row] != Names.None ? (HoldingKind)kind[row]
+            : due > period ? HoldingKind.UnderWay
+            : HoldingKind.Stock;
         Column? empty =
             site[row] == Names.None ? site
             : keys.Product[row] == Names.None ? keys.Product
@@ -114,7 +156,9 @@ internal sealed class StateTable
             string message =
                 what == HoldingKind.UnderWay
                     ? $"goods under way arrive in one period, {period + 1} or later; enter those that have arrived as stock"
-                    : $"this is the state of period {due + 1}, but period {period + 1} is to be decided";
+                : keys.Period.IsPast(row) ? "this is the state of a period before the one to be planned"
+                : $"this is the state of period {due + 1}, but period {period + 1} is to be decided"
+                    + (isOpening ? "; a new plan counts its periods from 1" : "");
             table.Fault(row, keys.Period, message);
             return null;
         }

@@ -15,7 +15,8 @@ namespace Stockroute.Simulation;
 /// <param name="Paths">All that were followed.</param>
 /// <param name="FailedPaths">Those that break a hard constraint.</param>
 /// <param name="Breach">On the first of those, in words.</param>
-internal sealed record FreshProfit(double Mean, double Error, int Paths, int FailedPaths, string? Breach)
+/// <param name="InHorizon">The mean and its error without the periods that are planned after the horizon.</param>
+internal sealed record FreshProfit(double Mean, double Error, int Paths, int FailedPaths, string? Breach, Figure InHorizon)
 {
     public const int Blocks = 16;
 
@@ -40,36 +41,45 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
             return null;
         }
 
-        double[] profits = [.. run.Paths.Take(count).Select(path => path.Profit)];
         int demands = file.Outlines.Sum(period =>
             period[0][CaseFormat.Quantity].RandomCells.Length + period[0][CaseFormat.MarketSize].RandomCells.Length
         );
-        if (pathsPerBlock <= SmallBlock && demands >= ManyDemands)
+        int[] all = [.. Enumerable.Range(0, count)];
+        Figure Over(int periods, Func<PathOutcome, double> profitOf)
         {
-            int[] all = [.. Enumerable.Range(0, count)];
-            double[] variates = workers
-                .Until(CancellationToken.None)
-                .Map(all, path => ControlVariateOf(file, policy, paths.At(path)));
-            profits = [.. all.Select(path => profits[path] - (SlopeWithout(path / pathsPerBlock) * variates[path]))];
-
-            // A slope from the path's own block would bias it.
-            double SlopeWithout(int block)
+            double[] profits = Array.ConvertAll(all, path => profitOf(run.Paths[path]));
+            if (pathsPerBlock <= SmallBlock && demands >= ManyDemands)
             {
-                int[] others = Array.FindAll(all, path => path / pathsPerBlock != block);
-                return Slope(
-                    Array.ConvertAll(others, path => variates[path]),
-                    Array.ConvertAll(others, path => run.Paths[path].Profit)
-                );
+                double[] variates = workers
+                    .Until(CancellationToken.None)
+                    .Map(all, path => ControlVariateOf(file, policy, paths.At(path), periods));
+                profits = LessVariates(profits, variates, pathsPerBlock);
             }
+
+            Estimate estimate = Estimate.Of([.. profits.Chunk(pathsPerBlock).Select(block => block.Average())]);
+            return new Figure(estimate.Mean, estimate.HalfWidth);
         }
 
-        Estimate estimate = Estimate.Of([.. profits.Chunk(pathsPerBlock).Select(block => block.Average())]);
+        Figure whole = Over(file.Case.Periods.Count, path => path.WholeProfit);
         int failed = run.Paths.ToList().FindIndex(path => path.Breach is not null);
         string? breach =
             failed < 0
                 ? null
-                : Running.Breach.FirstOf(file.Case, new PolicyStrategy(policy, policy.Model).Run(paths.At(failed), default));
-        return new FreshProfit(estimate.Mean, estimate.HalfWidth, count, run.FailedPaths, breach);
+                : Running.Breach.FirstOf(file.Case, PolicyStrategy.Of(policy, policy.Model).Run(paths.At(failed), default));
+        Figure horizon = file.Case.Continues ? Over(file.Case.Horizon, path => path.Profit) : whole;
+        return new FreshProfit(whole.Mean, whole.Error!.Value, count, run.FailedPaths, breach, horizon);
+    }
+
+    /// <summary>A slope from the path's own block would bias it.</summary>
+    private static double[] LessVariates(double[] profits, double[] variates, int pathsPerBlock)
+    {
+        double SlopeWithout(int block)
+        {
+            int[] others = [.. Enumerable.Range(0, profits.Length).Where(path => path / pathsPerBlock != block)];
+            return Slope(Array.ConvertAll(others, path => variates[path]), Array.ConvertAll(others, path => profits[path]));
+        }
+
+        return [.. profits.Select((profit, path) => profit - (SlopeWithout(path / pathsPerBlock) * variates[path]))];
     }
 
     private static double Slope(double[] inputs, double[] outputs)
@@ -80,10 +90,10 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
     }
 
     /// <summary>The revenue by which a path's demands exceed their means.</summary>
-    private static double ControlVariateOf(CaseFile file, Policy policy, SeasonPath path)
+    private static double ControlVariateOf(CaseFile file, Policy policy, SeasonPath path, int periods)
     {
         double excess = 0;
-        foreach ((int period, RealizedPeriod seen) in path.Periods.Index())
+        foreach ((int period, RealizedPeriod seen) in path.Periods.Take(periods).Index())
         {
             ScenarioOutline outline = file.Outlines[period][seen.Outcome / policy.Model.Timeline.DrawsOf(period)];
             double discount = policy.Model.Periods[period].Discount;

@@ -13,6 +13,11 @@ internal sealed class PolicyStrategy(Policy policy, CaseModel source) : IStrateg
 
     private CaseModel Model => policy.Model;
 
+    public static IStrategy Of(Policy policy, CaseModel source) =>
+        policy.Model.Staging is null
+            ? new PolicyStrategy(policy, source)
+            : new StagedStrategy(new PolicyStrategy(policy.OnStages, policy.Model.Stages), policy.Model, source);
+
     public IEnumerable<PeriodAction> Run(SeasonPath path, CancellationToken cancellation)
     {
         double[] state = [];

@@ -37,16 +37,23 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
     {
         var markets = new Service[model.Case.Sites.Count * model.Case.Products.Count];
         double profit = 0;
+        double later = 0;
         string? breach = null;
         foreach ((int period, PeriodAction action) in actions.Index())
         {
+            if (period >= model.Case.Horizon)
+            {
+                later -= action.Cost;
+                continue;
+            }
+
             profit -= action.Cost;
             breach ??= action.Breaches.Count > 0 ? $"period {period + 1}: {action.Breaches[0].Describe(model.Case)}" : null;
-            AddService(model.Case, model.Periods[period], path.Periods[period].Conditions, action.Levels, markets);
+            AddService(model, period, path.Periods[period].Conditions, action.Levels, markets);
         }
 
         Service service = markets.Aggregate((sum, market) => sum.Plus(market));
-        return new Score(new PathOutcome(path.Name, path.Weight, profit, service, breach), markets);
+        return new Score(new PathOutcome(path.Name, path.Weight, profit, service, breach) { LaterProfit = later }, markets);
     }
 
     /// <summary>In the order of the paths, so that rounding does not depend on the threads.</summary>
@@ -91,8 +98,10 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
         }
     }
 
-    private static void AddService(Case @case, PeriodModel period, Conditions conditions, double[] levels, Service[] markets)
+    private static void AddService(CaseModel model, int index, Conditions conditions, double[] levels, Service[] markets)
     {
+        Case @case = model.Case;
+        PeriodModel period = model.Periods[index];
         int MarketOf(int site, int product) => (site * @case.Products.Count) + product;
 
         double[] owed = new double[markets.Length];
@@ -116,16 +125,21 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             if (sales == ActivityKind.SellFixed && FixedDemand.At(conditions, site, product).Quantity is > 0 and double quantity)
             {
                 // What is owed is served first.
-                double served = Math.Clamp(levels[column] - owed[market], 0, quantity);
+                double served = Math.Clamp(
+                    levels[column] - owed[market] - @case.Periods[index].OpeningBacklog[site, product],
+                    0,
+                    quantity
+                );
                 bool isShort = served < (1 - Rounding) * quantity;
                 markets[market] = markets[market].Plus(new Service(quantity, isShort ? served : quantity, 1, isShort ? 1 : 0));
             }
             else if (sales == ActivityKind.SellPriced && PricedDemand.At(conditions, site, product) is { MostSales: > 0 } demand)
             {
                 // With the last unit gone, while one more would still have added to the revenue.
+                double sold = levels[column] + (demand.SalesAtMaxPrice > 0 ? levels[column + 1] : 0);
                 bool isSoldOut =
                     kept[market] <= Rounding * demand.Size
-                    && levels[column] < (1 - Rounding) * Math.Min(demand.MostSales, demand.Size / 2);
+                    && sold < (1 - Rounding) * Math.Clamp(demand.Size / 2, demand.SalesAtMaxPrice, demand.MostSales);
                 markets[market] = markets[market].Plus(new Service(0, 0, 1, isSoldOut ? 1 : 0));
             }
         }

@@ -54,6 +54,7 @@ internal sealed class SeasonJob(StrategySet strategies, Func<SeasonPath> makePat
         writer.Write(score.Outcome.Profit);
         writer.Numbers([score.Outcome.Service]);
         writer.Optional(score.Outcome.Breach, writer.Write);
+        writer.Write(score.Outcome.LaterProfit);
         writer.Numbers<Service>(score.ByMarket);
     }
 
@@ -65,7 +66,10 @@ internal sealed class SeasonJob(StrategySet strategies, Func<SeasonPath> makePat
             Profit: reader.ReadDouble(),
             Service: reader.Numbers<Service>()[0],
             Breach: reader.Optional(reader.ReadString)
-        );
+        )
+        {
+            LaterProfit = reader.ReadDouble(),
+        };
         return new Score(outcome, reader.Numbers<Service>());
     }
 }

@@ -13,10 +13,9 @@ internal sealed class StrategySet(Policy policy, CaseModel source, bool withBase
 {
     private readonly Lazy<IStrategy[]> strategies = new(() =>
     {
-        var own = new PolicyStrategy(policy, source);
-        DeterministicPlans? plans = withBaselines ? new DeterministicPlans(policy.Model) : null;
-        IStrategy[] baselines = plans is null ? [] : [new FixedPlan(plans), new RollingPlan(plans), new PerfectForesight(plans)];
-        return safetyStock is null ? [own, .. baselines] : [own, .. baselines, new PolicyStrategy(safetyStock, source)];
+        IStrategy own = PolicyStrategy.Of(policy, source);
+        IStrategy[] baselines = withBaselines ? BaselinesOf(policy.Model) : [];
+        return safetyStock is null ? [own, .. baselines] : [own, .. baselines, PolicyStrategy.Of(safetyStock, source)];
     });
 
     public CaseModel Model => policy.Model;
@@ -43,6 +42,15 @@ internal sealed class StrategySet(Policy policy, CaseModel source, bool withBase
 
     public Score Score(int strategy, SeasonPath path, CancellationToken cancellation) =>
         Scorecard.Score(Model, path, strategies.Value[strategy].Run(path, cancellation));
+
+    /// <summary>The plans must commit as early as the policy. Perfect foresight has nothing to wait for.</summary>
+    private static IStrategy[] BaselinesOf(CaseModel model)
+    {
+        var plans = new DeterministicPlans(model.Stages);
+        IStrategy InPeriods(IStrategy strategy) => model.Staging is null ? strategy : new StagedStrategy(strategy, model, model);
+        var foresight = new PerfectForesight(model.Staging is null ? plans : new DeterministicPlans(model));
+        return [InPeriods(new FixedPlan(plans)), InPeriods(new RollingPlan(plans)), foresight];
+    }
 
     private static void WriteModel(JobWriter writer, CaseModel model) => CaseCodec.Write(writer, model.Case);
 

@@ -87,7 +87,7 @@ internal sealed class DistributionRun(
         {
             Status = isAboveBound && solution.Status == SolveStatus.Converged ? SolveStatus.Stalled : solution.Status,
             Gap = isAboveBound ? null : solution.Gap,
-            FreshProfit = fresh is null ? null : new Figure(fresh.Mean, fresh.Error),
+            FreshProfit = fresh?.InHorizon,
             GapCovers =
                 points > 0
                     ? $"the {count} points a period that stand for the distributions"

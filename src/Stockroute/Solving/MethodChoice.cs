@@ -28,6 +28,11 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
     /// </summary>
     private const double TrialWork = 3e6;
 
+    /// <summary>
+    /// In variables over all outcomes of all periods. With more, a trial would end in its first few iterations.
+    /// </summary>
+    private const double LargestTrial = 2e5;
+
     private readonly DualizableCase dualizable = new(model);
     private EchelonMethod? echelons;
 
@@ -124,8 +129,13 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
             return null;
         }
 
-        JointCuts cuts = Cuts(some);
         bool isTrial = hasWorked && echelons?.Plan is not null && model.Risk.IsNeutral && MaySettle;
+        if (isTrial && model.PathColumns * model.Lattice.Layers.Average(layer => layer.Outcomes) > LargestTrial)
+        {
+            return null;
+        }
+
+        JointCuts cuts = Cuts(some);
         return hasWorked && cuts.MostStates > MostStates ? null
             : isTrial ? new Attempt(cuts, TrialWork, 10 * TrialWork)
             : new Attempt(cuts);

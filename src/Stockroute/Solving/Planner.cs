@@ -34,10 +34,13 @@ internal static class Planner
         SolveRequest options,
         IProgress<SolveProgress>? progress,
         CancellationToken cancellation
-    ) =>
-        file.HasDistributions
+    )
+    {
+        Solution solution = file.HasDistributions
             ? OrInfeasible(() => new DistributionRun(file, options, progress, cancellation).Solve())
             : Solve(file.Case, options, progress, cancellation);
+        return solution with { FirstDistorted = file.FirstDistorted + 1 };
+    }
 
     /// <summary>Returns the policy itself instead of a description of it.</summary>
     /// <exception cref="InfeasibleCaseException">The case has no plan.</exception>
@@ -62,7 +65,7 @@ internal static class Planner
             {
                 TrainedCase trained = Train(new CaseModel(relaxed), options, start, progress, cancellation);
                 var workers = new Workers(options.Threads, CancellationToken.None);
-                if (limits.StayIdleUnder(trained.Model, trained.Result.Policy, workers))
+                if (limits.StayIdleUnder(trained.Model.Stages, trained.Result.Policy, workers))
                 {
                     return trained;
                 }
@@ -92,17 +95,27 @@ internal static class Planner
             final = final with { ExpectedProfit = expected.Mean, ExpectedProfitError = expected.Error };
         }
 
+        if (model.Case.Continues)
+        {
+            log = HorizonFigures.Of(trained, expected);
+            final = log[^1];
+        }
+
         PolicyEvaluation? evaluation = result.Evaluation;
-        IReadOnlyList<Rollout>? rollouts = options.WithOutlook ? evaluation?.Rollouts : null;
+        IReadOnlyList<Rollout>? rollouts = options.WithOutlook ? trained.Rollouts : null;
         bool isExact = evaluation?.IsExact == true && expected is null;
         return new Solution
         {
-            Status = result.Status,
+            Status =
+                result.Status == SolveStatus.Converged && model.Case.Continues && final.Gap > options.Gap
+                    ? SolveStatus.Stalled
+                    : result.Status,
             ProfitBound = final.ProfitBound,
             ExpectedProfit = final.ExpectedProfit,
             ExpectedProfitError = final.ExpectedProfitError,
             FreshProfit = final.ExpectedProfit is double mean ? new Figure(mean, final.ExpectedProfitError) : null,
-            RiskAdjustedProfit = model.Risk.IsNeutral ? null : TrainingRun.Profit(evaluation?.Objective?.Mean),
+            RiskAdjustedProfit =
+                model.Risk.IsNeutral || model.Case.Continues ? null : TrainingRun.Profit(evaluation?.Objective?.Mean),
             Gap = final.Gap,
             Paths = expected?.Paths ?? evaluation?.Paths ?? 0,
             IsExact = isExact,
@@ -151,11 +164,11 @@ internal static class Planner
         }
         catch (InfeasibleProblemException infeasible)
         {
-            throw new InfeasibleCaseException(new Explanations(model).Infeasible(infeasible.Witnesses), run.Iterations);
+            throw new InfeasibleCaseException(new Explanations(model.Stages).Infeasible(infeasible.Witnesses), run.Iterations);
         }
         catch (UnboundedProblemException unbounded)
         {
-            throw new CannotSolveException(new Explanations(model).Unbounded(unbounded.Witnesses));
+            throw new CannotSolveException(new Explanations(model.Stages).Unbounded(unbounded.Witnesses));
         }
     }
 
@@ -166,13 +179,14 @@ internal static class Planner
             return null;
         }
 
-        SeasonPath path = PathSet.Along(trained.Model, 0, 1, outcomes);
-        return Breach.FirstOf(trained.Model.Case, new PolicyStrategy(policy, trained.Model).Run(path, default));
+        SeasonPath path = PathSet.Along(trained.Model, 0, 1, outcomes[trained.Model.Stages.Case.FirstStage..]);
+        return Breach.FirstOf(trained.Model.Case, PolicyStrategy.Of(policy, trained.Model).Run(path, default));
     }
 
     private static List<PeriodPlan> FirstPeriod(CaseModel model, IPolicy policy, Workers workers)
     {
-        Rollout rollout = policy.Follow(ScenarioTree.Whole(model.Lattice, stages: 1), keepDecisions: true, workers);
+        ScenarioTree first = ScenarioTree.Whole(model.Stages.Lattice, stages: 1 + model.Stages.Case.FirstStage);
+        Rollout rollout = PeriodRollout.Of(model, policy.Follow(first, keepDecisions: true, workers), periods: 1);
         var reader = new PeriodReader(model.Case, model.Periods[0]);
         Timeline timeline = model.Timeline;
         if (!rollout.IsFeasible)

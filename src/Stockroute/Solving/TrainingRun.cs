@@ -23,7 +23,14 @@ internal sealed record TrainedCase(
     Policy? Policy,
     LimitWorth? Worth,
     IReadOnlyList<SolveProgress> Log
-);
+)
+{
+    /// <summary>The last evaluation's, over the horizon's periods; null unless it kept its decisions.</summary>
+    public IReadOnlyList<Rollout>? Rollouts =>
+        field ??= Result.Evaluation?.Rollouts is [{ Decisions: not null }, ..] all
+            ? [.. all.Select(rollout => PeriodRollout.Of(Model, rollout, Model.Case.Horizon))]
+            : null;
+}
 
 /// <summary>One run of the engine on a case. The engine minimises cost, so this is where costs turn into profits.</summary>
 internal sealed class TrainingRun(CaseModel model, SolveRequest options, long start)
@@ -38,7 +45,9 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
 
     private TimeSpan Elapsed => options.TimeSpent + Stopwatch.GetElapsedTime(start);
 
-    private double Gap => options.Gap ?? DefaultGap;
+    /// <summary>The shortfall over all periods is reported as a share of the horizon's profit alone.</summary>
+    private double Gap =>
+        (options.Gap ?? DefaultGap) * (model.Case.Continues ? 0.9 * model.Case.Horizon / model.Periods.Length : 1);
 
     private double DefaultGap =>
         !options.IsOneOfMany ? 1e-4
@@ -54,7 +63,7 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
 
     public TrainedCase Run(IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
-        var choice = new MethodChoice(model, options, Gap, new Workers(options.Threads, CancellationToken.None));
+        var choice = new MethodChoice(model.Stages, options, Gap, new Workers(options.Threads, CancellationToken.None));
         IMethod method = choice.Make();
         using var owned = method as IDisposable;
         var training = new TrainingOptions
@@ -67,7 +76,7 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
             Cluster = options.Cluster,
             Seed = choice.Seed,
             SavedPolicy = options.Method == MethodKind.Exact ? null : options.Resume?.Decider,
-            KeepDecisions = options.WithOutlook,
+            KeepDecisions = options.WithOutlook || model.Case.Continues,
         };
         TrainingResult result = Trainer.Train(method, training, Report, cancellation);
 

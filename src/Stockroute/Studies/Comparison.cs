@@ -35,7 +35,7 @@ internal static class Comparison
         var strategies = new StrategySet(policy, policy.Model, withBaselines: true, study.TuneSafetyStock(policy.Model));
         Performance[] all = study.Simulate(strategies, paths, "comparing") ?? [];
         Figure AdvantageOver(Performance other) =>
-            Scorecard.MeanOf(other.Kind, other.Paths, path => all[0].Paths[path].Profit - other.Paths[path].Profit);
+            Scorecard.MeanOf(other.Kind, other.Paths, path => all[0].Paths[path].WholeProfit - other.Paths[path].WholeProfit);
         return
         [
             .. all.Select((own, index) => new ComparisonRow((StrategyKind)index, own, index == 0 ? null : AdvantageOver(own))),
@@ -48,6 +48,6 @@ internal static class Comparison
     public static ComparisonRow? BestBaseline(IReadOnlyList<ComparisonRow> rows) =>
         rows.Where(row => row.Strategy is not (StrategyKind.Policy or StrategyKind.PerfectForesight))
             .OrderBy(row => Math.Max(row.Performance.FailedPaths, rows[0].Performance.FailedPaths))
-            .ThenByDescending(row => row.Performance.Profit.Mean)
+            .ThenBy(row => row.Advantage!.Value.Mean)
             .FirstOrDefault();
 }

@@ -44,7 +44,7 @@ internal sealed record ProfitDifference(Performance Before, Performance After, d
         }
 
         (double mean, double? error) = Scorecard.MeanOf(before.Kind, before.Paths, path =>
-            after.Paths[path].Profit - before.Paths[path].Profit
+            after.Paths[path].WholeProfit - before.Paths[path].WholeProfit
         );
         bool isComparable = first.Policy.Model.Risk.IsNeutral && before.FailedPaths + after.FailedPaths == 0;
         double? low = isComparable ? mean - error - first.Shortfall : null;

@@ -33,7 +33,9 @@ internal static class RiskStudy
                 break;
             }
 
-            rows.Add(new RiskRow(weight, trained.Log[^1], performance));
+            // A bound over the periods after the horizon too would not go with the horizon's profit.
+            SolveProgress final = @case.Continues ? trained.Log[^1] with { ProfitBound = null } : trained.Log[^1];
+            rows.Add(new RiskRow(weight, final, performance));
         }
 
         return rows;

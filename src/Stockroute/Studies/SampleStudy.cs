@@ -80,7 +80,7 @@ internal sealed class SampleStudy
                         size,
                         number,
                         final.ProfitBound,
-                        performance.Profit.Mean,
+                        WholeProfit(performance),
                         performance.FailedPaths,
                         final.Seconds
                     )
@@ -99,10 +99,14 @@ internal sealed class SampleStudy
     private static Figure Across(double[] values) =>
         new(values.Average(), values.Length > 1 ? Estimate.Of(values).HalfWidth : null);
 
+    /// <summary>The bounds include the periods after the horizon, so the profits must too.</summary>
+    private static double WholeProfit(Performance run) =>
+        Scorecard.MeanOf(run.Kind, run.Paths, path => run.Paths[path].WholeProfit).Mean;
+
     private Figure ProfitOf(List<Performance> performances)
     {
-        Figure samples = Across([.. performances.Select(performance => performance.Profit.Mean)]);
-        double MeanOn(int path) => performances.Average(run => run.Paths[path].Profit);
+        Figure samples = Across([.. performances.Select(WholeProfit)]);
+        double MeanOn(int path) => performances.Average(run => run.Paths[path].WholeProfit);
         double[] byBlock = [.. Enumerable.Range(0, paths.Count).Chunk(block).Select(chunk => chunk.Average(MeanOn))];
         double? ofPaths =
             paths.Kind == PathKind.WholeTree ? 0

@@ -86,18 +86,18 @@ internal static class StageStudy
 
     private static double[] OrdersOf(TrainedCase trained)
     {
-        if (trained.Result.Evaluation is not { } evaluation)
+        if (trained.Result.Evaluation is null)
         {
             return [];
         }
 
-        return [.. trained.Model.Periods.Select(MeanOrders)];
+        return [.. trained.Model.Periods.Take(trained.Model.Case.Horizon).Select(MeanOrders)];
 
         double MeanOrders(PeriodModel period, int index)
         {
             var orders = period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Order);
             int[] columns = [.. orders.Select(column => column.Index)];
-            List<WeightedDecision> decisions = WeightedDecision.AllIn(trained.Model, index, evaluation.Rollouts);
+            List<WeightedDecision> decisions = WeightedDecision.AllIn(trained.Model, index, trained.Rollouts!);
             double ordered = decisions.Sum(decision => decision.Weight * columns.Sum(decision.Level));
             return ordered / decisions.Sum(decision => decision.Weight);
         }

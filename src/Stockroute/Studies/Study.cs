@@ -4,7 +4,6 @@ using Stockroute.Methods.Echelons;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Results;
-using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Jobs;
 using Stockroute.Simulation;
 using Stockroute.Solving;
@@ -24,10 +23,14 @@ internal sealed class Study(
     CancellationToken cancellation
 )
 {
+    private PolicyParameters? ruleParameters;
+
     public CaseFile File => file;
 
     /// <summary>The case to train on.</summary>
-    public Case Case => field ??= file.WithPoints(DistributionRun.FirstPoints(file, options));
+    public Case Case => field ??= CaseOf(file);
+
+    public Case CaseOf(CaseFile any) => any.WithPoints(DistributionRun.FirstPoints(any, options));
 
     public long Seed => options.Seed;
 
@@ -53,14 +56,22 @@ internal sealed class Study(
     public static Policy PolicyOf(TrainedCase trained) =>
         trained.Policy ?? throw new CannotSolveException("A solve reached its limit before it had a policy. Raise --time-limit.");
 
-    /// <summary>Null if there is no plan on means, or the study was cancelled meanwhile.</summary>
+    /// <summary>
+    /// Later calls keep the factors of the first. Null if there is no plan on means, or the study was cancelled meanwhile.
+    /// </summary>
     public Policy? TuneSafetyStock(CaseModel model)
     {
         progress?.Report(new StudyProgress("tuning the safety-stock rule"));
         try
         {
-            IGeneralPolicy? rule = SafetyStockRule.Tune(model, Seed, new Workers(options.Threads, cancellation, options.Cluster));
-            return rule is null ? null : new Policy(model, rule, double.NegativeInfinity, Iterations: 0, SavedDuals: []);
+            TunedRule? rule = SafetyStockRule.Of(
+                model.Stages,
+                ruleParameters,
+                Seed,
+                new Workers(options.Threads, cancellation, options.Cluster)
+            );
+            ruleParameters = rule?.Parameters;
+            return rule is null ? null : new Policy(model, rule.Decider, double.NegativeInfinity, Iterations: 0, SavedDuals: []);
         }
         catch (OperationCanceledException) when (IsCancelled)
         {

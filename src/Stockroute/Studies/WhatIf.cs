@@ -119,7 +119,7 @@ internal sealed class WhatIf(Case @case, Change change)
         scenario with
         {
             Draws = [.. scenario.Draws.Select(Apply)],
-            IndependentQuantities = change.Kind == ChangeKind.Demand ? [] : scenario.IndependentQuantities,
+            DrawnQuantities = change.Kind == ChangeKind.Demand ? [] : scenario.DrawnQuantities,
         };
 
     private Conditions Apply(Conditions all) =>

@@ -19,14 +19,20 @@ internal sealed class Findings
     public Findings Copy()
     {
         var copy = new Findings();
-        copy.notices.AddRange(notices);
-        copy.warnings.AddRange(warnings);
+        copy.Add(this);
         foreach (var fault in files.SelectMany(file => file.Listed))
         {
             copy.Fault(fault.File, fault.Row, fault.Column, fault.Message);
         }
 
         return copy;
+    }
+
+    /// <summary>Takes over the notices and warnings of another reading.</summary>
+    public void Add(Findings other)
+    {
+        notices.AddRange(other.notices);
+        warnings.AddRange(other.warnings);
     }
 
     public void Fault(string file, int? row, string? column, string message)
@@ -44,7 +50,9 @@ internal sealed class Findings
 
     public void Notice(string file, string message) => notices.Add($"{file}: {message}");
 
-    public void Warn(string file, string message) => warnings.Add($"{file}: {message}");
+    public void Warn(string file, string message) => Warn($"{file}: {message}");
+
+    public void Warn(string line) => warnings.Add(line);
 
     /// <summary>Whether further faults of the file are only counted, so that a costly message would be wasted.</summary>
     public bool IsFull(string file) => Of(file).Listed.Count == FaultsPerFile;

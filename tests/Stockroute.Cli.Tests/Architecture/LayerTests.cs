@@ -31,6 +31,8 @@ public sealed class LayerTests
         "Tables.Columns",
         "Tables.Rows",
         "Tables.Files",
+        "Forecasting",
+        "Forecasting.Reading",
         "Cases.Format",
         "Cases",
         "Cases.Lookup",

@@ -77,6 +77,46 @@ public sealed class BrowserTests : IDisposable
     }
 
     [Fact]
+    public async Task A_planner_forecasts_a_history_and_then_rolls_and_backtests_its_case()
+    {
+        await using var browser = await Browser.Open();
+        await using var site = await LocalSite.Start(new SiteOptions(scratch["runs"], Port: 0));
+        CaseFolders.Write(Case, "settings", "setting,value", "periods,2");
+        CaseFolders.Write(Case, "demand", "quantity,price", "forecast,9");
+        CaseFolders.Write(Case, "stock", "holding_cost", "1");
+        CaseFolders.Write(
+            Case,
+            "history",
+            ["product,date,quantity", .. Enumerable.Range(1, 12).Select(month => $"{Browser.Hostile},2026-{month:00},20")]
+        );
+        File.Delete(Path.Combine(Case, "scenarios.csv"));
+        File.WriteAllLines(scratch["count.csv"], ["item,location,qty", $"{Browser.Hostile},Shop{Browser.Hostile},lots"]);
+        var page = browser.Page;
+        var report = page.FrameLocator("#report");
+        Task Press(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+        await page.GotoAsync(site.Address.ToString());
+
+        await page.SetInputFilesAsync("#sales", Path.Combine(Case, "history.csv"));
+        await Press("Forecast");
+        Assert.Equal(Browser.Hostile, await report.Locator("body[data-ready] #sales figcaption").TextContentAsync());
+
+        await page.SetInputFilesAsync("#files", Directory.GetFiles(Case));
+        await page.Locator("#history input").FillAsync("2");
+        await Press("Backtest");
+        Assert.Contains("Over 2 periods from 2026-11-01", await report.Locator("body[data-ready] #totals h2").TextContentAsync());
+
+        await page.GetByLabel("Start on another day").FillAsync("2026-12-01");
+        await Press("Solve");
+        Assert.Contains("2026-12-01", await report.Locator("body[data-ready] #now h2").TextContentAsync());
+        Assert.Empty(browser.Errors);
+
+        await page.GetByLabel("Start from a stock file").SetInputFilesAsync(scratch["count.csv"]);
+        await Press("Solve");
+        await page.Locator("#faults td").First.WaitForAsync();
+        Assert.Equal(["count.csv", "2", "quantity"], (await page.Locator("#faults td").AllTextContentsAsync()).Take(3));
+    }
+
+    [Fact]
     public async Task A_planner_uploads_solves_asks_what_if_and_downloads()
     {
         await using var browser = await Browser.Open();

@@ -179,6 +179,11 @@ function plot(figure, chart) {
     const label = `${chart.title}. Use the arrow keys to read its values.`;
     const svg = make("svg", { viewBox: `0 0 ${width} ${height}`, width, height, tabindex: 0, role: "img", "aria-label": label });
     const layout = frame(svg, chart, width, height);
+    if (chart.shadedFrom !== undefined) {
+        const [from, to] = [chart.shadedFrom - 0.5, chart.names.length - 0.5];
+        const corners = [[from, layout.y.low], [from, layout.y.high], [to, layout.y.high], [to, layout.y.low]].map(([x, y]) => layout.place(x, y));
+        svg.append(make("path", { class: "distorted", d: `M${corners.join("L")}Z`, fill: "var(--soft)", opacity: 0.1 }));
+    }
     chart.series.forEach(series => drawSeries(svg, series, chart, layout));
     const keys = chart.series.length > 1 ? [legend(chart.series.map(series => ({ name: series.name, colour: colourOf(series) })))] : [];
     figure.replaceChildren(caption, ...keys, svg, addReadout(svg, chart, layout));

@@ -40,7 +40,7 @@ function showFans(root, plan) {
         measures.forEach(([measure, title, yLabel], at) => {
             const fan = plan.fans[`${measure} ${site.value()} ${product.value()}`] ?? [];
             const points = fan.flatMap((spread, x) => spread ? [{ x, y: spread[0], low: spread[1], high: spread[3] }] : measure === "prices" ? [] : [{ x, y: 0, low: 0, high: 0 }]);
-            plot(figures[at], { title, xLabel: "Period", yLabel, names: plan.periods, fromZero: measure !== "prices", series: [{ name: "mean", kind: "fan", points }] });
+            plot(figures[at], { title, xLabel: "Period", yLabel, names: plan.periods, shadedFrom: plan.firstDistorted, fromZero: measure !== "prices", series: [{ name: "mean", kind: "fan", points }] });
         });
     }
     return draw;

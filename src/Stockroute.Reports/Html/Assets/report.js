@@ -7,12 +7,12 @@ async function unpack(text) {
     return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-unpack(document.getElementById("data").textContent).then(({ charts, plan }) => {
+unpack(document.getElementById("data").textContent).then(({ charts, plan, sales }) => {
     const drawings = [...document.querySelectorAll("[data-chart]")].map(figure => () => plot(figure, charts[figure.dataset.chart]));
-    for (const [id, show] of Object.entries({ decisions: showDecisions, map: showNetwork, fans: showFans, limits: showLimits })) {
+    for (const [id, show] of Object.entries({ decisions: showDecisions, map: showNetwork, fans: showFans, limits: showLimits, sales: showSales })) {
         const root = document.getElementById(id);
         if (root) {
-            drawings.push(show(root, plan));
+            drawings.push(show(root, plan ?? sales));
         }
     }
 

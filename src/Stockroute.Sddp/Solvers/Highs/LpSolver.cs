@@ -91,6 +91,8 @@ internal sealed unsafe class LpSolver : IDisposable
     /// <summary>The caller keeps the program, and tells of any change to it through the Update methods.</summary>
     public void Load(LinearProgram lp)
     {
+        // On such a cost HiGHS circles inside one iteration, where neither its limit nor an interrupt reaches it.
+        Check(lp.Cost.Exists(double.IsNaN) ? HighsApi.Error : 0);
         program = lp;
         int status = HighsApi.PassLp(
             highs,

@@ -31,6 +31,23 @@ internal sealed class CaseFile
     /// <summary>How the files that go with the case are taken to be spelt, where they do not show it.</summary>
     public Conventions Conventions { get; init; } = new();
 
+    public CaseBasis Basis { get; init; } = new();
+
+    /// <summary>A hash of the sales that its forecasts were made from; 0 if it has none.</summary>
+    public long SalesHash { get; init; }
+
+    /// <summary>At mean costs.</summary>
+    public SupplyRoutes Routes => field ??= new SupplyRoutes(this.outline, this.scenarios, atLeastCost: false);
+
+    /// <summary>
+    /// The first period, from 0, in which the plan orders or keeps less than a business that goes on would; null if there is
+    /// none.
+    /// </summary>
+    public int? FirstDistorted =>
+        !Case.Continues && (Routes.LongestLead > 0 || Case.Periods[^1].CanStock.Values.Contains(true))
+            ? Math.Max(0, Case.Horizon - 1 - Routes.LongestLead)
+            : null;
+
     /// <summary>By period and scenario, before they are drawn.</summary>
     public IReadOnlyList<IReadOnlyList<ScenarioOutline>> Outlines => this.scenarios;
 
@@ -41,6 +58,51 @@ internal sealed class CaseFile
 
     /// <summary>See <see cref="Draws.Fingerprint"/>.</summary>
     public byte[] Fingerprint => field ??= Hash();
+
+    /// <summary>
+    /// With a state in the place of its initial stock and open orders. Goods that are due after its last period are left out.
+    /// </summary>
+    public CaseFile From(IReadOnlyList<Holding> holdings, IEnumerable<string> notices, bool keepsArrivals = true)
+    {
+        var amounts = holdings.ToLookup(holding => holding with { Quantity = 0 }, holding => holding.Quantity);
+        ByProduct<double> Table(HoldingKind kind, int due, ByProduct<double>? given = null) =>
+            ByProduct.Of(this.outline.Sites.Count, this.outline.Products.Count, (site, product) =>
+                (given?[site, product] ?? 0) + amounts[new Holding(kind, site, product, due, 0)].Sum()
+            );
+        Holding[] underWay =
+        [
+            .. holdings.Where(holding => holding.Kind == HoldingKind.UnderWay && holding.Due < this.scenarios.Length),
+        ];
+        var none = ByProduct.Everywhere(0.0);
+        Period[] periods =
+        [
+            .. this.outline.Periods.Select(period => keepsArrivals ? period : period.With(CaseFormat.ArrivalQuantity, none)),
+        ];
+        foreach (var due in underWay.Select(holding => holding.Due).Distinct())
+        {
+            periods[due] = periods[due].With(CaseFormat.ArrivalQuantity, Table(HoldingKind.UnderWay, due, periods[due].Arrivals));
+        }
+
+        periods[0] = periods[0].With(CaseFormat.OpeningBacklog, Table(HoldingKind.Backlog, 0));
+        var changed = this
+            .outline.With(CaseFormat.InitialStock, Table(HoldingKind.Stock, 0))
+            .With(CaseFormat.OpenOrder, Table(HoldingKind.Order, 0));
+        return new CaseFile(
+            changed with
+            {
+                Periods = periods,
+                UnderWay = underWay,
+            },
+            this.scenarios,
+            [.. Notices, .. notices],
+            this.samplesCell
+        )
+        {
+            Conventions = Conventions,
+            Basis = Basis with { Holdings = holdings },
+            SalesHash = SalesHash,
+        };
+    }
 
     /// <summary>With this many well-placed points for each distribution; as it was drawn if that is 0.</summary>
     public Case WithPoints(int points) =>
@@ -54,7 +116,7 @@ internal sealed class CaseFile
     /// <exception cref="InvalidCaseException">The number of samples is out of range, or makes the case too large.</exception>
     public Case Resolve(Settings settings)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(settings.Periods, this.scenarios.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(settings.Periods, this.outline.Horizon);
         ArgumentOutOfRangeException.ThrowIfNegative(settings.DemandCorrelation);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.DemandCorrelation, 1);
         CheckSamples(settings.Samples);
@@ -76,7 +138,7 @@ internal sealed class CaseFile
     private byte[] Hash()
     {
         using var fingerprint = new Fingerprint(this.outline);
-        return fingerprint.Of(this.scenarios);
+        return fingerprint.Of(this.scenarios, SalesHash);
     }
 
     private Scenario[] Draw(Settings settings, int period)

@@ -18,9 +18,14 @@ internal sealed class Fingerprint(Case outline) : IDisposable
 
     public byte[] Hash => hash.GetCurrentHash();
 
-    public byte[] Of(ScenarioOutline[][] scenarios)
+    public byte[] Of(ScenarioOutline[][] scenarios, long salesHash)
     {
         AddNetwork();
+        if (salesHash != 0)
+        {
+            Add(salesHash >> 32, salesHash & uint.MaxValue);
+        }
+
         foreach ((int index, Period period) in outline.Periods.Index())
         {
             Add(period);
@@ -58,6 +63,11 @@ internal sealed class Fingerprint(Case outline) : IDisposable
     {
         Settings settings = outline.Settings;
         Add(settings.Periods, settings.Discount, settings.RiskWeight, settings.RiskWeight > 0 ? settings.RiskTail : 0);
+        if (settings.Timing != Timing.AfterDemand || settings.Ending != Ending.Stop)
+        {
+            Add(-1, (int)settings.Timing, (int)settings.Ending);
+        }
+
         Add(outline.Sites.Count, outline.Products.Count, outline.Lanes.Count, outline.Recipes.Count);
         foreach (string name in outline.Sites.Select(site => site.Name).Concat(outline.Products.Select(product => product.Name)))
         {

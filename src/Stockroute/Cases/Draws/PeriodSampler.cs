@@ -25,10 +25,7 @@ internal sealed class PeriodSampler(Case network, Settings settings, int period)
             }
         }
 
-        return new Scenario(scenario.Name, draws)
-        {
-            IndependentQuantities = settings.DemandCorrelation == 0 ? scenario[CaseFormat.Quantity].RandomCells : [],
-        };
+        return new Scenario(scenario.Name, draws) { DrawnQuantities = scenario[CaseFormat.Quantity].RandomCells };
     }
 
     private ColumnLayer[] Draw(ColumnLayer layer, ScenarioNumber column)

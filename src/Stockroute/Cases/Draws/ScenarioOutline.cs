@@ -17,4 +17,7 @@ internal sealed class ScenarioOutline(string name, ColumnLayer[] layers, ByProdu
     public IEnumerable<ScenarioNumber> RandomColumns => CaseFormat.ByScenario.Numbers.Where(column => this[column].IsRandom);
 
     public ColumnLayer this[ScenarioNumber column] => layers[column.Slot];
+
+    public ScenarioOutline With(ScenarioNumber column, ColumnLayer layer) =>
+        new(name, [.. layers.Select((own, slot) => slot == column.Slot ? layer : own)], coverages);
 }

@@ -12,7 +12,8 @@ internal static class CaseExport
     public static IReadOnlyList<CaseSheet> Of(CaseSource source) =>
         [
             SettingsOf(source),
-            .. source.Tables.All.Where(table => table.Count > 0).Select(table => Of(table, source.File.Case.Settings.Calendar)),
+            .. source.Tables.All.Where(table => table.Count > 0).Select(table => Of(table, source.Settings.Settings.Calendar)),
+            .. source.SalesRows is { } sales ? [HistoryOf(sales.Table)] : Array.Empty<CaseSheet>(),
         ];
 
     /// <summary>Periods count from 0.</summary>
@@ -27,6 +28,32 @@ internal static class CaseExport
         return first == last
             ? new CaseCell(Date: start)
             : new CaseCell($"{PeriodCalendar.Text(start)}..{PeriodCalendar.Text(calendar.StartOf(last))}");
+    }
+
+    /// <summary>The empty cells of a wide table are unknown, so in a long one they get rows without a quantity.</summary>
+    private static CaseSheet HistoryOf(Table table)
+    {
+        CaseSheet sheet = Of(table, calendar: null);
+        int date = Array.IndexOf(sheet.Columns, table.Time!.Name);
+        if (!table.IsWide)
+        {
+            return sheet;
+        }
+
+        CaseCell[] dates = [.. sheet.Rows.Select(row => row[date]).Where(cell => !cell.IsEmpty).Distinct()];
+        IEnumerable<CaseCell[]> Completed(IEnumerable<CaseCell[]> rows) =>
+            rows.Where(row => !row[date].IsEmpty)
+                .Concat(
+                    dates
+                        .Except(rows.Select(row => row[date]))
+                        .Select(day =>
+                            (CaseCell[])[.. rows.First()[..date], day, .. new CaseCell[sheet.Columns.Length - date - 1]]
+                        )
+                );
+        return sheet with
+        {
+            Rows = sheet.Rows.GroupBy(row => string.Join('\n', row[..date].Select(cell => cell.Text))).SelectMany(Completed),
+        };
     }
 
     private static CaseSheet Of(Table table, PeriodCalendar? calendar)
@@ -46,6 +73,9 @@ internal static class CaseExport
         {
             NameColumn names when names[row] != Names.None => new CaseCell(names.TextAt(row)),
             PeriodColumn periods when periods.IsFilled(row) => PeriodCell(periods.First(row), periods.Last(row), calendar),
+            DateColumn dates when dates[row] is Days days => days.First == days.Last
+                ? new CaseCell(Date: days.First)
+                : new CaseCell(days.ToString()),
             NumberColumn numbers when numbers.DistributionAt(row) is Distribution distribution => new CaseCell(
                 DistributionText.Format(distribution)
             ),
@@ -56,12 +86,11 @@ internal static class CaseExport
     /// <summary>Those that say how the original is spelt are left out, since the copy is spelt plainly.</summary>
     private static CaseSheet SettingsOf(CaseSource source)
     {
-        Settings settings = source.File.Case.Settings;
         var rows = new List<CaseCell[]>();
         foreach (SettingDefinition setting in SettingFormat.All)
         {
             bool isGiven = source.Settings.RowNumberOf(setting.Name) is not null;
-            if (isGiven && ValueOf(setting, settings) is { IsEmpty: false } value)
+            if (isGiven && ValueOf(setting, source.Settings) is { IsEmpty: false } value)
             {
                 rows.Add([new CaseCell(setting.Name), value]);
             }
@@ -70,8 +99,9 @@ internal static class CaseExport
         return new CaseSheet(SettingFormat.Table, ["setting", "value"], rows);
     }
 
-    private static CaseCell ValueOf(SettingDefinition setting, Settings settings)
+    private static CaseCell ValueOf(SettingDefinition setting, SettingsTable table)
     {
+        Settings settings = table.Settings;
         if (setting == SettingFormat.Start)
         {
             return new CaseCell(Date: settings.Calendar?.Start);
@@ -84,7 +114,7 @@ internal static class CaseExport
             return isShort ? new CaseCell(Number: settings.Seed) : new CaseCell(FormattableString.Invariant($"{settings.Seed}"));
         }
 
-        double? value = setting.Get?.Invoke(settings);
+        double? value = setting == SettingFormat.PeriodLength ? (int?)table.Length : setting.Get?.Invoke(settings);
         return value is double position && setting.Choices is { } choices
             ? new CaseCell(choices[(int)position])
             : new CaseCell(Number: value);

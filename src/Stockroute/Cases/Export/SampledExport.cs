@@ -1,6 +1,7 @@
 using Stockroute.Cases.Draws;
 using Stockroute.Cases.Format;
 using Stockroute.Cases.Reading;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Export;
 
@@ -11,13 +12,15 @@ namespace Stockroute.Cases.Export;
 internal sealed class SampledExport
 {
     private readonly CaseFile file;
+    private readonly PeriodCalendar? calendar;
 
     /// <summary>By period, scenario and draw.</summary>
     private readonly string[][][] names;
     private readonly ILookup<string, string> namesOf;
 
-    private SampledExport(CaseFile file)
+    private SampledExport(CaseFile file, PeriodCalendar? calendar)
     {
+        this.calendar = calendar;
         this.file = file;
         string mark = "#";
         IEnumerable<Scenario> scenarios = Case.Periods.SelectMany(period => period.Scenarios);
@@ -45,7 +48,13 @@ internal sealed class SampledExport
             return sheets;
         }
 
-        var export = new SampledExport(source.File);
+        if (source.File.Basis.Forecasts?.Any(demand => demand.IsForMarketSize || demand.Deviation == 0) == true)
+        {
+            string message = "--sampled cannot write out a forecast of a market_size, or of no demand; convert without it";
+            throw new InvalidCaseException([new Fault(source.Tables.Demand.File, null, null, message)]);
+        }
+
+        var export = new SampledExport(source.File, source.Settings.Settings.Calendar);
         IEnumerable<CaseSheet> kept = sheets.Where(sheet => sheet.Name != "scenarios");
         return [.. kept.Select(sheet => MayBeRandom(sheet) ? export.Expand(sheet) : sheet), export.Scenarios()];
     }
@@ -66,7 +75,7 @@ internal sealed class SampledExport
         }
     }
 
-    private CaseCell PeriodCell(int period) => CaseExport.PeriodCell(period, period, Case.Settings.Calendar);
+    private CaseCell PeriodCell(int period) => CaseExport.PeriodCell(period, period, calendar);
 
     private CaseSheet Expand(CaseSheet sheet)
     {

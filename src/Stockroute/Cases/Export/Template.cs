@@ -6,12 +6,14 @@ namespace Stockroute.Cases.Export;
 /// <summary>A small working case to start from, with every table and column in place. Its figures are invented.</summary>
 internal static class Template
 {
+    private static readonly Dictionary<string, string> Given = new() { ["periods"] = "4", ["timing"] = "before_demand" };
+
     public static IReadOnlyList<CaseSheet> Sheets { get; } =
     [
         Sheet(
             "settings",
             "setting;value",
-            [.. SettingFormat.Names.Select(setting => $"{setting};{(setting == "periods" ? "4" : "")}")]
+            [.. SettingFormat.Names.Select(setting => $"{setting};{Given.GetValueOrDefault(setting)}")]
         ),
         Sheet("products", "product;size", "Chairs;1", "Tables;3"),
         Sheet("sites", "site;period;role;production_capacity", "Factory;;plant;420", "North;;market", "South;;market"),

@@ -235,6 +235,17 @@ internal static class CaseFormat
         Synonyms = ["qty"],
     };
 
+    /// <summary>Only a state gives it, so its table is none of a case's.</summary>
+    public static readonly PeriodNumber OpeningBacklog = new(
+        ByPeriod,
+        new("state") { Keys = [ProductKey()] },
+        "backlog",
+        NumberRange.NotNegative
+    )
+    {
+        Help = "Units that are owed as the period starts.",
+    };
+
     public static readonly ScenarioNumber MarketSize = new(ByScenario, Demand, "market_size", NumberRange.NotNegative)
     {
         Help = "In place of a quantity, if the plan is to set the price: what would sell at a price of 0.",
@@ -254,6 +265,13 @@ internal static class CaseFormat
     public static readonly ScenarioNumber MinPrice = new(ByScenario, Demand, "min_price", NumberRange.Any)
     {
         Help = "With a market size: the lowest price allowed.",
+        GoesWith = MarketSize,
+    };
+
+    public static readonly ScenarioNumber MaxPrice = new(ByScenario, Demand, "max_price", NumberRange.NotNegative)
+    {
+        Help = "With a market size: the highest price allowed. Empty: no limit.",
+        Default = double.PositiveInfinity,
         GoesWith = MarketSize,
     };
 

@@ -18,7 +18,7 @@ internal static class KeyDefinitions
             Help = help,
             ListedIn = "sites",
             Need = need,
-            Synonyms = ["location", "location code", "site code"],
+            Synonyms = UsualTitles.Site,
         };
 
     public static NameDefinition LaneEnd(string name, string synonym, string help) =>
@@ -36,18 +36,7 @@ internal static class KeyDefinitions
             Help = help,
             ListedIn = "products",
             Need = need,
-            Synonyms =
-            [
-                "item",
-                "sku",
-                "material",
-                "article",
-                "item number",
-                "item code",
-                "material number",
-                "part number",
-                "product code",
-            ],
+            Synonyms = UsualTitles.Product,
         };
 
     public static PeriodDefinition PeriodKey(string help = SomePeriods, Need need = Need.Optional) =>

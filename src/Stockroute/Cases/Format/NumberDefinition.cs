@@ -20,7 +20,10 @@ internal class NumberDefinition : ColumnDefinition
 
     public NumberRange Range { get; }
 
-    public override string Note => TakesDistributions ? $"{Help} A number, or a distribution such as normal(100, 20)." : Help;
+    public override string Note =>
+        TakesForecast ? $"{Help} A number, a distribution such as normal(100, 20), or forecast to take it from the sheet history."
+        : TakesDistributions ? $"{Help} A number, or a distribution such as normal(100, 20)."
+        : Help;
 
     /// <summary>Where no row gives a value. NaN stands for "does not apply".</summary>
     public double Default { get; init; }
@@ -32,6 +35,8 @@ internal class NumberDefinition : ColumnDefinition
     public ForbiddenKeys? Forbids { get; init; }
 
     public virtual bool TakesDistributions => false;
+
+    public virtual bool TakesForecast => false;
 }
 
 /// <summary>The keys that a row must leave empty if it fills a column, and the reason that a fault gives.</summary>

@@ -28,10 +28,35 @@ internal static class SettingFormat
 
     public static readonly SettingDefinition PeriodLength = new(Declared, "period_length")
     {
-        Help = "With a start: day, week, month or quarter.",
+        Help = "With a start, or a history: day, week, month or quarter.",
         Choices = ["day", "week", "month", "quarter"],
         OtherSpellings = ["daily", "weekly", "monthly", "quarterly", "days", "weeks", "months", "quarters"],
-        Get = settings => (int)settings.Calendar!.Length,
+    };
+
+    public static readonly SettingDefinition OrderTiming = new(Declared, "timing")
+    {
+        Help =
+            "before_demand: production, and shipments that take time, are decided before the period's demand is known. "
+            + "Default: after_demand.",
+        Choices = ["after_demand", "before_demand"],
+        Get = settings => (int)settings.Timing,
+        Set = (settings, value) => settings with { Timing = (Timing)value },
+    };
+
+    public static readonly SettingDefinition HorizonEnding = new(Declared, "ending")
+    {
+        Help = "continue: business goes on after the last period, so stock is not run down. Default: stop.",
+        Choices = ["stop", "continue"],
+        Get = settings => (int)settings.Ending,
+        Set = (settings, value) => settings with { Ending = (Ending)value },
+    };
+
+    public static readonly SettingDefinition Missing = new(Declared, "missing")
+    {
+        Help = "What a period without a row in the history sold: zero, or unknown. Default: zero.",
+        Choices = ["zero", "unknown"],
+        Get = settings => settings.IsMissingUnknown ? 1 : 0,
+        Set = (settings, value) => settings with { IsMissingUnknown = value == 1 },
     };
 
     public static readonly SettingDefinition Discount = new(Declared, "discount")

@@ -11,9 +11,30 @@ internal enum Sampling
     Quadrature,
 }
 
+/// <summary>When production, and shipments that take time, are decided.</summary>
+internal enum Timing
+{
+    AfterDemand,
+    BeforeDemand,
+}
+
+internal enum Ending
+{
+    Stop,
+    Continue,
+}
+
 internal sealed record Settings
 {
+    /// <summary>The horizon. A case that continues has further periods, which are planned and not reported.</summary>
     public required int Periods { get; init; }
+
+    public Timing Timing { get; init; }
+
+    public Ending Ending { get; init; }
+
+    /// <summary>Whether a period without a row in the history is unknown, and not 0.</summary>
+    public bool IsMissingUnknown { get; init; }
 
     public double Discount { get; init; } = 1;
 

@@ -53,6 +53,8 @@ internal sealed class ScenarioNumber : StoredNumber
 
     public override bool TakesDistributions => MayBeRandom;
 
+    public override bool TakesForecast => IsDemand;
+
     /// <summary>Its draws follow the setting demand_correlation, and an outcome without it counts as 0 in a mean.</summary>
     public bool IsDemand { get; init; }
 

@@ -14,4 +14,8 @@ internal sealed class ColumnLayer(double[] values, int width, RandomCell[] rando
     public bool IsRandom => RandomCells.Length > 0;
 
     public ByProduct<double> ByProduct { get; } = new(values, width, width == 1 ? 0 : 1);
+
+    /// <summary>A value for every product at every place, to be changed.</summary>
+    public double[] Expand(int products) =>
+        Width == products ? [.. Values] : [.. Values.SelectMany(value => Enumerable.Repeat(value, products))];
 }

@@ -17,6 +17,7 @@ internal sealed class KeyedTable
     // Slices of several periods cannot be found by key. They are listed by scenario, those for any scenario first.
     private readonly List<int>?[] spanning;
     private readonly int[] rowsBySlice;
+    private readonly int lastDistinct = int.MaxValue;
 
     public KeyedTable(Table table, Axis places, Axis products, Axis scenarios)
     {
@@ -38,6 +39,12 @@ internal sealed class KeyedTable
     public Axis Products { get; }
 
     public Axis Scenarios { get; }
+
+    /// <summary>Set if periods after the horizon repeat the last that the horizon or any row has.</summary>
+    public int? Horizon
+    {
+        init => lastDistinct = value is int horizon ? Math.Max(horizon - 1, periods.LastNamed(Table.Count)) : int.MaxValue;
+    }
 
     /// <summary>Whether a distribution in a row that names no product is drawn for each product, or once for all.</summary>
     public bool DrawsByProduct { get; init; } = true;
@@ -61,6 +68,7 @@ internal sealed class KeyedTable
     public int[] Matching(int period, int scenario = Names.None)
     {
         var matching = new List<int>();
+        period = Math.Min(period, lastDistinct);
         AddMatching(period, Names.None, matching);
         if (scenario != Names.None)
         {

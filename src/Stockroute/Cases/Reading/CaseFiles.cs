@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Stockroute.Forecasting.Reading;
 using Stockroute.Tables;
 using Stockroute.Tables.Columns;
 using Stockroute.Tables.Files;
@@ -12,6 +13,7 @@ internal sealed partial class CaseFiles : IDisposable
 {
     private readonly string[] tables;
     private readonly Findings findings = new();
+    private readonly Findings historyFindings = new();
     private readonly Dictionary<string, TableContent> contents = [];
     private readonly HashSet<string> misnamed = [];
     private readonly List<TextFile> texts = [];
@@ -63,6 +65,16 @@ internal sealed partial class CaseFiles : IDisposable
         own = findings.Copy();
         return new Reading(this, dialects);
     }
+
+    /// <summary>The same for the history, which is read apart.</summary>
+    public ITableSource HistorySource(Dialects dialects, out Findings own)
+    {
+        own = historyFindings.Copy();
+        return new Reading(this, dialects);
+    }
+
+    /// <summary>What messages call a table's file; null if there is none.</summary>
+    public string? FileOf(string table) => contents.GetValueOrDefault(table)?.File;
 
     public void Dispose() => books.ForEach(book => book.Dispose());
 
@@ -133,8 +145,9 @@ internal sealed partial class CaseFiles : IDisposable
             }
             else if (!contents.TryAdd(table, entry.Open()))
             {
+                // A case that does not use its history may have any files of that name.
                 string message = $"this and {contents[table].File} are both the table {table}; remove or rename one";
-                findings.Fault(entry.File, null, null, message);
+                (table == SalesTable.Name ? historyFindings : findings).Fault(entry.File, null, null, message);
             }
         }
 
@@ -146,7 +159,7 @@ internal sealed partial class CaseFiles : IDisposable
         // Beside the table itself, a similar name is more likely a copy than a slip.
         string stem = entry.Title.Split('.')[0];
         string? meant = Spelling.SlipOf(stem, tables) ?? Titles.Match(Copy().Replace(stem, ""), tables);
-        if (meant is not null && !contents.ContainsKey(meant))
+        if (meant is not (null or SalesTable.Name) && !contents.ContainsKey(meant))
         {
             misnamed.Add(meant);
             string advice = Spelling.DidYouMean(books.Count > 0 ? meant : fileOf(meant));

@@ -1,6 +1,8 @@
 using System.Text;
 using Stockroute.Cases.Draws;
 using Stockroute.Cases.Format;
+using Stockroute.Forecasting;
+using Stockroute.Forecasting.Reading;
 using Stockroute.Tables;
 using Stockroute.Tables.Files;
 using Stockroute.Tables.Spellings;
@@ -8,123 +10,164 @@ using Stockroute.Tables.Spellings;
 namespace Stockroute.Cases.Reading;
 
 /// <summary>A case together with the rows that it was read from.</summary>
-internal sealed record CaseSource(CaseFile File, SettingsTable Settings, CaseTables Tables);
+internal sealed record CaseSource(CaseFile File, SettingsTable Settings, CaseTables Tables)
+{
+    /// <summary>Null unless a cell says forecast.</summary>
+    public CaseHistory? History { get; init; }
+
+    /// <summary>Null unless the history was read.</summary>
+    public SalesTable? SalesRows { get; init; }
+
+    /// <summary>Null unless one was made in this reading.</summary>
+    public Forecast? Forecast { get; init; }
+}
 
 /// <summary>Reads a case: first each cell, then each row, then how the rows combine.</summary>
-internal static class CaseReader
+internal sealed class CaseReader
 {
-    /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static CaseFile Read(string path, Encoding? encoding = null) => Open(path, encoding).File;
+    private readonly CaseFiles files;
+    private readonly CaseOptions options;
+    private readonly Dialects dialects = new();
+    private CaseHistory? history;
 
-    /// <summary>The encoding is that of text files which do not declare theirs; without one it is inferred.</summary>
-    /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static CaseSource Open(string path, Encoding? encoding = null)
+    private CaseReader(CaseFiles files, CaseOptions options)
     {
-        using var files = new CaseFiles(path, CaseTables.TableNames, encoding);
-        return Open(files);
+        this.files = files;
+        this.options = options;
     }
 
     /// <exception cref="InvalidCaseException">The case has faults.</exception>
-    public static CaseSource Open(IEnumerable<MemoryTable> tables)
+    public static CaseFile Read(string path, Encoding? encoding = null) =>
+        Open(path, new CaseOptions { Encoding = encoding }).File;
+
+    /// <exception cref="InvalidCaseException">The case has faults.</exception>
+    public static CaseSource Open(string path, CaseOptions? options = null)
+    {
+        using var files = new CaseFiles(path, CaseTables.TableNames, options?.Encoding);
+        return new CaseReader(files, options ?? new()).Open();
+    }
+
+    /// <exception cref="InvalidCaseException">The case has faults.</exception>
+    public static CaseSource Open(IEnumerable<MemoryTable> tables, CaseOptions? options = null)
     {
         using var files = new CaseFiles(tables, CaseTables.TableNames);
-        return Open(files);
+        return new CaseReader(files, options ?? new()).Open();
     }
 
-    private static CaseSource Open(CaseFiles files)
+    private CaseSource Open()
     {
-        var dialects = new Dialects();
-        for (var isFirst = true; ; isFirst = false)
+        for (var isSettled = false; ; )
         {
             var source = files.Source(dialects, out var findings);
             var settings = new SettingsTable(source, findings);
-            var periods = settings.Settings.Periods > 0 ? settings.Settings.Periods : Limits.Periods;
-            var tables = new CaseTables(source, findings, periods, settings.Settings.Calendar);
-            var mustReadAgain = dialects.Settle(settings.Conventions, out var doubts);
+            var horizon = HorizonOf(settings);
+            var tables = new CaseTables(source, findings, horizon.ColumnOf);
+            var mustReadAgain = dialects.Settle(settings.Conventions, out var doubts) && !isSettled;
             doubts.ThrowIfAny();
-            if (!mustReadAgain || !isFirst)
+            var conventions = settings.Conventions with { Mark = settings.Conventions.Mark ?? dialects.SharedMark };
+            if (tables.HasForecasts && history is null && !mustReadAgain)
+            {
+                var start = horizon.Own?.Start ?? (settings.Length is null ? null : options.Basis.Start);
+                history = CaseHistory.Read(
+                    files,
+                    settings.Conventions,
+                    new(settings.Length, start, settings.Settings.IsMissingUnknown)
+                );
+
+                // The history gives the calendar that the settings lack, and with it the rows' dates their meaning.
+                if (horizon.Own is null)
+                {
+                    continue;
+                }
+            }
+
+            isSettled = true;
+            if (!mustReadAgain)
             {
                 dialects.Report(findings, settings.Conventions);
-                var conventions = settings.Conventions with { Mark = settings.Conventions.Mark ?? dialects.SharedMark };
-                return new CaseSource(Combine(settings, tables, findings, conventions), settings, tables);
+                return Combine(settings, horizon, tables, findings, conventions);
             }
         }
     }
 
-    private static CaseFile Combine(SettingsTable settingsTable, CaseTables tables, Findings findings, Conventions conventions)
+    private CaseHorizon HorizonOf(SettingsTable settings)
     {
-        var settings = settingsTable.Settings;
-        var sites = SiteRoles.Read(tables.Sites);
-        RowRules.Check(tables);
-
-        // Rows cannot be combined without knowing what their keys range over.
-        if (settings.Periods == 0 || tables.Sites.IsIncomplete || tables.Products.IsIncomplete)
+        var start = options.Basis.Start;
+        if (settings.Settings.Calendar is PeriodCalendar own)
         {
-            throw findings.ToException();
+            return new CaseHorizon(settings.Settings, own, start);
         }
 
-        var chain = new ScenarioChain(tables.Scenarios).Follow(settings.Periods);
-        var network = new Network(tables, sites);
-        CheckSize(network, chain, settingsTable, findings);
-        var lookup = new ColumnLookup(network, settings.Periods);
-        var outline = LookUpCase(lookup, network, tables, settings, chain);
-        var scenarios = LookUpScenarios(lookup, chain ?? []);
-        findings.ThrowIfFaulty();
-        var samplesCell = new CellAddress(settingsTable.File, settingsTable.RowNumberOf("samples"), "value");
-        return new CaseFile(outline, scenarios, findings.Notices, samplesCell) { Conventions = conventions };
+        if (history?.Sales is SalesHistory sales)
+        {
+            var calendar = sales.Calendar.From(start is DateOnly day ? sales.Calendar.PeriodOf(day) : sales.Periods);
+            return new CaseHorizon(settings.Settings, calendar, start ?? calendar.Start);
+        }
+
+        var given = start is DateOnly first && settings.Length is PeriodLength length ? new PeriodCalendar(first, length) : null;
+        return new CaseHorizon(settings.Settings, given, start);
     }
 
-    private static void CheckSize(Network network, Branching[]? chain, SettingsTable settings, Findings findings)
+    private CaseSource Combine(
+        SettingsTable settings,
+        CaseHorizon horizon,
+        CaseTables tables,
+        Findings findings,
+        Conventions conventions
+    )
     {
-        long outcomes = chain is null ? settings.Settings.Periods : 0;
-        foreach (var branching in chain ?? [])
+        if (horizon.Own is null && horizon.Start is not null)
         {
-            outcomes += branching.Scenarios.Length;
+            findings.Fault(settings.File, null, null, "to plan from a date, the case needs the settings start and period_length");
+        }
+        else if (horizon.Own is null)
+        {
+            settings.RequireStart();
         }
 
-        if (Limits.SizeOf(outcomes, network.Sites.Length, network.Lanes.Length, network.Products.Length) > Limits.ModelSize)
+        horizon.Report(tables, settings.File, findings);
+        var (outline, scenarios) = CaseAssembly.Of(settings, horizon.Planned, tables, options.Basis.After, findings);
+        var basis = options.Basis with
         {
-            var size = $"{network.Sites.Length} sites, {network.Lanes.Length} lanes and {network.Products.Length} products";
-            var message = $"the case is too large: {size} over {outcomes} scenarios in all periods together";
-            findings.Fault(settings.File, settings.RowNumberOf("periods"), "value", message);
-            throw findings.ToException();
-        }
-    }
-
-    private static Case LookUpCase(ColumnLookup lookup, Network network, CaseTables tables, Settings settings, Branching[]? chain)
-    {
-        var periods = new Period[settings.Periods];
-        for (var period = 0; period < periods.Length; period++)
-        {
-            periods[period] = lookup.At(period) with { Probabilities = chain?[period].Probabilities ?? [] };
-        }
-
-        return new Case
-        {
-            Settings = settings,
-            Sites = network.Sites,
-            Products = network.Products,
-            Lanes = network.Lanes,
-            Periods = periods,
-            Recipes = RecipeLookup.Read(tables.Recipes),
-            Numbers = lookup.SeasonNumbers(),
-            Coverages = lookup.SeasonCoverages(),
+            Start = horizon.Start is null ? null : outline.Settings.Calendar!.Start,
+            Holdings = null,
         };
-    }
-
-    private static ScenarioOutline[][] LookUpScenarios(ColumnLookup lookup, Branching[] chain)
-    {
-        var outlines = new ScenarioOutline[chain.Length][];
-        for (var period = 0; period < chain.Length; period++)
+        CaseForecast? forecast = null;
+        if (history is not null)
         {
-            var scenarios = chain[period].Scenarios;
-            outlines[period] = new ScenarioOutline[scenarios.Length];
-            for (var i = 0; i < scenarios.Length; i++)
-            {
-                outlines[period][i] = lookup.At(period, scenarios[i]);
-            }
+            findings.Add(history.Findings);
+            forecast = basis.Forecasts is null ? new CaseForecast(outline, scenarios, history, findings) : null;
+            basis = forecast?.Make(options with { Basis = basis }) ?? basis;
+            var cells = new ForecastCells(basis.Forecasts!, outline.Products.Count);
+            scenarios = [.. scenarios.Select((own, period) => Array.ConvertAll(own, scenario => cells.Fill(scenario, period)))];
+            var isCorrelationGiven = settings.RowNumberOf(SettingFormat.DemandCorrelation.Name) is not null;
+            outline = isCorrelationGiven
+                ? outline
+                : outline with
+                {
+                    Settings = outline.Settings with { DemandCorrelation = basis.Correlation },
+                };
         }
 
-        return outlines;
+        var salesFile = files.FileOf(SalesTable.Name);
+        if (salesFile is not null && history is null && !options.KeepsHistory)
+        {
+            findings.Notice(salesFile, "this is ignored, since no cell of the demand says forecast");
+        }
+
+        var samplesCell = new CellAddress(settings.File, settings.RowNumberOf("samples"), "value");
+        var file = new CaseFile(outline, scenarios, findings.Notices, samplesCell)
+        {
+            Conventions = conventions,
+            Basis = basis,
+            SalesHash = history?.HashBefore(outline.Settings.Calendar!.Start) ?? 0,
+        };
+        return new CaseSource(options.Basis.Holdings is { } holdings ? file.From(holdings, []) : file, settings, tables)
+        {
+            History = history,
+            SalesRows = history?.Rows
+                ?? (options.KeepsHistory && salesFile is not null ? CaseHistory.RowsOf(files, settings.Conventions) : null),
+            Forecast = forecast?.Forecast?.Before(outline.Settings.Calendar!.StartOf(outline.Horizon)),
+        };
     }
 }

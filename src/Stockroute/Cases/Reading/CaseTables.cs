@@ -1,26 +1,32 @@
 using Stockroute.Cases.Format;
+using Stockroute.Distributions;
+using Stockroute.Forecasting.Reading;
 using Stockroute.Tables;
 using Stockroute.Tables.Columns;
-using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cases.Reading;
 
 /// <summary>Reads the cells of every table that <see cref="CaseFormat"/> declares.</summary>
 internal sealed class CaseTables
 {
-    public static readonly string[] TableNames = [SettingFormat.Table, .. CaseFormat.Tables.Select(table => table.Name)];
+    public static readonly string[] TableNames =
+    [
+        SettingFormat.Table,
+        .. CaseFormat.Tables.Select(table => table.Name),
+        SalesTable.Name,
+    ];
 
     private readonly OrderedDictionary<TableDefinition, Table> tables = [];
 
     /// <summary>By the table that lists them.</summary>
     private readonly Dictionary<string, Names> names = [];
 
-    public CaseTables(ITableSource source, Findings findings, int periods, PeriodCalendar? calendar)
+    public CaseTables(ITableSource source, Findings findings, Func<Need, PeriodColumn> periodColumn)
     {
         foreach (TableDefinition definition in CaseFormat.Tables)
         {
             names[definition.Name] = new Names();
-            Column[] columns = [.. definition.Columns.Select(column => ColumnOf(column, periods, calendar))];
+            Column[] columns = [.. definition.Columns.Select(column => ColumnOf(column, periodColumn))];
             var table = new Table(definition.Name, findings, columns, UnmodelledColumns.Titles)
             {
                 WideMeasure = definition.WideMeasure,
@@ -50,15 +56,23 @@ internal sealed class CaseTables
     /// <summary>Every table but the settings.</summary>
     public IReadOnlyList<Table> All => tables.Values;
 
+    public bool HasForecasts =>
+        Demand
+            .Columns.OfType<NumberColumn>()
+            .Any(column =>
+                column.HasDistributions && Enumerable.Range(0, Demand.Count).Any(row => column.DistributionAt(row) is FromHistory)
+            );
+
     public Table this[TableDefinition definition] => tables[definition];
 
-    private Column ColumnOf(ColumnDefinition column, int periods, PeriodCalendar? calendar) =>
+    private Column ColumnOf(ColumnDefinition column, Func<Need, PeriodColumn> periodColumn) =>
         column switch
         {
             NumberDefinition number => new NumberColumn(column.Name, number.Range, column.Need)
             {
                 Synonyms = column.Synonyms,
                 TakesDistributions = number.TakesDistributions,
+                TakesForecast = number.TakesForecast,
                 IsTimeless = number.Forbids?.Keys.Contains("period") == true,
             },
             NameDefinition key => new NameColumn(column.Name, NamesOf(key), column.Need)
@@ -66,7 +80,7 @@ internal sealed class CaseTables
                 Synonyms = column.Synonyms,
                 IsKey = key.ListedIn is not null,
             },
-            _ => new PeriodColumn(periods, column.Need, calendar) { IsKey = true },
+            _ => periodColumn(column.Need),
         };
 
     private Names NamesOf(NameDefinition key) =>
@@ -80,7 +94,12 @@ internal sealed class CaseTables
         {
             string? column = table.Count == 0 ? null : definition.Lists;
             string message = column is null ? "this required table has no rows" : $"no row names a {column}";
-            table.Findings.Fault(table.File, null, column, message);
+            table.Findings.Fault(
+                table.File,
+                null,
+                column,
+                table.LeftOut > 0 ? $"{message} for the periods to be planned" : message
+            );
             table.IsIncomplete = true;
         }
 

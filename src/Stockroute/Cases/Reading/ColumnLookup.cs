@@ -8,6 +8,8 @@ namespace Stockroute.Cases.Reading;
 /// <summary>Looks up every column that a case keeps: for the season, for a period, or for one of its scenarios.</summary>
 internal sealed class ColumnLookup(Network network, int periods)
 {
+    private static readonly ByProduct<double> None = ByProduct.Everywhere(0.0);
+
     private readonly DemandLookup demand = new(network.RowsOf(CaseFormat.Demand));
     private readonly Dictionary<StoredNumber, Func<int[], ColumnLayer>> numbers = [];
     private readonly Dictionary<Coverage, CoverLookup> coverages = [];
@@ -45,7 +47,8 @@ internal sealed class ColumnLookup(Network network, int periods)
 
     private int[] SlicesOf(IStored stored, int period) => network.RowsOf(stored.Table).Matching(period);
 
-    private ByProduct<double> NumbersOf(StoredNumber column, int period) => LayerOf(column, SlicesOf(column, period)).ByProduct;
+    private ByProduct<double> NumbersOf(StoredNumber column, int period) =>
+        column == CaseFormat.OpeningBacklog ? None : LayerOf(column, SlicesOf(column, period)).ByProduct;
 
     private ColumnLayer LayerOf(StoredNumber column, int[] slices)
     {

@@ -123,7 +123,7 @@ internal sealed class DemandLookup(KeyedTable demand)
             return;
         }
 
-        if (this.priceSlope.Column.IsDamaged)
+        if (this.priceSlope.Column.IsDamaged || this.marketSize.Column.DistributionAt(sizeRow) is FromHistory)
         {
             return;
         }

@@ -8,10 +8,13 @@ namespace Stockroute.Cases.Reading;
 internal sealed class Network
 {
     private readonly CaseTables tables;
+    private readonly int? horizon;
     private readonly Dictionary<TableDefinition, KeyedTable> keyed = [];
 
-    public Network(CaseTables tables, Site[] sites)
+    /// <summary>The horizon is given if periods go on after it.</summary>
+    public Network(CaseTables tables, Site[] sites, int? horizon)
     {
+        this.horizon = horizon;
         this.tables = tables;
         Sites = sites;
         Sizes = ReadSizes(tables.Products);
@@ -54,8 +57,11 @@ internal sealed class Network
 
     private static Axis AxisOf(Table table, string key) => table.Find(key) is NameColumn column ? Axis.Of(column) : Axis.Absent;
 
-    private static KeyedTable BySite(Table table, int[]? meantByEmpty) =>
-        new(table, Axis.Of(table.Names("site"), meantByEmpty), AxisOf(table, "product"), AxisOf(table, "scenario"));
+    private KeyedTable BySite(Table table, int[]? meantByEmpty) =>
+        new(table, Axis.Of(table.Names("site"), meantByEmpty), AxisOf(table, "product"), AxisOf(table, "scenario"))
+        {
+            Horizon = table.Name == CaseFormat.Arrivals.Name ? null : horizon,
+        };
 
     private int[] SitesWith(SiteRole role)
     {
@@ -91,7 +97,11 @@ internal sealed class Network
         }
 
         var lanes = new Axis("the lane", names, laneByRow);
-        return new KeyedTable(table, lanes, AxisOf(table, "product"), AxisOf(table, "scenario")) { DrawsByProduct = false };
+        return new KeyedTable(table, lanes, AxisOf(table, "product"), AxisOf(table, "scenario"))
+        {
+            DrawsByProduct = false,
+            Horizon = horizon,
+        };
     }
 
     private Lane[] ReadLanes(List<int> firstRows)

@@ -21,6 +21,19 @@ internal static class RowRules
 
         RequireKnownPredecessors(tables.Scenarios, tables.ScenarioNames);
         ForbidTwoSpreads(tables.Demand);
+        CheckPriceRanges(tables.Demand);
+    }
+
+    private static void CheckPriceRanges(Table demand)
+    {
+        var ceiling = demand.Numbers(CaseFormat.MaxPrice.Name);
+        for (var row = 0; ceiling.IsPresent && row < demand.Count; row++)
+        {
+            if (ceiling[row] < demand.Numbers(CaseFormat.MinPrice.Name)[row])
+            {
+                demand.Fault(row, ceiling, "must not be below the min_price");
+            }
+        }
     }
 
     private static void ForbidTwoSpreads(Table demand)

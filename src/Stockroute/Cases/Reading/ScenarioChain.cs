@@ -26,7 +26,8 @@ internal sealed class ScenarioChain
     private readonly Dictionary<int[], Outcomes?> lists = new(new SameContent<int>());
     private double size;
 
-    public ScenarioChain(Table table)
+    /// <summary>The horizon is given if periods go on after it.</summary>
+    public ScenarioChain(Table table, int? horizon)
     {
         this.table = table;
         this.scenario = table.Names("scenario");
@@ -39,11 +40,14 @@ internal sealed class ScenarioChain
         }
 
         var predecessors = new Axis("after", this.scenario.Names.All, previous);
-        this.rows = new KeyedTable(table, Axis.Of(this.scenario), Axis.Absent, predecessors);
+        this.rows = new KeyedTable(table, Axis.Of(this.scenario), Axis.Absent, predecessors) { Horizon = horizon };
     }
 
-    /// <summary>Null if the table is faulty. The unnamed scenario is <see cref="Names.None"/>.</summary>
-    public Branching[]? Follow(int periods)
+    /// <summary>
+    /// From the scenario that came last, if that is known. Null if the table is faulty. The unnamed scenario is <see
+    /// cref="Names.None"/>.
+    /// </summary>
+    public Branching[]? Follow(int periods, string? after)
     {
         if (!this.table.IsSound(this.probability))
         {
@@ -52,7 +56,7 @@ internal sealed class ScenarioChain
 
         var chain = new Branching[periods];
         var sound = true;
-        int[] previous = [Names.None];
+        int[] previous = [after is null ? Names.None : this.scenario.Names.IdOf(after)];
         for (var period = 0; period < periods; period++)
         {
             var lists = new Outcomes[previous.Length];

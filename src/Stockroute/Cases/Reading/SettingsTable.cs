@@ -9,6 +9,8 @@ namespace Stockroute.Cases.Reading;
 /// <summary>Reads the settings, each of which has its own kind of value.</summary>
 internal sealed class SettingsTable
 {
+    private const string HalfACalendar = "a calendar needs both of the settings start and period_length";
+
     private readonly NameColumn setting = new("setting", new Names(), Need.EveryRow) { IsKey = true };
     private readonly SettingValues value = new();
     private readonly Dictionary<string, int> rows = [];
@@ -35,12 +37,16 @@ internal sealed class SettingsTable
             findings.Fault(File, null, null, "the number of periods is required: add a row such as periods,12");
         }
 
+        Length = (PeriodLength?)Word(SettingFormat.PeriodLength);
         Settings = ReadValues();
         Conventions = new Conventions((DecimalMark?)Word(SettingFormat.DecimalMark), (DateOrder?)Word(SettingFormat.DateOrder));
     }
 
     /// <summary>A faulty value is replaced by its default, and by 0 for the number of periods.</summary>
     public Settings Settings { get; }
+
+    /// <summary>It may be given without a start, if something else gives that.</summary>
+    public PeriodLength? Length { get; }
 
     public Conventions Conventions { get; }
 
@@ -50,6 +56,15 @@ internal sealed class SettingsTable
 
     /// <summary>The row that a spreadsheet shows for the setting, if it is given.</summary>
     public int? RowNumberOf(string setting) => this.rows.TryGetValue(setting, out var row) ? Table.RowNumber(row) : null;
+
+    /// <summary>For a case whose start comes from nowhere else.</summary>
+    public void RequireStart()
+    {
+        if (this.rows.TryGetValue("period_length", out var row) && !this.rows.ContainsKey("start"))
+        {
+            Table.Fault(row, this.value, HalfACalendar);
+        }
+    }
 
     private Settings ReadValues()
     {
@@ -133,7 +148,7 @@ internal sealed class SettingsTable
 
         var text = this.value[row];
         var choices = setting.Choices!;
-        var position = choices.Concat(setting.OtherSpellings).ToList().IndexOf(text.ToLowerInvariant());
+        var position = choices.Concat(setting.OtherSpellings).ToList().ConvertAll(Titles.Fold).IndexOf(Titles.Fold(text));
         if (position < 0)
         {
             var advice = Spelling.Advice(text, choices);
@@ -145,21 +160,19 @@ internal sealed class SettingsTable
 
     private PeriodCalendar? ReadCalendar()
     {
-        var length = (PeriodLength?)Word(SettingFormat.PeriodLength);
         var hasStart = this.rows.TryGetValue("start", out var row);
-        if (hasStart != this.rows.ContainsKey("period_length"))
+        if (hasStart && !this.rows.ContainsKey("period_length"))
         {
-            var given = hasStart ? row : this.rows["period_length"];
-            Table.Fault(given, this.value, "a calendar needs both of the settings start and period_length");
+            Table.Fault(row, this.value, HalfACalendar);
         }
 
-        var start = hasStart ? this.value.DateAt(row, byMonth: length is PeriodLength.Month or PeriodLength.Quarter) : null;
+        var start = hasStart ? this.value.DateAt(row, byMonth: Length is PeriodLength.Month or PeriodLength.Quarter) : null;
         if (hasStart && start is null)
         {
             Table.Fault(row, this.value, $"start: {Spelling.Quote(this.value[row])} is not a date such as 2027-03-01");
         }
 
-        return start is Days days && length is PeriodLength known ? new PeriodCalendar(days.First, known) : null;
+        return start is Days days && Length is PeriodLength known ? new PeriodCalendar(days.First, known) : null;
     }
 
     private long ReadSeed(long fallback)

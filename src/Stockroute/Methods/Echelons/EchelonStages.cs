@@ -53,7 +53,9 @@ internal sealed class EchelonStages : IStages
             changed = false;
             for (int row = 0; row < structure.Rows; row++)
             {
-                bool isOpen = !hasOutlet[row] || period.Constraints[row].Kind != ConstraintKind.Balance;
+                // The commitments of the stage before are an outlet too.
+                bool isOpen =
+                    !hasOutlet[row] || period.Constraints[row].Kind != ConstraintKind.Balance || period.MayBeOverdrawn(row);
                 for (int entry = structure.RowStart[row]; !isOpen && entry < structure.RowStart[row + 1]; entry++)
                 {
                     isOpen = coefficients[entry] > 0 && !isBlocked[structure.EntryColumn[entry]];

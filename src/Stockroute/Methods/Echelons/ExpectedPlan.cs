@@ -47,6 +47,11 @@ internal sealed record ExpectedPlan(
             {
                 states[period][state] += Levels[index];
             }
+
+            foreach (SparseEntry draw in links.Draws[flow.Period][flow.Column])
+            {
+                states[flow.Period][draw.Index] -= draw.Weight * Levels[index];
+            }
         }
 
         return states;

@@ -127,6 +127,11 @@ internal sealed class FlowNetwork
                     yield return new FlowEntry(firstFlow, Links.Destination[index][state], -1, -1);
                 }
 
+                foreach (SparseEntry draw in Links.Draws[index][flow.Column])
+                {
+                    yield return new FlowEntry(firstFlow, Links.Destination[index][draw.Index], draw.Weight, draw.Weight);
+                }
+
                 firstFlow++;
             }
         }

@@ -39,9 +39,12 @@ internal sealed class MainRoutes
         foreach ((int point, List<Way> own) in ways.Index().Where(point => point.Item.Count > 0))
         {
             ways[point] = [.. own.OrderByDescending(way => way.Level).ThenBy(way => way.Cost)];
-            foreach (SparseEntry input in InputsOf(ways[point][0].Flows.Values.First()))
+            (int period, int flow) = ways[point][0].Flows.First();
+            foreach (SparseEntry input in BalancesOf(flow).Where(entry => entry.Weight > 0))
             {
-                uses[input.Index].Add(new ComponentUse(point, ways[point][0].Lead, input.Weight));
+                // A commitment may take its inputs a stage after it is made.
+                int delay = period + ways[point][0].Lead - network.PeriodOf[input.Index];
+                uses[network.PointOf(input.Index)].Add(new ComponentUse(point, delay, input.Weight));
             }
         }
     }
@@ -153,7 +156,8 @@ internal sealed class MainRoutes
         }
 
         bool usesOrders = network.Model.Case.UsesOrders[network.SiteOf(point), network.ProductOf(point)];
-        int LeadOf(Way way) => way.Lead + (usesOrders && way.Kind == ActivityKind.Ship ? 1 : 0);
+        bool FollowsOrder(Way way) => way.Kind == ActivityKind.Ship && network.Model.Case.Commitments?.Lanes[way.Place] != true;
+        int LeadOf(Way way) => way.Lead + (usesOrders && FollowsOrder(way) ? 1 : 0);
         int[] leads = [.. ways[point].Select(LeadOf).DefaultIfEmpty().Distinct()];
         return found[point] = new Echelon(point, Merge(members), leads, tier, keepsStock[point], usesOrders);
     }

@@ -82,12 +82,13 @@ internal sealed class PeriodFlows
         {
             double level = period.Activities[column].Kind switch
             {
-                ActivityKind.SellFixed when double.IsFinite(upper[column]) => upper[column],
+                ActivityKind.SellFixed or ActivityKind.SellAtMaxPrice when double.IsFinite(upper[column]) => upper[column],
                 ActivityKind.SellPriced when square[column] > 0 => Math.Clamp(
                     -(cost[column] + (references?[column] ?? 0)) / (2 * square[column]),
                     lower[column],
                     upper[column]
                 ),
+                ActivityKind.Opening or ActivityKind.Closing => 0,
                 _ => lower[column],
             };
             double slope = cost[column] + (2 * square[column] * level);

@@ -5,6 +5,8 @@ using Stockroute.Sddp.Jobs;
 
 namespace Stockroute.Methods.Echelons;
 
+internal sealed record TunedRule(IGeneralPolicy Decider, PolicyParameters Parameters);
+
 /// <summary>
 /// What a good planner does without us. Each echelon is ordered up to its level in the plan on means, which is the forecast over
 /// its lead time and anything built ahead, plus a factor times the standard deviation of that demand. Each tier has its own
@@ -18,8 +20,8 @@ internal static class SafetyStockRule
     /// <summary>About 93% service at every tier.</summary>
     public static PolicyParameters Usual { get; } = PolicyParameters.With(1.5);
 
-    /// <summary>Null if there is no plan on means.</summary>
-    public static IGeneralPolicy? Tune(CaseModel model, long seed, Workers workers)
+    /// <summary>It is tuned unless it is given its parameters. Null if there is no plan on means.</summary>
+    public static TunedRule? Of(CaseModel model, PolicyParameters? parameters, long seed, Workers workers)
     {
         if (MeanPlan.Of(model, workers) is not MeanPlan means)
         {
@@ -27,13 +29,18 @@ internal static class SafetyStockRule
         }
 
         EchelonPolicies rules = means.PoliciesOf(means.Plan, workers);
-        PolicyTuning tuning = Tuning(rules, model, seed);
-        while (!tuning.IsDone)
+        if (parameters is null)
         {
-            tuning.Advance(workers);
+            PolicyTuning tuning = Tuning(rules, model, seed);
+            while (!tuning.IsDone)
+            {
+                tuning.Advance(workers);
+            }
+
+            parameters = tuning.Best;
         }
 
-        return rules.With(tuning.Best);
+        return new TunedRule(rules.With(parameters), parameters);
     }
 
     public static PolicyTuning Tuning(EchelonPolicies rules, CaseModel model, long seed)

@@ -1,5 +1,6 @@
 using Stockroute.Model;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Methods.Echelons;
 
@@ -18,6 +19,7 @@ internal sealed class StateLinks
         }
 
         Feeds = Array.ConvertAll(periods, StatesFed);
+        Draws = [.. periods.Select((period, index) => DrawsOf(period, Feeds[index]))];
         Destination = new int[periods.Length][];
         Destination[^1] = [];
         for (int period = periods.Length - 1; period > 0; period--)
@@ -46,6 +48,9 @@ internal sealed class StateLinks
     /// <summary>By period and column: the closing state that it adds to, or -1.</summary>
     public int[][] Feeds { get; }
 
+    /// <summary>By period and column: the closing states that a commitment takes from, and how much of each.</summary>
+    public ILookup<int, SparseEntry>[] Draws { get; }
+
     /// <summary>By period and closing state: the row that it enters, always with a coefficient of -1.</summary>
     public int[][] Destination { get; }
 
@@ -62,13 +67,40 @@ internal sealed class StateLinks
             feeds[column] = state;
         }
 
-        foreach ((int row, PeriodConstraint _) in period.Constraints.Index().Where(row => row.Item.Kind == ConstraintKind.Carry))
+        foreach (CarryEntry entry in CarryEntries(period).Where(entry => entry.Coefficient < 0))
         {
-            int[] columns = structure.EntryColumn[structure.RowStart[row]..structure.RowStart[row + 1]];
-            int state = columns.Max(column => feeds[column]);
-            Array.ForEach(columns, column => feeds[column] = state);
+            feeds[entry.Column] = feeds[entry.Closing];
         }
 
         return feeds;
     }
+
+    private static ILookup<int, SparseEntry> DrawsOf(PeriodModel period, int[] feeds) =>
+        CarryEntries(period)
+            .Where(entry => entry.Coefficient > 0)
+            .ToLookup(entry => entry.Column, entry => new SparseEntry(feeds[entry.Closing], entry.Coefficient));
+
+    /// <summary>A row that adds up a state starts with its closing column.</summary>
+    private static IEnumerable<CarryEntry> CarryEntries(PeriodModel period)
+    {
+        Structure structure = period.Structure;
+        for (int row = 0; row < structure.Rows; row++)
+        {
+            int first = structure.RowStart[row];
+            for (
+                int entry = first + 1;
+                period.Constraints[row].Kind == ConstraintKind.Carry && entry < structure.RowStart[row + 1];
+                entry++
+            )
+            {
+                yield return new CarryEntry(
+                    structure.EntryColumn[first],
+                    structure.EntryColumn[entry],
+                    period.Coefficients[entry]
+                );
+            }
+        }
+    }
+
+    private readonly record struct CarryEntry(int Closing, int Column, double Coefficient);
 }

@@ -38,7 +38,7 @@ internal sealed class TrueDemands
 
         Dictionary<int, int> CellsOf(Scenario scenario)
         {
-            IReadOnlyList<RandomCell> own = scenario.IndependentQuantities;
+            IReadOnlyList<RandomCell> own = scenario.DrawnQuantities;
             if (!known.TryGetValue(own, out Dictionary<int, int>? found))
             {
                 found = known[own] = own.ToDictionary(PointOf, cell => NumberOf(cell.Distribution));
@@ -91,7 +91,7 @@ internal sealed class TrueDemands
             isSteady &= RemoveDeviations(drawn, timeline.ScenarioOf(period, scenario * draws), points);
             DemandDistribution next = later[layer.NodeOf[scenario * draws]];
             SparseEntry[] terms = Array.ConvertAll(points, point => point with { Index = own[point.Index] });
-            DemandDistribution deviation = DeviationOf(terms);
+            DemandDistribution deviation = DeviationOf(Widened(terms));
             after[scenario] = next == DemandDistribution.None ? deviation : DemandDistribution.Of(deviation.Atoms, next);
         }
 
@@ -129,6 +129,23 @@ internal sealed class TrueDemands
         }
 
         return isSteady;
+    }
+
+    /// <summary>Scales independent terms so that their sum has the variance of correlated ones.</summary>
+    private SparseEntry[] Widened(SparseEntry[] terms)
+    {
+        double correlation = network.Model.Case.Settings.DemandCorrelation;
+        if (correlation == 0 || terms.Length < 2)
+        {
+            return terms;
+        }
+
+        double[] deviations = Array.ConvertAll(terms, term =>
+            Math.Sqrt(DeviationOf([term]).Atoms.Sum(atom => atom.Mass * atom.Value * atom.Value))
+        );
+        double squares = deviations.Sum(deviation => deviation * deviation);
+        double factor = squares > 0 ? Math.Sqrt(1 + (correlation * ((Math.Pow(deviations.Sum(), 2) / squares) - 1))) : 1;
+        return Array.ConvertAll(terms, term => term with { Weight = factor * term.Weight });
     }
 
     /// <summary>Of a weighted sum of numbered distributions from its mean. Halving it merges values in few steps.</summary>

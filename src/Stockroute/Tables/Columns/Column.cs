@@ -27,6 +27,9 @@ internal abstract class Column(string name, Need need)
     /// <summary>A row cannot be used if one of its keys is faulty.</summary>
     public bool IsKey { get; init; }
 
+    /// <summary>It says when a row applies, so the table may have a column for each period in its place.</summary>
+    public virtual bool IsTime => false;
+
     /// <summary>It cannot vary by period.</summary>
     public bool IsTimeless { get; init; }
 
@@ -43,6 +46,9 @@ internal abstract class Column(string name, Need need)
 
     /// <summary>That of the file being read.</summary>
     public Dialect Dialect { get; set; } = new("", Separator.None);
+
+    /// <summary>Whether the cell that was last read puts its row outside what is wanted.</summary>
+    public bool LeavesOutRow { get; protected set; }
 
     public abstract void Resize(int rows);
 

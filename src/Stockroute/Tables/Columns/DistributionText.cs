@@ -31,7 +31,7 @@ internal static class DistributionText
     public static string Format(Distribution distribution)
     {
         var numbers = distribution.Parameters.Select(number => number.ToString("R", CultureInfo.InvariantCulture));
-        return $"{distribution.Kind}({string.Join(", ", numbers)})";
+        return distribution is FromHistory ? distribution.Kind : $"{distribution.Kind}({string.Join(", ", numbers)})";
     }
 
     /// <summary>Returns null, and says why, unless the text is a distribution whose draws suit the range.</summary>

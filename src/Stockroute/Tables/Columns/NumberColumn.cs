@@ -12,6 +12,12 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
 
     public bool TakesDistributions { get; init; }
 
+    /// <summary>Whether the word forecast may stand in place of a distribution.</summary>
+    public bool TakesForecast { get; init; }
+
+    /// <summary>Whether yes and no may stand for 1 and 0.</summary>
+    public bool TakesYesAndNo { get; init; }
+
     /// <summary>False for one that only counts something off.</summary>
     public bool IsMeasure { get; init; } = true;
 
@@ -58,7 +64,8 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
 
         if (!Dialect.TryNumber(text, Name, out var value))
         {
-            return TakesDistributions && TryReadDistribution(text, row);
+            values[row] = TakesYesAndNo ? YesOrNo.Read(text) : double.NaN;
+            return IsFilled(row) || (TakesDistributions && TryReadDistribution(text, row));
         }
 
         values[row] = range.Contains(value) ? value : double.NaN;
@@ -69,7 +76,12 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
     {
         if (!DistributionText.LooksLikeOne(text))
         {
-            return range.Objection(text, Dialect.TryNumber(text, Name, out var value) ? value : null);
+            var number = ReadNumber(text.ToString());
+            var isSlip = TakesForecast && Spelling.SlipOf(text.ToString(), [FromHistory.Word]) is not null;
+            var advice = isSlip ? Spelling.DidYouMean(FromHistory.Word) : "";
+            return number is null && TakesYesAndNo
+                ? $"{Spelling.Quote(text)} is neither yes, no nor a number"
+                : range.Objection(text, number) + advice;
         }
 
         if (!TakesDistributions)
@@ -85,7 +97,10 @@ internal sealed class NumberColumn(string name, NumberRange range, Need need = N
 
     private bool TryReadDistribution(ReadOnlySpan<char> text, int row)
     {
-        var distribution = DistributionText.LooksLikeOne(text) ? DistributionText.Parse(text, range, ReadNumber, out _) : null;
+        var distribution =
+            TakesForecast && text.Equals(FromHistory.Word, StringComparison.OrdinalIgnoreCase) ? new FromHistory()
+            : DistributionText.LooksLikeOne(text) ? DistributionText.Parse(text, range, ReadNumber, out _)
+            : null;
         if (distribution is null)
         {
             return false;

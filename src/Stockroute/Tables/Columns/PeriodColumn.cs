@@ -10,11 +10,24 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
 {
     // An empty cell covers the same periods as a full range, but fills one key fewer.
     private const short Empty = -1;
+    private const short Past = -2;
 
     /// <summary>Long tables repeat a few dates, and reading one is slow.</summary>
     private readonly Dictionary<string, Range?> spelt = [];
     private short[] firsts = [];
     private short[] lasts = [];
+
+    public override bool IsTime => true;
+
+    /// <summary>
+    /// Set if the periods wanted start this many after the file's own first. Rows outside them are then left out, and no fault.
+    /// </summary>
+    public int? Shift { get; init; }
+
+    /// <summary>Whether a date before the first period is kept, as <see cref="IsPast"/>.</summary>
+    public bool KeepsPast { get; init; }
+
+    public bool IsPast(int row) => firsts.Length > 0 && firsts[row] == Past;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsFilled(int row) => firsts.Length > 0 && firsts[row] != Empty;
@@ -24,6 +37,9 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Last(int row) => IsFilled(row) ? lasts[row] : periods - 1;
+
+    /// <summary>The latest period in any of the first rows; -1 if none names one.</summary>
+    public int LastNamed(int rows) => Enumerable.Range(0, rows).Where(IsFilled).Select(Last).DefaultIfEmpty(-1).Max();
 
     /// <summary>Whether a column's title is meant as a period, right or wrong, which makes its table a wide one.</summary>
     public static bool LooksLikeOne(string title) =>
@@ -46,19 +62,34 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
     public override bool TryRead(ReadOnlySpan<char> text, int row)
     {
         firsts[row] = Empty;
-        if (text.IsEmpty || Parse(text) is not Range range || range.First < 1 || range.Last > periods || range.First > range.Last)
+        LeavesOutRow = false;
+        if (text.IsEmpty || Parse(text) is not Range range || range.First > range.Last || (range.First < 1 && !range.IsDated))
         {
             return text.IsEmpty;
         }
 
-        firsts[row] = (short)(range.First - 1);
-        lasts[row] = (short)(range.Last - 1);
+        if (KeepsPast && range.Last < 1)
+        {
+            firsts[row] = lasts[row] = Past;
+            return true;
+        }
+
+        int first = Math.Max(1, range.First - (Shift ?? 0));
+        int last = Math.Min(periods, range.Last - (Shift ?? 0));
+        if (Shift is null && (first != range.First || last != range.Last))
+        {
+            return false;
+        }
+
+        LeavesOutRow = first > last;
+        firsts[row] = LeavesOutRow ? Empty : (short)(first - 1);
+        lasts[row] = (short)(last - 1);
         return true;
     }
 
     public override string Objection(ReadOnlySpan<char> text)
     {
-        if (Parse(text) is not Range(var first, var last))
+        if (Parse(text) is not Range(var first, var last, _))
         {
             if (calendar is null && DateSpelling.Read(text, byMonth: true) is not null)
             {
@@ -74,6 +105,11 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
         {
             DateOnly lastDay = calendar.StartOf(periods).AddDays(-1);
             dates = $", which run from {PeriodCalendar.Text(calendar.Start)} to {PeriodCalendar.Text(lastDay)}";
+        }
+
+        if (periods == FileLimits.Periods && last < 1)
+        {
+            return $"{Spelling.Quote(text)} is before the first period";
         }
 
         return last >= 1 && first > last && first <= periods
@@ -116,7 +152,7 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
         {
             [var only] => ParseOne(only),
             [var from, var to] when !to.StartsWith('.') && ParseOne(from) is Range start && ParseOne(to) is Range end =>
-                new Range(start.First, end.Last),
+                new Range(start.First, end.Last, start.IsDated),
             _ => null,
         };
 
@@ -139,16 +175,19 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
 
         int around = calendar.PeriodOf(days.First);
         int end = calendar.PeriodOf(days.Last);
-        bool startsOne = around >= 0 && calendar.StartOf(around) == days.First;
-        if (!startsOne && end == around && calendar.PeriodOf(days.Last.AddDays(1)) == end)
+        bool startsOne = calendar.StartOf(around) == days.First;
+        if (!startsOne && around >= 0 && end == around && calendar.PeriodOf(days.Last.AddDays(1)) == end)
         {
             Dialect.MidPeriod ??= new SpellingEvidence(Dialect.Row, Name, text);
         }
 
         int start = startsOne || end == around ? around : around + 1;
-        return new Range(start + 1, (start < periods ? Math.Min(end, periods - 1) : end) + 1);
+        bool isCutToFit = Shift is null && start < periods && end >= 0;
+        return isCutToFit
+            ? new Range(Math.Max(0, start) + 1, Math.Min(end, periods - 1) + 1, IsDated: true)
+            : new Range(start + 1, end + 1, IsDated: true);
     }
 
     /// <summary>From 1.</summary>
-    private readonly record struct Range(int First, int Last);
+    private readonly record struct Range(int First, int Last, bool IsDated = false);
 }

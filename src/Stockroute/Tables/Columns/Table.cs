@@ -19,12 +19,20 @@ internal sealed class Table(string name, Findings findings, Column[] columns, Un
 
     public WideMeasure? WideMeasure { get; init; }
 
+    public Column? Time => Array.Find(columns, column => column.IsTime);
+
+    /// <summary>Whether the file had a column for each period.</summary>
+    public bool IsWide { get; set; }
+
     public Findings Findings { get; private set; } = findings;
 
     /// <summary>How the file was read, in words; null if the source has no such table.</summary>
     public string? Reading { get; set; }
 
     public int Count { get; private set; }
+
+    /// <summary>Rows that are valid, but for other periods than those wanted.</summary>
+    public int LeftOut { get; set; }
 
     public int Capacity => rowNumbers.Length;
 
@@ -62,6 +70,7 @@ internal sealed class Table(string name, Findings findings, Column[] columns, Un
     {
         Findings = next;
         Count = 0;
+        LeftOut = 0;
         IsIncomplete = false;
         reported = null;
         Array.ForEach(columns, column => column.Reset());

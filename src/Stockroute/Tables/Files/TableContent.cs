@@ -53,7 +53,8 @@ internal sealed record TableContent(string File, Func<IReadOnlyList<Layout>> Lay
         }
 
         IRowSource rows = source.Problem is null ? WideRows.Of(source, table) : source;
-        table.Reading = layouts[best].Description + (rows is WideRows ? ", a column for each period" : "");
+        table.IsWide = rows is WideRows;
+        table.Reading = layouts[best].Description + (table.IsWide ? ", a column for each period" : "");
         new TableReader(rows, table, dialects.For(File, layouts[best].Separator)).Read();
         if (source is SheetRows { Skipped: [string first, .. var others] })
         {

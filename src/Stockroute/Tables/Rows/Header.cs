@@ -47,6 +47,13 @@ internal sealed class Header
             {
                 NoteIgnored(Titles[i]);
             }
+            else if (table.Unknown.AreExpected && MostUsualTitle(column) is var usual && usual != Titles[i])
+            {
+                table.Findings.Notice(
+                    table.File,
+                    $"column {Spelling.Quote(usual)} is read as {column.Name}, and {Spelling.Quote(Titles[i])} is ignored"
+                );
+            }
             else if (column.IsPresent)
             {
                 var first = Titles[Array.IndexOf(Columns, column)];
@@ -95,7 +102,8 @@ internal sealed class Header
 
         // A unit may change what the numbers mean, as in "quantity (000s)", so it is not passed over.
         var unit = Spellings.Titles.UnitOf(title, out var name);
-        if (Spelling.SlipOf(name.Trim(), KnownTitles()) is string meant)
+        bool IsThere(string column) => table.Unknown.AreExpected && Titles.Any(other => table.Titled(other)?.Name == column);
+        if (Spelling.SlipOf(name.Trim(), KnownTitles()) is string meant && !IsThere(meant))
         {
             var advice = unit is null
                 ? ""
@@ -115,9 +123,9 @@ internal sealed class Header
             && Titles.Any(other => table.Titled(other) is not null)
         )
         {
-            var reason = table.Find("period") is null
+            var reason = table.Time is null
                 ? "cannot vary by period"
-                : "has a period column, so it cannot also have a column for each period";
+                : $"has a {table.Time.Name} column, so it cannot also have a column for each period";
             Fault(title, $"{table.Name} {reason}");
             table.IsIncomplete = true;
         }
@@ -129,6 +137,12 @@ internal sealed class Header
         {
             NoteIgnored(title);
         }
+    }
+
+    private string MostUsualTitle(Column column)
+    {
+        int RankOf(string title) => column.Synonyms.ToList().IndexOf(Spellings.Titles.Match(title, column.Synonyms) ?? "");
+        return Titles.Where(title => table.Titled(title) == column).MinBy(RankOf)!;
     }
 
     private bool HasOwnTitle(Column column) => Titles.Any(title => table.Titled(title) == column && !IsSynonym(title, column));

@@ -97,6 +97,7 @@ internal sealed class TableReader(IRowSource source, Table table, Dialect dialec
         }
 
         var usable = true;
+        var isLeftOut = false;
         for (var i = 0; i < columns.Length; i++)
         {
             if (columns[i] is not { } column)
@@ -109,6 +110,7 @@ internal sealed class TableReader(IRowSource source, Table table, Dialect dialec
             var isError = kind == CellKind.Error || text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!";
             dialect.IsExact = kind == CellKind.Number;
             var isRead = column.TryRead(isError ? default : text, table.Count);
+            isLeftOut |= column.LeavesOutRow;
             if (!isRead || isError || (text.IsEmpty && column.Need == Need.EveryRow))
             {
                 RefuseCell(column, source.TitleOf(i) ?? column.Name, text, kind, isError);
@@ -116,7 +118,8 @@ internal sealed class TableReader(IRowSource source, Table table, Dialect dialec
             }
         }
 
-        if (usable)
+        table.LeftOut += isLeftOut ? 1 : 0;
+        if (usable && !isLeftOut)
         {
             table.Keep(source.Row);
         }

@@ -46,7 +46,12 @@ internal sealed class WideRows : IRowSource
             measure >= 0
                 ? table.Columns.OfType<NumberColumn>().Select(column => column.Name)
                 : slots.SelectMany(slot => slot.Column is null ? Usual() : [slot.Column]);
-        header = [.. kept.Select(cell => titles[cell]), "period", .. filled.Distinct().Where(name => CellOf(name) == Nothing)];
+        header =
+        [
+            .. kept.Select(cell => titles[cell]),
+            table.Time!.Name,
+            .. filled.Distinct().Where(name => CellOf(name) == Nothing),
+        ];
     }
 
     public int ExpectedRows => (int)Math.Min((long)source.ExpectedRows * slots.Count, int.MaxValue);
@@ -63,7 +68,7 @@ internal sealed class WideRows : IRowSource
     public static IRowSource Of(IRowSource source, Table table)
     {
         string[] titles = [.. Enumerable.Range(0, source.CellCount).Select(cell => source.Cell(cell).ToString())];
-        if (table.Find("period") is null || titles.Any(title => table.Titled(title) is PeriodColumn))
+        if (table.Time is null || titles.Any(title => table.Titled(title) is { IsTime: true }))
         {
             return source;
         }

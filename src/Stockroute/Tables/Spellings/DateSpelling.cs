@@ -10,7 +10,22 @@ internal enum DateOrder
 }
 
 /// <summary>A day, or all the days of a week, month or quarter.</summary>
-internal readonly record struct Days(DateOnly First, DateOnly Last);
+internal readonly record struct Days(DateOnly First, DateOnly Last)
+{
+    /// <summary>In a spelling that reads back the same.</summary>
+    public override string ToString()
+    {
+        DateTime first = First.ToDateTime(TimeOnly.MinValue);
+        FormattableString text = (Last.DayNumber - First.DayNumber) switch
+        {
+            0 => $"{first:yyyy-MM-dd}",
+            6 => $"{ISOWeek.GetYear(first)}-W{ISOWeek.GetWeekOfYear(first):00}",
+            < 31 => $"{first:yyyy-MM}",
+            _ => (FormattableString)$"{first.Year}-Q{(first.Month + 2) / 3}",
+        };
+        return FormattableString.Invariant(text);
+    }
+}
 
 /// <summary>A date as people write it. Most mean one thing; 03/04/2027 depends on the order.</summary>
 /// <param name="DayFirst">What it means if the day comes first; null if it cannot.</param>

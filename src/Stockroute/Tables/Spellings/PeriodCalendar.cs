@@ -18,20 +18,21 @@ internal sealed record PeriodCalendar(DateOnly Start, PeriodLength Length)
         : Length == PeriodLength.Week ? 7
         : 3;
 
-    private bool IsByMonth => Length is PeriodLength.Month or PeriodLength.Quarter;
+    public bool IsByMonth => Length is PeriodLength.Month or PeriodLength.Quarter;
+
+    /// <summary>Such as "week".</summary>
+    public string Noun => Length.ToString().ToLowerInvariant();
 
     public static string Text(DateOnly date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
     public DateOnly StartOf(int period) => IsByMonth ? Start.AddMonths(period * Step) : Start.AddDays(period * Step);
 
-    /// <summary>The period that a date lies in; -1 before the first.</summary>
+    /// <summary>The same periods, counted from another of them.</summary>
+    public PeriodCalendar From(int period) => this with { Start = StartOf(period) };
+
+    /// <summary>The period that a date lies in; negative before the first.</summary>
     public int PeriodOf(DateOnly date)
     {
-        if (date < Start)
-        {
-            return -1;
-        }
-
         int period =
             (IsByMonth ? ((date.Year - Start.Year) * 12) + date.Month - Start.Month : date.DayNumber - Start.DayNumber) / Step;
         return StartOf(period) > date ? period - 1 : period;

@@ -16,8 +16,13 @@ internal sealed record SimulatedPath(IReadOnlyList<SimulatedPeriod> Periods, dou
     /// <summary>Follows the policy over a tree: the whole one, unless another is given.</summary>
     public static List<SimulatedPath> AllOf(TrainedCase trained, ScenarioTree? tree = null)
     {
-        tree ??= ScenarioTree.Whole(trained.Model.Lattice);
-        var rollout = trained.Result.Policy!.Follow(tree, keepDecisions: true, new Workers(1, CancellationToken.None));
+        var staged = trained.Result.Policy!.Follow(
+            tree ?? ScenarioTree.Whole(trained.Model.Stages.Lattice),
+            keepDecisions: true,
+            new Workers(1, CancellationToken.None)
+        );
+        var rollout = PeriodRollout.Of(trained.Model, staged, trained.Model.Periods.Length);
+        tree = rollout.Tree;
         Assert.True(rollout.IsFeasible, "The policy reaches a period in which it has no feasible decision.");
 
         List<SimulatedPath> paths = [new([], 0, 1)];

@@ -16,7 +16,15 @@ internal sealed class DualizableCase(CaseModel model) : IDualizable
 
     public RiskMeasure Risk => model.Risk;
 
-    public bool HasStores => Selection.Points.Count > 0;
+    public bool HasStores => CanBeDualized && Selection.Points.Count > 0;
+
+    /// <summary>
+    /// Resources have no place for what commitments draw on, for open orders a stage late, or for an opening backlog.
+    /// </summary>
+    public bool CanBeDualized =>
+        model.Periods.All(period => period.DrawnPositions.Count == 0)
+        && (model.Case.Commitments is null || model.Case.OpenOrder.Values.All(open => open == 0))
+        && model.Case.Periods[model.Case.FirstStage].OpeningBacklog.Values.All(owed => owed == 0);
 
     private StoreSelection Selection => selection ??= new StoreSelection(model);
 

@@ -109,6 +109,7 @@ internal sealed class StoreSelection
             point.LastSale = period;
         }
 
+        point.IsUnfit |= kind == ActivityKind.SellAtMaxPrice;
         point.FallsShort |= kind == ActivityKind.Shortfall;
         point.Owes |= kind == ActivityKind.Backlog;
         point.IsUnfit |= kind == ActivityKind.Backlog && PaysToHoldAndOwe(model, period, activity);
