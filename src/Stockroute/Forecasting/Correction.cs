@@ -3,7 +3,7 @@ using Stockroute.Distributions;
 namespace Stockroute.Forecasting;
 
 /// <summary>A base forecast that was made at an earlier origin, and the demand that came.</summary>
-internal sealed record Trial(int Series, int Origin, int Ahead, Prediction Prediction, double Demand)
+internal sealed record BacktestPoint(int Series, int Origin, int Ahead, Prediction Prediction, double Demand)
 {
     public int Target => Origin + Ahead - 1;
 }
@@ -38,7 +38,7 @@ internal sealed class Correction
     private readonly double spread;
     private readonly Perceptron[] networks;
 
-    public Correction(Trial[] trials, ParallelOptions threads)
+    public Correction(BacktestPoint[] trials, ParallelOptions threads)
     {
         spread = SpreadOf(trials);
         networks = new Perceptron[trials.Length < FewestTrials ? 0 : Members];
@@ -99,9 +99,9 @@ internal sealed class Correction
     }
 
     /// <summary>The factor on the base deviations with the least quantile loss, drawn to 1 while there are few errors.</summary>
-    private static double SpreadOf(Trial[] trials)
+    private static double SpreadOf(BacktestPoint[] trials)
     {
-        Trial[] some = [.. trials.Where((_, index) => index % (1 + (trials.Length / 5_000)) == 0)];
+        BacktestPoint[] some = [.. trials.Where((_, index) => index % (1 + (trials.Length / 5_000)) == 0)];
         double Loss(double factor)
         {
             double sum = 0;
@@ -121,7 +121,7 @@ internal sealed class Correction
         return Math.Pow(best, periods / (periods + 15));
     }
 
-    private Perceptron Train(Trial[] trials, Random random, CancellationToken cancellation)
+    private Perceptron Train(BacktestPoint[] trials, Random random, CancellationToken cancellation)
     {
         var network = new Perceptron(BaseForecast.Features, Outputs, random);
         float[] weights = WeightsOf(trials);
@@ -147,7 +147,7 @@ internal sealed class Correction
     }
 
     /// <summary>Large series count for more, as they do in a planner's totals, but no few may decide everything.</summary>
-    private static float[] WeightsOf(Trial[] trials)
+    private static float[] WeightsOf(BacktestPoint[] trials)
     {
         double[] sizes = Array.ConvertAll(trials, trial => Math.Sqrt(trial.Prediction.Deviation));
         double most = 5 * sizes.Average();
@@ -156,7 +156,7 @@ internal sealed class Correction
     }
 
     /// <summary>Replaces each output by the slope of its loss: quantile, squared and Gaussian.</summary>
-    private void ToSlopes(Trial trial, float weight, Span<float> outputs)
+    private void ToSlopes(BacktestPoint trial, float weight, Span<float> outputs)
     {
         double mean = trial.Prediction.Mean;
         double deviation = spread * trial.Prediction.Deviation;

@@ -16,7 +16,7 @@ internal sealed class ErrorDependence
     private readonly double[][] persistence;
 
     /// <summary>The trials of one series and origin stand together, the nearest first.</summary>
-    public ErrorDependence(Trial[] trials, PeriodForecast[] forecasts)
+    public ErrorDependence(BacktestPoint[] trials, PeriodForecast[] forecasts)
     {
         double ErrorOf(int index) =>
             Math.Clamp((trials[index].Demand - forecasts[index].Mean) / forecasts[index].Deviation, -6, 6);
@@ -49,12 +49,8 @@ internal sealed class ErrorDependence
         ];
 
         var across = default(PairSums);
-        foreach (
-            IGrouping<int, int> origin in Enumerable
-                .Range(0, trials.Length)
-                .Where(index => trials[index].Ahead == 1)
-                .GroupBy(index => trials[index].Origin)
-        )
+        IEnumerable<int> nearest = Enumerable.Range(0, trials.Length).Where(index => trials[index].Ahead == 1);
+        foreach (IGrouping<int, int> origin in nearest.GroupBy(index => trials[index].Origin))
         {
             across.Add(origin.Sum(index => errors[index]), origin.Sum(index => errors[index] * errors[index]), origin.Count());
         }

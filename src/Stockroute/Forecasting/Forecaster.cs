@@ -52,10 +52,10 @@ internal sealed class Forecaster
     {
         SeriesFit[] fits = Decomposition.At(history.Series, cycles, history.Periods, horizon, threads);
         int[] origins = Origins();
-        Trial[] trials = Trials(origins, fits);
+        BacktestPoint[] trials = Trials(origins, fits);
 
         var earlier = new Correction(Array.FindAll(trials, trial => trial.Target < HeldOutFrom), threads);
-        Trial[] unseen = Array.FindAll(trials, trial => trial.Origin >= HeldOutFrom);
+        BacktestPoint[] unseen = Array.FindAll(trials, trial => trial.Origin >= HeldOutFrom);
         double LossWith(double trust) =>
             unseen.Sum(trial =>
                 earlier.Apply(trial.Prediction, trust, isCounted: false).LossOn(trial.Demand)
@@ -102,41 +102,35 @@ internal sealed class Forecaster
 
         // Days must not all be forecast from the same weekday.
         step -= step % 7 == 0 ? 1 : 0;
-        return tested == 0
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(first, Math.Max(0, history.Periods - first))
-                    .Where(origin => (origin - HeldOutFrom) % step == 0),
-            ];
+        int count = tested == 0 ? 0 : Math.Max(0, history.Periods - first);
+        return [.. Enumerable.Range(first, count).Where(origin => (origin - HeldOutFrom) % step == 0)];
     }
 
-    /// <summary>Of a very large history, whole products are taken, so that they still pool as they will in the end.</summary>
-    private Trial[] Trials(int[] origins, SeriesFit[] latest)
+    /// <summary>Of a very large history, many sites of a product are taken, so that they pool as they will in the end.</summary>
+    private int[] SeriesToTry(Random random)
+    {
+        int[] all = [.. Enumerable.Range(0, history.Series.Count)];
+        IGrouping<string, int>[] products = [.. all.GroupBy(index => history.Series[index].Product)];
+        random.Shuffle(products);
+        int sites = Math.Max(200, MostSeriesTried / Math.Max(1, products.Length));
+        return all.Length > MostSeriesTried
+            ? [.. products.SelectMany(product => product.Take(sites)).Take(MostSeriesTried)]
+            : all;
+    }
+
+    private BacktestPoint[] Trials(int[] origins, SeriesFit[] latest)
     {
         var random = new Random(1);
-        int[][] products =
-        [
-            .. Enumerable
-                .Range(0, latest.Length)
-                .GroupBy(index => history.Series[index].Product)
-                .Select(product => product.Take(200).ToArray()),
-        ];
-        random.Shuffle(products);
-        int[] tried =
-            latest.Length > MostSeriesTried
-                ? [.. products.SelectMany(product => product).Take(MostSeriesTried)]
-                : [.. Enumerable.Range(0, latest.Length)];
+        int[] tried = SeriesToTry(random);
         SalesSeries[] series = Array.ConvertAll(tried, index => history.Series[index]);
-        double share =
-            MostTrials / Math.Max(1.0, (double)tried.Length * origins.Sum(origin => Math.Min(tested, history.Periods - origin)));
-        var trials = new List<Trial>();
+        double periodsTried = origins.Sum(origin => Math.Min(tested, history.Periods - origin));
+        double share = MostTrials / Math.Max(1, tried.Length * periodsTried);
+        var trials = new List<BacktestPoint>();
         foreach (int origin in origins)
         {
             SeriesFit[] fits = Decomposition.At(series, cycles, origin, tested, threads);
             int[] chosen = [.. Enumerable.Range(0, fits.Length).Where(_ => random.NextDouble() < share)];
-            var found = new Trial[chosen.Length][];
+            var found = new BacktestPoint[chosen.Length][];
             Parallel.For(0, chosen.Length, threads, i =>
                 found[i] = [.. TrialsOf(tried[chosen[i]], fits[chosen[i]], latest[tried[chosen[i]]])]
             );
@@ -146,20 +140,23 @@ internal sealed class Forecaster
         return [.. trials];
     }
 
-    private IEnumerable<Trial> TrialsOf(int index, SeriesFit fit, SeriesFit latest)
+    private IEnumerable<BacktestPoint> TrialsOf(int index, SeriesFit fit, SeriesFit latest)
     {
         BaseForecast? forecast = BaseOf(fit);
-        for (
-            int period = fit.Origin;
-            StateOf(fit, forecast) == SeriesState.Usual && period < Math.Min(history.Periods, fit.Origin + tested);
-            period++
-        )
+        int end = StateOf(fit, forecast) == SeriesState.Usual ? Math.Min(history.Periods, fit.Origin + tested) : fit.Origin;
+        for (int period = fit.Origin; period < end; period++)
         {
             // An outlier is part of the risk, so only a stock-out is replaced.
             double demand = fit.Series.IsStockOut?[period] == true ? latest.Demand[period] : fit.Series.Sales[period];
             if (demand >= 0)
             {
-                yield return new Trial(index, fit.Origin, period - fit.Origin + 1, forecast!.At(period - fit.Origin + 1), demand);
+                yield return new BacktestPoint(
+                    index,
+                    fit.Origin,
+                    period - fit.Origin + 1,
+                    forecast!.At(period - fit.Origin + 1),
+                    demand
+                );
             }
         }
     }

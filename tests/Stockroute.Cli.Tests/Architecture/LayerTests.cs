@@ -88,7 +88,8 @@ public sealed class LayerTests
     [Theory]
     [InlineData("Tables", "Tables Distributions")]
     [InlineData("Distributions", "Distributions")]
-    [InlineData("Cases", "Cases Tables Distributions")]
+    [InlineData("Forecasting", "Forecasting Tables Distributions")]
+    [InlineData("Cases", "Cases Forecasting Tables Distributions")]
     [InlineData("Sddp.Solvers", "Sddp.Solvers Sddp.Problems Sddp.Jobs")]
     public void A_part_knows_nothing_beyond(string part, string known)
     {

@@ -34,6 +34,8 @@ public sealed class SolveTests : IDisposable
                 "fresh_profit",
                 "fresh_profit_error",
                 "warnings",
+                "start",
+                "distorted_from",
             ],
             result.Json.EnumerateObject().Select(field => field.Name)
         );

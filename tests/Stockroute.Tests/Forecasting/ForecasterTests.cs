@@ -52,15 +52,18 @@ public sealed class ForecasterTests
     [Fact]
     public void An_outlier_is_cut_back_and_a_lasting_jump_is_followed()
     {
-        var forecast = Sales.Forecast(
-            PeriodLength.Week,
-            1,
-            Sales.Series("outlier", 60, week => week == 57 ? 3000 : Math.Round(random.Normal(100, 10))),
-            Sales.Series("jump", 60, week => Math.Round(random.Normal(week >= 52 ? 300 : 100, 10)))
-        );
+        Forecast Draw(int _) =>
+            Sales.Forecast(
+                PeriodLength.Week,
+                1,
+                Sales.Series("outlier", 60, week => week == 57 ? 3000 : Math.Round(random.Normal(100, 10))),
+                Sales.Series("jump", 60, week => Math.Round(random.Normal(week >= 52 ? 300 : 100, 10)))
+            );
 
-        Close.Equal(100, forecast.Series[0].Periods[0].Mean, 0.12);
-        Close.Equal(300, forecast.Series[1].Periods[0].Mean, 0.12);
+        Forecast[] forecasts = [.. Enumerable.Range(0, 12).Select(Draw)];
+
+        Close.Equal(100, forecasts.Average(forecast => forecast.Series[0].Periods[0].Mean), 0.08);
+        Close.Equal(300, forecasts.Average(forecast => forecast.Series[1].Periods[0].Mean), 0.04);
     }
 
     [Fact]
@@ -127,9 +130,9 @@ public sealed class ForecasterTests
     [InlineData(0.5)]
     public void Ranges_hold_as_often_as_they_claim_and_errors_that_move_together_are_found(double correlation)
     {
-        double[] common = [.. Enumerable.Range(0, 50).Select(_ => random.Normal(0, 20 * Math.Sqrt(correlation)))];
+        double[] common = [.. Enumerable.Range(0, 100).Select(_ => random.Normal(0, 20 * Math.Sqrt(correlation)))];
         SalesSeries Item(int index) =>
-            Sales.Series($"P{index}", 50, week => common[week] + random.Normal(200, 20 * Math.Sqrt(1 - correlation)));
+            Sales.Series($"P{index}", 100, week => common[week] + random.Normal(200, 20 * Math.Sqrt(1 - correlation)));
 
         var forecast = Sales.Forecast(PeriodLength.Week, 4, [.. Enumerable.Range(0, 40).Select(Item)]);
 

@@ -7,7 +7,7 @@ namespace Stockroute.Cases.Draws;
 /// <summary>Puts forecasts in the place of the cells that ask for them.</summary>
 internal sealed class ForecastCells(IReadOnlyList<ForecastDemand> forecasts, int products)
 {
-    private readonly Dictionary<Key, ForecastDemand> known = forecasts.ToDictionary(demand => new Key(
+    private readonly Dictionary<ForecastCell, ForecastDemand> known = forecasts.ToDictionary(demand => new ForecastCell(
         demand.Period,
         demand.Point,
         demand.IsForMarketSize
@@ -30,7 +30,7 @@ internal sealed class ForecastCells(IReadOnlyList<ForecastDemand> forecasts, int
                 Of(column).Values[at] = double.NaN;
                 if (
                     !known.TryGetValue(
-                        new Key(period, new(cell.Place, cell.Product), column == CaseFormat.MarketSize),
+                        new ForecastCell(period, new(cell.Place, cell.Product), column == CaseFormat.MarketSize),
                         out ForecastDemand? demand
                     )
                 )
@@ -72,7 +72,7 @@ internal sealed class ForecastCells(IReadOnlyList<ForecastDemand> forecasts, int
             _ => new Gamma(demand.Mean, demand.Deviation),
         };
 
-    private readonly record struct Key(int Period, SiteProduct Point, bool IsForMarketSize);
+    private readonly record struct ForecastCell(int Period, SiteProduct Point, bool IsForMarketSize);
 
     private sealed class Draft(ColumnLayer layer, int products)
     {

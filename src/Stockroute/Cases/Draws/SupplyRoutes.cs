@@ -13,14 +13,14 @@ internal sealed class SupplyRoutes
 
     private readonly Case outline;
     private readonly int products;
-    private readonly Route[] routes;
+    private readonly SupplyRoute[] routes;
 
     /// <summary>Costs are at their means, or else at the least that any period or draw can bring.</summary>
     public SupplyRoutes(Case outline, IReadOnlyList<IReadOnlyList<ScenarioOutline>> scenarios, bool atLeastCost)
     {
         this.outline = outline;
         products = outline.Products.Count;
-        routes = [.. Enumerable.Repeat(new Route(double.PositiveInfinity, 0, 0), outline.Sites.Count * products)];
+        routes = [.. Enumerable.Repeat(new SupplyRoute(double.PositiveInfinity, 0, 0), outline.Sites.Count * products)];
         ScenarioOutline[] all = [.. scenarios.SelectMany(period => period)];
         double[] making = CostsOf(all, CaseFormat.ProductionCost, CaseFormat.CanProduce, atLeastCost);
         double[] freight = CostsOf(all, CaseFormat.LaneCost, CaseFormat.LaneOpen, atLeastCost);
@@ -87,11 +87,11 @@ internal sealed class SupplyRoutes
 
     private bool Make(int point, double cost, IEnumerable<Ingredient> parts)
     {
-        var route = new Route(cost, 0, 0);
+        var route = new SupplyRoute(cost, 0, 0);
         foreach (Ingredient part in parts)
         {
-            Route own = Onward(part.Site, part.Component);
-            route = new Route(
+            SupplyRoute own = Onward(part.Site, part.Component);
+            route = new SupplyRoute(
                 route.Cost + (part.Quantity * own.Cost),
                 Math.Max(route.Lead, own.Lead),
                 Math.Max(route.FromStock, own.FromStock)
@@ -105,7 +105,7 @@ internal sealed class SupplyRoutes
     {
         (int index, int product) = Math.DivRem(cell, products);
         Lane lane = outline.Lanes[index];
-        Route route = Onward(lane.From, product);
+        SupplyRoute route = Onward(lane.From, product);
         int lead = lane.LeadTime + (outline.UsesOrders[lane.To, product] ? 1 : 0);
         return Offer(
             (lane.To * products) + product,
@@ -117,20 +117,20 @@ internal sealed class SupplyRoutes
         );
     }
 
-    private Route Onward(int site, int product)
+    private SupplyRoute Onward(int site, int product)
     {
-        Route route = routes[(site * products) + product];
+        SupplyRoute route = routes[(site * products) + product];
         return outline.Periods[0].CanStock[site, product] ? route with { FromStock = 0 } : route;
     }
 
-    private bool Offer(int point, Route before, int lead)
+    private bool Offer(int point, SupplyRoute before, int lead)
     {
-        var route = new Route(before.Cost, before.Lead + lead, before.FromStock + lead);
+        var route = new SupplyRoute(before.Cost, before.Lead + lead, before.FromStock + lead);
         bool isBetter =
             route.Cost < (1 - 1e-9) * routes[point].Cost || (route.Cost <= routes[point].Cost && route.Lead < routes[point].Lead);
         routes[point] = isBetter ? route : routes[point];
         return isBetter;
     }
 
-    private readonly record struct Route(double Cost, int Lead, int FromStock);
+    private readonly record struct SupplyRoute(double Cost, int Lead, int FromStock);
 }

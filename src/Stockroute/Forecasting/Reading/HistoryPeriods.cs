@@ -3,7 +3,7 @@ using Stockroute.Tables.Spellings;
 namespace Stockroute.Forecasting.Reading;
 
 /// <summary>The period that a row falls in, and the share of it that spills into the next.</summary>
-internal readonly record struct Placement(int Period, double Spill);
+internal readonly record struct PeriodShare(int Period, double Spill);
 
 /// <summary>Ties a history's own dates to the periods that are to be forecast.</summary>
 internal sealed class HistoryPeriods
@@ -61,18 +61,21 @@ internal sealed class HistoryPeriods
     /// <summary>Whether periods of the same length start on other days than the history's.</summary>
     public bool IsShifted => own.Length == Calendar.Length && own.Start != Calendar.Start;
 
-    public Placement Place(Days date)
+    public PeriodShare Place(Days date)
     {
         if (!IsSummed)
         {
-            return new Placement(Calendar.PeriodOf(date.First), 0);
+            return new PeriodShare(Calendar.PeriodOf(date.First), 0);
         }
 
         int index = own.PeriodOf(date.First);
         DateOnly first = own.StartOf(index);
         int end = own.StartOf(index + 1).DayNumber;
         int period = Calendar.PeriodOf(first);
-        return new Placement(period, Math.Max(0, end - Calendar.StartOf(period + 1).DayNumber) / (double)(end - first.DayNumber));
+        return new PeriodShare(
+            period,
+            Math.Max(0, end - Calendar.StartOf(period + 1).DayNumber) / (double)(end - first.DayNumber)
+        );
     }
 
     /// <summary>Whether the history starts or ends inside a period. Weekdays that never sell are not missed.</summary>

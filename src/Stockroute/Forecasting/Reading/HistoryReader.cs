@@ -75,9 +75,9 @@ internal sealed class HistoryReader(SalesTable source, HistoryOptions options)
 
     private SalesHistory? Gather(List<int> rows, HistoryPeriods periods)
     {
-        var places = new Dictionary<Days, Placement>();
-        Placement PlaceOf(int row) =>
-            places.TryGetValue(source.Date[row]!.Value, out Placement known)
+        var places = new Dictionary<Days, PeriodShare>();
+        PeriodShare PlaceOf(int row) =>
+            places.TryGetValue(source.Date[row]!.Value, out PeriodShare known)
                 ? known
                 : places[source.Date[row]!.Value] = periods.Place(source.Date[row]!.Value);
         int lastPlanned = rows.Where(row => !source.Quantity.IsFilled(row))
@@ -108,7 +108,7 @@ internal sealed class HistoryReader(SalesTable source, HistoryOptions options)
                 );
             }
 
-            Placement place = PlaceOf(row);
+            PeriodShare place = PlaceOf(row);
             series.Add(source, row, place);
             rowsByPeriod[Math.Clamp(place.Period, 0, periods.Count - 1)]++;
         }

@@ -12,7 +12,7 @@ internal sealed class SeriesTotals(string site, string product, int periods, int
     /// <summary>The periods in which returns outweigh sales.</summary>
     public int NegativePeriods => sales.Count(amount => amount < 0);
 
-    public void Add(SalesTable table, int row, Placement place)
+    public void Add(SalesTable table, int row, PeriodShare place)
     {
         Add(table, row, place.Period, 1 - place.Spill);
         if (place.Spill > 0)
