@@ -92,6 +92,7 @@ internal static class Keywords
             ProfitSource.LostSales => "lost_sales",
             ProfitSource.Backlog => "backlog",
             ProfitSource.OrderShortfall => "order_shortfall",
+            ProfitSource.Setups => "setups",
             ProfitSource.SamplingAdjustment => "sampling_adjustment",
             _ => throw new ArgumentOutOfRangeException(nameof(source)),
         };

@@ -15,7 +15,6 @@ internal static class Labels
         return Directory.Exists(path) ? name : Path.GetFileNameWithoutExtension(name);
     }
 
-    /// <summary>Counted from 1.</summary>
     /// <summary>Empty unless the end of the case shapes its last periods.</summary>
     public static string Ending(Solution solution, Case @case) =>
         solution.FirstDistorted is int first && @case.Horizon > 1
@@ -23,6 +22,7 @@ internal static class Labels
                 + "If business goes on, set ending to continue."
             : "";
 
+    /// <summary>Counted from 1.</summary>
     public static string Period(int period, PeriodCalendar? calendar) =>
         calendar is null ? $"period {period}" : $"period {period}, from {PeriodCalendar.Text(calendar.StartOf(period - 1))}";
 
@@ -31,6 +31,7 @@ internal static class Labels
         {
             ProfitSource.LostSales => "Lost sales",
             ProfitSource.OrderShortfall => "Orders not sent",
+            ProfitSource.Setups => "Set-ups",
             ProfitSource.SamplingAdjustment => "Sampling adjustment",
             _ => source.ToString(),
         };

@@ -30,7 +30,11 @@ internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows) : IView
         var foresightLast = rows.OrderBy(row => row.Strategy == StrategyKind.PerfectForesight);
         printer.Table(new TextTable(header, 1, [.. foresightLast.Select(Cells)]));
         printer.Line();
-        printer.Line("Perfect foresight knows the future, so no policy can match it.");
+        printer.Line(
+            rows.Any(row => row.Strategy == StrategyKind.PerfectForesight)
+                ? "Perfect foresight knows the future, so no policy can match it."
+                : "The plans on means and perfect foresight are left out, since they would break the case's rules."
+        );
         if (rows.Any(row => row.Advantage?.Error > 0))
         {
             printer.Line(

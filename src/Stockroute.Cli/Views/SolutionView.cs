@@ -52,6 +52,7 @@ internal sealed class SolutionView(
         json.Texts("warnings", solution.Warnings);
         json.Text("start", calendar is null ? null : PeriodCalendar.Text(calendar.Start));
         json.Number("distorted_from", solution.FirstDistorted);
+        json.Objects("fill_rates", solution.FillRates, row => json.Fields(SolutionTables.FieldsOf(row)));
     }
 
     public void Print(IPrinter printer)
@@ -64,6 +65,7 @@ internal sealed class SolutionView(
         if (HasPlan)
         {
             new PlanView(solution.FirstPeriod).Print(printer, Labels.Period(1, calendar), WhereTheRestIs());
+            PrintFillRates(printer);
             PrintFigures(printer);
             printer.Line();
         }
@@ -79,6 +81,21 @@ internal sealed class SolutionView(
         folder is null
             ? "Add --out DIR for every decision in full."
             : $"Every decision is in {Path.Combine(folder, "decisions.csv")}";
+
+    private void PrintFillRates(IPrinter printer)
+    {
+        const int MostRows = 8;
+        if (solution.FillRates.Count == 0)
+        {
+            return;
+        }
+
+        static string[] Cells(FillRateRow row) =>
+            [row.Site, row.Product, Figures.Share(row.Target), Figures.Share(row.Reached.Mean), row.PointCost is double cost ? Figures.Amount(cost) : ""];
+        printer.Heading(solution.FillRates.Count > MostRows ? $"Fill rates: the lowest {MostRows} of {solution.FillRates.Count:N0} beside their targets" : "Fill rates");
+        var lowest = solution.FillRates.OrderBy(row => row.Reached.Mean - row.Target).Take(MostRows);
+        printer.Table(new TextTable(["Site", "Product", "Target", "Reached", "A point more costs about"], 2, [.. lowest.Select(Cells)]));
+    }
 
     private void PrintFigures(IPrinter printer)
     {

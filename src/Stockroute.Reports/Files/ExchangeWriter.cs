@@ -10,6 +10,11 @@ internal static class ExchangeWriter
     /// <exception cref="ResultFolderException">Something is there already, or it cannot be written.</exception>
     public static void Write(string path, CaseExchange exchange)
     {
+        if (exchange.Objection() is string objection)
+        {
+            throw new ResultFolderException(path, objection);
+        }
+
         if (Path.Exists(path))
         {
             throw new ResultFolderException(path, "it exists already, and a case never replaces anything. Choose a new name.");

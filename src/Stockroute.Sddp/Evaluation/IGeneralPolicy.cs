@@ -26,6 +26,9 @@ internal interface IGeneralPolicy : IPolicy
 /// <param name="Offset">By outgoing state: what will be added to it from outside the stage.</param>
 internal sealed record Situation(IReadOnlyList<int> History, StageData Data, double[] State, double[]? Offset = null)
 {
+    /// <summary>Whether to give no decision sooner than one that could leave a later stage without any.</summary>
+    public bool MustGuard { get; init; }
+
     public int Stage => History.Count - 1;
 
     public int Outcome => History[^1];

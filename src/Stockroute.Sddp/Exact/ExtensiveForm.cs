@@ -1,8 +1,11 @@
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Solvers.Highs;
+using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Sddp.Exact;
+
+internal delegate List<SparseEntry> VertexTerms(LinearProgram program, int stage, int vertex, int firstColumn);
 
 /// <summary>
 /// The whole scenario tree as one LP, with a copy of the stage's columns at each vertex. Each square is a column held
@@ -21,7 +24,8 @@ internal sealed class ExtensiveForm
     private readonly int[][] firstRow;
     private readonly List<SquaredColumn> squares = [];
 
-    public ExtensiveForm(MultistageProblem problem, ScenarioTree tree, PenaltyCap cap)
+    /// <summary><paramref name="addTerms"/> may add columns for a vertex, and returns what they cost.</summary>
+    public ExtensiveForm(MultistageProblem problem, ScenarioTree tree, PenaltyCap cap, VertexTerms? addTerms = null)
     {
         this.cap = cap;
         this.problem = problem;
@@ -33,7 +37,8 @@ internal sealed class ExtensiveForm
         {
             for (int vertex = 0; vertex < costs[stage].Length; vertex++)
             {
-                costs[stage][vertex] = AddVertex(stage, vertex);
+                LinearSum cost = costs[stage][vertex] = AddVertex(stage, vertex);
+                addTerms?.Invoke(Program, stage, vertex, firstColumn[stage][vertex]).ForEach(term => cost.Add(term.Index, term.Weight / MoneyUnit));
             }
         }
 
@@ -54,12 +59,17 @@ internal sealed class ExtensiveForm
     /// </summary>
     private double MoneyUnit => problem.Risk.IsNeutral ? 1 : Math.Sqrt(cap.Level / PenaltyCap.First.Level);
 
-    public double CostOf(LpSolver solver) => ((solver.Objective / Magnification) + Constant) * MoneyUnit;
+    /// <summary>What the problem pays for 1 in the program's objective.</summary>
+    public double CostPerUnit => MoneyUnit / Magnification;
 
-    public double[] DecisionAt(LpSolver solver, int stage, int vertex) =>
+    public double CostOf(double objective) => ((objective / Magnification) + Constant) * MoneyUnit;
+
+    public int FirstColumnAt(int stage, int vertex) => firstColumn[stage][vertex];
+
+    public double[] DecisionAt(ReadOnlySpan<double> values, int stage, int vertex) =>
         PenaltyCap.Clean(
             problem.DataOf(stage, tree.Levels[stage][vertex].Outcome),
-            solver.Values.Slice(firstColumn[stage][vertex], StructureAt(stage, vertex).Columns)
+            values.Slice(firstColumn[stage][vertex], StructureAt(stage, vertex).Columns)
         );
 
     /// <summary>Raises a vertex's upper limit by a hair, so that its dual is that of more of it and not of less.</summary>

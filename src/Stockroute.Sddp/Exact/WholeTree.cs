@@ -62,7 +62,7 @@ internal sealed class WholeTree : IMethod, IDisposable
             Diagnose(workers);
         }
 
-        Bound = Math.Max(Bound, form.CostOf(solver) * part.MoneyUnit);
+        Bound = Math.Max(Bound, form.CostOf(solver.Objective) * part.MoneyUnit);
         Rollout rollout = ReadDecisions(solver);
         Policy = new TablePolicy(problem, rollout, Fallback: null);
 
@@ -141,7 +141,7 @@ internal sealed class WholeTree : IMethod, IDisposable
                 int outcome = tree.Levels[stage][vertex].Outcome;
                 StageData data = problem.DataOf(stage, outcome);
                 double[] decision = new double[data.Structure.Columns];
-                part.Place(stage, outcome, form.DecisionAt(solved, stage, vertex), decision);
+                part.Place(stage, outcome, form.DecisionAt(solved.Values, stage, vertex), decision);
                 rollout.Decisions![stage][vertex] = decision;
                 rollout.Costs[stage][vertex] = data.CostOf(decision);
             }

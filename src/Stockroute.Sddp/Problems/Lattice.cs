@@ -17,6 +17,24 @@ internal sealed record Lattice(LatticeLayer[] Layers)
 {
     public int Stages => Layers.Length;
 
+    /// <summary>By stage and outcome, whatever came before.</summary>
+    public double[][] OutcomeProbabilities()
+    {
+        double[] nodes = [1];
+        return Array.ConvertAll(Layers, layer =>
+        {
+            double ChanceOf(int outcome) => nodes.Select((mass, node) => mass * layer.Probabilities[node][outcome]).Sum();
+            double[] chances = [.. Enumerable.Range(0, layer.Outcomes).Select(ChanceOf)];
+            nodes = new double[layer.Nodes];
+            foreach ((int outcome, double chance) in chances.Index())
+            {
+                nodes[layer.NodeOf[outcome]] += chance;
+            }
+
+            return chances;
+        });
+    }
+
     /// <summary>How many vertices the whole scenario tree has at each stage; these can pass any integer.</summary>
     public double[] TreeWidths()
     {

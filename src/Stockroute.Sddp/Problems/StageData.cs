@@ -103,7 +103,7 @@ internal sealed class StageData
         return true;
     }
 
-    /// <summary>The true cost of a decision, with the squares themselves and not their tangents.</summary>
+    /// <summary>The true cost of a decision, with its set-ups, and the squares themselves and not their tangents.</summary>
     public double CostOf(ReadOnlySpan<double> decision)
     {
         ReadOnlySpan<double> cost = Cost;
@@ -112,6 +112,11 @@ internal sealed class StageData
         for (int column = 0; column < cost.Length; column++)
         {
             total += decision[column] * (cost[column] + (square[column] * decision[column]));
+        }
+
+        foreach (Lot lot in Structure.Lots)
+        {
+            total += lot.IsBegun(decision) ? lot.Rule.SetupCost : 0;
         }
 
         return total;
@@ -145,6 +150,11 @@ internal sealed class StageData
 
             double miss = Math.Max(RowLower[row] - sum, sum - RowUpper[row]);
             worst = miss > 0 ? Math.Max(worst, miss / (size + miss)) : worst;
+        }
+
+        foreach (Lot lot in Structure.Lots)
+        {
+            worst = lot.Rule.Allows(decision[lot.Columns[0]]) ? worst : 1;
         }
 
         return worst;

@@ -8,6 +8,8 @@ namespace Stockroute.Sddp.Problems;
 /// <param name="Outgoing">The columns that the next stage receives. No column is both incoming and outgoing.</param>
 internal sealed record Structure(int Columns, int[] RowStart, int[] EntryColumn, int[] Incoming, int[] Outgoing)
 {
+    public Lot[] Lots { get; init; } = [];
+
     public int Rows => RowStart.Length - 1;
 
     public int Entries => EntryColumn.Length;

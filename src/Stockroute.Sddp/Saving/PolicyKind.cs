@@ -7,4 +7,5 @@ internal enum PolicyKind : byte
     Lagrangian = 2,
     Table = 3,
     Echelons = 4,
+    Rules = 5,
 }

@@ -18,6 +18,8 @@ internal sealed class SeparablePolicy(
     IControlVariate? control
 ) : IGeneralPolicy
 {
+    public bool GuardsToTheEnd => deciders.GuardsToTheEnd;
+
     public bool Remembers => expanded.Memory.Any(depth => depth > 0);
 
     /// <summary>This is a released format: see docs/policy-file.md before changing it.</summary>

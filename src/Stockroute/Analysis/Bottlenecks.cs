@@ -27,7 +27,7 @@ internal static class Bottlenecks
     {
         PeriodCapacities[] periods = CapacitiesOf(model);
         PeriodCapacities[] stages = model.Staging is null ? periods : CapacitiesOf(model.Stages);
-        bool isExact = model.Stages.HasSmallTree;
+        bool isExact = model.Stages.HasSmallTree && !model.Stages.HasRules;
         double[][]? worths = null;
         try
         {

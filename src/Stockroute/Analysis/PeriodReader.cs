@@ -1,6 +1,7 @@
 using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Results;
+using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Analysis;
 
@@ -10,7 +11,7 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
     /// <summary>A level below this share of the product's largest in the period is the solver's rounding.</summary>
     private const double Noise = 1e-8;
 
-    /// <summary>Returns a copy in which rounding is 0, and all of a market's sales at our price are in one column.</summary>
+    /// <summary>Returns a copy in which rounding is 0, and a point's sales at our price are in one column, as is what it throws away.</summary>
     public double[] Clean(double[] levels)
     {
         double[] largest = new double[@case.Products.Count];
@@ -28,7 +29,9 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
 
         for (int column = 1; column < levels.Length; column++)
         {
-            if (period.Activities[column].Kind == ActivityKind.SellAtMaxPrice)
+            Activity activity = period.Activities[column];
+            bool followsDisposal = activity.Kind == ActivityKind.Expire && period.Activities[column - 1] == activity with { Kind = ActivityKind.Dispose };
+            if (activity.Kind == ActivityKind.SellAtMaxPrice || followsDisposal)
             {
                 clean[column - 1] += clean[column];
                 clean[column] = 0;
@@ -62,6 +65,11 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
     /// <summary>Adds the period's discounted money, times a weight, to totals by <see cref="ProfitSource"/>.</summary>
     public void AddMoney(Conditions conditions, double[] levels, double weight, double[] totals)
     {
+        foreach (Lot lot in period.Structure.Lots)
+        {
+            totals[(int)ProfitSource.Setups] -= lot.IsBegun(levels) ? weight * lot.Rule.SetupCost : 0;
+        }
+
         weight *= period.Discount;
         for (int column = 0; column < levels.Length; column++)
         {
@@ -114,7 +122,7 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
             ActivityKind.Ship => DecisionKind.Ship,
             ActivityKind.SellPriced or ActivityKind.SellFixed => DecisionKind.Sell,
             ActivityKind.Stock => DecisionKind.Stock,
-            ActivityKind.Dispose => DecisionKind.Dispose,
+            ActivityKind.Dispose or ActivityKind.Expire => DecisionKind.Dispose,
             ActivityKind.Backlog => DecisionKind.Backlog,
             ActivityKind.Lose => DecisionKind.LostSale,
             ActivityKind.Shortfall => DecisionKind.Shortfall,
@@ -127,7 +135,7 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
             ActivityKind.Make => ProfitSource.Production,
             ActivityKind.Ship => ProfitSource.Transport,
             ActivityKind.Stock => ProfitSource.Holding,
-            ActivityKind.Dispose => ProfitSource.Disposal,
+            ActivityKind.Dispose or ActivityKind.Expire => ProfitSource.Disposal,
             ActivityKind.Backlog => ProfitSource.Backlog,
             ActivityKind.Lose => ProfitSource.LostSales,
             ActivityKind.Shortfall => ProfitSource.OrderShortfall,

@@ -28,6 +28,9 @@ internal sealed record Case : ColumnValues
     /// <summary>Whether the site receives the product over lanes only as ordered.</summary>
     public ByProduct<bool> UsesOrders => Coverages[CaseFormat.UsesOrders.Slot];
 
+    /// <summary>Infinite where goods keep.</summary>
+    public ByProduct<double> ShelfLife => this[CaseFormat.Rules.ShelfLife];
+
     public ByProduct<double> OpenOrder => this[CaseFormat.OpenOrder];
 
     /// <summary>
@@ -66,9 +69,23 @@ internal sealed record Commitments(bool[] Sites, bool[] Lanes);
 
 internal sealed record Site(string Name, SiteRole Role);
 
-internal sealed record Product(string Name, double Size);
+internal sealed record Product(string Name, double Size)
+{
+    /// <summary>Whether it is made and shipped only in whole units.</summary>
+    public bool IsWhole { get; init; }
+}
 
-internal sealed record Lane(int From, int To, int LeadTime);
+/// <summary>Its lead time is the longest of any product.</summary>
+internal sealed record Lane(int From, int To, int LeadTime)
+{
+    /// <summary>By product; null if all take as long.</summary>
+    public int[]? LeadTimes { get; init; }
+
+    public int LeadTimeOf(int product) => LeadTimes?[product] ?? LeadTime;
+
+    public Lane Slower(int periods) =>
+        this with { LeadTime = LeadTime + periods, LeadTimes = LeadTimes?.Select(lead => lead + periods).ToArray() };
+}
 
 /// <summary>Starting one unit of the product at the site uses this quantity of the component there.</summary>
 internal sealed record Ingredient(int Site, int Product, int Component, double Quantity);

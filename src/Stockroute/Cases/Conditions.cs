@@ -30,6 +30,9 @@ internal sealed record Conditions : ColumnValues
     /// <summary>NaN where unserved demand is lost.</summary>
     public ByProduct<double> BacklogCost => this[CaseFormat.BacklogCost];
 
+    /// <summary>NaN where there is no target. It is the same in every period and outcome.</summary>
+    public ByProduct<double> FillRate => this[CaseFormat.Rules.FillRate];
+
     public ByProduct<double> MinFill => this[CaseFormat.MinFill];
 
     /// <summary>By lane and product.</summary>

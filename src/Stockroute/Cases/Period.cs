@@ -42,6 +42,12 @@ internal sealed record Period : ColumnValues
 
     public ByProduct<double> OpeningBacklog => this[CaseFormat.OpeningBacklog];
 
+    public ByProduct<double> MinStock => this[CaseFormat.Rules.MinStock];
+
+    public ByProduct<double> SafetyStock => this[CaseFormat.Rules.SafetyStock];
+
+    public ByProduct<double> OpeningExpiry => this[CaseFormat.Rules.OpeningExpiry];
+
     public ByProduct<double> this[PeriodNumber column] => Numbers[column.Slot];
 
     public Period With(PeriodNumber column, ByProduct<double> table) => this with { Numbers = Replace(column, table) };

@@ -136,7 +136,7 @@ internal sealed class BestConditions
         {
             ForEach(@case.Lanes.Count, (lane, product) =>
             {
-                if (all.LaneOpen[lane, product] && @case.Lanes[lane].LeadTime < left)
+                if (all.LaneOpen[lane, product] && @case.Lanes[lane].LeadTimeOf(product) < left)
                 {
                     double cost = all.LaneCost[lane, product] * @case.Products[product].Size;
                     LaneCost[lane, product] = Math.Min(LaneCost[lane, product], cost);
@@ -146,7 +146,7 @@ internal sealed class BestConditions
 
         for (int lane = 0; lane < LaneCapacity.Length; lane++)
         {
-            LaneCapacity[lane] += @case.Lanes[lane].LeadTime < left ? outcomes.Max(all => all.LaneCapacity[lane]) : 0;
+            LaneCapacity[lane] += (@case.Lanes[lane].LeadTimes?.Min() ?? @case.Lanes[lane].LeadTime) < left ? outcomes.Max(all => all.LaneCapacity[lane]) : 0;
         }
     }
 }

@@ -13,10 +13,7 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
     [
         .. source.File.Case.Periods.Select(period => period.Scenarios.Select(scenario => scenario.Name).ToHashSet()),
     ];
-    private readonly Dictionary<Lane, int> leadTimes = source.File.Case.Lanes.ToDictionary(
-        lane => lane with { LeadTime = 0 },
-        lane => lane.LeadTime
-    );
+    private readonly Dictionary<Lane, Lane> lanes = source.File.Case.Lanes.ToDictionary(lane => new Lane(lane.From, lane.To, 0));
 
     private int Periods => @case.Periods.Count;
 
@@ -82,7 +79,11 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
         };
     }
 
-    private int LeadTimeOf(Table lanes, int row) => leadTimes[new Lane(lanes.Names("from")[row], lanes.Names("to")[row], 0)];
+    private int LeadTimeOf(Table table, int row)
+    {
+        Lane lane = lanes[new Lane(table.Names("from")[row], table.Names("to")[row], 0)];
+        return table.Names("product")[row] is >= 0 and int product ? lane.LeadTimeOf(product) : lane.LeadTimes?.Min() ?? lane.LeadTime;
+    }
 
     private bool IsMadeThere(Table recipes, int row)
     {

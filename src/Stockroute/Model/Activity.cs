@@ -25,10 +25,32 @@ internal enum ActivityKind
 
     /// <summary>Where we set the price, the sales that its ceiling allows. Those beyond them lower the price.</summary>
     SellAtMaxPrice,
+
+    /// <summary>Stock that is thrown away for its age.</summary>
+    Expire,
+
+    // The rest only keep count for the rules on stock.
+    AboveMinimum,
+    AboveSafety,
+    BelowSafety,
+
+    /// <summary>Closing stock with some life left.</summary>
+    KeepAged,
+
+    /// <summary>Opening stock with some life left, that is sold, sent or used.</summary>
+    IssueAged,
+    IssueFresh,
+
+    /// <summary>What the next period's commitments take.</summary>
+    Draw,
 }
 
 /// <summary>A column of a period's problem. Its place is a lane for a shipment, and otherwise a site.</summary>
-internal readonly record struct Activity(ActivityKind Kind, int Place, int Product);
+internal readonly record struct Activity(ActivityKind Kind, int Place, int Product)
+{
+    /// <summary>For aged stock: the further periods in which it can be used.</summary>
+    public int Life { get; init; }
+}
 
 internal enum ConstraintKind
 {
@@ -43,6 +65,20 @@ internal enum ConstraintKind
     LaneCapacity,
     ProductionCapacity,
     StorageCapacity,
+    MinStock,
+
+    /// <summary>Demand that goes unserved counts against the stock, so that nothing is gained by holding goods back.</summary>
+    SafetyStock,
+
+    /// <summary>Opening stock of one age is issued, kept or expires.</summary>
+    Age,
+
+    /// <summary>The closing stock is the sum of its ages.</summary>
+    Ages,
+
+    /// <summary>What leaves is old or fresh. So old goods cannot be kept as fresh ones.</summary>
+    Issue,
+    Draw,
 
     /// <summary>Adds up a closing position.</summary>
     Carry,
@@ -51,6 +87,11 @@ internal enum ConstraintKind
 /// <summary>A row of a period's problem. Its place is a lane for a lane's capacity, and otherwise a site.</summary>
 internal readonly record struct PeriodConstraint(ConstraintKind Kind, int Place, int Product = 0)
 {
+    /// <summary>See <see cref="Activity.Life"/>.</summary>
+    public int Life { get; init; }
+
+    public bool IsStockRule => Kind is >= ConstraintKind.MinStock and < ConstraintKind.Carry;
+
     public bool IsCapacity =>
         Kind is ConstraintKind.LaneCapacity or ConstraintKind.ProductionCapacity or ConstraintKind.StorageCapacity;
 }
@@ -60,6 +101,10 @@ internal enum PositionKind
     Goods,
     Order,
     Backlog,
+
+    /// <summary>The part of the stock that must leave by the period in which it is due.</summary>
+    Expiring,
+    Drawn,
 }
 
 /// <summary>

@@ -32,6 +32,19 @@ internal sealed class CaseExchange(CaseFile file)
         }
     }
 
+    /// <summary>Why the format cannot hold the case; null if it can.</summary>
+    public string? Objection()
+    {
+        Dictionary<string, bool> rules = new()
+        {
+            ["setup_cost, min_quantity, multiple or whole_units, which need integer variables"] = model.HasLots,
+            ["a fill_rate, which ties all paths together"] = model.Targets.Length > 0,
+            ["a safety_stock, which is a priority and no cost"] = model.Has(ActivityKind.BelowSafety),
+        };
+        string found = string.Join("; ", rules.Where(rule => rule.Value).Select(rule => rule.Key));
+        return found == "" ? null : $"the export to StochOptFormat cannot hold this case, since it has {found}. Take that out of a copy, and convert the copy.";
+    }
+
     public void Write(Stream stream)
     {
         var workers = new Workers(Environment.ProcessorCount, CancellationToken.None);

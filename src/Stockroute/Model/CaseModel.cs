@@ -2,6 +2,7 @@ using Stockroute.Cases;
 using Stockroute.Cases.Format;
 using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Model;
 
@@ -41,6 +42,13 @@ internal sealed class CaseModel
     /// <summary>What the methods solve, and policies decide.</summary>
     public CaseModel Stages => Staging?.Stages ?? this;
 
+    public bool HasLots => Array.Exists(Periods, period => period.Structure.Lots.Length > 0);
+
+    /// <summary>Whether it has any rule that the plain methods cannot keep. They can keep a min_stock.</summary>
+    public bool HasRules => HasLots || Has(ActivityKind.Expire) || Has(ActivityKind.BelowSafety) || Targets.Length > 0;
+
+    public ServiceTarget[] Targets => field ??= ServiceTarget.AllOf(this);
+
     public RiskMeasure Risk => new(Case.Settings.RiskWeight, Case.Settings.RiskTail);
 
     /// <summary>The variables of the whole scenario tree.</summary>
@@ -56,12 +64,20 @@ internal sealed class CaseModel
     /// <summary>The variables of one path.</summary>
     public int PathColumns => Math.Max(1, Periods.Sum(period => period.Structure.Columns));
 
-    public MultistageProblem ToProblem(Workers workers)
+    public bool Has(ActivityKind kind) => Periods.Any(period => Array.Exists(period.Activities, activity => activity.Kind == kind));
+
+    /// <summary>Penalties are added to the costs, by period.</summary>
+    public MultistageProblem ToProblem(Workers workers, SparseEntry[][]? penalties = null)
     {
         var stages = new Stage[Periods.Length];
         workers.For(stages.Length, period =>
         {
-            void Write(int outcome, StageData data) => Periods[period].Write(Timeline.ConditionsOf(period, outcome), data);
+            void Write(int outcome, StageData data)
+{
+Periods[period].Write(Timeline.ConditionsOf(period, outcome), data);
+Array.ForEach(penalties?[period] ?? [], penalty => data.Cost[penalty.Index] += penalty.Weight);
+}
+
             stages[period] = Stage.Of(Periods[period].Structure, Lattice.Layers[period], Write);
         });
         return new MultistageProblem(Lattice, stages, InitialState: [], Risk);

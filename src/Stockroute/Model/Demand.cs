@@ -40,9 +40,10 @@ internal readonly record struct FixedDemand(
         double price = conditions.Price[site, product];
         double lostSaleCost = conditions.LostSaleCost[site, product];
         double backlogCost = conditions.BacklogCost[site, product];
+        bool mayBeLost = !double.IsNaN(price) || !double.IsNaN(lostSaleCost) || !double.IsNaN(conditions.FillRate[site, product]);
         Unserved unserved =
             !double.IsNaN(backlogCost) ? Unserved.Owed
-            : double.IsNaN(price) && double.IsNaN(lostSaleCost) && !double.IsNaN(quantity) ? Unserved.Forbidden
+            : !mayBeLost && !double.IsNaN(quantity) ? Unserved.Forbidden
             : Unserved.Lost;
         double share = unserved == Unserved.Forbidden ? 1 : conditions.MinFill[site, product];
         double cost = unserved == Unserved.Owed ? backlogCost : OrZero(lostSaleCost);

@@ -100,6 +100,9 @@ internal sealed class Explanations(CaseModel model)
         return constraint.Kind switch
         {
             ConstraintKind.Balance => $"the opening stock and arrivals, {amount}, must be sold, sent on, stored or thrown away",
+            ConstraintKind.MinStock => $"{amount} must be in stock (min_stock)",
+            ConstraintKind.Age => $"{amount} must leave before its shelf_life is over",
+            ConstraintKind.SafetyStock => null,
             ConstraintKind.Delivery => $"the open order for {amount} must be sent in full",
             _ => $"the demand for {amount} must be served or owed",
         };
@@ -130,6 +133,7 @@ internal sealed class Explanations(CaseModel model)
             ConstraintKind.Delivery => $"only what was ordered a period earlier of {Goods(constraint)} can be sent there",
             ConstraintKind.Balance when LimitOf(witness) > 0 =>
                 $"the opening stock and arrivals are only {limit} of {Goods(constraint)}",
+            ConstraintKind.Issue => $"{Goods(constraint)} has a shelf_life of {Number(Case.ShelfLife[constraint.Place, constraint.Product])}",
             ConstraintKind.Demand => $"the demand is only {limit} of {Goods(constraint)}",
             _ => null,
         };

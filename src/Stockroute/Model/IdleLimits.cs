@@ -33,6 +33,9 @@ internal sealed class IdleLimits
         ceilingBySize = @case.Products.Select((product, index) => product.Size * ceilings[index]).Sum();
     }
 
+    /// <summary>No sensible plan has this much of a product anywhere.</summary>
+    public double CeilingOf(int product) => ceilings[product];
+
     private int Products => @case.Products.Count;
 
     /// <summary>The case itself if it has none.</summary>
@@ -91,7 +94,7 @@ internal sealed class IdleLimits
 
             for (int product = 0; product < Products; product++)
             {
-                own[product] += most[product] + GivenOrOrdered(index, product);
+                own[product] += most[product] + GivenOrOrdered(index, product) + ByRules(period, product);
             }
         }
 
@@ -110,6 +113,19 @@ internal sealed class IdleLimits
             + @case.Periods[period].OpeningBacklog[site, product]
             + (period == 0 ? @case.OpenOrder[site, product] : 0);
         return Enumerable.Range(0, @case.Sites.Count).Sum(At);
+    }
+
+    /// <summary>What levels of stock and the sizes of lots can add to the need.</summary>
+    private double ByRules(Period period, int product)
+    {
+        double Sum(ByProduct<double> table, int places) =>
+            table.Values.AsSpan().ContainsAnyExcept(0) ? Enumerable.Range(0, places).Sum(place => table[place, product]) : 0;
+        double OfLots(LotColumns lots, int places) => Sum(period[lots.Minimum], places) + Sum(period[lots.Multiple], places);
+        return Sum(period.MinStock, @case.Sites.Count)
+            + Sum(period.SafetyStock, @case.Sites.Count)
+            + OfLots(CaseFormat.Rules.OfProduction, @case.Sites.Count)
+            + OfLots(CaseFormat.Rules.OfLanes, @case.Lanes.Count)
+            + (@case.Products[product].IsWhole ? @case.Sites.Count : 0);
     }
 
     private double[] WithComponents(double[] own)

@@ -6,7 +6,7 @@ namespace Stockroute.Model;
 /// <summary>
 /// Works out the columns, rows and state of one period's problem. <see cref="PeriodModel"/> gives them their numbers.
 /// </summary>
-internal sealed class PeriodLayout
+internal sealed partial class PeriodLayout
 {
     private readonly Case @case;
     private readonly int index;
@@ -53,6 +53,7 @@ internal sealed class PeriodLayout
             }
         }
 
+        layout.AddShelfLives();
         Position[] closing = [.. layout.feeders.Keys];
         int[] outgoing = Array.ConvertAll(closing, layout.AddClosing);
         PeriodModel model = layout.Assemble(opening, incoming, closing, outgoing);
@@ -70,6 +71,14 @@ internal sealed class PeriodLayout
         if (position.Kind == PositionKind.Goods)
         {
             Deliver(column, position.Site, position.Product, position.Due);
+        }
+        else if (position.Kind == PositionKind.Expiring)
+        {
+            entries.Add(new MatrixEntry(AgeRow(position.Site, position.Product, position.Due - index), column, -1));
+        }
+        else if (position.Kind == PositionKind.Drawn)
+        {
+            Enter(ConstraintKind.Issue, position.Site, position.Product, column, -1);
         }
         else
         {
@@ -118,16 +127,16 @@ internal sealed class PeriodLayout
             Lane lane = @case.Lanes[place];
             bool isCommitted = @case.Commitments?.Lanes[place] == true;
             bool isLimited = possible.IsLimited(place) || @case.RelaxedLanes?.Contains(place) == true;
-            for (int product = 0; product < Products && lane.LeadTime < @case.Periods.Count - index; product++)
+            for (int product = 0; product < Products; product++)
             {
-                if (!possible.IsOpen(place, product))
+                if (lane.LeadTimeOf(product) >= @case.Periods.Count - index || !possible.IsOpen(place, product))
                 {
                     continue;
                 }
 
                 int column = Add(ActivityKind.Ship, place, product);
                 Take(column, lane.From, product, 1, isCommitted);
-                Deliver(column, lane.To, product, index + lane.LeadTime);
+                Deliver(column, lane.To, product, index + lane.LeadTimeOf(product));
                 if (isLimited)
                 {
                     Enter(ConstraintKind.LaneCapacity, place, 0, column, @case.Products[product].Size);
@@ -166,7 +175,8 @@ internal sealed class PeriodLayout
 
         int sales = Add(ActivityKind.SellFixed, site, product);
         Enter(ConstraintKind.Balance, site, product, sales, 1);
-        if (isOwed || possible.CanBacklog(site, product) || possible.HasLostSalePenalty(site, product))
+        bool hasRule = possible.HasFillRate(site, product) || period.SafetyStock[site, product] > 0;
+        if (isOwed || hasRule || possible.CanBacklog(site, product) || possible.HasLostSalePenalty(site, product))
         {
             Enter(ConstraintKind.Demand, site, product, sales, 1);
             Enter(ConstraintKind.Demand, site, product, Add(ActivityKind.Lose, site, product), 1);
@@ -187,6 +197,7 @@ internal sealed class PeriodLayout
             int stock = Add(ActivityKind.Stock, site, product);
             Enter(ConstraintKind.Balance, site, product, stock, 1);
             Deliver(stock, site, product, index + 1);
+            AddStockLevels(stock, site, product);
             if (double.IsFinite(period.StorageCapacity[site]))
             {
                 Enter(ConstraintKind.StorageCapacity, site, 0, stock, @case.Products[product].Size);
@@ -196,6 +207,11 @@ internal sealed class PeriodLayout
         if (!double.IsNaN(period.DisposalCost[site, product]))
         {
             Enter(ConstraintKind.Balance, site, product, Add(ActivityKind.Dispose, site, product), 1);
+        }
+
+        if (HasShelfLife(site, product))
+        {
+            Enter(ConstraintKind.Balance, site, product, Add(ActivityKind.Expire, site, product), 1);
         }
 
         if (PeriodModel.Given(@case, index, site, product) != 0)
@@ -321,7 +337,10 @@ internal sealed class PeriodLayout
             coefficients[next[entry.Row]++] = entry.Coefficient;
         }
 
-        var structure = new Structure(activities.Count, rowStart, entryColumn, incoming, outgoing);
+        var structure = new Structure(activities.Count, rowStart, entryColumn, incoming, outgoing)
+{
+Lots = PeriodLots.Of(@case, index, activities),
+};
         return new PeriodModel(@case, index, structure, coefficients)
         {
             Activities = [.. activities],

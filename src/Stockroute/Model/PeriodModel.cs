@@ -28,6 +28,8 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
     /// <summary>By outgoing state.</summary>
     public required Position[] Closing { get; init; }
 
+    public bool HasStockRules => Array.Exists(Constraints, constraint => constraint.IsStockRule);
+
     public double Discount { get; } = Math.Pow(@case.Settings.Discount, index - @case.FirstStage);
 
     /// <summary>
@@ -143,13 +145,29 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
             ActivityKind.Backlog => Leave(FixedDemand.At(conditions, place, product), Unserved.Owed),
             ActivityKind.Stock => new Terms(
                 period.HoldingCost[place, product] - SalvageValue(place, product),
-                period.StockCapacity[place, product]
+                @case.ShelfLife[place, product] == 0 ? 0 : period.StockCapacity[place, product]
             ),
             ActivityKind.Dispose => new Terms(period.DisposalCost[place, product], Unlimited),
+            ActivityKind.Expire => new Terms(
+                double.IsNaN(period.DisposalCost[place, product]) ? 0 : period.DisposalCost[place, product],
+                Unlimited
+            ),
             ActivityKind.Order => new Terms(0, period.OrderLimit[place, product]),
             ActivityKind.Shortfall => new Terms(ShortfallCost(@case, index, place, product), Unlimited),
             _ => new Terms(0, Unlimited),
         };
+    }
+
+    /// <summary>The most that a production, a shipment or a stock can be, if it has its capacities to itself.</summary>
+    public double MostOf(int column, Conditions conditions)
+    {
+        (ActivityKind kind, int place, int product) = Activities[column];
+        double size = @case.Products[product].Size;
+        double shared =
+            kind == ActivityKind.Make ? period.ProductionCapacity[place] / conditions.CapacityUse[place, product]
+            : kind == ActivityKind.Ship ? conditions.LaneCapacity[place] / size
+            : period.StorageCapacity[place] / size;
+        return double.MinNumber(TermsOf(Activities[column], conditions).Upper, shared);
     }
 
     public double LimitOf(PeriodConstraint constraint, Conditions conditions) =>
@@ -162,6 +180,10 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
             ConstraintKind.LaneCapacity => conditions.LaneCapacity[constraint.Place],
             ConstraintKind.ProductionCapacity => period.ProductionCapacity[constraint.Place],
             ConstraintKind.StorageCapacity => period.StorageCapacity[constraint.Place],
+            ConstraintKind.MinStock => period.MinStock[constraint.Place, constraint.Product],
+            ConstraintKind.SafetyStock => period.SafetyStock[constraint.Place, constraint.Product],
+            ConstraintKind.Age when index == @case.FirstStage - EarlyBy(constraint.Place) =>
+                @case.Periods[index + constraint.Life].OpeningExpiry[constraint.Place, constraint.Product],
             _ => 0,
         };
 
@@ -174,6 +196,8 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
             .ToDictionary(row => row.Item, row => row.Index);
         return optionalConstraints.GetValueOrDefault(constraint, -1);
     }
+
+    private int EarlyBy(int site) => @case.Commitments?.Sites[site] == true ? 1 : 0;
 
     private bool Has(PeriodConstraint constraint) => RowOf(constraint) >= 0;
 

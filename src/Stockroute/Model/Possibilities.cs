@@ -53,6 +53,8 @@ internal sealed class Possibilities
             > PenaltyRatio * double.MaxNumber(outcome.Price[site, product], ordinaryCost[product])
         );
 
+    public bool HasFillRate(int site, int product) => outcomes[0].FillRate[site, product] > 0;
+
     public bool IsLimited(int lane) => laneCapacity.Any(capacity => double.IsFinite(capacity[lane]));
 
     private static bool Any(ByProduct<bool>[] tables, int place, int product)

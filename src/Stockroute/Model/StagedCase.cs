@@ -35,12 +35,12 @@ internal sealed class StagedCase
         int Delay(int site) => early.Sites[site] ? 0 : 1;
         Case staged = source with
         {
-            Settings = source.Settings with { Periods = Count + 1, Timing = Timing.AfterDemand },
+            Settings = source.Settings with { Periods = source.Horizon + 1, Timing = Timing.AfterDemand },
             Commitments = early,
             Lanes =
             [
                 .. source.Lanes.Select(
-                    (lane, index) => lane with { LeadTime = lane.LeadTime + (early.Lanes[index] ? Delay(lane.To) : 0) }
+                    (lane, index) => lane.Slower(early.Lanes[index] ? Delay(lane.To) : 0)
                 ),
             ],
             Periods = [.. Enumerable.Range(0, Count + 1).Select(StageOf)],
@@ -76,9 +76,9 @@ internal sealed class StagedCase
         ByProduct<double> Number(PeriodNumber column)
         {
             ByProduct<double> ahead = next?[column] ?? DefaultOf(column);
-            ahead =
-                column == CaseFormat.HoldingCost ? Combine([ahead], column, costs => source.Settings.Discount * costs[0]) : ahead;
-            return column == CaseFormat.ProductionCapacity
+            bool isCost = column == CaseFormat.HoldingCost || column.Name == CaseFormat.Rules.SharedSetupCost.Name;
+            ahead = isCost ? Combine([ahead], column, costs => source.Settings.Discount * costs[0]) : ahead;
+            return column == CaseFormat.ProductionCapacity || column.Table == CaseFormat.Production
                 ? ahead
                 : Mix(before?[column] ?? DefaultOf(column), ahead, column, mixed);
         }

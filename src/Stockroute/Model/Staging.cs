@@ -38,10 +38,10 @@ internal sealed class Staging
     private Commitments Early => staged.Case.Commitments!;
 
     public static bool IsCommitted(Commitments early, Activity activity) =>
-        activity.Kind == ActivityKind.Make || (activity.Kind == ActivityKind.Ship ? early.Lanes : early.Sites)[activity.Place];
+        activity.Kind is ActivityKind.Make or ActivityKind.Draw || (activity.Kind == ActivityKind.Ship ? early.Lanes : early.Sites)[activity.Place];
 
     public static bool IsCommitted(Commitments early, PeriodConstraint row) =>
-        row.Kind == ConstraintKind.ProductionCapacity
+        row.Kind is ConstraintKind.ProductionCapacity or ConstraintKind.Draw
         || (row.Kind == ConstraintKind.LaneCapacity ? early.Lanes : early.Sites)[row.Place];
 
     /// <summary>The stage whose balance has what reaches a site in a period.</summary>

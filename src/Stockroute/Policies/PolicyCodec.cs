@@ -1,5 +1,6 @@
 using Stockroute.Methods.Echelons;
 using Stockroute.Methods.Lagrangian.Dualizing;
+using Stockroute.Methods.Rules;
 using Stockroute.Model;
 using Stockroute.Sddp.Cuts;
 using Stockroute.Sddp.Evaluation;
@@ -25,6 +26,8 @@ internal static class PolicyCodec
                 return SeparablePolicy.Read(reader, PolicyKind.Lagrangian, new DualizableCase(model.Stages));
             case PolicyKind.Echelons:
                 return SeparablePolicy.Read(reader, PolicyKind.Echelons, new EchelonStages(model.Stages));
+            case PolicyKind.Rules:
+                return RulePolicy.Read(reader, model.Stages, () => Read(reader, model, workers));
             case PolicyKind.Table:
                 return TablePolicy.Read(reader, model.Stages.ToProblem(workers)) with
                 {

@@ -56,6 +56,7 @@ internal enum ProfitSource
     LostSales,
     Backlog,
     OrderShortfall,
+    Setups,
 
     /// <summary>The expected profit less the plain mean of the sampled paths, which is the noisier of the two.</summary>
     SamplingAdjustment,

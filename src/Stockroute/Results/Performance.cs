@@ -64,7 +64,18 @@ internal readonly record struct Service(double Demand, double Served, double Dem
         );
 }
 
-internal sealed record MarketService(string Site, string Product, Service Service);
+internal sealed record MarketService(string Site, string Product, Service Service)
+{
+    /// <summary>The 95% half-width of its fill rate, if the paths were independent; 0 if they are all that there are.</summary>
+    public double FillRateError { get; init; }
+}
+
+/// <summary>A fill rate that was asked for, the one that is reached, and about what a percentage point more would cost.</summary>
+internal sealed record FillRateRow(string Site, string Product, double Target, Figure Reached, double? PointCost)
+{
+    /// <summary>Beyond chance and rounding.</summary>
+    public bool IsMissed => Reached.Mean + (1.5 * Reached.Error) < Target - 1e-3;
+}
 
 /// <summary>What a long command is doing, and how far it has come with that.</summary>
 internal sealed record StudyProgress(string Activity, SolveProgress? Solve = null, int Done = 0, int Total = 0);

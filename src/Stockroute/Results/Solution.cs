@@ -51,6 +51,9 @@ internal sealed record Solution
     /// <summary>Only when it was asked for, and the policy could be simulated.</summary>
     public Outlook? Outlook { get; init; }
 
+    /// <summary>One for each site and product that has a target.</summary>
+    public IReadOnlyList<FillRateRow> FillRates { get; init; } = [];
+
     /// <summary>Comes with the outlook.</summary>
     public CapacityTable? Capacities { get; init; }
 

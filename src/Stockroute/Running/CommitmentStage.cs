@@ -65,7 +65,8 @@ internal sealed class CommitmentStage
     private bool TryTake(Holding holding)
     {
         Position position = StatePlacement.PositionOf(holding);
-        if (opening.Contains(position) || !outgoing.TryGetValue(position, out int column))
+        bool isResponded = holding.Kind == HoldingKind.Expiring && !early.Sites[holding.Site];
+        if ((opening.Contains(position) && !isResponded) || !outgoing.TryGetValue(position, out int column))
         {
             return false;
         }

@@ -22,6 +22,15 @@ internal sealed record NetworkState(int Period, IReadOnlyList<Holding> Holdings,
             }
         }
 
+        foreach ((int due, Period period) in @case.Periods.Index())
+        {
+            foreach ((int cell, double amount) in period.OpeningExpiry.Values.Index().Where(cell => cell.Item > 0))
+            {
+                (int site, int product) = Math.DivRem(cell, @case.Products.Count);
+                holdings.Add(new Holding(HoldingKind.Expiring, site, product, due, amount));
+            }
+        }
+
         return new NetworkState(0, [.. holdings.Where(holding => holding.Quantity > 0).OrderBy(holding => holding.Kind)], []);
     }
 

@@ -157,7 +157,7 @@ internal sealed class Observation(ObservationTable source, CaseModel model, int 
 
     private void ReadLane(int row)
     {
-        lanes ??= Case.Lanes.Index().ToDictionary(lane => lane.Item with { LeadTime = 0 }, lane => lane.Index);
+        lanes ??= Case.Lanes.Index().ToDictionary(lane => new Lane(lane.Item.From, lane.Item.To, 0), lane => lane.Index);
         if (!lanes.TryGetValue(new Lane(source.From[row], source.To[row], 0), out int lane))
         {
             string ends = $"from {Spelling.Quote(source.From.TextAt(row))} to {Spelling.Quote(source.To.TextAt(row))}";

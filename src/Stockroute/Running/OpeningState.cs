@@ -41,7 +41,7 @@ internal static class OpeningState
                 ? days.First
                 : null;
         int[] seen = RowsOf(StateTable.Seen);
-        DateOnly? start = StateTable.Kinds.Where(kind => kind != "under_way").SelectMany(RowsOf).Min(DateIn);
+        DateOnly? start = StateTable.Kinds.Where(kind => kind is not ("under_way" or "expiring")).SelectMany(RowsOf).Min(DateIn);
         string after = seen.Length > 0 ? columns[2].TextAt(seen.OrderBy(DateIn).Last()) : "";
         return basis with { Start = basis.Start ?? start, After = after == "" ? null : after };
     }

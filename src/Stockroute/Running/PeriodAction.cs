@@ -19,6 +19,9 @@ internal enum BreachKind
 
     /// <summary>Goods that could be neither sold, kept nor thrown away.</summary>
     Surplus,
+
+    /// <summary>What the stock lacks of its min_stock.</summary>
+    BelowMinimum,
 }
 
 internal sealed record Breach(BreachKind Kind, int Site, int Product, double Amount)
@@ -43,6 +46,7 @@ internal sealed record Breach(BreachKind Kind, int Site, int Product, double Amo
             BreachKind.Unmet =>
                 "Give that demand a price, a lost_sale_cost or a backlog_cost, lower its min_fill, or add stock or capacity",
             BreachKind.Unsent => "Give those orders a shortfall_cost, or add capacity",
+            BreachKind.BelowMinimum => "Make that min_stock a safety_stock, or add stock or capacity",
             _ => "Give it a disposal_cost there, or room in the table stock",
         };
 
@@ -54,6 +58,7 @@ internal sealed record Breach(BreachKind Kind, int Site, int Product, double Amo
         {
             BreachKind.Unmet => $"demand for {goods} must be met, and cannot be",
             BreachKind.Unsent => $"an order for {goods} must be sent, and cannot be",
+            BreachKind.BelowMinimum => $"the min_stock lacks {goods}",
             _ => $"{goods} can be neither sold, kept nor thrown away",
         };
     }

@@ -25,6 +25,11 @@ internal sealed class PolicyRunner(Policy policy)
         var program = new SoftProgram();
         program.Append(period, situation.Data, situation.State, breachCost: 1, withCosts: false);
         program.Solve(solvers, situation.Stage, cancellation);
+        if (period.Structure.Lots.Length > 0)
+        {
+            program.SolveInLots(cancellation);
+        }
+
         StageData eased = program.Eased(0);
         PeriodAction leastBreach = program.ActionIn(0);
         return policy.Decider.Decide(situation with { Data = eased }, cancellation) is double[] easedLevels

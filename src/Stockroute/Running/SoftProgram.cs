@@ -106,6 +106,19 @@ internal sealed class SoftProgram
         }
     }
 
+    /// <summary>Solves a program of one period without costs, keeping its lots. Beginning nothing always does.</summary>
+    public void SolveInLots(CancellationToken cancellation)
+    {
+        const int MostNodes = 500;
+        Block block = blocks[0];
+        Lot[] lots = Array.FindAll(block.Period.Structure.Lots, lot => lot.Rule.LimitsAmounts);
+        double largest = values.Max() + lots.Sum(lot => lot.Rule.Least);
+        Array.ForEach(lots, lot => program.AddLot([block.Columns[lot.Columns[0]]], lot.Rule, [10 * largest]));
+        values = MipSolver.Solve(program, gap: 1e-3, MostNodes, cancellation).Values
+            ?? throw new NumericalException("No decision was found that keeps the rules on quantities.");
+        Array.ForEach(lots, lot => values[block.Columns[lot.Columns[0]]] = lot.Rule.Nearest(values[block.Columns[lot.Columns[0]]]));
+    }
+
     /// <summary>Periods are counted from the first of this program.</summary>
     public PeriodAction ActionIn(int period)
     {
@@ -174,13 +187,14 @@ internal sealed class SoftProgram
                 program.AddEntry(block.Columns[structure.EntryColumn[entry]], block.Data.Coefficient[entry]);
             }
 
-            if (constraint.Kind is ConstraintKind.Balance or ConstraintKind.Delivery or ConstraintKind.Demand)
+            if (constraint.Kind is ConstraintKind.Balance or ConstraintKind.Delivery or ConstraintKind.Demand or ConstraintKind.MinStock)
             {
                 // Demand that is dropped is already reported as unmet.
                 Breach? breach = constraint.Kind switch
                 {
                     ConstraintKind.Balance => new Breach(BreachKind.Surplus, constraint.Place, constraint.Product, 0),
                     ConstraintKind.Delivery => new Breach(BreachKind.Unsent, constraint.Place, constraint.Product, 0),
+                    ConstraintKind.MinStock => new Breach(BreachKind.BelowMinimum, constraint.Place, constraint.Product, 0),
                     _ => null,
                 };
                 AddSlack(block, breachCost, new Slot(DataField.RowUpper, row), breach);

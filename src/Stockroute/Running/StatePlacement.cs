@@ -22,6 +22,11 @@ internal sealed class StatePlacement(CaseModel model, int index)
     /// <summary>Why the period can do nothing with a holding; null if it can.</summary>
     public string? Objection(Holding holding)
     {
+        if (holding.Kind == HoldingKind.Expiring)
+        {
+            return double.IsFinite(model.Case.ShelfLife[holding.Site, holding.Product]) ? null : "the case gives these goods no shelf_life there";
+        }
+
         if (holding.Quantity == 0 || holding.Due > index || rows.ContainsKey(ConstraintOf(holding)))
         {
             return null;
@@ -38,7 +43,7 @@ internal sealed class StatePlacement(CaseModel model, int index)
 
     /// <summary>Whether the policy ignores goods under way, because it has no such goods in any plan yet.</summary>
     public bool IsOverlooked(Holding holding) =>
-        holding.Quantity > 0
+        holding is { Quantity: > 0, Kind: not HoldingKind.Expiring }
         && holding.Due > index
         && !opening.ContainsKey(PositionOf(holding))
         && !closing.ContainsKey(PositionOf(holding));
@@ -53,7 +58,15 @@ internal sealed class StatePlacement(CaseModel model, int index)
         foreach (Holding holding in state.Holdings.Where(some => some.Quantity != 0))
         {
             bool lowersRow = holding.Quantity < 0 && holding.Due == index && rows.ContainsKey(ConstraintOf(holding));
-            if (!lowersRow && opening.TryGetValue(PositionOf(holding), out int position))
+            if (holding.Kind == HoldingKind.Expiring && !opening.ContainsKey(PositionOf(holding)))
+            {
+                // Without a row, it lasts as long as fresh stock does.
+                if (rows.TryGetValue(ConstraintOf(holding) with { Life = holding.Due - index }, out int age))
+                {
+                    data.RowLower[age] = data.RowUpper[age] += holding.Quantity;
+                }
+            }
+            else if (!lowersRow && opening.TryGetValue(PositionOf(holding), out int position))
             {
                 incoming[position] += holding.Quantity;
             }
@@ -82,7 +95,7 @@ internal sealed class StatePlacement(CaseModel model, int index)
             );
         List<Holding> holdings =
         [
-            .. state.Holdings.Where(holding => holding.Due > index && !opening.ContainsKey(PositionOf(holding))),
+            .. state.Holdings.Where(holding => holding.Kind != HoldingKind.Expiring && holding.Due > index && !opening.ContainsKey(PositionOf(holding))),
         ];
         foreach ((int i, Position position) in period.Closing.Index())
         {
@@ -91,6 +104,8 @@ internal sealed class StatePlacement(CaseModel model, int index)
             HoldingKind kind =
                 position.Kind == PositionKind.Goods ? HoldingKind.UnderWay
                 : position.Kind == PositionKind.Order ? HoldingKind.Order
+                : position.Kind == PositionKind.Expiring ? HoldingKind.Expiring
+                : position.Kind == PositionKind.Drawn ? HoldingKind.Drawn
                 : HoldingKind.Backlog;
             holdings.Add(new Holding(HoldingKind.Stock, position.Site, position.Product, position.Due, stock));
             double rest = Math.Abs(total - stock) > 1e-9 * Math.Abs(total) ? total - stock : 0;
@@ -109,6 +124,8 @@ internal sealed class StatePlacement(CaseModel model, int index)
         {
             HoldingKind.Order => PositionKind.Order,
             HoldingKind.Backlog => PositionKind.Backlog,
+            HoldingKind.Expiring => PositionKind.Expiring,
+            HoldingKind.Drawn => PositionKind.Drawn,
             _ => PositionKind.Goods,
         };
         return new Position(kind, holding.Site, holding.Product, holding.Due);
@@ -120,6 +137,7 @@ internal sealed class StatePlacement(CaseModel model, int index)
         {
             HoldingKind.Order => ConstraintKind.Delivery,
             HoldingKind.Backlog => ConstraintKind.Demand,
+            HoldingKind.Expiring => ConstraintKind.Age,
             _ => ConstraintKind.Balance,
         };
         return new PeriodConstraint(kind, holding.Site, holding.Product);

@@ -54,7 +54,7 @@ internal sealed class StateTable
     }
 
     /// <summary>By <see cref="HoldingKind"/>.</summary>
-    public static IReadOnlyList<string> Kinds { get; } = ["stock", "under_way", "order", "backlog"];
+    public static IReadOnlyList<string> Kinds { get; } = ["stock", "under_way", "order", "backlog", "expiring"];
 
     /// <summary>An opening state is one that a new plan starts from. Its past is passed over.</summary>
     /// <exception cref="InvalidCaseException">The file has faults.</exception>
@@ -75,6 +75,7 @@ internal sealed class StateTable
     private NetworkState Interpret(StatePlacement placement)
     {
         var holdings = new List<Holding>();
+        var expiring = new Dictionary<int, Holding>();
         int[] history = [.. Enumerable.Repeat(-1, period)];
         for (int row = 0; row < table.Count; row++)
         {
@@ -94,6 +95,10 @@ internal sealed class StateTable
                 {
                     table.Fault(row, quantity, objection);
                 }
+                else if (holding.Kind == HoldingKind.Expiring)
+                {
+                    expiring[row] = holding;
+                }
                 else if (isOpening && holding.Due >= @case.Periods.Count)
                 {
                     table.Findings.Notice(
@@ -111,7 +116,22 @@ internal sealed class StateTable
             }
         }
 
+        CheckExpiring(expiring, holdings);
         return new NetworkState(period, holdings, history);
+    }
+
+    private void CheckExpiring(Dictionary<int, Holding> byRow, List<Holding> holdings)
+    {
+        ILookup<SiteProduct, double> stocks = holdings
+            .Where(holding => holding.Kind == HoldingKind.Stock)
+            .ToLookup(holding => new SiteProduct(holding.Site, holding.Product), holding => holding.Quantity);
+        foreach (var point in byRow.GroupBy(row => new SiteProduct(row.Value.Site, row.Value.Product)))
+        {
+            if (point.Sum(row => row.Value.Quantity) > (1 + 1e-9) * stocks[point.Key].Sum())
+            {
+                table.Fault(point.Last().Key, quantity, "more is expiring than is in stock; give all of the stock in a row of the kind stock too");
+            }
+        }
     }
 
     private void ReadSeen(int row, int[] history)
@@ -137,7 +157,7 @@ internal sealed class StateTable
         Column? empty =
             site[row] == Names.None ? site
             : keys.Product[row] == Names.None ? keys.Product
-            : what == HoldingKind.UnderWay && !keys.Period.IsFilled(row) ? keys.Period
+            : what is HoldingKind.UnderWay or HoldingKind.Expiring && !keys.Period.IsFilled(row) ? keys.Period
             : quantity.IsFilled(row) ? null
             : quantity;
         if (empty is not null)
@@ -151,12 +171,13 @@ internal sealed class StateTable
         }
 
         bool isRange = keys.Period.IsFilled(row) && keys.Period.Last(row) != due;
-        if (isRange || due < period || (due > period && what != HoldingKind.UnderWay))
+        if (isRange || due < period || (due > period && what is not (HoldingKind.UnderWay or HoldingKind.Expiring)))
         {
             string message =
                 what == HoldingKind.UnderWay
                     ? $"goods under way arrive in one period, {period + 1} or later; enter those that have arrived as stock"
-                : keys.Period.IsPast(row) ? "this is the state of a period before the one to be planned"
+                : what == HoldingKind.Expiring ? $"give the last period in which these goods can be used, {period + 1} or later"
+                    : keys.Period.IsPast(row) ? "this is the state of a period before the one to be planned"
                 : $"this is the state of period {due + 1}, but period {period + 1} is to be decided"
                     + (isOpening ? "; a new plan counts its periods from 1" : "");
             table.Fault(row, keys.Period, message);

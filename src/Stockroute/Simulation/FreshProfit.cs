@@ -20,6 +20,9 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
 {
     public const int Blocks = 16;
 
+    /// <summary>In the horizon.</summary>
+    public IReadOnlyList<MarketService> Markets { get; init; } = [];
+
     /// <summary>A larger hypercube takes out what is linear in demand by itself.</summary>
     private const int SmallBlock = 8;
 
@@ -67,7 +70,7 @@ internal sealed record FreshProfit(double Mean, double Error, int Paths, int Fai
                 ? null
                 : Running.Breach.FirstOf(file.Case, PolicyStrategy.Of(policy, policy.Model).Run(paths.At(failed), default));
         Figure horizon = file.Case.Continues ? Over(file.Case.Horizon, path => path.Profit) : whole;
-        return new FreshProfit(whole.Mean, whole.Error!.Value, count, run.FailedPaths, breach, horizon);
+        return new FreshProfit(whole.Mean, whole.Error!.Value, count, run.FailedPaths, breach, horizon) { Markets = run.Markets };
     }
 
     /// <summary>A slope from the path's own block would bias it.</summary>

@@ -20,6 +20,9 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
     private readonly List<PathOutcome> paths = [];
     private readonly Service[] byMarket = new Service[model.Case.Sites.Count * model.Case.Products.Count];
 
+    /// <summary>By market: the sum of the squares of what each path leaves unserved.</summary>
+    private readonly double[] squares = new double[model.Case.Sites.Count * model.Case.Products.Count];
+
     private Case Case => model.Case;
 
     /// <summary>Histories are not a random sample, so they get no interval; nor do too few paths.</summary>
@@ -62,6 +65,7 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
         paths.Add(score.Outcome);
         for (int market = 0; market < byMarket.Length; market++)
         {
+            squares[market] += score.Outcome.Weight * Math.Pow(score.ByMarket[market].Demand - score.ByMarket[market].Served, 2);
             byMarket[market] = byMarket[market].Plus(score.ByMarket[market], score.Outcome.Weight);
         }
     }
@@ -94,7 +98,9 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
         {
             (int site, int product) = Math.DivRem(market, Case.Products.Count);
             Service mean = default(Service).Plus(service, 1 / totalWeight);
-            yield return new MarketService(Case.Sites[site].Name, Case.Products[product].Name, mean);
+            double variance = Math.Max(0, (squares[market] / totalWeight) - Math.Pow(mean.Demand - mean.Served, 2));
+            double error = kind == PathKind.WholeTree || mean.Demand == 0 ? 0 : 2 * Math.Sqrt(variance / paths.Count) / mean.Demand;
+            yield return new MarketService(Case.Sites[site].Name, Case.Products[product].Name, mean) { FillRateError = error };
         }
     }
 

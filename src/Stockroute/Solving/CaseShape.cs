@@ -6,9 +6,9 @@ namespace Stockroute.Solving;
 /// <summary>The features of a case that decide which methods suit it.</summary>
 internal sealed class CaseShape(CaseModel model)
 {
-    public bool SetsPrices { get; } = Has(model, ActivityKind.SellPriced);
+    public bool SetsPrices { get; } = model.Has(ActivityKind.SellPriced);
 
-    public bool HasGivenPrices { get; } = Has(model, ActivityKind.SellFixed);
+    public bool HasGivenPrices { get; } = model.Has(ActivityKind.SellFixed);
 
     public bool HasLongLeadTimes { get; } =
         model.Periods.Index().Any(period => period.Item.Closing.Any(position => position.Due > period.Index + 1));
@@ -22,9 +22,6 @@ internal sealed class CaseShape(CaseModel model)
 
     /// <summary>Whether a site keeps a product that it also sends on or makes something of.</summary>
     public bool HasUpstreamStock { get; } = model.Periods.Any(period => KeepsUpstream(model.Case, period));
-
-    private static bool Has(CaseModel model, ActivityKind kind) =>
-        model.Periods.Any(period => Array.Exists(period.Activities, activity => activity.Kind == kind));
 
     private static bool Varies(Period period, Func<Conditions, ByProduct<double>> tableOf) =>
         period.Scenarios.SelectMany(scenario => scenario.Draws).Select(tableOf).Distinct().Skip(1).Any();

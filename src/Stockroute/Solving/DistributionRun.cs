@@ -80,7 +80,7 @@ internal sealed class DistributionRun(
             fresh = better;
         }
 
-        Solution solution = Planner.Describe(trained, options, cancellation, file.AnswersForDistributions ? fresh : null);
+        Solution solution = Planner.Describe(trained, options, cancellation, file.AnswersForDistributions ? fresh : null, fresh);
         bool isAboveBound = file.AnswersForDistributions && file.Case.Settings.RiskWeight == 0 && IsAboveBound(trained, fresh);
         string count = trained.Model.Case.Settings.Samples.ToString("N0", CultureInfo.InvariantCulture);
         return solution with
@@ -152,9 +152,10 @@ internal sealed class DistributionRun(
         var workers = new Workers(options.Threads, deadline.Token, options.Cluster);
         int periods = trained.Model.Periods.Length;
         double workPerPath = periods * Math.Max(trained.Result.WorkPerDecision, 60 + (0.5 * trained.Model.PathColumns / periods));
-        double budget = file.AnswersForDistributions ? Math.Max(WorkForTheProfit, 0.3 * trained.Result.Work) : WorkForACheck;
+        bool hasTargets = trained.Model.Targets.Length > 0;
+        double budget = file.AnswersForDistributions || hasTargets ? Math.Max(WorkForTheProfit, 0.3 * trained.Result.Work) : WorkForACheck;
         int most = (int)Math.Clamp(budget / workPerPath / FreshProfit.Blocks, 1, MostPoints);
-        int first = Math.Min(most, 50);
+        int first = hasTargets ? most : Math.Min(most, 50);
         FreshProfit? fresh = FreshProfit.Measure(file, trained.Policy, first, options.Seed, workers);
         bool NeedsMore(FreshProfit sample) =>
             sample.Error > Precision / 3 * Math.Abs(sample.Mean) || IsAboveBound(trained, sample);

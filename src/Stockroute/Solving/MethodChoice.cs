@@ -35,6 +35,7 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
 
     private readonly DualizableCase dualizable = new(model);
     private EchelonMethod? echelons;
+    private RuleMethodChoice? rules;
 
     /// <summary>A resumed run must not be judged on the paths that the first one learnt from.</summary>
     public long Seed { get; } = unchecked(options.Seed + ((options.Resume?.Iterations ?? 0) * 1_000_003L));
@@ -44,18 +45,23 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
 
     /// <summary>By the relaxation with the better bound; null if there is none.</summary>
     public LimitWorth? Worth =>
+        rules?.Echelons?.Plan is ExpectedPlan ruled ? (slots, _) => ruled.WorthOf(slots) :
         echelons?.Plan is ExpectedPlan plan && !(Lagrangian?.Bound >= echelons.Bound) ? (slots, _) => plan.WorthOf(slots)
         : Lagrangian?.Relaxation is Relaxation tuned ? (slots, some) => LimitEstimates.Of(tuned, slots, some)
         : null;
+
+    /// <summary>By fill rate: what it costs to serve one more unit; empty if that is not known.</summary>
+    public double[] ServiceCosts => rules?.LimitCosts ?? [];
 
     private bool MaySettle => options is { Gap: null, TimeLimit: null, Iterations: null };
 
     /// <exception cref="CannotSolveException">The tree is too large for the exact method.</exception>
     public IMethod Make()
     {
+        rules = model.HasRules ? new RuleMethodChoice(model, Seed, workers) : null;
         if (options.Method == MethodKind.Exact)
         {
-            return model.TreeColumns <= WholeTree.MostColumns ? new WholeTree(model.ToProblem(workers)) : throw TooLarge();
+            return model.TreeColumns > WholeTree.MostColumns ? throw TooLarge() : rules?.Make(MethodKind.Exact) ?? new WholeTree(model.ToProblem(workers));
         }
 
         if (options.Resume is not Policy saved)
@@ -77,6 +83,11 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
 
     private IMethod Fresh()
     {
+        if (rules is not null)
+        {
+            return rules.Make(options.Method);
+        }
+
         if (options.Method is MethodKind.Lagrangian or MethodKind.Echelons)
         {
             return options.Method == MethodKind.Lagrangian ? StartLagrangian(workers) : StartEchelons();

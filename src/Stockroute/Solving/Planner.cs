@@ -6,6 +6,7 @@ using Stockroute.Model;
 using Stockroute.Results;
 using Stockroute.Running;
 using Stockroute.Sddp.Evaluation;
+using Stockroute.Sddp.Exact;
 using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Training;
@@ -79,12 +80,13 @@ internal static class Planner
         return Train(new CaseModel(@case), options, start, progress, cancellation);
     }
 
-    /// <summary><paramref name="expected"/> replaces the profit that training measured.</summary>
+    /// <summary><paramref name="expected"/> replaces the profit that training measured. Fill rates are those on any fresh draws.</summary>
     public static Solution Describe(
         TrainedCase trained,
         SolveRequest options,
         CancellationToken cancellation,
-        FreshProfit? expected = null
+        FreshProfit? expected = null,
+FreshProfit? fresh = null
     )
     {
         (CaseModel model, TrainingResult result, _, _, IReadOnlyList<SolveProgress> log) = trained;
@@ -104,6 +106,7 @@ internal static class Planner
         PolicyEvaluation? evaluation = result.Evaluation;
         IReadOnlyList<Rollout>? rollouts = options.WithOutlook ? trained.Rollouts : null;
         bool isExact = evaluation?.IsExact == true && expected is null;
+        FillRateRow[] fillRates = FillRates.Of(trained, fresh ?? expected, options.Seed, workers);
         return new Solution
         {
             Status =
@@ -125,10 +128,8 @@ internal static class Planner
             FirstPeriod = result.Policy is null ? [] : FirstPeriod(model, result.Policy, workers),
             Outlook = rollouts is null ? null : PeriodOutlook.Of(model, rollouts, isExact ? null : final.ExpectedProfit, workers),
             Capacities = rollouts is null ? null : Bottlenecks.Of(model, rollouts, trained.Worth, workers.Until(cancellation)),
-            Warnings =
-                evaluation is null && FirstBreach(trained) is string breach
-                    ? [$"the profit is not known, since some paths fail: {breach}"]
-                    : [],
+            FillRates = fillRates,
+            Warnings = [.. FailureOf(trained), .. FillRates.Misses(fillRates)],
         };
     }
 
@@ -166,11 +167,18 @@ internal static class Planner
         {
             throw new InfeasibleCaseException(new Explanations(model.Stages).Infeasible(infeasible.Witnesses), run.Iterations);
         }
+        catch (InfeasibleLotsException)
+        {
+            throw new InfeasibleCaseException(new LotExplanations(model).Infeasible(), run.Iterations);
+        }
         catch (UnboundedProblemException unbounded)
         {
             throw new CannotSolveException(new Explanations(model.Stages).Unbounded(unbounded.Witnesses));
         }
     }
+
+    private static string[] FailureOf(TrainedCase trained) =>
+        trained.Result.Evaluation is null && FirstBreach(trained) is string breach ? [$"the profit is not known, since some paths fail: {breach}"] : [];
 
     private static string? FirstBreach(TrainedCase trained)
     {

@@ -25,6 +25,9 @@ internal sealed record TrainedCase(
     IReadOnlyList<SolveProgress> Log
 )
 {
+    /// <summary>By fill rate: what it costs to serve one more unit; empty if that is not known.</summary>
+    public double[] ServiceCosts { get; init; } = [];
+
     /// <summary>The last evaluation's, over the horizon's periods; null unless it kept its decisions.</summary>
     public IReadOnlyList<Rollout>? Rollouts =>
         field ??= Result.Evaluation?.Rollouts is [{ Decisions: not null }, ..] all
@@ -90,7 +93,7 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
         Policy? policy = result.Policy is null
             ? null
             : PolicyOf(Generalise(result.Policy, cancellation), result.Progress, choice.Lagrangian);
-        return new TrainedCase(model, result, policy, choice.Worth, [.. log.SkipLast(1), final]);
+        return new TrainedCase(model, result, policy, choice.Worth, [.. log.SkipLast(1), final]) { ServiceCosts = choice.ServiceCosts };
 
         void Report(TrainingProgress current)
         {
@@ -121,6 +124,7 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
         {
             Threads = options.Threads,
             Seed = options.Seed,
+            Method = model.Stages.HasRules ? MethodKind.Echelons : MethodKind.Auto,
             TimeLimit = TimeSpan.FromSeconds(seconds),
         };
         return table with

@@ -32,7 +32,7 @@ internal sealed record BacktestPeriod(StrategyKind Strategy, DateOnly Date, DayP
         Case @case = file.Case;
         double ValueOf(Holding holding) =>
             (
-                holding.Kind == HoldingKind.Order ? 0
+                holding.Kind is HoldingKind.Order or HoldingKind.Expiring ? 0
                 : holding.Kind == HoldingKind.Backlog ? -1
                 : 1
             )

@@ -29,16 +29,20 @@ internal static class Comparison
             return [];
         }
 
+        // A linear plan would break a planner's rules, so it is no fair baseline where there are any.
+        bool hasPlans = !policy.Model.HasRules;
+
         // The rolling plan solves half a season, on average, in every period.
-        double columns = policy.Model.PathColumns * (4 + (policy.Model.Periods.Length / 2.0));
+        double columns = policy.Model.PathColumns * (4 + (hasPlans ? policy.Model.Periods.Length / 2.0 : 0));
         PathSet paths = study.Paths(policy.Model, asked, Simulator.UsualPaths(columns, fewest: 16));
-        var strategies = new StrategySet(policy, policy.Model, withBaselines: true, study.TuneSafetyStock(policy.Model));
+        var strategies = new StrategySet(policy, policy.Model, hasPlans, study.TuneSafetyStock(policy.Model));
         Performance[] all = study.Simulate(strategies, paths, "comparing") ?? [];
         Figure AdvantageOver(Performance other) =>
             Scorecard.MeanOf(other.Kind, other.Paths, path => all[0].Paths[path].WholeProfit - other.Paths[path].WholeProfit);
+        StrategyKind KindOf(int index) => hasPlans || index == 0 ? (StrategyKind)index : StrategyKind.SafetyStock;
         return
         [
-            .. all.Select((own, index) => new ComparisonRow((StrategyKind)index, own, index == 0 ? null : AdvantageOver(own))),
+            .. all.Select((own, index) => new ComparisonRow(KindOf(index), own, index == 0 ? null : AdvantageOver(own))),
         ];
     }
 

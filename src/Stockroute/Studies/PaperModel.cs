@@ -35,6 +35,7 @@ internal static class PaperModel
                 @case.Lanes.Any(lane => lane.LeadTime > 0)
                 || Any(ActivityKind.Make, make => @case.ProductionLeadTime(make.Place, make.Product) > 0),
             ["capacities"] = HasCapacity(),
+            ["a planner's rules"] = model.HasRules || model.Periods.Any(period => period.HasStockRules),
             ["recipes"] = @case.Recipes.Count > 0,
             ["stock away from the markets"] =
                 Any(ActivityKind.Stock, stock => !Orders(stock.Place, stock.Product))

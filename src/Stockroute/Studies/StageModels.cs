@@ -65,7 +65,7 @@ internal static class StageModels
 
             return closed;
         }
-        bool ArrivesLate(int lane, int product) => IsLate(@case.Lanes[lane].To, @case.Lanes[lane].LeadTime);
+        bool ArrivesLate(int lane, int product) => IsLate(@case.Lanes[lane].To, @case.Lanes[lane].LeadTimeOf(product));
         bool FinishesLate(int site, int product) => IsLate(site, @case.ProductionLeadTime(site, product));
         Conditions Close(Conditions all) =>
             all.With(CaseFormat.LaneOpen, Without(lanes, all.LaneOpen, @case.Lanes.Count, ArrivesLate))

@@ -1,6 +1,7 @@
 using Stockroute.Cases;
 using Stockroute.Cases.Draws;
 using Stockroute.Methods.Echelons;
+using Stockroute.Methods.Rules;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Results;
@@ -64,12 +65,10 @@ internal sealed class Study(
         progress?.Report(new StudyProgress("tuning the safety-stock rule"));
         try
         {
-            TunedRule? rule = SafetyStockRule.Of(
-                model.Stages,
-                ruleParameters,
-                Seed,
-                new Workers(options.Threads, cancellation, options.Cluster)
-            );
+            var workers = new Workers(options.Threads, cancellation, options.Cluster);
+            TunedRule? rule = model.Stages.HasRules
+                ? RuleMethod.PlainRule(model.Stages, ruleParameters, Seed, workers)
+                : SafetyStockRule.Of(model.Stages, ruleParameters, Seed, workers);
             ruleParameters = rule?.Parameters;
             return rule is null ? null : new Policy(model, rule.Decider, double.NegativeInfinity, Iterations: 0, SavedDuals: []);
         }

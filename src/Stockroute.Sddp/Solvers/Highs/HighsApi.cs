@@ -11,6 +11,8 @@ internal static unsafe partial class HighsApi
     public const int Minimize = 1;
     public const int SimplexInterruptCallback = 1;
 
+    public const int MipInterruptCallback = 6;
+    public const int SolutionFeasible = 2;
     public const int ModelOptimal = 7;
     public const int ModelInfeasible = 8;
     public const int ModelUnboundedOrInfeasible = 9;
@@ -92,6 +94,16 @@ internal static unsafe partial class HighsApi
         ReadOnlySpan<double> lower,
         ReadOnlySpan<double> upper
     );
+
+    /// <summary>A kind of 1 is an integer.</summary>
+    [LibraryImport(Library, EntryPoint = "Highs_changeColsIntegralityBySet")]
+    public static partial int ChangeIntegrality(nint highs, int count, ReadOnlySpan<int> columns, ReadOnlySpan<int> kinds);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getIntInfoValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int GetInfo(nint highs, string name, out int value);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getDoubleInfoValue", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int GetInfo(nint highs, string name, out double value);
 
     [LibraryImport(Library, EntryPoint = "Highs_changeCoeff")]
     public static partial int ChangeCoefficient(nint highs, int row, int column, double value);

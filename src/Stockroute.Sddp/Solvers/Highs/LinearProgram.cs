@@ -1,3 +1,5 @@
+using Stockroute.Sddp.Problems;
+
 namespace Stockroute.Sddp.Solvers.Highs;
 
 /// <summary>
@@ -21,6 +23,9 @@ internal sealed class LinearProgram
     public List<int> EntryColumn { get; private init; } = [];
 
     public List<double> EntryValue { get; private init; } = [];
+
+    /// <summary>The columns that must be whole. Only <see cref="MipSolver"/> heeds them.</summary>
+    public List<int> Integers { get; } = [];
 
     public int Columns => Cost.Count;
 
@@ -47,6 +52,45 @@ internal sealed class LinearProgram
         RowUpper.Add(upper);
         RowStart.Add(EntryColumn.Count);
         return Rows - 1;
+    }
+
+    /// <summary>
+    /// Makes some columns keep a rule, given limits that no good solution passes. Returns the column that is 1 if any of them is
+    /// above 0, which costs nothing yet; or -1 if the rule needs none.
+    /// </summary>
+    public int AddLot(int[] columns, LotRule rule, double[] ceilings)
+    {
+        if (rule.Multiple > 0)
+        {
+            Integers.Add(AddColumn(0, 0, Math.Ceiling(ceilings[0] / rule.Multiple)));
+            Tie(columns[0], Integers[^1], rule.Multiple, 0, 0);
+        }
+
+        if (rule.SetupCost == 0 && rule.Least <= rule.Multiple)
+        {
+            return -1;
+        }
+
+        int isBegun = AddColumn(0, 0, 1);
+        Integers.Add(isBegun);
+        foreach ((int column, double ceiling) in columns.Zip(ceilings))
+        {
+            Tie(column, isBegun, Math.Min(ceiling, Upper[column]), double.NegativeInfinity, 0);
+        }
+
+        if (rule.Least > 0)
+        {
+            Tie(columns[0], isBegun, rule.Least, 0, double.PositiveInfinity);
+        }
+
+        return isBegun;
+
+        void Tie(int column, int integer, double factor, double lower, double upper)
+        {
+            AddEntry(column, 1);
+            AddEntry(integer, -factor);
+            EndRow(lower, upper);
+        }
     }
 
     public LinearProgram Copy() =>

@@ -55,6 +55,7 @@ internal sealed unsafe class LpSolver : IDisposable
         Check(HighsApi.SetOption(highs, "ipm_iteration_limit", 500));
         Check(HighsApi.SetCallback(highs, &Interrupt, stop));
         Check(HighsApi.StartCallback(highs, HighsApi.SimplexInterruptCallback));
+        Check(HighsApi.StartCallback(highs, HighsApi.MipInterruptCallback));
         Use(Strategies[0]);
     }
 
@@ -202,6 +203,43 @@ internal sealed unsafe class LpSolver : IDisposable
 
         ReadSolution();
         return LpStatus.Optimal;
+    }
+
+    /// <summary>
+    /// Branches on the program's integers, to a relative gap or a number of nodes. If that is cancelled, what it has found counts.
+    /// The program must be loaded anew before any other solve.
+    /// </summary>
+    public MipSolution Branch(double gap, int mostNodes)
+    {
+        int[] integers = [.. program.Integers.Order()];
+        try
+        {
+            Use(new Strategy("choose", Primal: false, Presolve: true, Scale: true, Tolerance: 1e-7));
+            Check(HighsApi.ChangeIntegrality(highs, integers.Length, integers, Array.ConvertAll(integers, _ => 1)));
+            Check(HighsApi.SetOption(highs, "simplex_iteration_limit", int.MaxValue));
+            Check(HighsApi.SetOption(highs, "mip_rel_gap", gap));
+            Check(HighsApi.SetOption(highs, "mip_abs_gap", 0.0));
+            Check(HighsApi.SetOption(highs, "mip_max_nodes", mostNodes));
+            Check(HighsApi.SetOption(highs, "mip_feasibility_tolerance", 1e-8));
+
+            // It takes milliseconds however small the program is.
+            Check(HighsApi.SetFlag(highs, "mip_heuristic_run_feasibility_jump", 0));
+            Check(HighsApi.Run(highs));
+            int status = HighsApi.GetModelStatus(highs);
+            Check(HighsApi.GetInfo(highs, "primal_solution_status", out int found));
+            Check(HighsApi.GetInfo(highs, "mip_dual_bound", out double bound));
+            if (found != HighsApi.SolutionFeasible)
+            {
+                return new MipSolution(null, [], bound, status is HighsApi.ModelInfeasible or HighsApi.ModelUnboundedOrInfeasible);
+            }
+
+            ReadSolution();
+            return new MipSolution(Values.ToArray(), [], bound, IsInfeasible: false);
+        }
+        finally
+        {
+            Use(Strategies[0]);
+        }
     }
 
     private static bool IsBelieved(int status, bool mayBeInfeasible, bool mayBeUnbounded) =>

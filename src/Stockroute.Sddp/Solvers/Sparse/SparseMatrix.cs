@@ -13,6 +13,9 @@ internal sealed record SparseMatrix(int[] Start, int[] Index, double[] Value)
 
     public ReadOnlySpan<int> IndicesOf(int line) => Index.AsSpan(Start[line], LengthOf(line));
 
+    public IEnumerable<SparseEntry> EntriesOf(int line) =>
+        Enumerable.Range(Start[line], LengthOf(line)).Select(entry => new SparseEntry(Index[entry], Value[entry]));
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(int line, double[] vector)
     {

@@ -83,6 +83,12 @@ internal sealed class CaseFile
             periods[due] = periods[due].With(CaseFormat.ArrivalQuantity, Table(HoldingKind.UnderWay, due, periods[due].Arrivals));
         }
 
+        var expiring = holdings.Where(holding => holding.Kind == HoldingKind.Expiring && holding.Due < periods.Length);
+        foreach (var due in expiring.Select(holding => holding.Due).Distinct())
+        {
+            periods[due] = periods[due].With(CaseFormat.Rules.OpeningExpiry, Table(HoldingKind.Expiring, due));
+        }
+
         periods[0] = periods[0].With(CaseFormat.OpeningBacklog, Table(HoldingKind.Backlog, 0));
         var changed = this
             .outline.With(CaseFormat.InitialStock, Table(HoldingKind.Stock, 0))

@@ -49,7 +49,7 @@ internal sealed class Fingerprint(Case outline) : IDisposable
         bool IsLaterAndUsed(StoredNumber column) => !first.Contains(column) && IsUsed(column, values.Numbers[column.Slot]);
         foreach (StoredNumber later in all.Where(IsLaterAndUsed))
         {
-            Add($"{later.Table.Name} {later.Name}");
+            Add($"{later.Table.Name} {later.Name}{(later.Rows == RowChoice.WithoutProduct ? " for all" : "")}");
             Add(values, later);
         }
     }
@@ -76,6 +76,12 @@ internal sealed class Fingerprint(Case outline) : IDisposable
 
         Add([.. outline.Products.Select(product => product.Size)]);
         Add([.. outline.Lanes.SelectMany(lane => new double[] { lane.From, lane.To, lane.LeadTime })]);
+        if (outline.Products.Any(product => product.IsWhole) || outline.Lanes.Any(lane => lane.LeadTimes is not null))
+        {
+            Add([.. outline.Products.Select(product => product.IsWhole ? 1 : 0)]);
+            Add([.. outline.Lanes.SelectMany(lane => (int[])[-1, .. lane.LeadTimes ?? []])]);
+        }
+
         Add([.. outline.Recipes.SelectMany(part => new[] { part.Site, part.Product, part.Component, part.Quantity })]);
         AddColumns(outline, FirstFormat.OfSeason, CaseFormat.BySeason.Numbers);
     }
@@ -112,10 +118,15 @@ internal sealed class Fingerprint(Case outline) : IDisposable
 
     private bool IsUsed(StoredNumber column, ByProduct<double> table)
     {
+        if (!column.DefaultsToSize)
+        {
+            return outline.PlacesOf(column) > 0 && table.Values.AsSpan().ContainsAnyExcept(column.Default);
+        }
+
         for (int cell = 0; cell < outline.PlacesOf(column) * outline.Products.Count; cell++)
         {
             (int place, int product) = Math.DivRem(cell, outline.Products.Count);
-            if (!table[place, product].Equals(column.DefaultsToSize ? outline.Products[product].Size : column.Default))
+            if (!table[place, product].Equals(outline.Products[product].Size))
             {
                 return true;
             }

@@ -106,7 +106,7 @@ internal sealed class SupplyRoutes
         (int index, int product) = Math.DivRem(cell, products);
         Lane lane = outline.Lanes[index];
         SupplyRoute route = Onward(lane.From, product);
-        int lead = lane.LeadTime + (outline.UsesOrders[lane.To, product] ? 1 : 0);
+        int lead = lane.LeadTimeOf(product) + (outline.UsesOrders[lane.To, product] ? 1 : 0);
         return Offer(
             (lane.To * products) + product,
             route with

@@ -341,8 +341,8 @@ internal static class CaseFormat
 
     public static readonly NumberDefinition LaneLeadTime = new(Lanes, "lead_time", LeadTimes)
     {
-        Help = "Whole periods under way. Leave the product, period and scenario empty. Default: 0.",
-        Forbids = new(["product", "period", "scenario"], "a lane has one lead time"),
+        Help = "Whole periods under way. Leave the period and scenario empty. Default: 0.",
+        Forbids = new(["period", "scenario"], "a lead time is the same throughout"),
     };
 
     public static readonly Coverage CanProduce = ByScenario.AddCoverage(Production);
@@ -376,6 +376,9 @@ internal static class CaseFormat
         Help = "Whole periods until it is finished. Leave the period and scenario empty. Default: 0.",
         Forbids = new(["period", "scenario"], "a lead time is the same throughout"),
     };
+
+    /// <summary>It stands last, since its columns add themselves to the tables above.</summary>
+    public static readonly RuleColumns Rules = new();
 
     public static TableDefinition? Find(string table) => Tables.FirstOrDefault(known => known.Name == table);
 }

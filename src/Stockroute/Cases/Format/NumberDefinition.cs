@@ -34,9 +34,21 @@ internal class NumberDefinition : ColumnDefinition
     /// <summary>Set if the value cannot vary by some of its table's keys.</summary>
     public ForbiddenKeys? Forbids { get; init; }
 
+    public bool TakesYesAndNo { get; init; }
+
+    public RowChoice Rows { get; init; }
+
     public virtual bool TakesDistributions => false;
 
     public virtual bool TakesForecast => false;
+}
+
+/// <summary>Which rows give a column's values.</summary>
+internal enum RowChoice
+{
+    All,
+    WithProduct,
+    WithoutProduct,
 }
 
 /// <summary>The keys that a row must leave empty if it fills a column, and the reason that a fault gives.</summary>

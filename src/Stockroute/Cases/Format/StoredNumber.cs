@@ -21,8 +21,11 @@ internal abstract class StoredNumber(TableDefinition table, string name, NumberR
     /// <summary>Rows add up. Otherwise the row with most keys filled counts.</summary>
     public bool IsSummed { get; init; }
 
+    /// <summary>A row counts for the whole season, whatever period or scenario it names.</summary>
+    public bool IsFromAnyPeriod { get; init; }
+
     /// <summary>All products at a place share one value.</summary>
-    public bool IsByPlace => Table.Find("product") is null || Forbids?.Keys.Contains("product") == true;
+    public bool IsByPlace => Rows == RowChoice.WithoutProduct || Table.Find("product") is null || Forbids?.Keys.Contains("product") == true;
 }
 
 /// <summary>Has one value for the whole season, which is looked up in its first period.</summary>

@@ -33,5 +33,6 @@ internal sealed class TableDefinition(string name)
 
     public ColumnDefinition? Find(string column) => columns.Find(known => known.Name == column);
 
-    public void Add(NumberDefinition column) => columns.Add(column);
+    /// <summary>A second reading of a column is no further column.</summary>
+    public void Add(NumberDefinition column) => columns.AddRange(Find(column.Name) is null ? [column] : []);
 }

@@ -10,6 +10,7 @@ internal sealed class ValueLookup
 {
     private readonly KeyedTable table;
     private readonly double[] defaults;
+    private readonly RowChoice choice;
 
     // By slice: 0 if it leaves the column empty, else the width that its rows need.
     private readonly int[] widths;
@@ -17,18 +18,19 @@ internal sealed class ValueLookup
     private readonly Dictionary<double[], ColumnLayer> byValues = new(new SameContent<double>());
 
     public ValueLookup(KeyedTable table, NumberDefinition column)
-        : this(table, column.Name, [column.Default]) { }
+        : this(table, column, [column.Default]) { }
 
     /// <summary>The defaults are one for each product, or one for all.</summary>
-    public ValueLookup(KeyedTable table, string column, double[] defaults)
+    public ValueLookup(KeyedTable table, NumberDefinition column, double[] defaults)
     {
+        choice = column.Rows;
         this.table = table;
         this.defaults = defaults;
-        Column = table.Table.Numbers(column);
+        Column = table.Table.Numbers(column.Name);
         widths = new int[table.SliceCount];
         for (var slice = 0; Column.IsPresent && slice < widths.Length; slice++)
         {
-            widths[slice] = WidthOf(table.RowsOf(slice));
+            widths[slice] = WidthOf(RowsOf(slice));
         }
     }
 
@@ -59,7 +61,7 @@ internal sealed class ValueLookup
         var winners = new WinningRows(this.table, Column, width);
         foreach (var slice in slices)
         {
-            winners.Paint(this.table.RowsOf(slice));
+            winners.Paint(RowsOf(slice));
         }
 
         return winners;
@@ -75,6 +77,13 @@ internal sealed class ValueLookup
             RowScenario: this.table.Scenarios[row] < 0 ? "" : this.table.Scenarios.NameOf(this.table.Scenarios[row]),
             distribution
         );
+
+    private ReadOnlySpan<int> RowsOf(int slice) =>
+        choice == RowChoice.All
+            ? this.table.RowsOf(slice)
+            : Array.FindAll(this.table.RowsOf(slice).ToArray(), IsChosen);
+
+    private bool IsChosen(int row) => (this.table.Products[row] >= 0) == (choice == RowChoice.WithProduct);
 
     private int[] Filling(int[] slices)
     {

@@ -48,7 +48,7 @@ internal sealed class ColumnLookup(Network network, int periods)
     private int[] SlicesOf(IStored stored, int period) => network.RowsOf(stored.Table).Matching(period);
 
     private ByProduct<double> NumbersOf(StoredNumber column, int period) =>
-        column == CaseFormat.OpeningBacklog ? None : LayerOf(column, SlicesOf(column, period)).ByProduct;
+        column.Table == CaseFormat.OpeningBacklog.Table ? None : LayerOf(column, SlicesOf(column, period)).ByProduct;
 
     private ColumnLayer LayerOf(StoredNumber column, int[] slices)
     {
@@ -57,14 +57,14 @@ internal sealed class ColumnLookup(Network network, int periods)
             lookUp = numbers[column] = demand.LookupOf(column) ?? LookupOf(column);
         }
 
-        return lookUp(slices);
+        return lookUp(column.IsFromAnyPeriod ? network.RowsOf(column.Table).AllSlices() : slices);
     }
 
     private Func<int[], ColumnLayer> LookupOf(StoredNumber column)
     {
         KeyedTable rows = network.RowsOf(column.Table);
         double[] defaults = column.DefaultsToSize ? network.Sizes : [column.Default];
-        return column.IsSummed ? new SumLookup(rows, column.Name).In : new ValueLookup(rows, column.Name, defaults).In;
+        return column.IsSummed ? new SumLookup(rows, column.Name).In : new ValueLookup(rows, column, defaults).In;
     }
 
     private ByProduct<bool> CoverOf(Coverage coverage, int period) =>

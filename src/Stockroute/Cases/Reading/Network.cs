@@ -17,11 +17,12 @@ internal sealed class Network
         this.horizon = horizon;
         this.tables = tables;
         Sites = sites;
-        Sizes = ReadSizes(tables.Products);
+        Sizes = ByProduct(tables.Products, CaseFormat.Size);
+        var isWhole = ByProduct(tables.Products, CaseFormat.Rules.WholeUnits);
         Products = new Product[Sizes.Length];
         for (var product = 0; product < Products.Length; product++)
         {
-            Products[product] = new Product(tables.ProductNames[product], Sizes[product]);
+            Products[product] = new Product(tables.ProductNames[product], Sizes[product]) { IsWhole = isWhole[product] > 0 };
         }
 
         var firstRows = new List<int>();
@@ -49,10 +50,10 @@ internal sealed class Network
         return rows;
     }
 
-    private static double[] ReadSizes(Table table)
+    private static double[] ByProduct(Table table, NumberDefinition column)
     {
         var products = new KeyedTable(table, Axis.Of(table.Names("product")), Axis.Absent, Axis.Absent);
-        return new ValueLookup(products, CaseFormat.Size).In(products.AllSlices()).Values;
+        return new ValueLookup(products, column).In(products.AllSlices()).Values;
     }
 
     private static Axis AxisOf(Table table, string key) => table.Find(key) is NameColumn column ? Axis.Of(column) : Axis.Absent;
@@ -111,12 +112,17 @@ internal sealed class Network
         var rows = RowsOf(CaseFormat.Lanes);
         var leadTime = new ValueLookup(rows, CaseFormat.LaneLeadTime);
 
-        // A faulty lead time could name a product, and the size of lanes by products is not yet checked.
-        var leadTimes = leadTime.In(leadTime.Column.IsDamaged ? [] : rows.Matching(0)).Values;
+        // The size of lanes by products is not yet checked, and the case is refused if it is too large.
+        var isReadable = !leadTime.Column.IsDamaged && (long)firstRows.Count * Products.Length <= Limits.ModelSize;
+        var leadTimes = leadTime.In(isReadable ? rows.Matching(0) : []);
         var lanes = new Lane[firstRows.Count];
         for (var lane = 0; lane < lanes.Length; lane++)
         {
-            lanes[lane] = new Lane(from[firstRows[lane]], to[firstRows[lane]], (int)leadTimes[lane]);
+            var own = Array.ConvertAll(leadTimes.Values[(lane * leadTimes.Width)..((lane + 1) * leadTimes.Width)], lead => (int)lead);
+            lanes[lane] = new Lane(from[firstRows[lane]], to[firstRows[lane]], own.Max())
+            {
+                LeadTimes = own.Min() < own.Max() ? own : null,
+            };
         }
 
         return lanes;

@@ -22,9 +22,6 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
     /// <summary>In about microseconds. A large case may take more, in step with its program.</summary>
     private const double TuningWork = 5e6;
 
-    /// <summary>In one iteration of the solver. Beyond this, cuts are summed over several periods.</summary>
-    private const double AffordableMultiplications = 4e10;
-
     /// <summary>A gap of which tuning seldom closes more than a tenth.</summary>
     private const double SmallGap = 0.004;
 
@@ -109,25 +106,13 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         means = found;
         Plan = found.Plan;
         Bound = network.HasRandomTerms ? Bound : found.Plan.Bound;
-        double turnover =
-            network.Flows.Select((flow, index) => Math.Abs(flow.Cost * found.Plan.Levels[index])).Sum() / network.Periods;
-        TypicalCost = turnover > 0 ? turnover : 1;
+        TypicalCost = found.TypicalCost;
         return new Step(Changed: true, found.Plan.Work, Forward: null);
     }
 
     private Step PlanWithCuts(MeanPlan found, double allowance, Workers workers)
     {
-        List<EchelonCut> all = EchelonCut.AllOf(found.Network, found.Windows, workers);
-        List<CutGroup> cuts = [];
-        ExpectedPlan? plan = all.Count == 0 ? found.Plan : null;
-        foreach (int span in new[] { 1, (Lattice.Stages + 5) / 6, Lattice.Stages }.Distinct().TakeWhile(_ => plan is null))
-        {
-            cuts = CutGroup.Of(all, span);
-            double affordable = span < Lattice.Stages ? AffordableMultiplications : MeanPlan.MostMultiplications;
-            plan = ExpectedFlowProgram.Plan(found.Network, cuts, affordable, workers);
-        }
-
-        bool isSummed = cuts.Exists(group => group.Cuts.Length > 1);
+        (ExpectedPlan? plan, double bound, bool hasCuts, bool isSummed) = CutPlan.Of(found, workers);
         if (plan is not null)
         {
             EchelonPolicies policies = found.PoliciesOf(plan, workers);
@@ -135,14 +120,11 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
             Plan = plan;
         }
 
-        ExpectedPlan? relaxed = found.Network.HasRandomTerms
-            ? ExpectedFlowProgram.Relax(found.Network, plan is null ? [] : cuts, MeanPlan.MostMultiplications, workers)
-            : plan;
-        Bound = Math.Max(Bound, relaxed?.Bound ?? Bound);
+        Bound = Math.Max(Bound, bound);
         tuning = StartTuning(isSummed, workers);
 
         // Only a loose target can be met before any tuning.
-        bool isReady = tuning.IsDone || allowance >= 2e-3 * Math.Abs(Bound) || all.Count == 0;
+        bool isReady = tuning.IsDone || allowance >= 2e-3 * Math.Abs(Bound) || !hasCuts;
         return new Step(Changed: true, Plan!.Work, Forward: null, isReady);
     }
 

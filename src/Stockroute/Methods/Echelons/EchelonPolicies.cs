@@ -1,4 +1,5 @@
 using Stockroute.Model;
+using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Jobs;
 using Stockroute.Sddp.Saving;
 using Stockroute.Sddp.Separable;
@@ -10,7 +11,7 @@ namespace Stockroute.Methods.Echelons;
 /// Makes the policies that go with a plan. Each period is solved for real, against the plan's duals on all that it carries
 /// forward and a <see cref="MarginalValue"/> of each echelon position.
 /// </summary>
-internal sealed class EchelonPolicies
+internal sealed class EchelonPolicies : IPolicyFamily
 {
     /// <summary>A window whose shortage costs less than this share of a period's holding is left out.</summary>
     private const double Negligible = 0.02;
@@ -47,12 +48,10 @@ internal sealed class EchelonPolicies
         WorkPerDecision = 10 + (0.6 * Enumerable.Range(0, planned.Length).Average(SizeOf));
     }
 
-    /// <summary>Those that have a target.</summary>
     public int[] Tiers { get; }
 
     public bool HasOrdersToSmooth { get; }
 
-    /// <summary>In about microseconds.</summary>
     public double WorkPerDecision { get; }
 
     /// <summary>From now on, decisions keep every later period feasible at its worst. Says whether that is a change.</summary>
@@ -61,6 +60,15 @@ internal sealed class EchelonPolicies
         bool isChange = !deciders.GuardsToTheEnd;
         deciders = isChange ? new Deciders(stages, deciders.Sums, deciders.Pieces, guardsToTheEnd: true) : deciders;
         return isChange;
+    }
+
+    public IPolicy ToTune(PolicyParameters parameters, Workers workers) => With(parameters);
+
+    /// <summary>For any policy that meets an outcome in this state, after a node of the lattice.</summary>
+    public double ControlVariate(int stage, int node, int outcome, double[] state)
+    {
+        int own = stage == 0 ? 0 : Array.IndexOf(expanded.Layers[stage - 1].SourceNode, node);
+        return control.ControlVariate(stage, [new Arrival(own, expanded.Layers[stage].Child[own][outcome], state)])[0];
     }
 
     public SeparablePolicy With(PolicyParameters parameters)

@@ -11,16 +11,13 @@ internal sealed class Expectation
     {
         ofNodes = new double[lattice.Stages + 1][];
         ofNodes[0] = [1];
-        OfOutcomes = new double[lattice.Stages][];
+        OfOutcomes = lattice.OutcomeProbabilities();
         foreach ((int period, LatticeLayer layer) in lattice.Layers.Index())
         {
-            OfOutcomes[period] = new double[layer.Outcomes];
             ofNodes[period + 1] = new double[layer.Nodes];
             for (int outcome = 0; outcome < layer.Outcomes; outcome++)
             {
-                double probability = ofNodes[period].Select((mass, node) => mass * layer.Probabilities[node][outcome]).Sum();
-                OfOutcomes[period][outcome] = probability;
-                ofNodes[period + 1][layer.NodeOf[outcome]] += probability;
+                ofNodes[period + 1][layer.NodeOf[outcome]] += OfOutcomes[period][outcome];
             }
         }
     }

@@ -1,5 +1,6 @@
 using Stockroute.Model;
 using Stockroute.Sddp.Jobs;
+using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Methods.Echelons;
@@ -26,6 +27,8 @@ internal sealed class ExpectedFlowProgram
     /// <summary>By cut. The row of its loss comes next.</summary>
     private readonly int[] supplyRows;
 
+    private readonly int[] limitRows;
+
     private ExpectedFlowProgram(FlowNetwork network, IReadOnlyList<CutGroup> cuts, bool atLeastCosts)
     {
         this.network = network;
@@ -41,6 +44,7 @@ internal sealed class ExpectedFlowProgram
 
         SparseMatrix matrix = atLeastCosts ? network.LeastByRow : network.ByRow;
         rows = [.. Enumerable.Range(0, matrix.Lines).Select(row => AddRow(matrix, row))];
+        limitRows = Array.ConvertAll(network.Goals.Limits, AddLimit);
         supplyRows = [.. cuts.Select(AddCut)];
     }
 
@@ -80,7 +84,10 @@ internal sealed class ExpectedFlowProgram
         }
 
         double[] rowDuals = Array.ConvertAll(rows, row => row < 0 ? 0 : duals[row]);
-        return new ExpectedPlan(network, solution.Values[..network.Flows.Length], rowDuals, [.. cutDuals], bound, solution.Work);
+        return new ExpectedPlan(network, solution.Values[..network.Flows.Length], rowDuals, [.. cutDuals], bound, solution.Work)
+{
+LimitCosts = Array.ConvertAll(limitRows, row => Math.Max(0, -duals[row])),
+};
     }
 
     private double SizeOf(IEnumerable<SparseEntry> terms) =>
@@ -113,6 +120,15 @@ internal sealed class ExpectedFlowProgram
         }
 
         return program.AddRow(terms, target);
+    }
+
+    private int AddLimit(MeanLimit limit)
+    {
+        List<SparseEntry> terms = [.. network.FlowsIn(limit).Select(flow => new SparseEntry(flow, 1))];
+        double size = terms.Count > 0 ? SizeOf(terms) / terms.Count : 1;
+        terms.Add(new SparseEntry(AddSlack(size), 1));
+        terms.Add(new SparseEntry(program.AddColumn(new SparseVariable(limit.ExcessCost, double.PositiveInfinity, size)), -1));
+        return program.AddRow(terms, limit.Most);
     }
 
     /// <summary>The supply runs along the loss function's pieces, so a cut is two rows however many tangents it has.</summary>

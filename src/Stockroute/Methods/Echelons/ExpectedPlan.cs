@@ -22,10 +22,26 @@ internal sealed record ExpectedPlan(
     double Work
 )
 {
+    /// <summary>By limit of the network's goals: what a unit less of it would cost.</summary>
+    public double[] LimitCosts { get; init; } = [];
+
+    /// <summary>By flow: its cost, with the duals of the limits that it is in.</summary>
+    public double[] FlowCosts()
+    {
+        double[] costs = Array.ConvertAll(Network.Flows, flow => flow.Cost);
+        foreach ((MeanLimit limit, double cost) in Network.Goals.Limits.Zip(LimitCosts))
+        {
+            Network.FlowsIn(limit).ToList().ForEach(flow => costs[flow] += cost);
+        }
+
+        return costs;
+    }
+
     /// <summary>By flow: what a unit more of it would cost, with all that the rows and cuts make of it.</summary>
     public double[] ReducedCosts()
     {
-        double NetCost(Flow flow, int index) => flow.Cost + (2 * flow.Square * Levels[index]) - Network.ByFlow.Dot(index, Duals);
+        double[] own = FlowCosts();
+        double NetCost(Flow flow, int index) => own[index] + (2 * flow.Square * Levels[index]) - Network.ByFlow.Dot(index, Duals);
         double[] costs = [.. Network.Flows.Select(NetCost)];
         foreach ((EchelonCut cut, double supplyDual, double lossDual, _) in Cuts)
         {

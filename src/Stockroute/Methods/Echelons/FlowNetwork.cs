@@ -1,6 +1,7 @@
 using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Sddp.Jobs;
+using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Methods.Echelons;
@@ -12,10 +13,13 @@ internal sealed class FlowNetwork
     private readonly int[][] balanceRows;
     private readonly int[][] demandRows;
     private readonly int[][] deliveryRows;
+    private readonly int[][]? minimumRows;
+    private int[][]? flowsByColumn;
 
     /// <summary><paramref name="references"/> is by row: see <see cref="PeriodFlows"/>.</summary>
-    public FlowNetwork(CaseModel model, StateLinks links, double[]? references, Workers workers)
+    public FlowNetwork(CaseModel model, StateLinks links, double[]? references, PlanGoals goals, Workers workers)
     {
+        Goals = goals;
         Model = model;
         Links = links;
         products = model.Case.Products.Count;
@@ -23,7 +27,7 @@ internal sealed class FlowNetwork
         PeriodFlows FlowsOf(int period)
         {
             double[]? own = references?[links.FirstRow[period]..links.FirstRow[period + 1]];
-            return new PeriodFlows(model, period, Expectation.OfOutcomes[period], own);
+            return new PeriodFlows(model, period, Expectation.OfOutcomes[period], own, goals.Penalties?[period] ?? []);
         }
 
         PeriodFlows[] periods = workers.Map([.. Enumerable.Range(0, Periods)], FlowsOf);
@@ -41,10 +45,17 @@ internal sealed class FlowNetwork
         balanceRows = RowsByPoint(ConstraintKind.Balance);
         demandRows = RowsByPoint(ConstraintKind.Demand);
         deliveryRows = RowsByPoint(ConstraintKind.Delivery);
+        minimumRows = model.Has(ActivityKind.AboveMinimum) ? RowsByPoint(ConstraintKind.MinStock) : null;
+        KeepsDemands = model.HasLots;
         Volumes = FindVolumes();
     }
 
     public CaseModel Model { get; }
+
+    public PlanGoals Goals { get; }
+
+    /// <summary>Whether windows keep their whole distributions, which only the sizing of lots needs.</summary>
+    public bool KeepsDemands { get; }
 
     public StateLinks Links { get; }
 
@@ -97,6 +108,15 @@ internal sealed class FlowNetwork
 
     public int DeliveryRow(int period, int point) => deliveryRows[period][point];
 
+    public int MinStockRow(int period, int point) => minimumRows?[period][point] ?? -1;
+
+    /// <summary>The flow that raises a column, or -1.</summary>
+    public int FlowOf(int period, int column) => (flowsByColumn ??= NumberFlows())[period][column];
+
+    /// <summary>The flows that one of the goals' limits is on.</summary>
+    public IEnumerable<int> FlowsIn(MeanLimit limit) =>
+        limit.Columns.SelectMany((columns, period) => columns.Select(column => FlowOf(period, column))).Where(flow => flow >= 0);
+
     /// <summary>The mean demand that a row stands for, less any goods that are given there.</summary>
     public double DemandIn(int row) =>
         Constraints[row].Kind switch
@@ -105,6 +125,17 @@ internal sealed class FlowNetwork
             ConstraintKind.Demand => MeanRightSides[row],
             _ => 0,
         };
+
+    private int[][] NumberFlows()
+    {
+        int[][] flows = Array.ConvertAll(Model.Periods, period => Enumerable.Repeat(-1, period.Structure.Columns).ToArray());
+        foreach ((int index, Flow flow) in Flows.Index().Where(flow => flow.Item.Sign > 0))
+        {
+            flows[flow.Period][flow.Column] = index;
+        }
+
+        return flows;
+    }
 
     private IEnumerable<FlowEntry> Join(PeriodFlows[] periods)
     {

@@ -68,7 +68,9 @@ internal sealed class MainRoutes
 
     public bool KeepsStock(int point) => keepsStock[point];
 
-    public bool HasTarget(int point) => Visit(point)!.HasTarget;
+    public Echelon EchelonAt(int point) => Visit(point)!;
+
+    public bool HasTarget(int point) => EchelonAt(point).HasTarget;
 
     /// <summary>The points that a flow draws on.</summary>
     public IEnumerable<SparseEntry> InputsOf(int flow) =>

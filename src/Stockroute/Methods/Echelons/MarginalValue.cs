@@ -32,7 +32,7 @@ internal sealed class MarginalValue
         Window main = target?.Window ?? position.Windows.MaxBy(valued => valued.ShortageCost).Window;
         LossFunction loss = main.LossAfter(period, node);
         LossFunction mean = main.MeanLossAfter(period);
-        shift = parameters.SafetyOf(main.Echelon) * loss.Deviation;
+        shift = parameters.ShiftOf(main, period, loss.Deviation);
         deviation = loss.Deviation;
 
         // The plan has one level for all nodes, and each node's own demand moves it.
@@ -77,7 +77,7 @@ internal sealed class MarginalValue
     private static Curve CurveOf(ValuedWindow valued, int period, int node, PolicyParameters parameters)
     {
         LossFunction loss = valued.Window.LossAfter(period, node);
-        return new Curve(loss.SmoothRisk(), valued.ShortageCost, parameters.SafetyOf(valued.Window.Echelon) * loss.Deviation);
+        return new Curve(loss.SmoothRisk(), valued.ShortageCost, parameters.ShiftOf(valued.Window, period, loss.Deviation));
     }
 
     private static double ValueOf(Knot[] knots, double level)

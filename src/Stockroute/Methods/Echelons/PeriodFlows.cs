@@ -1,5 +1,6 @@
 using Stockroute.Model;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Methods.Echelons;
 
@@ -18,7 +19,7 @@ internal sealed class PeriodFlows
     /// <summary>
     /// <paramref name="references"/> is by row: what a unit of goods is taken to be worth where we set the price.
     /// </summary>
-    public PeriodFlows(CaseModel model, int index, double[] probabilities, double[]? references)
+    public PeriodFlows(CaseModel model, int index, double[] probabilities, double[]? references, SparseEntry[] penalties)
     {
         period = model.Periods[index];
         this.index = index;
@@ -36,6 +37,7 @@ internal sealed class PeriodFlows
         for (int outcome = 0; outcome < probabilities.Length; outcome++)
         {
             period.Write(model.Timeline.ConditionsOf(index, outcome), data);
+            Array.ForEach(penalties, penalty => data.Cost[penalty.Index] += penalty.Weight);
             AddColumns(data, outcome, probabilities[outcome]);
             AddRows(data, outcome, probabilities);
         }
@@ -61,7 +63,7 @@ internal sealed class PeriodFlows
     {
         Structure structure = period.Structure;
         double[] values = new double[structure.Columns];
-        for (int row = 0; row < structure.Rows; row++)
+        foreach (int row in Enumerable.Range(0, structure.Rows).Where(row => !period.Constraints[row].IsStockRule))
         {
             for (int entry = structure.RowStart[row]; entry < structure.RowStart[row + 1]; entry++)
             {

@@ -11,7 +11,21 @@ internal sealed record PolicyParameters(double[] Safety, double Pull, double Smo
     /// <summary>Higher tiers share the last factor.</summary>
     public const int Tiers = 10;
 
+    /// <summary>Where there are lots: scales the set-up costs by which they are sized.</summary>
+    public double Batching { get; init; } = 1;
+
+    /// <summary>Scales the stock that upstream echelons keep for the lots after them.</summary>
+    public double LotCover { get; init; } = 1;
+
+    /// <summary>The share of a scarce capacity's dual that lots are let off while it would stand idle.</summary>
+    public double Rebate { get; init; } = 0.5;
+
+    /// <summary>Added to the level of a window's echelon at the end of a period.</summary>
+    public Func<Window, int, double>? Extra { get; init; }
+
     public static PolicyParameters With(double safety) => new([.. Enumerable.Repeat(safety, Tiers)], Pull: 1, Smoothing: 0);
 
-    public double SafetyOf(Echelon echelon) => Safety[Math.Min(echelon.Tier, Tiers - 1)];
+    /// <summary>From the planned level, where the window's demand after the period has this standard deviation.</summary>
+    public double ShiftOf(Window window, int period, double deviation) =>
+        (Safety[Math.Min(window.Echelon.Tier, Tiers - 1)] * deviation) + (Extra?.Invoke(window, period) ?? 0);
 }

@@ -21,7 +21,7 @@ internal sealed class PolicyTuning
 
     /// <summary><paramref name="budget"/> is in about microseconds. The paths are none that a policy is judged on.</summary>
     public PolicyTuning(
-        EchelonPolicies policies,
+        IPolicyFamily policies,
         PolicyParameters start,
         Direction[] directions,
         Lattice lattice,
@@ -39,7 +39,7 @@ internal sealed class PolicyTuning
             ? ScenarioTree.Whole(lattice)
             : ScenarioTree.Of(new PathSampler(lattice, random).Draw(paths - (paths % 2)));
         workPerTrial = policies.WorkPerDecision * tree.Levels.Sum(level => level.Length);
-        search = new ParameterSearch(start, (parameters, workers) => CostOf(policies.With(parameters), workers));
+        search = new ParameterSearch(start, (parameters, workers) => CostOf(policies.ToTune(parameters, workers), workers));
     }
 
     public PolicyParameters Best => search.Best;

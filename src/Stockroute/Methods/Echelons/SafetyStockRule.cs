@@ -43,7 +43,7 @@ internal static class SafetyStockRule
         return new TunedRule(rules.With(parameters), parameters);
     }
 
-    public static PolicyTuning Tuning(EchelonPolicies rules, CaseModel model, long seed)
+    public static PolicyTuning Tuning(IPolicyFamily rules, CaseModel model, long seed)
     {
         int[][] tiers = rules.Tiers.Length > 1 ? [.. rules.Tiers.Select(tier => new[] { tier })] : [];
         Direction[] directions =

@@ -28,11 +28,12 @@ internal sealed class TargetReader
         this.routes = routes;
         network = plan.Network;
         reducedCosts = plan.ReducedCosts();
+        double[] costs = plan.FlowCosts();
         margins = [.. Enumerable.Repeat(double.PositiveInfinity, network.Constraints.Length)];
-        foreach ((int index, Flow flow) in network.Flows.Index().Where(flow => flow.Item.IsUnserved && flow.Item.Square == 0))
+        foreach ((int index, _) in network.Flows.Index().Where(flow => flow.Item.IsUnserved && flow.Item.Square == 0))
         {
             int row = network.ByFlow.IndicesOf(index)[0];
-            margins[row] = Math.Min(margins[row], flow.Cost - network.ByFlow.Dot(index, plan.Duals));
+            margins[row] = Math.Min(margins[row], costs[index] - network.ByFlow.Dot(index, plan.Duals));
         }
 
         meanDemand = [.. Enumerable.Range(0, network.Points).Select(MeanDemandAt)];
@@ -53,6 +54,9 @@ internal sealed class TargetReader
         IEnumerable<double> costs = stocked.Select(member => holding[member.Point] / member.Amount);
         return costs.DefaultIfEmpty(holding[echelon.Members[0].Point]).Min();
     }
+
+    /// <summary>In an average period.</summary>
+    public double DemandAt(int point) => meanDemand[point];
 
     /// <summary>A period's holding cost for each period's worth of goods by which a point is off its plan.</summary>
     public double StiffnessAt(int site, int product)

@@ -20,6 +20,8 @@ internal sealed class Window
     private readonly LossFunction[][] losses;
     private readonly LossFunction[] meanLosses;
     private readonly LossFunction[] sampledLosses;
+    private readonly DemandDistribution[][]? totals;
+    private readonly DemandDistribution[][]? sampledTotals;
 
     /// <summary>
     /// <paramref name="first"/> is the earliest period from whose end the window is seen, where -1 is the start.
@@ -36,6 +38,8 @@ internal sealed class Window
         losses = new LossFunction[Last - first][];
         meanLosses = new LossFunction[Last - first];
         sampledLosses = new LossFunction[Last - first];
+        totals = network.KeepsDemands ? new DemandDistribution[Last - first][] : null;
+        sampledTotals = network.KeepsDemands ? new DemandDistribution[Last - first][] : null;
         LatticeLayer[] layers = network.Model.Lattice.Layers;
         DemandDistribution[] sampled = [.. Enumerable.Repeat(DemandDistribution.None, layers[Last].Nodes)];
         DemandDistribution[] later = sampled;
@@ -48,6 +52,8 @@ internal sealed class Window
                 DemandDistribution.Of(row, demands[at], layer.NodeOf, sampled)
             );
             later = truth.IsSampled ? truth.Before(later, period, weights[at], demands[at]) : sampled;
+            totals?[at] = later;
+            sampledTotals?[at] = sampled;
             losses[at] = Array.ConvertAll(later, LossFunction.Of);
             meanLosses[at] = LossFunction.Sum(losses[at], nodes);
             sampledLosses[at] = truth.IsSampled
@@ -79,6 +85,10 @@ internal sealed class Window
     /// <summary>The same on the case's own draws, where the others are on the distributions that those came from.</summary>
     public LossFunction SampledLossAfter(int period) => sampledLosses[period - First];
 
+    /// <summary>Only if the network keeps demands.</summary>
+    public DemandDistribution DemandAfter(int period, int node, bool asDrawn) =>
+        period < Last ? (asDrawn ? sampledTotals : totals)![period - First][node] : DemandDistribution.None;
+
     /// <summary>The supply as a sum of a period's closing states, in their order.</summary>
     public SparseEntry[] SupplyAt(int period)
     {
@@ -103,14 +113,19 @@ internal sealed class Window
         var rows = new List<SparseEntry>();
         EchelonMember[] members = Echelon.Members;
         double weight = 0;
+        double ending = 0;
         for (int i = 0; i < members.Length; i++)
         {
             weight += period <= End + members[i].Delay ? members[i].Amount : 0;
+            ending += period == Math.Min(Last, End + members[i].Delay) ? members[i].Amount : 0;
             if (i + 1 == members.Length || members[i + 1].Point != members[i].Point)
             {
                 Add(network.BalanceRow(period, members[i].Point), weight);
                 Add(network.DemandRow(period, members[i].Point), -weight);
-                weight = 0;
+
+                // What must be left at the end counts as demand.
+                Add(network.MinStockRow(period, members[i].Point), -ending);
+                weight = ending = 0;
             }
         }
 

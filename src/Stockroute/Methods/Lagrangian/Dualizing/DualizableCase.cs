@@ -19,10 +19,11 @@ internal sealed class DualizableCase(CaseModel model) : IDualizable
     public bool HasStores => CanBeDualized && Selection.Points.Count > 0;
 
     /// <summary>
-    /// Resources have no place for what commitments draw on, for open orders a stage late, or for an opening backlog.
+    /// Resources have no place for what commitments draw on, for open orders a stage late, for an opening backlog, or for
+    /// rules on stock.
     /// </summary>
     public bool CanBeDualized =>
-        model.Periods.All(period => period.DrawnPositions.Count == 0)
+        model.Periods.All(period => period.DrawnPositions.Count == 0 && !period.HasStockRules)
         && (model.Case.Commitments is null || model.Case.OpenOrder.Values.All(open => open == 0))
         && model.Case.Periods[model.Case.FirstStage].OpeningBacklog.Values.All(owed => owed == 0);
 

@@ -138,7 +138,7 @@ internal sealed class DualizedNetwork
         var delivery = new ResourceKey(ResourceName.Delivery, lane.To, product);
         if (!Case.UsesOrders[lane.To, product])
         {
-            Deliver(period, new SiteProduct(lane.To, product), period + lane.LeadTime, series, uses);
+            Deliver(period, new SiteProduct(lane.To, product), period + lane.LeadTimeOf(product), series, uses);
         }
         else if (selection.StoreAt(lane.To, product) >= 0)
         {
@@ -147,7 +147,7 @@ internal sealed class DualizedNetwork
         }
         else
         {
-            Use goods = registry.Use(period, period + lane.LeadTime, new ResourceKey(ResourceName.Goods, lane.To, product), -1);
+            Use goods = registry.Use(period, period + lane.LeadTimeOf(product), new ResourceKey(ResourceName.Goods, lane.To, product), -1);
             AddLink(period, product, series, [goods, .. uses, registry.Use(period, period, delivery, 1)], isGoods: false);
         }
     }

@@ -93,7 +93,7 @@ internal sealed class StoreSelection
             if (model.Case.UsesOrders[lane.To, product])
             {
                 ref Traits to = ref At(lane.To, product);
-                to.IsUnfit |= (to.OrderLead ??= lane.LeadTime) != lane.LeadTime;
+                to.IsUnfit |= (to.OrderLead ??= lane.LeadTimeOf(product)) != lane.LeadTimeOf(product);
             }
 
             return;
