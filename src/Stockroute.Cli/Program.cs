@@ -4,8 +4,10 @@ using System.Text;
 using Stockroute.Cli.Commands;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
+using Stockroute.Sddp.Solvers.Highs;
 
 ProcessClock.Start();
+NativeOutput.Mute();
 if (OperatingSystem.IsWindows())
 {
     // The legacy code pages turn most of the world's names into question marks.

@@ -12,7 +12,18 @@ internal static class SolutionTables
             Outlook(solution.Outlook?.Rows),
             Profit(solution.Outlook?.Breakdown),
             Capacities(solution.Capacities),
+            Field.Table("fill_rates", solution.FillRates.Select(FieldsOf)),
             Convergence(solution.Log),
+        ];
+
+    public static IReadOnlyList<Field> FieldsOf(FillRateRow row) =>
+        [
+            Field.Of("site", row.Site),
+            Field.Of("product", row.Product),
+            Field.Of("target", row.Target),
+            Field.Of("reached", row.Reached.Mean),
+            Field.Of("reached_error", row.Reached.Error),
+            Field.Of("point_cost", row.PointCost),
         ];
 
     public static ResultTable Decisions(string name, IReadOnlyList<PeriodPlan> plans) =>

@@ -84,17 +84,12 @@ internal sealed class SolutionView(
 
     private void PrintFillRates(IPrinter printer)
     {
-        const int MostRows = 8;
-        if (solution.FillRates.Count == 0)
+        int count = solution.FillRates.Count;
+        if (count > 0)
         {
-            return;
+            printer.Heading(count > FillRateLines.Most ? $"Fill rates: the lowest of {count:N0} beside their targets" : "Fill rates");
+            printer.Table(new TextTable(FillRateLines.Header, 2, [.. FillRateLines.Lowest(solution.FillRates)]));
         }
-
-        static string[] Cells(FillRateRow row) =>
-            [row.Site, row.Product, Figures.Share(row.Target), Figures.Share(row.Reached.Mean), row.PointCost is double cost ? Figures.Amount(cost) : ""];
-        printer.Heading(solution.FillRates.Count > MostRows ? $"Fill rates: the lowest {MostRows} of {solution.FillRates.Count:N0} beside their targets" : "Fill rates");
-        var lowest = solution.FillRates.OrderBy(row => row.Reached.Mean - row.Target).Take(MostRows);
-        printer.Table(new TextTable(["Site", "Product", "Target", "Reached", "A point more costs about"], 2, [.. lowest.Select(Cells)]));
     }
 
     private void PrintFigures(IPrinter printer)

@@ -18,6 +18,11 @@ internal sealed class PlanReport(Solution solution, Case @case)
         page.Add(Headline());
         page.AddWarnings(solution.Warnings);
         page.Add("now", $"What to do now: {Labels.Period(1, @case.Settings.Calendar)}", NowLead(), Now());
+        if (solution.FillRates.Count > 0)
+        {
+            page.Add("service", "Fill rates", "The lowest beside their targets. fill_rates.csv has them all.", FillRates());
+        }
+
         if (solution.Outlook is Outlook outlook)
         {
             page.Add(
@@ -142,6 +147,8 @@ internal sealed class PlanReport(Solution solution, Case @case)
         double left = (share - 1e-12) * paths.Sum(path => path.Weight);
         return paths.OrderBy(path => path.Value).First(path => (left -= path.Weight) <= 0).Value;
     }
+
+    private Markup FillRates() => Page.Table("Fill rates", FillRateLines.Header, 2, FillRateLines.Lowest(solution.FillRates));
 
     private string NowLead() =>
         solution.FirstPeriod.Count > 1

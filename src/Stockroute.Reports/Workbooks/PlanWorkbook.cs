@@ -29,7 +29,7 @@ internal static class PlanWorkbook
         column switch
         {
             "period" or "draw" or "iteration" => new ColumnLook(10, "0"),
-            "probability" or "share_full" => new ColumnLook(12, "0.0#%"),
+            "probability" or "share_full" or "target" or "reached" or "reached_error" => new ColumnLook(12, "0.0#%"),
             "gap" => new ColumnLook(12, "0.0000%"),
             "site" or "to" or "product" or "scenario" or "kind" or "source" or "decision" or "measure" or "basis" =>
                 new ColumnLook(20, WorkbookWriter.TextFormat),

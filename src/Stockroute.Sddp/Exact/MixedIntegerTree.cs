@@ -17,7 +17,7 @@ internal sealed class InfeasibleLotsException() : Exception("No solution keeps t
 /// <param name="real">Whose costs are reported.</param>
 /// <param name="penalized">The same with any penalties, which is what is solved.</param>
 /// <param name="limits">On means.</param>
-/// <param name="ceilingOf">By stage and column of a lot: an amount that no good solution passes.</param>
+/// <param name="ceilingOf">By stage and column: an amount that no good solution passes.</param>
 internal sealed class MixedIntegerTree(
     MultistageProblem real,
     MultistageProblem penalized,
@@ -32,6 +32,9 @@ internal sealed class MixedIntegerTree(
 
     /// <summary>In one step.</summary>
     public int MostNodes { get; init; } = int.MaxValue;
+
+    /// <summary>By stage; none by default.</summary>
+    public Exclusion[][]? Exclusions { get; init; }
 
     /// <summary>False if the limits ask for more than the problem does, so that others could do better.</summary>
     public bool HasBound { get; init; } = true;
@@ -111,7 +114,22 @@ internal sealed class MixedIntegerTree(
             }
         }
 
+        Array.ForEach(Exclusions?[stage] ?? [], exclusion => AddExclusion(program, exclusion, stage, placement, first));
         return setups;
+    }
+
+    private void AddExclusion(LinearProgram program, Exclusion exclusion, int stage, Placement placement, int first)
+    {
+        int isKept = program.AddColumn(0, 0, 1);
+        program.Integers.Add(isKept);
+        foreach (int column in (int[])[exclusion.Column, .. exclusion.Others])
+        {
+            int own = Array.IndexOf(placement.Columns, column);
+            double ceiling = ceilingOf(stage, column) / placement.Units[own];
+            program.AddEntry(first + own, 1);
+            program.AddEntry(isKept, column == exclusion.Column ? -ceiling : ceiling);
+            program.EndRow(double.NegativeInfinity, column == exclusion.Column ? 0 : ceiling);
+        }
     }
 
     private void AddLimit(ExtensiveForm built, MeanLimit limit)

@@ -45,6 +45,9 @@ public sealed class PlanningResult
     /// <summary>From 1: the first period in which stock runs down because the case ends; null if there is none.</summary>
     public int? DistortedFrom => solution.FirstDistorted;
 
+    /// <summary>One for each site and product that has a fill_rate.</summary>
+    public IReadOnlyList<FillRateResult> FillRates => [.. solution.FillRates.Select(row => new FillRateResult(row))];
+
     /// <summary>Completed in this solve.</summary>
     public int Iterations => solution.Iterations;
 

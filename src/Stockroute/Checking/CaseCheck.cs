@@ -44,6 +44,7 @@ internal sealed record CaseCheck(Case Case, IReadOnlyList<TableSummary> Tables, 
             new IdleRows(source, best).All(),
             supply.BelowCost(),
             supply.BeyondCapacity(),
+            new RuleWarnings(@case, best).All(),
             WorstCaseCommitments(@case),
         ];
         IEnumerable<Table> read = source

@@ -1,6 +1,7 @@
 using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Running;
 
@@ -18,8 +19,8 @@ internal sealed class CommitmentStage
     /// <summary>By closing column.</summary>
     private readonly Dictionary<int, int> carryRows = [];
 
-    /// <summary>By column: the equations that it is in. A response that is kept has the coefficient 1 there.</summary>
-    private readonly ILookup<int, int> rowsOf;
+    /// <summary>By column: the equations that it is in.</summary>
+    private readonly ILookup<int, SparseEntry> rowsOf;
 
     public CommitmentStage(CaseModel stages, int index, int outcome)
     {
@@ -31,8 +32,8 @@ internal sealed class CommitmentStage
         rowsOf = (
             from row in Enumerable.Range(0, structure.Rows)
             where !stage.Constraints[row].IsCapacity
-            from column in structure.EntryColumn[structure.RowStart[row]..structure.RowStart[row + 1]]
-            select KeyValuePair.Create(column, row)
+            from entry in Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
+            select KeyValuePair.Create(structure.EntryColumn[entry], new SparseEntry(row, stage.Coefficients[entry]))
         ).ToLookup(entry => entry.Key, entry => entry.Value);
         Data = stage.DataFor(stages.Timeline.ConditionsOf(index, outcome));
         foreach (int column in Enumerable.Range(0, stage.Activities.Length).Where(IsResponse))
@@ -80,9 +81,9 @@ internal sealed class CommitmentStage
         if (IsResponse(column) && holding.Quantity > 0)
         {
             Data.Lower[column] = Data.Upper[column] += holding.Quantity;
-            foreach (int own in rowsOf[column])
+            foreach ((int own, double coefficient) in rowsOf[column])
             {
-                Data.RowLower[own] = Data.RowUpper[own] += holding.Quantity;
+                Data.RowLower[own] = Data.RowUpper[own] += coefficient * holding.Quantity;
             }
 
             return true;

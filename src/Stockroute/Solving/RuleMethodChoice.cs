@@ -19,6 +19,7 @@ internal sealed class RuleMethodChoice(CaseModel model, long seed, Workers worke
     private const double CutsWork = 6e6;
 
     private readonly RuleGoals goals = new(model);
+    private readonly Exclusion[][] exclusions = Array.ConvertAll(model.Periods, period => new StockAges(period).Exclusions());
     private MixedIntegerTree? tree;
 
     public RuleMethod? Echelons { get; private set; }
@@ -29,7 +30,7 @@ internal sealed class RuleMethodChoice(CaseModel model, long seed, Workers worke
     /// <summary>A fill rate must be met on the distributions, and a tree has only some points of them.</summary>
     private bool SuitsTree =>
         model.HasSmallTree
-        && model.Lattice.TreeWidths().Zip(model.Periods, (width, period) => width * period.Structure.Lots.Length).Sum() <= MostLots
+        && model.Lattice.TreeWidths().Select((width, stage) => width * (model.Periods[stage].Structure.Lots.Length + exclusions[stage].Length)).Sum() <= MostLots
         && goals.AreLimitsExact
         && (goals.Limits.Length == 0 || model.Case.Periods.All(period => period.Scenarios[0].Draws.Count == 1));
 
@@ -61,7 +62,8 @@ internal sealed class RuleMethodChoice(CaseModel model, long seed, Workers worke
             PeriodModel period = model.Periods[stage];
             double ceiling = limits.CeilingOf(period.Activities[column].Product);
             IEnumerable<int> outcomes = Enumerable.Range(0, model.Lattice.Layers[stage].Outcomes);
-            double most = outcomes.Max(outcome => period.MostOf(column, model.Timeline.ConditionsOf(stage, outcome)));
+            bool isLot = period.Activities[column].Kind is ActivityKind.Make or ActivityKind.Ship;
+            double most = !isLot ? double.PositiveInfinity : outcomes.Max(outcome => period.MostOf(column, model.Timeline.ConditionsOf(stage, outcome)));
             return double.IsFinite(most) ? most : Math.Max(ceiling, LargestFinite(period.Activities[column].Product));
         }
 
@@ -69,6 +71,7 @@ internal sealed class RuleMethodChoice(CaseModel model, long seed, Workers worke
         return tree = new MixedIntegerTree(real, goals.Penalties is null ? real : model.ToProblem(workers, goals.Penalties), goals.Limits, CeilingOf)
         {
             MostNodes = mostNodes,
+            Exclusions = exclusions,
             HasBound = goals.AreLimitsExact,
         };
     }

@@ -42,6 +42,7 @@ public sealed class LayerTests
         "Methods.Lagrangian.Stores",
         "Methods.Lagrangian",
         "Methods.Lagrangian.Dualizing Methods.Echelons",
+        "Methods.Rules",
         "Policies",
         "Results",
         "Analysis",

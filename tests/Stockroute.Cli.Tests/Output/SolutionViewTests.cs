@@ -109,7 +109,7 @@ public sealed class SolutionViewTests
             """{"status":"infeasible","profit_bound":null,"expected_profit":null,"expected_profit_error":null,"""
                 + "\"gap\":null,\"iterations\":0,\"seconds\":1.5,\"gap_covers\":\"case\","
                 + "\"fresh_profit\":null,\"fresh_profit_error\":null,\"warnings\":[],"
-                + "\"start\":null,\"distorted_from\":null}\n",
+                + "\"start\":null,\"distorted_from\":null,\"fill_rates\":[]}\n",
             Encoding.UTF8.GetString(output.ToArray())
         );
     }

@@ -51,7 +51,7 @@ internal sealed record EchelonCut(Window Window, int Period, SparseEntry[] Suppl
         return false;
     }
 
-    private static IEnumerable<Window> WindowsOf(FlowNetwork network, TrueDemands truth, Echelon echelon)
+    public static IEnumerable<Window> WindowsOf(FlowNetwork network, TrueDemands truth, Echelon echelon)
     {
         bool hasDemand = echelon.Members.Any(member => HasDemand(network, member.Point));
         for (int end = -1; hasDemand && end < network.Periods; end++)

@@ -29,7 +29,7 @@ internal sealed class ExpectedFlowProgram
 
     private readonly int[] limitRows;
 
-    private ExpectedFlowProgram(FlowNetwork network, IReadOnlyList<CutGroup> cuts, bool atLeastCosts)
+    private ExpectedFlowProgram(FlowNetwork network, IReadOnlyList<CutGroup> cuts, bool atLeastCosts, bool hasCapacities = true)
     {
         this.network = network;
         this.cuts = cuts;
@@ -43,7 +43,7 @@ internal sealed class ExpectedFlowProgram
         }
 
         SparseMatrix matrix = atLeastCosts ? network.LeastByRow : network.ByRow;
-        rows = [.. Enumerable.Range(0, matrix.Lines).Select(row => AddRow(matrix, row))];
+        rows = [.. Enumerable.Range(0, matrix.Lines).Select(row => hasCapacities || !network.Constraints[row].IsCapacity ? AddRow(matrix, row) : -1)];
         limitRows = Array.ConvertAll(network.Goals.Limits, AddLimit);
         supplyRows = [.. cuts.Select(AddCut)];
     }
@@ -63,6 +63,10 @@ internal sealed class ExpectedFlowProgram
         double mostMultiplications,
         Workers workers
     ) => new ExpectedFlowProgram(network, cuts, atLeastCosts: true).Solve(mostMultiplications, workers);
+
+    /// <summary>The plan on means without the capacities that flows share.</summary>
+    public static ExpectedPlan? Unlimited(FlowNetwork network, Workers workers) =>
+        new ExpectedFlowProgram(network, [], atLeastCosts: false, hasCapacities: false).Solve(MeanPlan.MostMultiplications, workers);
 
     private ExpectedPlan? Solve(double mostMultiplications, Workers workers)
     {

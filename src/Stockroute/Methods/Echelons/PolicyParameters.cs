@@ -17,9 +17,6 @@ internal sealed record PolicyParameters(double[] Safety, double Pull, double Smo
     /// <summary>Scales the stock that upstream echelons keep for the lots after them.</summary>
     public double LotCover { get; init; } = 1;
 
-    /// <summary>The share of a scarce capacity's dual that lots are let off while it would stand idle.</summary>
-    public double Rebate { get; init; } = 0.5;
-
     /// <summary>Added to the level of a window's echelon at the end of a period.</summary>
     public Func<Window, int, double>? Extra { get; init; }
 

@@ -19,52 +19,44 @@ internal sealed record ItemPeriod
     /// <summary>For a unit that is ordered, beyond the plan's duals.</summary>
     public double Premium { get; init; }
 
+    /// <summary>Less what the worth of the goods rises by.</summary>
     public double Holding { get; init; }
+
+    public double UpstreamHolding { get; init; }
 
     public Shortage Shortage { get; init; }
 
     /// <summary>The position in the plan.</summary>
     public double Planned { get; init; }
+
+    /// <summary>The same without what is built ahead.</summary>
+    public double SafeLevel { get; init; }
 }
 
-/// <summary>An echelon that is ordered in lots, seen as one stock.</summary>
-internal sealed class Item
+/// <summary>An echelon that is ordered in lots.</summary>
+internal sealed class Item : EchelonStock
 {
-    /// <summary>Of its own holding cost, that counts however much its inputs cost to keep.</summary>
-    private const double LeastEchelonShare = 0.3;
-
     private readonly MeanPlan means;
     private readonly ItemCosts costs;
 
-    public Item(MeanPlan means, ItemCosts costs, Echelon echelon, OrderFinder[] stages, double[][] planned)
+    public Item(MeanPlan means, ItemCosts costs, Echelon echelon, OrderFinder[] stages, double[][] planned, Func<int, LossFunction?> demandOf) : base(means.Network, costs, echelon)
     {
         this.means = means;
         this.costs = costs;
-        Echelon = echelon;
         Stocked = Array.FindAll(echelon.Members, member => means.Routes.KeepsStock(member.Point));
-        Demand = Math.Max(costs.DemandOf(echelon), 1e-9);
-        Holding = costs.Targets.HoldingOf(echelon);
         int[] orders = Array.ConvertAll(stages, OrderIn);
         IsAlone = Stocked.Length == 1 && stages.Zip(orders).All(own => own.Second < 0 || StandsAlone(own.First, own.Second)) && !GetsHelp();
+        PaysRent = stages.Zip(orders).Any(own => own.Second >= 0 && HasRent(own.First, own.Second));
         Periods = [.. stages.Select((stage, period) => PeriodOf(stage, period, orders[period], planned[period]))];
+        Periods = WithSafeLevels(Periods, demandOf);
         ItemPeriod[] ordering = Array.FindAll(Periods, period => period.Order >= 0);
         double setup = ordering.Average(period => period.Rule.SetupCost);
-        EconomicQuantity = Math.Min(Math.Sqrt(2 * setup * Demand / Holding), Demand * Periods.Length);
+        EconomicQuantity = EconomicQuantityFor(setup);
         Batch = Math.Max(EconomicQuantity, ordering.Max(period => period.Rule.Least));
-        Demands = [.. Enumerable.Range(0, Periods.Length).Select(DemandsIn)];
     }
-
-    public Echelon Echelon { get; }
-
-    public int Lead => Echelon.Leads[0];
 
     /// <summary>The members that keep stock.</summary>
     public EchelonMember[] Stocked { get; }
-
-    /// <summary>In an average period.</summary>
-    public double Demand { get; }
-
-    public double Holding { get; }
 
     public double EconomicQuantity { get; }
 
@@ -74,12 +66,10 @@ internal sealed class Item
     /// <summary>Whether it has one stock, one source and nothing in common with others, so that its program tells all.</summary>
     public bool IsAlone { get; }
 
+    /// <summary>Whether it shares a scarce capacity.</summary>
+    public bool PaysRent { get; }
+
     public ItemPeriod[] Periods { get; }
-
-    /// <summary>By period and outcome: what leaves the position, less what is given to it.</summary>
-    public double[][] Demands { get; }
-
-    private FlowNetwork Network => means.Network;
 
     private int OrderIn(OrderFinder stage) =>
         Enumerable.Range(0, stage.Sources.Length).Where(order => stage.Sources[order].Point == Echelon.Root && stage.Orders.Orders[order].Position.Length > 0).DefaultIfEmpty(-1).First();
@@ -87,7 +77,21 @@ internal sealed class Item
     private static bool StandsAlone(OrderFinder stage, int order) =>
         stage.Sources[order].UpstreamHolding == 0
         && !stage.Orders.JointLots.Any(lot => lot.Orders.Any(member => member.Index == order))
-        && stage.Orders.Orders[order].Uses.All(use => stage.Orders.Limits[use.Index].Rent <= 1e-3 * stage.Orders.Orders[order].Costs.Holding);
+        && !HasRent(stage, order);
+
+    private static bool HasRent(OrderFinder stage, int order) =>
+        stage.Orders.Orders[order].Uses.Any(use => stage.Orders.Limits[use.Index].Rent > 1e-3 * stage.Orders.Orders[order].Costs.Holding);
+
+    /// <summary>The periods in which the plan holds least show how much of its stock is for safety.</summary>
+    private static ItemPeriod[] WithSafeLevels(ItemPeriod[] periods, Func<int, LossFunction?> demandOf)
+    {
+        double FactorIn(ItemPeriod own, int period) =>
+            own.Order >= 0 && demandOf(period) is { Deviation: > 0 } demand ? (own.Planned - demand.Mean) / demand.Deviation : double.NaN;
+        double[] factors = [.. periods.Select(FactorIn).Where(factor => factor > 0).Order()];
+        double usual = factors.Length > 0 ? factors[factors.Length / 5] : 0;
+        double SafeIn(int period) => demandOf(period) is LossFunction demand ? demand.Mean + (usual * demand.Deviation) : 0;
+        return [.. periods.Select((own, period) => own with { SafeLevel = Math.Min(own.Planned, SafeIn(period)) })];
+    }
 
     private bool GetsHelp()
     {
@@ -105,7 +109,7 @@ internal sealed class Item
                 : double.PositiveInfinity;
         double stockCost = Stocked.Min(StockCostOf);
         stockCost = double.IsFinite(stockCost) ? stockCost : Holding;
-        var own = new ItemPeriod { Holding = IsAlone ? stockCost : Math.Max(stockCost, Holding), Shortage = costs.ShortageOf(Echelon, arrival) };
+        var own = new ItemPeriod { Holding = stockCost, Shortage = costs.ShortageOf(Echelon, arrival, withoutRents: !IsAlone) };
         if (order < 0)
         {
             return own;
@@ -119,7 +123,7 @@ internal sealed class Item
             Rule = stage.Orders.JointLots.Aggregate(stage.Orders.Orders[order].Rule, (rule, lot) => rule.And(ShareOf(lot, stage, order))),
             Most = source.Most,
             Premium = IsAlone ? premium : Math.Max(0, premium),
-            Holding = Math.Max(own.Holding - source.UpstreamHolding, Math.Min(own.Holding, LeastEchelonShare * Holding)),
+            UpstreamHolding = source.UpstreamHolding,
             Planned = stage.Orders.Orders[order].Position.Sum(term => term.Weight * planned[term.Index]),
         };
     }
@@ -138,25 +142,4 @@ internal sealed class Item
         double cycle = lot.Rule.Least / members.Sum(member => member.Weight * DemandOf(member));
         return new LotRule(Demand * Holding * Math.Max(lot.Rule.SetupCost / carrying, cycle * (cycle - 1) / 2), 0, 0);
     }
-
-    private double[] DemandsIn(int period)
-    {
-        double[] demands = new double[Network.Model.Lattice.Layers[period].Outcomes];
-        foreach (SparseEntry row in RowsIn(period))
-        {
-            for (int outcome = 0; outcome < demands.Length; outcome++)
-            {
-                demands[outcome] -= row.Weight * (Network.RightSides[row.Index]?[outcome] ?? Network.MeanRightSides[row.Index]);
-            }
-        }
-
-        return demands;
-    }
-
-    /// <summary>The rows whose weighted sum is the change in the position.</summary>
-    public IEnumerable<SparseEntry> RowsIn(int period) =>
-        from member in Echelon.Members
-        from row in new SparseEntry[] { new(Network.BalanceRow(period, member.Point), member.Amount), new(Network.DemandRow(period, member.Point), -member.Amount) }
-        where row.Index >= 0
-        select row;
 }

@@ -16,18 +16,19 @@ internal sealed class ItemBound
     private readonly LatticeLayer[] layers;
     private readonly Grid grid;
 
-    public ItemBound(ItemFlows flows, LotPlan plan, OrderTerms?[] orders)
+    public ItemBound(ItemFlows flows, LotPlan plan, OrderTerms?[] orders, int cells)
     {
         this.flows = flows;
         this.orders = orders;
         layers = plan.Means.Network.Model.Lattice.Layers;
-        Item item = flows.Item;
+        EchelonStock item = flows.Item;
+        double batch = orders.Max(order => order is null ? 0 : Math.Max(order.Rule.Least, item.EconomicQuantityFor(order.Rule.SetupCost)));
         double largest = item.Demands.Max(demands => demands.Max());
         double given = -item.Demands.Sum(demands => Math.Min(0, demands.Min()));
         double covered = Enumerable.Range(0, layers.Length).Max(end => DemandOf(end, node: 0).Atoms[^1].Value);
         double multiple = orders.Max(order => order?.Rule.Multiple ?? 0);
-        double highest = Math.Max(given, covered) + (3 * item.Batch) + (3 * largest);
-        grid = Grid.Over(-(2 * largest) - item.Batch - given, highest, Math.Min(8 * plan.Cells, 12_000), multiple);
+        double highest = Math.Max(given, covered) + (3 * batch) + (3 * largest);
+        grid = Grid.Over(-(2 * largest) - batch - given, highest, cells, multiple);
     }
 
     private int Top => grid.Count - 1;

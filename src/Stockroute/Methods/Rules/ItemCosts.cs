@@ -13,6 +13,8 @@ internal sealed class ItemCosts
 {
     private readonly FlowNetwork network;
     private readonly MeanPlan means;
+    private readonly SupplyTerms terms;
+    private readonly double[] flowCosts;
     private readonly double[] reduced;
 
     public ItemCosts(MeanPlan means, ExpectedPlan withCuts)
@@ -21,7 +23,9 @@ internal sealed class ItemCosts
         network = means.Network;
         Targets = new TargetReader(means.Plan, means.Routes);
         double[] duals = [.. means.Plan.Duals.Select((dual, row) => IsOwn(row) ? 0 : dual)];
-        reduced = [.. withCuts.FlowCosts().Select((cost, flow) => cost - network.ByFlow.Dot(flow, duals))];
+        terms = new SupplyTerms(network.Model);
+        flowCosts = withCuts.FlowCosts();
+        reduced = [.. flowCosts.Select((cost, flow) => cost - network.ByFlow.Dot(flow, duals))];
     }
 
     public TargetReader Targets { get; }
@@ -30,9 +34,6 @@ internal sealed class ItemCosts
 
     /// <summary>Of a unit of a capacity that several flows share.</summary>
     public double RentOf(int row) => IsOwn(row) ? 0 : Math.Max(0, -means.Plan.Duals[row]);
-
-    /// <summary>Of a unit at a point in a period.</summary>
-    public double WorthAt(int period, int point) => network.BalanceRow(period, point) is >= 0 and int row ? -means.Plan.Duals[row] : 0;
 
     /// <summary>The flow of a kind that leaves a point in a period, or -1.</summary>
     public int FlowAt(int period, int point, ActivityKind kind) =>
@@ -45,8 +46,9 @@ internal sealed class ItemCosts
     /// <summary>In an average period, in units of the root.</summary>
     public double DemandOf(Echelon echelon) => echelon.Members.Sum(member => member.Amount * Math.Max(0, Targets.DemandAt(member.Point)));
 
-    /// <summary>Of a unit of the root that would have arrived in a period; infinite if demand must be met.</summary>
-    public Shortage ShortageOf(Echelon echelon, int arrival)
+    /// <summary>Of a unit of the root that would have arrived in a period; infinite if demand must be met. Rents can price a whole
+    /// market out, which is right only while the capacity is really full.</summary>
+    public Shortage ShortageOf(Echelon echelon, int arrival, bool withoutRents)
     {
         double cost = 0;
         double total = 0;
@@ -59,7 +61,7 @@ internal sealed class ItemCosts
             int[] unserved = [.. FlowsIn(row).Select(entry => entry.Index).Where(flow => IsUnservedIn(flow, period))];
 
             // Where we set the price, the first unit short costs nothing and later ones more.
-            double CostOf(int flow) => Math.Max(0, reduced[flow] + (0.5 * network.Flows[flow].Square * demand));
+            double CostOf(int flow) => Math.Max(0, (withoutRents ? MarginOf(flow, member.Point) : reduced[flow]) + (0.5 * network.Flows[flow].Square * demand));
             bool isWanted = row >= 0 && network.DemandIn(row) > 0;
             cost += unserved.Length > 0 || isWanted ? demand * unserved.Select(CostOf).DefaultIfEmpty(double.PositiveInfinity).Min() : 0;
             total += unserved.Length > 0 || isWanted ? demand * member.Amount : 0;
@@ -67,6 +69,21 @@ internal sealed class ItemCosts
         }
 
         return total > 0 ? new Shortage(cost / total, isOwed) : new Shortage(double.NaN, IsOwed: false);
+    }
+
+    private double MarginOf(int flow, int point)
+    {
+        double unitCost = terms[new SiteProduct(network.SiteOf(point), network.ProductOf(point))].UnitCost;
+        double cost = network.Model.Periods[network.Flows[flow].Period].Discount * unitCost;
+        double price = network.Flows[flow].Sign < 0 ? 0 : PriceFor(flow);
+        return network.Flows[flow].Kind == ActivityKind.Backlog || unitCost == 0 ? reduced[flow] : Math.Max(reduced[flow], flowCosts[flow] + price - cost);
+    }
+
+    /// <summary>Where lost sales have a column of their own, the price stands on the sales.</summary>
+    private double PriceFor(int lost)
+    {
+        IEnumerable<SparseEntry> demand = FlowsIn(network.ByFlow.IndicesOf(lost)[0]);
+        return -demand.Where(entry => network.Flows[entry.Index].Kind == ActivityKind.SellFixed).Sum(entry => network.Flows[entry.Index].Cost);
     }
 
     private bool IsUnservedIn(int flow, int period) =>

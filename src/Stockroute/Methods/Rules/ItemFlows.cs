@@ -11,6 +11,9 @@ internal sealed class Charge(IEnumerable<SparseEntry> flows)
 
     public double Rate { get; set; }
 
+    /// <summary>How fast it rises beside the others.</summary>
+    public double Pace { get; set; } = 1;
+
     /// <summary>A sum of no flows is 0, so any charge for it is fair.</summary>
     public double Cost => Flows.Length > 0 ? Rate : 1e30;
 }
@@ -24,10 +27,15 @@ internal sealed class ItemFlows
     private const int Deepest = 8;
 
     private readonly LotPlan plan;
+    private readonly IReadOnlySet<int> roots;
+    private readonly Func<int, Window?> windowOf;
     private readonly FlowNetwork network;
 
-    public ItemFlows(Item item, LotPlan plan)
+    /// <summary>The roots are those of all items that are charged for their orders.</summary>
+    public ItemFlows(EchelonStock item, LotPlan plan, IReadOnlySet<int> roots, Func<int, Window?> windowOf)
     {
+        this.roots = roots;
+        this.windowOf = windowOf;
         this.plan = plan;
         Item = item;
         network = plan.Means.Network;
@@ -57,7 +65,7 @@ internal sealed class ItemFlows
         Covers = [.. ends.Select(end => CoverOf(end, end < item.Lead ? [] : positions[end - item.Lead]))];
     }
 
-    public Item Item { get; }
+    public EchelonStock Item { get; }
 
     /// <summary>By period: the order's flow and then those that must be at least in proportion to it; or none.</summary>
     public SparseEntry[][] Orders { get; }
@@ -67,9 +75,6 @@ internal sealed class ItemFlows
 
     /// <summary>By the period in which an order arrives.</summary>
     public Cover[] Covers { get; }
-
-    public IEnumerable<Charge> Charges =>
-        Moves.SelectMany(move => new[] { move.Help, move.Leak }).Concat(Covers.SelectMany(cover => new[] { cover.Surplus, cover.Shortage }));
 
     private static double Net(IEnumerable<double> gains) => gains.Sum() is double sum && Math.Abs(sum) > 1e-12 * gains.Sum(Math.Abs) ? sum : 0;
 
@@ -86,7 +91,7 @@ internal sealed class ItemFlows
             depth < Deepest
             && plan.Lots.SoleSupplierOf(input.Index) is >= 0 and int supplier
             && network.Flows[supplier].Period == network.Flows[flow].Period
-            && plan.ItemAt(network.PointOf(input.Index)) is null;
+            && !roots.Contains(network.PointOf(input.Index));
         IEnumerable<SparseEntry> Before(SparseEntry input) => Upstream(plan.Lots.SoleSupplierOf(input.Index), amount * input.Weight, depth + 1);
         return plan.Lots.InputsOf(flow).Where(IsForced).SelectMany(Before).Prepend(new SparseEntry(flow, amount));
     }
@@ -110,7 +115,7 @@ internal sealed class ItemFlows
     private Cover CoverOf(int end, Dictionary<int, double> position)
     {
         int period = Math.Max(-1, end - Item.Lead);
-        Window? window = plan.WindowOf(Item.Echelon, end) is Window found && period < found.Last ? found : null;
+        Window? window = windowOf(end) is Window found && period < found.Last ? found : null;
         Dictionary<int, List<double>> gains = position.ToDictionary(term => term.Key, term => new List<double> { term.Value });
         for (int later = period + 1; later <= window?.Last; later++)
         {

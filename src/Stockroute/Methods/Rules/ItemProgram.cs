@@ -11,6 +11,12 @@ namespace Stockroute.Methods.Rules;
 /// </summary>
 internal sealed class ItemProgram
 {
+    /// <summary>Of its holding cost, that an item feels however much its inputs cost to keep.</summary>
+    private const double LeastEchelonShare = 0.3;
+
+    /// <summary>In holding costs, for a unit that the plan would have built ahead by now.</summary>
+    private const double Urge = 2.5;
+
     private readonly Item item;
     private readonly LotPlan plan;
     private readonly PolicyParameters parameters;
@@ -92,8 +98,14 @@ internal sealed class ItemProgram
         double CostAt(int cell) =>
             (shortage * Math.Max(0, level - grid[cell]))
             + (slope * Math.Clamp(level + quantity - grid[cell], 0, quantity))
-            + (item.Periods[period].Holding * Math.Max(0, grid[cell] - level - quantity));
+            + (HoldingIn(item.Periods[period]) * Math.Max(0, grid[cell] - level - quantity));
         return new PositionCurve(grid, [.. Enumerable.Range(0, grid.Count).Select(CostAt)]);
+    }
+
+    private double HoldingIn(ItemPeriod own)
+    {
+        double holding = item.IsAlone ? own.Holding : Math.Max(own.Holding, item.Holding);
+        return Math.Max(holding - own.UpstreamHolding, Math.Min(holding, LeastEchelonShare * item.Holding));
     }
 
     private double TopOf(int period)
@@ -139,7 +151,16 @@ internal sealed class ItemProgram
         if (!item.IsAlone && item.Periods[period].Order >= 0)
         {
             int best = Array.IndexOf(costs, costs.Min());
-            costs = best > 0 ? StockCosts(period, node, LevelOf(period, node) - grid[best]) : costs;
+            double level = LevelOf(period, node);
+            double ahead = item.PaysRent ? item.Periods[period].Planned - item.Periods[period].SafeLevel : 0;
+            costs = best > 0 ? StockCosts(period, node, level - ahead - grid[best]) : costs;
+
+            // Falling behind with what is built ahead is no shortage yet.
+            double urge = Urge * HoldingIn(item.Periods[period]) * Math.Min(1, ahead / item.Demand);
+            for (int cell = 0; cell < costs.Length; cell++)
+            {
+                costs[cell] += urge * Math.Max(0, level - grid[cell]);
+            }
         }
 
         if (item.Stocked is [EchelonMember only])
@@ -165,11 +186,12 @@ internal sealed class ItemProgram
         double safety = Math.Max(0, LevelAt(period, stock => stock.SafetyStock) - minimum);
         double[]? belowSafety = safety > 0 ? grid.Shortages(demand.Atoms, shift + safety) : null;
         double safetyCost = safety > 0 ? item.Stocked.Max(member => plan.Goals.SafetyCost(ArrivalAt(period, member), member.Point) / member.Amount) : 0;
+        double holding = HoldingIn(own);
         double[] costs = new double[grid.Count];
         for (int cell = 0; cell < costs.Length; cell++)
         {
             double left = grid[cell] - shift - demand.Mean + shortages[cell];
-            costs[cell] = (own.Holding * left) + (shortageCost * (shortages[cell] - (earlier?[cell] ?? 0))) + (safetyCost * (belowSafety?[cell] ?? 0));
+            costs[cell] = (holding * left) + (shortageCost * (shortages[cell] - (earlier?[cell] ?? 0))) + (safetyCost * (belowSafety?[cell] ?? 0));
         }
 
         return costs;

@@ -6,41 +6,79 @@ using Stockroute.Sddp.Solvers.Sparse;
 namespace Stockroute.Methods.Rules;
 
 /// <summary>
-/// A bound that counts lots. On every path, the cost is the bound of the plan on means, plus each flow times its reduced cost, plus
-/// the set-ups. Those costs are shared out among the items, and each item's least is found by an <see cref="ItemBound"/>.
+/// A bound that counts lots. On every path, the cost is at least a plan's bound, plus each flow times its reduced cost, plus the
+/// set-ups. Those costs are shared out among the echelons. One with lots has its least found by an <see cref="ItemBound"/>, and
+/// any other is a newsvendor in each period.
 /// </summary>
-internal static class LotBound
+internal sealed class LotBound
 {
     private const int Rounds = 6;
+
+    private readonly LotPlan plan;
+    private readonly FlowNetwork network;
+    private readonly ItemFlows[] items;
+    private readonly ItemFlows[] others;
+    private readonly Dictionary<Lot, double> weights = new(ReferenceEqualityComparer.Instance);
+
+    private LotBound(LotPlan plan, Workers workers)
+    {
+        this.plan = plan;
+        network = plan.Means.Network;
+        Echelon[] pooled = [.. PooledEchelons()];
+        HashSet<int> within = [.. pooled.SelectMany(echelon => echelon.Members).Select(member => member.Point)];
+        Echelon[] ruled = [.. plan.Items.Select(item => item.Echelon).Where(own => !own.UsesOrders && !within.Contains(own.Root)), .. pooled];
+        HashSet<int> roots = [.. ruled.Select(echelon => echelon.Root)];
+        var truth = new TrueDemands(network);
+        ItemFlows FlowsOf(Echelon echelon)
+        {
+            Dictionary<int, Window>? own = pooled.Contains(echelon) ? EchelonCut.WindowsOf(network, truth, echelon).ToDictionary(window => window.End) : null;
+            return new ItemFlows(new EchelonStock(network, plan.Costs, echelon), plan, roots, end => own?.GetValueOrDefault(end) ?? plan.WindowOf(echelon, end));
+        }
+
+        items = workers.Map(ruled, FlowsOf);
+        IEnumerable<Echelon> all = plan.Means.Windows.Select(window => window.Echelon).Distinct();
+        others = workers.Map([.. all.Where(own => own is { KeepsStock: true, UsesOrders: false } && !roots.Contains(own.Root))], FlowsOf);
+        foreach (ItemFlows own in items)
+        {
+            own.Orders.SelectMany(LotsOf).ToList().ForEach(lot => weights[lot] = weights.GetValueOrDefault(lot) + WeightOf(own.Item));
+        }
+    }
 
     /// <summary>Minus infinity if there is none.</summary>
     public static double Of(LotPlan plan, Workers workers)
     {
-        FlowNetwork network = plan.Means.Network;
-        Item[] items = Array.FindAll(plan.Items, item => !item.Echelon.UsesOrders);
-        if (network.HasRandomTerms || items.Length == 0)
+        if (plan.Means.Network.HasRandomTerms || plan.Items.Length == 0)
         {
             return double.NegativeInfinity;
         }
 
-        double[] left = [.. plan.Means.Plan.ReducedCosts().Select((cost, flow) => network.Flows[flow].Square > 0 ? 0 : Math.Max(0, cost))];
-        ItemFlows[] flows = workers.Map(items, item => new ItemFlows(item, plan));
-        ShareOut([.. flows.SelectMany(own => own.Charges)], left);
-        Dictionary<Lot, double> weights = SetupWeights(flows, plan);
-        double[] least = workers.Map(flows, own => new ItemBound(own, plan, Array.ConvertAll(own.Orders, order => TermsOf(own.Item, order, left, weights, plan))).Solve());
-        return plan.Means.Plan.Bound + least.Sum(cost => Math.Max(0, cost));
+        var bound = new LotBound(plan, workers);
+        ExpectedPlan limited = plan.Means.Plan;
+        double best = bound.From(limited, limited, 1, workers);
+
+        // Rents that rise make stock look cheap to hold, and lots with it. Lower ones give up less than that gains.
+        if (plan.Items.Any(item => item.PaysRent) && ExpectedFlowProgram.Unlimited(plan.Means.Network, workers) is ExpectedPlan unlimited)
+        {
+            double free = bound.From(limited, unlimited, 0, workers);
+            best = Math.Max(Math.Max(best, free), bound.From(limited, unlimited, free > best ? 0.25 : 0.7, workers));
+        }
+
+        return best;
     }
 
-    /// <summary>Raises all charges together, each until one of its flows has no reduced cost left.</summary>
-    private static void ShareOut(Charge[] charges, double[] left)
+    private static double WeightOf(EchelonStock item) => item.Demand * item.Holding;
+
+    /// <summary>Raises some charges together, each until one of its flows has no reduced cost left.</summary>
+    private static void ShareOut(IEnumerable<Charge> some, double[] left)
     {
-        double[] demand = new double[left.Length];
+        Charge[] open = [.. some.Where(charge => charge.Flows.Length > 0)];
+        double[] claims = new double[left.Length];
         for (int round = 0; round < Rounds; round++)
         {
-            Charge[] open = Array.FindAll(charges, charge => charge.Flows.Length > 0 && Array.TrueForAll(charge.Flows, flow => left[flow.Index] > 1e-4 * charge.Rate * flow.Weight));
-            Array.Clear(demand);
-            Array.ForEach(open, charge => Array.ForEach(charge.Flows, flow => demand[flow.Index] += flow.Weight));
-            double[] rises = Array.ConvertAll(open, charge => charge.Flows.Min(flow => left[flow.Index] / demand[flow.Index]));
+            open = Array.FindAll(open, charge => Array.TrueForAll(charge.Flows, flow => left[flow.Index] > 1e-4 * charge.Rate * flow.Weight));
+            Array.Clear(claims);
+            Array.ForEach(open, charge => Array.ForEach(charge.Flows, flow => claims[flow.Index] += charge.Pace * flow.Weight));
+            double[] rises = Array.ConvertAll(open, charge => charge.Pace * charge.Flows.Min(flow => left[flow.Index] / claims[flow.Index]));
             foreach ((Charge charge, double rise) in open.Zip(rises))
             {
                 charge.Rate += rise;
@@ -49,29 +87,75 @@ internal static class LotBound
         }
     }
 
-    private static IEnumerable<Lot> LotsOf(SparseEntry[] order, LotPlan plan) => order.SelectMany(flow => plan.Lots.Of(flow.Index)).Distinct();
-
-    private static Dictionary<Lot, double> SetupWeights(ItemFlows[] items, LotPlan plan)
+    /// <summary>Those whose set-up serves several items. Between its own members, such an echelon cannot be helped out.</summary>
+    private IEnumerable<Echelon> PooledEchelons()
     {
-        var weights = new Dictionary<Lot, double>(ReferenceEqualityComparer.Instance);
-        foreach (ItemFlows own in items)
-        {
-            own.Orders.SelectMany(order => LotsOf(order, plan)).ToList().ForEach(lot => weights[lot] = weights.GetValueOrDefault(lot) + WeightOf(own.Item));
-        }
-
-        return weights;
+        IEnumerable<int> flows =
+            from stage in plan.Stages.Index()
+            from lot in stage.Item.JointLots
+            where lot is { Columns.Length: 1, Orders.Length: > 1 }
+            select network.FlowOf(stage.Index, lot.Columns[0]);
+        IEnumerable<int> points = flows.Select(flow => network.PointOf(plan.Lots.OutputOf(flow))).Distinct();
+        return points.Where(point => plan.ItemAt(point) is null).Select(plan.Means.Routes.EchelonAt).Where(echelon => !echelon.UsesOrders);
     }
 
-    private static double WeightOf(Item item) => item.Demand * item.Holding;
+    /// <summary>What holds for each of two plans holds for a mix of them.</summary>
+    private double From(ExpectedPlan first, ExpectedPlan second, double share, Workers workers)
+    {
+        double Mix(double one, double other) => (share * one) + ((1 - share) * other);
+        double[] left = [.. first.ReducedCosts().Zip(second.ReducedCosts(), (one, other) => Mix(Math.Max(0, one), Math.Max(0, other)))];
+        network.Flows.Index().Where(flow => flow.Item.Square > 0).ToList().ForEach(flow => left[flow.Index] = 0);
+        ShareAll(left);
+        int cells = Math.Clamp(60_000 / Math.Max(1, items.Length), 400, 8 * plan.Cells);
+        double[] least = workers.Map(items, own => new ItemBound(own, plan, Array.ConvertAll(own.Orders, order => TermsOf(own.Item, order, left)), cells).Solve());
+        return Mix(first.Bound, second.Bound) + least.Sum(cost => Math.Max(0, cost)) + others.Sum(LeastWithoutLots);
+    }
 
-    private static OrderTerms? TermsOf(Item item, SparseEntry[] order, double[] left, Dictionary<Lot, double> weights, LotPlan plan)
+    /// <summary>Holding goes to the lots first. Shortages are then shared in the same proportions.</summary>
+    private void ShareAll(double[] left)
+    {
+        Charge[] Surpluses(ItemFlows own) => Array.ConvertAll(own.Covers, cover => cover.Surplus);
+        IEnumerable<Charge> Moves(ItemFlows own) => items.Contains(own) ? own.Moves.SelectMany(move => new[] { move.Help, move.Leak }) : [];
+        Charge[] Rest(ItemFlows own) => [.. own.Covers.Select(cover => cover.Shortage), .. Moves(own)];
+        ItemFlows[] all = [.. items, .. others];
+        all.SelectMany(own => Surpluses(own).Concat(Rest(own))).ToList().ForEach(charge => charge.Rate = 0);
+        ShareOut(items.SelectMany(Surpluses), left);
+        ShareOut(others.SelectMany(Surpluses), left);
+        foreach (ItemFlows own in all)
+        {
+            double pace = Surpluses(own).Select(charge => charge.Rate).Order().ElementAt(own.Covers.Length / 2) + (1e-3 * own.Item.Holding);
+            Array.ForEach(Rest(own), charge => charge.Pace = pace);
+        }
+
+        ShareOut(all.SelectMany(Rest), left);
+    }
+
+    private double LeastWithoutLots(ItemFlows own)
+    {
+        double LeastAt(Cover cover, int end)
+        {
+            if (cover.Window is null || end < own.Item.Lead)
+            {
+                return 0;
+            }
+
+            LossFunction loss = cover.Window.SampledLossAfter(end - own.Item.Lead);
+            return Math.Max(0, loss.LeastCost(cover.Surplus.Rate, cover.Surplus.Rate + cover.Shortage.Rate) - (cover.Surplus.Rate * loss.Mean));
+        }
+
+        return own.Covers.Select(LeastAt).Sum();
+    }
+
+    private IEnumerable<Lot> LotsOf(SparseEntry[] order) => order.SelectMany(flow => plan.Lots.Of(flow.Index)).Distinct();
+
+    private OrderTerms? TermsOf(EchelonStock item, SparseEntry[] order, double[] left)
     {
         if (order.Length == 0)
         {
             return null;
         }
 
-        double setup = LotsOf(order, plan).Sum(lot => lot.Rule.SetupCost * WeightOf(item) / weights[lot]);
+        double setup = LotsOf(order).Sum(lot => lot.Rule.SetupCost * WeightOf(item) / weights[lot]);
         LotRule rule = plan.Lots.RuleWithTwins(order[0].Index) with { SetupCost = setup };
         return new OrderTerms(rule, order.Sum(flow => flow.Weight * left[flow.Index]));
     }

@@ -9,7 +9,8 @@ namespace Stockroute.Methods.Rules;
 /// </summary>
 internal sealed class LotChoice
 {
-    private const int MostRounds = 24;
+    private const int MostRounds = 30;
+    private const int MostTurns = 2;
     private const int MostSteps = 400;
 
     private readonly StageOrders stage;
@@ -47,11 +48,9 @@ internal sealed class LotChoice
         });
     }
 
-    /// <summary>By order. The rebate is the share of a limit's rent that is let off while it has room.</summary>
-    public double[] Choose(double rebate)
+    /// <summary>By order.</summary>
+    public double[] Choose()
     {
-        void Reset() => stage.Limits.Index().ToList().ForEach(limit => charges[limit.Index] = -rebate * limit.Item.Rent);
-        Reset();
         Array.ForEach(stage.Groups, group => Settle(group, isLimited: false));
         if (!RaiseCharges())
         {
@@ -62,7 +61,7 @@ internal sealed class LotChoice
         OrderGroup[] groups = [.. stage.Groups.OrderBy(group => !Supplies(group)).ThenByDescending(UrgencyOf)];
         Array.ForEach(groups, group => Array.ForEach(group.Orders, order => Set(order, 0)));
         Array.ForEach(groups, group => Settle(group, isLimited: true));
-        Reset();
+        Array.Clear(charges);
         OrderGroup[] takers = [.. groups.Where(group => !Supplies(group))];
         Array.ForEach(takers, group => Settle(group, isLimited: true));
 
@@ -106,25 +105,35 @@ internal sealed class LotChoice
         return group.Orders.Any(order => amounts[order] > 0) ? double.MaxValue : group.Orders.Average(FirstGain);
     }
 
-    /// <summary>Says whether any limit was overrun.</summary>
+    /// <summary>Searches for the charges at which the orders just fit. Says whether any had to move.</summary>
     private bool RaiseCharges()
     {
         double[] steps = new double[charges.Length];
+        int[] turns = new int[charges.Length];
         for (int round = 0; round < MostRounds; round++)
         {
-            bool[] isOverrun = [.. room.Select(left => left < -1e-7)];
-            if (!isOverrun.Contains(true))
+            bool[] moves = new bool[charges.Length];
+            for (int limit = 0; limit < steps.Length; limit++)
+            {
+                bool mayFall = room[limit] > 1e-7 && charges[limit] > 0 && turns[limit] < MostTurns && round < MostRounds / 2;
+                int direction = room[limit] < -1e-7 ? 1 : mayFall ? -1 : 0;
+                if (direction != 0)
+                {
+                    bool isTurn = steps[limit] * direction < 0;
+                    turns[limit] += isTurn ? 1 : 0;
+                    double size = steps[limit] == 0 ? FirstStepOf(limit) : Math.Abs(steps[limit]) * (isTurn ? 0.4 : 1.7);
+                    steps[limit] = direction * size;
+                    charges[limit] = Math.Max(0, charges[limit] + steps[limit]);
+                    moves[limit] = true;
+                }
+            }
+
+            if (!moves.Contains(true))
             {
                 return round > 0;
             }
 
-            for (int limit = 0; limit < steps.Length; limit++)
-            {
-                steps[limit] = !isOverrun[limit] ? steps[limit] : steps[limit] > 0 ? 1.7 * steps[limit] : FirstStepOf(limit);
-                charges[limit] += isOverrun[limit] ? steps[limit] : 0;
-            }
-
-            foreach (OrderGroup group in stage.Groups.Where(group => group.Limits.Any(limit => isOverrun[limit])))
+            foreach (OrderGroup group in stage.Groups.Where(group => group.Limits.Any(limit => moves[limit])))
             {
                 Settle(group, isLimited: false);
             }
@@ -134,7 +143,7 @@ internal sealed class LotChoice
     }
 
     private double FirstStepOf(int limit) =>
-        0.2 * stage.Orders.SelectMany(order => order.Uses.Where(use => use.Index == limit && use.Weight != 0), (order, use) => order.Costs.Holding / Math.Abs(use.Weight)).DefaultIfEmpty(1).Min();
+        0.5 * stage.Orders.SelectMany(order => order.Uses.Where(use => use.Index == limit && use.Weight != 0), (order, use) => order.Costs.Holding / Math.Abs(use.Weight)).DefaultIfEmpty(1).Min();
 
     private void Set(int order, double amount)
     {

@@ -28,11 +28,19 @@ internal sealed class LotPlan
         Stages = Array.ConvertAll(stages, stage => stage.Orders);
         double[][] planned = PlannedLevels(plan);
         int[] roots = [.. stages.SelectMany(stage => stage.Sources.Where((_, order) => stage.Orders.Orders[order].Position.Length > 0)).Select(source => source.Point).Distinct()];
-        Items = workers.Map(roots, root => new Item(means, Costs, means.Routes.EchelonAt(root), stages, planned));
+        Items = workers.Map(roots, root =>
+        {
+            Echelon echelon = means.Routes.EchelonAt(root);
+            LossFunction? DemandAfter(int period) => WindowOf(echelon, period + echelon.Leads[0]) is Window window && period < window.Last ? window.MeanLossAfter(period) : null;
+            return new Item(means, Costs, echelon, stages, planned, DemandAfter);
+        });
         byRoot = Items.ToDictionary(item => item.Echelon.Root);
         double outcomes = network.Model.Lattice.Layers.Sum(layer => (double)layer.Outcomes * layer.Probabilities.Length);
         Cells = (int)Math.Clamp(1.2e7 / (Math.Max(1, Items.Length) * outcomes), 160, 1500);
     }
+
+    /// <summary>By item and period; null for an item that goes by its position alone.</summary>
+    public AgeTable[]?[] AgeTables => field ??= Array.ConvertAll(Items, item => PerishableProgram.Solve(item, this));
 
     public MeanPlan Means { get; }
 
@@ -63,22 +71,23 @@ internal sealed class LotPlan
         return stock == 0 ? 0 : Math.Min(parameters.LotCover * stock, 0.5 * demandLeft);
     }
 
-    /// <summary>By period, order and node; null for an order that only follows the relaxation.</summary>
-    public PositionCurve[]?[][] Curves(PolicyParameters parameters, bool isPlainRule, Workers workers)
+    /// <summary>By period and order; null for an order that only follows the relaxation.</summary>
+    public OrderValues?[][] Values(PolicyParameters parameters, bool isPlainRule, Workers workers)
     {
         PositionCurve[]?[][] byItem = workers.Map(Items, item =>
             new ItemProgram(item, this, parameters) is var program && isPlainRule ? program.OfSafetyStockRule() : program.Solve()
         );
-        PositionCurve[]?[][] curves = Array.ConvertAll(Stages, stage => new PositionCurve[]?[stage.Orders.Length]);
-        foreach ((Item item, PositionCurve[]?[] own) in Items.Zip(byItem))
+        OrderValues?[][] values = Array.ConvertAll(Stages, stage => new OrderValues?[stage.Orders.Length]);
+        foreach ((int index, Item item) in Items.Index())
         {
             foreach ((int period, ItemPeriod sized) in item.Periods.Index().Where(period => period.Item.Order >= 0))
             {
-                curves[period][sized.Order] = own[period];
+                AgeTable? ages = isPlainRule ? null : AgeTables[index]?[period];
+                values[period][sized.Order] = new OrderValues(ages is null ? byItem[index][period]! : [], ages, ages is null ? 0 : sized.Premium);
             }
         }
 
-        return curves;
+        return values;
     }
 
     /// <summary>By period and column.</summary>

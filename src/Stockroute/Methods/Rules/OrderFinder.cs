@@ -190,7 +190,7 @@ internal sealed class OrderFinder
         bool isSized = IsMain(root) && echelon.HasTarget && isKept && isOfUse && !isForced;
         SparseEntry[] position = isSized ? PositionOf(echelon, windowOf(echelon, arrival)) : [];
 
-        double shortage = double.MinNumber(isForced ? double.NaN : costs.ShortageOf(echelon, arrival).Cost, Forbidding * holding);
+        double shortage = double.MinNumber(isForced ? double.NaN : costs.ShortageOf(echelon, arrival, withoutRents: true).Cost, Forbidding * holding);
         double waste = Math.Min(costs.WasteAt(arrival, echelon.Root, ActivityKind.Dispose), costs.WasteAt(arrival, echelon.Root, ActivityKind.Expire));
         double kept = costs.FlowAt(arrival, echelon.Root, ActivityKind.Stock) is >= 0 and int stock ? Math.Max(2 * holding, costs[stock]) : waste;
         SparseEntry[] flows = Summed(footprint.Flows);

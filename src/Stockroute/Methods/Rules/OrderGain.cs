@@ -1,6 +1,21 @@
 using Stockroute.Sddp.Problems;
+using Stockroute.Sddp.Saving;
 
 namespace Stockroute.Methods.Rules;
+
+/// <summary>What an order is sized by: a curve for each node, or else a table of ages and a cost for each unit.</summary>
+internal sealed record OrderValues(PositionCurve[] Curves, AgeTable? Ages, double Premium)
+{
+    public static OrderValues Read(PolicyReader reader) =>
+        new(reader.List(_ => PositionCurve.Read(reader)), reader.Optional(() => AgeTable.Read(reader)), reader.ReadDouble());
+
+    public void Write(PolicyWriter writer)
+    {
+        writer.List(Curves, curve => curve.Write(writer));
+        writer.Optional(Ages, ages => ages.Write(writer));
+        writer.Write(Premium);
+    }
+}
 
 /// <summary>What amounts of one order would gain in one situation, beside ordering nothing.</summary>
 internal sealed class OrderGain
@@ -16,12 +31,11 @@ internal sealed class OrderGain
     private readonly double dearer;
 
     /// <summary>What is <paramref name="seen"/> adds goods that the relaxed decision has no column for.</summary>
-    public OrderGain(LotOrder order, PositionCurve? curve, StageData data, double[] relaxed, double[] seen)
+    public OrderGain(LotOrder order, OrderValues? values, int node, StageData data, double[] relaxed, double[] seen)
     {
         this.order = order;
-        this.curve = curve;
         Relaxed = relaxed[order.Column];
-        if (curve is null)
+        if (values is null)
         {
             return;
         }
@@ -34,9 +48,10 @@ internal sealed class OrderGain
             expiring = Math.Max(expiring, old - demand);
         }
 
-        position = order.Position.Sum(term => term.Weight * seen[term.Index]) - Relaxed - expiring;
+        curve = values.Ages?.CurveFrom(seen, Relaxed) ?? values.Curves[node];
+        position = values.Ages is null ? order.Position.Sum(term => term.Weight * seen[term.Index]) - Relaxed - expiring : 0;
         cost = curve.At(position);
-        dearer = -order.Costs.Mean;
+        dearer = values.Premium - order.Costs.Mean;
         foreach ((int column, double amount) in order.Chain)
         {
             dearer += amount * data.Cost[column];

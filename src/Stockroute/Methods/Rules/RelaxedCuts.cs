@@ -37,7 +37,7 @@ internal sealed class RelaxedCuts(CaseModel model, JointCuts cuts, bool offersPo
         if (work > mostWork || idleSteps >= MostIdleSteps)
         {
             bool isNew = offersPolicy && Policy is null;
-            RuleStage[] stages = Array.ConvertAll(model.Periods, _ => new RuleStage(StageOrders.None, [], [], 0));
+            RuleStage[] stages = Array.ConvertAll(model.Periods, _ => new RuleStage(StageOrders.None, [], []));
             Policy = isNew ? new RulePolicy(new RuledStages(new EchelonStages(model), model), cuts.Policy!, stages) : Policy;
             return new Step(Changed: true, Work: 0, Forward: null, IsReady: isNew, IsLast: isJudged || !isNew);
         }

@@ -97,23 +97,22 @@ internal sealed class RuleMethod(CaseModel model, long seed) : IMethod
     {
         LotPlan lots = policies.Lots;
         int[] tiers = policies.Tiers;
-        bool IsPlain(Item item) => item.IsAlone && !lots.Means.Network.Model.Has(ActivityKind.Expire) && (item.Lead + item.Echelon.Depth <= 1 || item.Periods[0].Shortage.IsOwed);
+        bool expires = lots.Means.Network.Model.Has(ActivityKind.Expire);
+        bool IsPlain(Item item) => item.IsAlone && !expires && (item.Lead + item.Echelon.Depth <= 1 || item.Periods[^1].Shortage.IsOwed);
         bool hasOtherStock = lots.Means.Windows.Any(window => window.Echelon.KeepsStock && !lots.Items.Any(item => item.Echelon.Members.Any(member => member.Point == window.Echelon.Root)));
-        if (lots.Items.Length > 0 && !hasOtherStock && lots.Items.All(IsPlain))
+        if (lots.Items.Length > 0 && !hasOtherStock && lots.Items.Zip(lots.AgeTables).All(own => own.Second is not null || IsPlain(own.First)))
         {
             // Each item's own program is already right, and tuning would only fit the paths.
             return [];
         }
 
         bool hasSetups = lots.Items.Any(item => item.EconomicQuantity > 0);
-        bool hasRents = lots.Stages.Any(stage => stage.Limits.Any(limit => limit.Rent > 0));
         bool hasCover = lots.Means.Windows.Any(window => window.Echelon.KeepsStock && lots.CoverOf(window.Echelon, 0, PolicyParameters.With(0)) > 0);
         Direction?[] directions =
         [
             hasCover ? (origin, steps) => origin with { LotCover = Math.Max(0, origin.LotCover + (0.5 * steps)) } : null,
             ParameterSearch.Safety(tiers, 0.3),
             hasSetups ? (origin, steps) => origin with { Batching = origin.Batching * Math.Pow(1.5, steps) } : null,
-            hasRents ? (origin, steps) => origin with { Rebate = Math.Clamp(origin.Rebate + (0.25 * steps), 0, 1) } : null,
             .. tiers.Select(tier => ParameterSearch.Safety([tier], 0.15)),
         ];
         return [.. directions.OfType<Direction>()];

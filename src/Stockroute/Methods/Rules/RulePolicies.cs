@@ -52,9 +52,9 @@ internal sealed class RulePolicies : IPolicyFamily
         }
 
         PolicyParameters own = parameters with { Extra = ExtraOf };
-        PositionCurve[]?[][] curves = Lots.Curves(own, isPlainRule, workers);
+        OrderValues?[][] values = Lots.Values(own, isPlainRule, workers);
         SparseEntry[][] penalties = Lots.Goals.With(Service.Penalties);
-        RuleStage[] ruled = [.. Lots.Stages.Select((orders, stage) => new RuleStage(orders, curves[stage], penalties[stage], isPlainRule ? 0 : own.Rebate))];
+        RuleStage[] ruled = [.. Lots.Stages.Select((orders, stage) => new RuleStage(orders, values[stage], penalties[stage]))];
         return new RulePolicy(stages, relaxations.With(own), ruled) { Control = relaxations.ControlVariate, Charged = charged };
     }
 

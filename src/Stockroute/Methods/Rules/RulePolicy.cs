@@ -42,8 +42,8 @@ internal sealed class RulePolicy(RuledStages model, IGeneralPolicy relaxation, R
 
     public double[]? Decide(Situation situation, CancellationToken cancellation)
     {
-        bool toTheEnd = relaxation is SeparablePolicy { GuardsToTheEnd: true };
-        return stages[situation.Stage].Decide(situation, relaxation, model.ContextOf(situation, toTheEnd), cancellation);
+        StageContext context = model.ContextOf(situation, toTheEnd: relaxation is SeparablePolicy { GuardsToTheEnd: true });
+        return stages[situation.Stage].Decide(situation, relaxation, context, cancellation);
     }
 
     public Rollout Follow(ScenarioTree tree, bool keepDecisions, Workers workers)

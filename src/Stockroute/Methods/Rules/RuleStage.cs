@@ -1,5 +1,4 @@
 using Stockroute.Cases;
-using Stockroute.Methods.Echelons;
 using Stockroute.Model;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Problems;
@@ -10,10 +9,9 @@ namespace Stockroute.Methods.Rules;
 
 /// <summary>Decides one stage under a planner's rules, with a policy that knows nothing of them for all the rest.</summary>
 /// <param name="Orders">That are settled under lots.</param>
-/// <param name="Curves">By order and node.</param>
+/// <param name="Values">By order; null for one that follows the relaxation.</param>
 /// <param name="Penalties">Added to the costs, to keep safety stocks and fill rates.</param>
-/// <param name="Rebate">See <see cref="PolicyParameters.Rebate"/>.</param>
-internal sealed record RuleStage(StageOrders Orders, PositionCurve[]?[] Curves, SparseEntry[] Penalties, double Rebate)
+internal sealed record RuleStage(StageOrders Orders, OrderValues?[] Values, SparseEntry[] Penalties)
 {
     /// <summary>Of the largest level: less is a solver's rounding.</summary>
     private const double Rounding = 1e-9;
@@ -21,17 +19,16 @@ internal sealed record RuleStage(StageOrders Orders, PositionCurve[]?[] Curves, 
     public static RuleStage Read(PolicyReader reader)
     {
         StageOrders orders = StageOrders.Read(reader);
-        PositionCurve[]?[] curves = reader.List(_ => reader.Optional(() => reader.List(_ => PositionCurve.Read(reader))), orders.Orders.Length);
-        return new RuleStage(orders, curves, StageOrders.Terms(reader), reader.ReadDouble());
+        OrderValues?[] values = reader.List(_ => reader.Optional(() => OrderValues.Read(reader)), orders.Orders.Length);
+        return new RuleStage(orders, values, StageOrders.Terms(reader));
     }
 
     /// <summary>This is a released format: see docs/policy-file.md before changing it.</summary>
     public void Write(PolicyWriter writer)
     {
         Orders.Write(writer);
-        writer.List(Curves, own => writer.Optional(own, curves => writer.List(curves, curve => curve.Write(writer))));
+        writer.List(Values, own => writer.Optional(own, values => values.Write(writer)));
         StageOrders.Write(writer, Penalties);
-        writer.Write(Rebate);
     }
 
     /// <summary>Null if no decision keeps the constraints and the lots.</summary>
@@ -49,7 +46,7 @@ internal sealed record RuleStage(StageOrders Orders, PositionCurve[]?[] Curves, 
             return relaxed;
         }
 
-        double[] wanted = Wanted(situation, relaxed, context.Node);
+        double[] wanted = Wanted(situation, relaxed, context);
         Lot[] own = [.. real.Data.Structure.Lots, .. Orders.Orders.Select(order => new Lot([order.Column], order.Rule))];
         double[]? With(double[]? amounts, bool mustGuard) =>
             amounts is not null && Fixed(situation.Data, amounts) is StageData data
@@ -92,12 +89,12 @@ internal sealed record RuleStage(StageOrders Orders, PositionCurve[]?[] Curves, 
         return data;
     }
 
-    private double[] Wanted(Situation situation, double[] relaxed, int node)
+    private double[] Wanted(Situation situation, double[] relaxed, StageContext context)
     {
         double[] seen = [.. relaxed];
         situation.Offset?.Index().ToList().ForEach(state => seen[situation.Data.Structure.Outgoing[state.Index]] += state.Item);
-        OrderGain[] gains = [.. Orders.Orders.Select((order, index) => new OrderGain(order, Curves[index]?[node], situation.Data, relaxed, seen))];
-        double[] amounts = new LotChoice(Orders, gains, situation.Data, relaxed).Choose(Rebate);
+        OrderGain[] gains = [.. Orders.Orders.Select((order, index) => new OrderGain(order, Values[index], context.Node, situation.Data, relaxed, seen))];
+        double[] amounts = new LotChoice(Orders, gains, situation.Data, relaxed).Choose();
         double[] wanted = [.. relaxed];
         foreach ((int index, LotOrder order) in Orders.Orders.Index())
         {

@@ -38,7 +38,7 @@ internal enum LimitKind
     Goods,
 }
 
-/// <summary>Something that orders compete for. Its rent is what the plan charges for a unit of it.</summary>
+/// <summary>Something that orders compete for. The plan pays a rent for a capacity that is scarce.</summary>
 internal readonly record struct OrderLimit(LimitKind Kind, int Index, double Rent);
 
 /// <summary>A lot that several orders add up to, by how much of it each makes.</summary>

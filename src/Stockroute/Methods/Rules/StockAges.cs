@@ -23,11 +23,20 @@ internal sealed class StockAges
         ];
     }
 
+    /// <summary>The same for a mixed-integer program. Where goods may be thrown away, nothing is gained by letting them expire.</summary>
+    public Exclusion[] Exclusions() =>
+        [
+            .. from stock in stocks
+            where !stock.Columns.Contains(ActivityKind.Dispose)
+            from life in Enumerable.Range(0, stock.Issues.Length - 1)
+            select new Exclusion(stock.Rests[life], stock.Issues[(life + 1)..]),
+        ];
+
     public void IssueOldestFirst(StageData data, double[] levels)
     {
         foreach (AgedStock stock in stocks)
         {
-            int fresh = stock.Columns[ActivityKind.IssueFresh].First();
+            int fresh = stock.Issues[^1];
             if (data.Lower[fresh] < data.Upper[fresh])
             {
                 Reissue(stock, data, levels);
@@ -51,8 +60,8 @@ internal sealed class StockAges
 
     private static void Reissue(AgedStock stock, StageData data, double[] levels)
     {
-        int[] issues = [.. stock.Columns[ActivityKind.IssueAged], stock.Columns[ActivityKind.IssueFresh].First()];
-        int[] rests = [stock.Columns[ActivityKind.Expire].First(), .. stock.Columns[ActivityKind.KeepAged]];
+        int[] issues = stock.Issues;
+        int[] rests = stock.Rests;
         double[] openings = [.. issues.SkipLast(1).Select((issue, life) => levels[issue] + levels[rests[life]])];
         double issued = issues.Sum(issue => levels[issue]);
 
@@ -75,7 +84,14 @@ internal sealed class StockAges
 
         levels[issues[^1]] = issued;
         double kept = stock.Columns[ActivityKind.Stock].Sum(column => levels[column]);
-        levels[rests[^1]] = Math.Max(0, kept - rests[1..^1].Sum(rest => levels[rest]));
+        foreach (int rest in rests[1..^1])
+        {
+            // Rounding must not leave more old stock than stock.
+            levels[rest] = Math.Clamp(levels[rest], 0, Math.Max(0, kept));
+            kept -= levels[rest];
+        }
+
+        levels[rests[^1]] = Math.Max(0, kept);
     }
 
     private static bool Fits(AgedStock stock, int[] absorbers, double amount, StageData data, double[] levels)
@@ -98,5 +114,12 @@ internal sealed class StockAges
             && Enumerable.Range(0, structure.Rows).Where(row => data.RowLower[row] < data.RowUpper[row]).All(HasRoom);
     }
 
-    private sealed record AgedStock(ILookup<ActivityKind, int> Columns, int[] Carried);
+    private sealed record AgedStock(ILookup<ActivityKind, int> Columns, int[] Carried)
+    {
+        /// <summary>The oldest first, and the fresh last.</summary>
+        public int[] Issues { get; } = [.. Columns[ActivityKind.IssueAged], .. Columns[ActivityKind.IssueFresh]];
+
+        /// <summary>What is left of each age.</summary>
+        public int[] Rests { get; } = [.. Columns[ActivityKind.Expire], .. Columns[ActivityKind.KeepAged]];
+    }
 }
