@@ -45,6 +45,18 @@ def against_rule(bench: Bench, shape: str) -> Rows:
     yield f"50 x 20 {shape}", run, f"{run.seconds / exact.seconds:.1f} x exact's {exact.seconds:.1f} s on means; {', '.join(gains)} on the rule"
 
 
+def with_rules(bench: Bench) -> Rows:
+    """The baseline is that of `stockroute compare`: the tuned rule, in economic quantities that are rounded to the same lots."""
+    for shape in ("depots", "retail", "assembly"):
+        case = bench.folder / f"{shape}-rules"
+        Chain(shape, 50, 20, seed=bench.seed, rules=True).write(case)
+        run, plain = solve(bench, case), solve(bench, write(bench, shape, 50, 20))
+        lead = bench.run("compare", case, "--fresh", "--paths", "24").result
+        rule = lead["strategies"][1]["expected_profit"]
+        gain = f"{lead['advantage'] / rule:+.2%} +- {lead['advantage_error'] / rule:.2%} on the rule"
+        yield f"50 x 20 {shape}, with rules", run, f"{run.seconds / plain.seconds:.1f} x without them; {gain}"
+
+
 def on_means(bench: Bench) -> Rows:
     """Our sparse solver beside HiGHS, on the same LP."""
     for shape in ("depots", "retail", "assembly"):
@@ -86,6 +98,7 @@ def network(bench: Bench) -> Rows:
 ROWS = {
     **{shape: lambda bench, shape=shape: against_rule(bench, shape) for shape in ("depots", "retail", "assembly")},
     "means": on_means,
+    "rules": with_rules,
     "large-depots": large,
     "bill": lambda bench: bill(bench, 120, 6),
     "large-bill": lambda bench: bill(bench, 600, 8),

@@ -14,5 +14,11 @@ internal static class FillRateLines
         rows.OrderBy(row => row.Reached.Mean - row.Target).Take(Most).Select(Cells);
 
     private static string[] Cells(FillRateRow row) =>
-        [row.Site, row.Product, Figures.Share(row.Target), Figures.Share(row.Reached.Mean), row.PointCost is double cost ? Figures.Amount(cost) : ""];
+        [
+            row.Site,
+            row.Product,
+            Figures.Share(row.Target),
+            Figures.Share(row.Reached.Mean),
+            row.PointCost is double cost ? Figures.Amount(cost) : "",
+        ];
 }

@@ -87,7 +87,9 @@ internal sealed class SolutionView(
         int count = solution.FillRates.Count;
         if (count > 0)
         {
-            printer.Heading(count > FillRateLines.Most ? $"Fill rates: the lowest of {count:N0} beside their targets" : "Fill rates");
+            printer.Heading(
+                count > FillRateLines.Most ? $"Fill rates: the lowest of {count:N0} beside their targets" : "Fill rates"
+            );
             printer.Table(new TextTable(FillRateLines.Header, 2, [.. FillRateLines.Lowest(solution.FillRates)]));
         }
     }

@@ -38,7 +38,9 @@ internal sealed class ExtensiveForm
             for (int vertex = 0; vertex < costs[stage].Length; vertex++)
             {
                 LinearSum cost = costs[stage][vertex] = AddVertex(stage, vertex);
-                addTerms?.Invoke(Program, stage, vertex, firstColumn[stage][vertex]).ForEach(term => cost.Add(term.Index, term.Weight / MoneyUnit));
+                addTerms
+                    ?.Invoke(Program, stage, vertex, firstColumn[stage][vertex])
+                    .ForEach(term => cost.Add(term.Index, term.Weight / MoneyUnit));
             }
         }
 

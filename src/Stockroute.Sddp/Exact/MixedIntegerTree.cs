@@ -29,6 +29,10 @@ internal sealed class MixedIntegerTree(
     private readonly ScenarioTree tree = ScenarioTree.Whole(real.Lattice);
     private readonly List<LimitRow> limitRows = [];
     private ExtensiveForm? form;
+    private int steps;
+
+    /// <summary>Each step after the first only refines the tangents of squares.</summary>
+    public int MostSteps { get; init; } = int.MaxValue;
 
     /// <summary>In one step.</summary>
     public int MostNodes { get; init; } = int.MaxValue;
@@ -70,13 +74,23 @@ internal sealed class MixedIntegerTree(
         double penalties = excess + MeanPenalty(rollout);
         bool isBounded = HasBound && (Risk.IsNeutral || penalties == 0);
         Bound = isBounded ? (form.CostOf(solution.Bound) * part.MoneyUnit) - penalties : Bound;
-        LimitCosts = [.. limitRows.Select(limit => Math.Max(0, -solution.RowDuals.ElementAtOrDefault(limit.Row)) * moneyPerUnit / limit.Unit)];
+        LimitCosts =
+        [
+            .. limitRows.Select(limit =>
+                Math.Max(0, -solution.RowDuals.ElementAtOrDefault(limit.Row)) * moneyPerUnit / limit.Unit
+            ),
+        ];
 
         int rows = form.Program.Rows;
         double allowed = Math.Max(allowance, 1e-8 * Math.Abs(rollout.Costs.Sum(level => level.Average()))) / part.MoneyUnit;
         form.Refine(values, Math.Max(2e-7, 0.5 * allowed / real.Stages.Sum(stage => stage.Nodes[0].Structure.Columns)));
         bool isRefined = form.Program.Rows > rows;
-        return new Step(isRefined, 0, new ForwardPass(Policy, rollout, [], TimeSpan.Zero), IsLast: !isRefined);
+        return new Step(
+            isRefined,
+            0,
+            new ForwardPass(Policy, rollout, [], TimeSpan.Zero),
+            IsLast: !isRefined || ++steps >= MostSteps
+        );
     }
 
     public void Review(PolicyEvaluation evaluation)
@@ -144,7 +158,11 @@ internal sealed class MixedIntegerTree(
             select new SparseEntry(built.FirstColumnAt(stage, vertex.Index) + own, vertex.Item.Weight * placement.Units[own]),
         ];
         double unit = terms.Select(term => term.Weight).DefaultIfEmpty(1).Max();
-        int excess = built.Program.AddColumn(limit.ExcessCost * unit / (built.CostPerUnit * part.MoneyUnit), 0, double.PositiveInfinity);
+        int excess = built.Program.AddColumn(
+            limit.ExcessCost * unit / (built.CostPerUnit * part.MoneyUnit),
+            0,
+            double.PositiveInfinity
+        );
         Array.ForEach(terms, term => built.Program.AddEntry(term.Index, term.Weight / unit));
         built.Program.AddEntry(excess, -1);
         limitRows.Add(new LimitRow(built.Program.EndRow(double.NegativeInfinity, limit.Most / unit), excess, unit));
@@ -153,8 +171,11 @@ internal sealed class MixedIntegerTree(
     private double MeanPenalty(Rollout rollout)
     {
         double PenaltyAt(int stage, int vertex) =>
-            penalized.DataOf(stage, tree.Levels[stage][vertex].Outcome).CostOf(rollout.Decisions![stage][vertex]) - rollout.Costs[stage][vertex];
-        return tree.Levels.Index().Sum(level => level.Item.Select((own, vertex) => own.Weight * PenaltyAt(level.Index, vertex)).Sum());
+            penalized.DataOf(stage, tree.Levels[stage][vertex].Outcome).CostOf(rollout.Decisions![stage][vertex])
+            - rollout.Costs[stage][vertex];
+        return tree
+            .Levels.Index()
+            .Sum(level => level.Item.Select((own, vertex) => own.Weight * PenaltyAt(level.Index, vertex)).Sum());
     }
 
     private Rollout ReadDecisions(double[] values)
@@ -165,7 +186,9 @@ internal sealed class MixedIntegerTree(
             foreach ((int position, Vertex vertex) in tree.Levels[stage].Index())
             {
                 StageData data = real.DataOf(stage, vertex.Outcome);
-                double[] scaled = Array.ConvertAll(form!.DecisionAt(values, stage, position), level => Math.Abs(level) < 1e-9 ? 0 : level);
+                double[] scaled = Array.ConvertAll(form!.DecisionAt(values, stage, position), level =>
+                    Math.Abs(level) < 1e-9 ? 0 : level
+                );
                 double[] decision = new double[data.Structure.Columns];
                 part.Place(stage, vertex.Outcome, scaled, decision);
                 Array.ForEach(data.Structure.Lots, lot => decision[lot.Columns[0]] = lot.Rule.Nearest(decision[lot.Columns[0]]));

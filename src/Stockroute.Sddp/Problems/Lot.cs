@@ -20,7 +20,9 @@ internal sealed record Lot(int[] Columns, LotRule Rule)
     }
 }
 
-/// <summary>An amount is 0, or else is at least the minimum and a whole multiple, and costs the set-up. 0 means no rule.</summary>
+/// <summary>
+/// An amount is 0, or else is at least the minimum and a whole multiple, and costs the set-up. 0 means no rule.
+/// </summary>
 internal readonly record struct LotRule(double SetupCost, double Minimum, double Multiple)
 {
     /// <summary>In multiples, or as a share of the minimum.</summary>

@@ -66,7 +66,11 @@ internal sealed class GuardedDecider
     /// </summary>
     public StageDecision? Decide(StageInput input, bool keepColumns, CancellationToken cancellation) =>
         guarded.Value?.Decide(input, keepColumns ? columns : 0, cancellation)
-        ?? (input.Actual?.MustGuard == true && guarded.Value is not null ? null : plain.Value.Decide(input, keepColumns ? columns : 0, cancellation));
+        ?? (
+            input.Actual?.MustGuard == true && guarded.Value is not null
+                ? null
+                : plain.Value.Decide(input, keepColumns ? columns : 0, cancellation)
+        );
 
     private static void WriteStage(JobWriter writer, GuardedDecider decider)
     {

@@ -11,7 +11,9 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
     /// <summary>A level below this share of the product's largest in the period is the solver's rounding.</summary>
     private const double Noise = 1e-8;
 
-    /// <summary>Returns a copy in which rounding is 0, and a point's sales at our price are in one column, as is what it throws away.</summary>
+    /// <summary>
+    /// Returns a copy in which rounding is 0, and a point's sales at our price are in one column, as is what it throws away.
+    /// </summary>
     public double[] Clean(double[] levels)
     {
         double[] largest = new double[@case.Products.Count];
@@ -30,7 +32,9 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
         for (int column = 1; column < levels.Length; column++)
         {
             Activity activity = period.Activities[column];
-            bool followsDisposal = activity.Kind == ActivityKind.Expire && period.Activities[column - 1] == activity with { Kind = ActivityKind.Dispose };
+            bool followsDisposal =
+                activity.Kind == ActivityKind.Expire
+                && period.Activities[column - 1] == activity with { Kind = ActivityKind.Dispose };
             if (activity.Kind == ActivityKind.SellAtMaxPrice || followsDisposal)
             {
                 clean[column - 1] += clean[column];

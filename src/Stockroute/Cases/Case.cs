@@ -84,7 +84,11 @@ internal sealed record Lane(int From, int To, int LeadTime)
     public int LeadTimeOf(int product) => LeadTimes?[product] ?? LeadTime;
 
     public Lane Slower(int periods) =>
-        this with { LeadTime = LeadTime + periods, LeadTimes = LeadTimes?.Select(lead => lead + periods).ToArray() };
+        this with
+        {
+            LeadTime = LeadTime + periods,
+            LeadTimes = LeadTimes?.Select(lead => lead + periods).ToArray(),
+        };
 }
 
 /// <summary>Starting one unit of the product at the site uses this quantity of the component there.</summary>

@@ -146,7 +146,10 @@ internal sealed class BestConditions
 
         for (int lane = 0; lane < LaneCapacity.Length; lane++)
         {
-            LaneCapacity[lane] += (@case.Lanes[lane].LeadTimes?.Min() ?? @case.Lanes[lane].LeadTime) < left ? outcomes.Max(all => all.LaneCapacity[lane]) : 0;
+            LaneCapacity[lane] +=
+                (@case.Lanes[lane].LeadTimes?.Min() ?? @case.Lanes[lane].LeadTime) < left
+                    ? outcomes.Max(all => all.LaneCapacity[lane])
+                    : 0;
         }
     }
 }

@@ -78,7 +78,7 @@ internal sealed class DoubtfulRows(CaseTables tables)
             let examples = string.Join(", ", others.Take(3)) + (others.Count > 3 ? " and others" : "")
             select $"{Place(lanes, forAll[0])}: its lead_time opens the lane from {lane.Key.From} to {lane.Key.To} "
                 + $"to every product, so {examples} can be sent on it at no cost; "
- + "if that is not meant, give the lead_time in the rows that name a product";
+                + "if that is not meant, give the lead_time in the rows that name a product";
     }
 
     public IEnumerable<string> ClippedNormals() =>

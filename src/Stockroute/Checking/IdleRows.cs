@@ -82,7 +82,9 @@ internal sealed class IdleRows(CaseSource source, BestConditions best)
     private int LeadTimeOf(Table table, int row)
     {
         Lane lane = lanes[new Lane(table.Names("from")[row], table.Names("to")[row], 0)];
-        return table.Names("product")[row] is >= 0 and int product ? lane.LeadTimeOf(product) : lane.LeadTimes?.Min() ?? lane.LeadTime;
+        return table.Names("product")[row] is >= 0 and int product
+            ? lane.LeadTimeOf(product)
+            : lane.LeadTimes?.Min() ?? lane.LeadTime;
     }
 
     private bool IsMadeThere(Table recipes, int row)

@@ -21,7 +21,9 @@ internal sealed class RuleWarnings(Case @case, BestConditions best)
             rules.MinStock,
             rules.SafetyStock,
             rules.SharedSetupCost,
-            .. new[] { rules.OfProduction, rules.OfLanes }.SelectMany(lots => new[] { lots.SetupCost, lots.Minimum, lots.Multiple }),
+            .. new[] { rules.OfProduction, rules.OfLanes }.SelectMany(lots =>
+                new[] { lots.SetupCost, lots.Minimum, lots.Multiple }
+            ),
         ];
         bool IsSet(ByProduct<double> table) => table.Values.AsSpan().ContainsAnyExcept(0);
         return @case.Periods.SelectMany(period => columns.Select(column => period[column])).Distinct().Any(IsSet)
@@ -30,17 +32,22 @@ internal sealed class RuleWarnings(Case @case, BestConditions best)
             || Array.Exists(@case.Periods[0].Scenarios[0].Draws[0].FillRate.Values, rate => rate > 0);
     }
 
-    private IEnumerable<string> Risk() =>
-        !model.Value.Risk.IsNeutral && model.Value.HasRules
-            ? ["with a planner's rules, only a small scenario tree is planned for the risk_weight; a larger one is planned for its mean profit"]
-            : [];
+    private IEnumerable<string> Risk()
+    {
+        if (!model.Value.Risk.IsNeutral && model.Value.HasRules)
+        {
+            yield return "with a planner's rules, only a small scenario tree is planned for the risk_weight; "
+                + "a larger one is planned for its mean profit";
+        }
+    }
 
     /// <summary>One lot, with its set-up, costs more than the whole season's demand could bring in.</summary>
     private IEnumerable<string> NeverWorthOrdering()
     {
         var terms = new SupplyTerms(model.Value);
         HashSet<int> components = [.. @case.Recipes.Select(part => part.Component)];
-        foreach (IGrouping<int, Market> markets in best.Markets.GroupBy(market => market.Product).Where(own => !components.Contains(own.Key)))
+        IEnumerable<Market> finished = best.Markets.Where(market => !components.Contains(market.Product));
+        foreach (IGrouping<int, Market> markets in finished.GroupBy(market => market.Product))
         {
             Supply[] supplies = [.. markets.Select(market => terms[new SiteProduct(market.Site, market.Product)])];
             double unitCost = supplies.Min(supply => supply.UnitCost);
@@ -48,14 +55,18 @@ internal sealed class RuleWarnings(Case @case, BestConditions best)
             double least = Math.Max(supplies.Min(supply => supply.Rule.Least), LeastMade(markets.Key));
             double demand = markets.Sum(market => market.Quantity);
             double worth = markets.Sum(market => market.Quantity * (WorthOf(market) - unitCost));
-            double cost = supplies.Min(supply => supply.Rule.SetupCost) + (Math.Max(0, least - demand) * Math.Max(0, unitCost - salvage));
+            double cost =
+                supplies.Min(supply => supply.Rule.SetupCost) + (Math.Max(0, least - demand) * Math.Max(0, unitCost - salvage));
             if (demand > 0 && worth > 0 && cost > worth)
             {
-                string? lot = least > demand ? $"its smallest lot of {LotExplanations.Number(least)} (min_quantity or multiple)" : null;
+                string? lot =
+                    least > demand ? $"its smallest lot of {LotExplanations.Number(least)} (min_quantity or multiple)" : null;
                 string? setup = supplies.All(supply => supply.Rule.SetupCost > 0) ? "its setup_cost" : null;
                 IEnumerable<string> names = new[] { lot, setup }.OfType<string>();
-                yield return $"{@case.Products[markets.Key].Name} is never worth ordering: {string.Join(" and ", names)} would cost "
-                    + $"{LotExplanations.Number(cost)}, and the whole season's demand of {LotExplanations.Number(Math.Round(demand, 1))} is worth {LotExplanations.Number(Math.Round(worth, 2))}";
+                string product = @case.Products[markets.Key].Name;
+                yield return $"{product} is never worth ordering: {string.Join(" and ", names)} would cost "
+                    + $"{LotExplanations.Number(cost)}, and the whole season's demand of "
+                    + $"{LotExplanations.Number(Math.Round(demand, 1))} is worth {LotExplanations.Number(Math.Round(worth, 2))}";
             }
         }
     }
@@ -77,8 +88,13 @@ internal sealed class RuleWarnings(Case @case, BestConditions best)
         double WorthIn(Conditions conditions)
         {
             FixedDemand demand = FixedDemand.At(conditions, market.Site, market.Product);
-            bool isNeeded = demand.LeastSales > 0 || conditions.FillRate[market.Site, market.Product] > 0 || conditions.MarketSize[market.Site, market.Product] > 0;
-            return isNeeded ? double.PositiveInfinity : demand.Price + (demand.UnservedCost * (demand.Unserved == Unserved.Owed ? @case.Periods.Count : 1));
+            bool isNeeded =
+                demand.LeastSales > 0
+                || conditions.FillRate[market.Site, market.Product] > 0
+                || conditions.MarketSize[market.Site, market.Product] > 0;
+            return isNeeded
+                ? double.PositiveInfinity
+                : demand.Price + (demand.UnservedCost * (demand.Unserved == Unserved.Owed ? @case.Periods.Count : 1));
         }
 
         return @case.Periods.SelectMany(period => period.Scenarios).Max(scenario => WorthIn(scenario.Draws[0]));

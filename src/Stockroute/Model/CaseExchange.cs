@@ -42,7 +42,10 @@ internal sealed class CaseExchange(CaseFile file)
             ["a safety_stock, which is a priority and no cost"] = model.Has(ActivityKind.BelowSafety),
         };
         string found = string.Join("; ", rules.Where(rule => rule.Value).Select(rule => rule.Key));
-        return found == "" ? null : $"the export to StochOptFormat cannot hold this case, since it has {found}. Take that out of a copy, and convert the copy.";
+        return found == ""
+            ? null
+            : $"the export to StochOptFormat cannot hold this case, since it has {found}. Take that out of a copy, "
+                + "and convert the copy.";
     }
 
     public void Write(Stream stream)

@@ -64,7 +64,8 @@ internal sealed class CaseModel
     /// <summary>The variables of one path.</summary>
     public int PathColumns => Math.Max(1, Periods.Sum(period => period.Structure.Columns));
 
-    public bool Has(ActivityKind kind) => Periods.Any(period => Array.Exists(period.Activities, activity => activity.Kind == kind));
+    public bool Has(ActivityKind kind) =>
+        Periods.Any(period => Array.Exists(period.Activities, activity => activity.Kind == kind));
 
     /// <summary>Penalties are added to the costs, by period.</summary>
     public MultistageProblem ToProblem(Workers workers, SparseEntry[][]? penalties = null)
@@ -73,10 +74,10 @@ internal sealed class CaseModel
         workers.For(stages.Length, period =>
         {
             void Write(int outcome, StageData data)
-{
-Periods[period].Write(Timeline.ConditionsOf(period, outcome), data);
-Array.ForEach(penalties?[period] ?? [], penalty => data.Cost[penalty.Index] += penalty.Weight);
-}
+            {
+                Periods[period].Write(Timeline.ConditionsOf(period, outcome), data);
+                Array.ForEach(penalties?[period] ?? [], penalty => data.Cost[penalty.Index] += penalty.Weight);
+            }
 
             stages[period] = Stage.Of(Periods[period].Structure, Lattice.Layers[period], Write);
         });

@@ -133,7 +133,8 @@ internal sealed class Explanations(CaseModel model)
             ConstraintKind.Delivery => $"only what was ordered a period earlier of {Goods(constraint)} can be sent there",
             ConstraintKind.Balance when LimitOf(witness) > 0 =>
                 $"the opening stock and arrivals are only {limit} of {Goods(constraint)}",
-            ConstraintKind.Issue => $"{Goods(constraint)} has a shelf_life of {Number(Case.ShelfLife[constraint.Place, constraint.Product])}",
+            ConstraintKind.Issue =>
+                $"{Goods(constraint)} has a shelf_life of {Number(Case.ShelfLife[constraint.Place, constraint.Product])}",
             ConstraintKind.Demand => $"the demand is only {limit} of {Goods(constraint)}",
             _ => null,
         };

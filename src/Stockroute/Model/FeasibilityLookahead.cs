@@ -24,7 +24,10 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
     /// <summary>Null if the next periods are feasible whatever is decided now.</summary>
     public DecisionProblem? Guard(int period, DecisionProblem real, bool toTheEnd)
     {
-        int ArrivalOf(Position position) => position.Kind == PositionKind.Expiring ? period : position.Due + (position.Kind == PositionKind.Order ? LongestLane(position.Site) : 0);
+        int ArrivalOf(Position position) =>
+            position.Kind == PositionKind.Expiring
+                ? period
+                : position.Due + (position.Kind == PositionKind.Order ? LongestLane(position.Site) : 0);
         int lastArrival = model.Periods[period].Closing.Select(ArrivalOf).DefaultIfEmpty(period).Max();
         int last = Math.Min(model.Periods.Length - 1, toTheEnd && lastArrival > period ? int.MaxValue : lastArrival);
         int[] ahead = [.. Enumerable.Range(period + 1, last - period)];
@@ -91,7 +94,8 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         bool IsNeed(Activity activity) =>
             activity.Kind == ActivityKind.SellFixed && scenarios.Any(conditions => MustSell(activity, conditions));
         bool IsAtRisk(Position position) => position.Kind == PositionKind.Order && !CanAlwaysBeSent(index, position);
-        return period.Activities.Any(activity => IsNeed(activity) || activity.Kind == ActivityKind.AboveMinimum) || period.Opening.Any(IsAtRisk);
+        return period.Activities.Any(activity => IsNeed(activity) || activity.Kind == ActivityKind.AboveMinimum)
+            || period.Opening.Any(IsAtRisk);
     }
 
     /// <summary>Either it may fall short, or every lane and plant is open without limit.</summary>
@@ -119,7 +123,9 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
     {
         Period period = model.Case.Periods[index];
         IEnumerable<Position> used = model.Periods[index].Opening.Where((_, state) => unused?[index - 1][state] != true);
-        return used.Any(position => position.Kind is PositionKind.Goods or PositionKind.Order && !TakesAnyAmount(position.Site, position.Product));
+        return used.Any(position =>
+            position.Kind is PositionKind.Goods or PositionKind.Order && !TakesAnyAmount(position.Site, position.Product)
+        );
 
         bool TakesAnyAmount(int site, int product) =>
             !double.IsNaN(period.DisposalCost[site, product]) || KeepsAnyAmount(site, product);
@@ -148,7 +154,8 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
                 ActivityKind.Order => isLast || isGlut,
                 ActivityKind.Stock => isLast && !isGlut && !HasMinimum(period.Activities[column]),
                 ActivityKind.AboveMinimum => isGlut,
-                ActivityKind.Expire => !isGlut || model.Case.ShelfLife[period.Activities[column].Place, period.Activities[column].Product] > 0,
+                ActivityKind.Expire => !isGlut
+                    || model.Case.ShelfLife[period.Activities[column].Place, period.Activities[column].Product] > 0,
                 > ActivityKind.AboveMinimum => true,
                 ActivityKind.SellPriced or ActivityKind.SellAtMaxPrice or ActivityKind.SellFixed or ActivityKind.Dispose =>
                     !isGlut && need == 0,
@@ -168,7 +175,8 @@ internal sealed class FeasibilityLookahead(CaseModel model, bool[][]? unused = n
         {
             ConstraintKind kind = period.Constraints[row].Kind;
             bool isEquation =
-                kind is ConstraintKind.Delivery or ConstraintKind.Carry or ConstraintKind.MinStock || (kind == ConstraintKind.Balance && isGlut);
+                kind is ConstraintKind.Delivery or ConstraintKind.Carry or ConstraintKind.MinStock
+                || (kind == ConstraintKind.Balance && isGlut);
             bool isLeftOut = period.Constraints[row].IsStockRule && (isGlut || kind != ConstraintKind.MinStock);
             if (!isLeftOut && kind != ConstraintKind.Demand && !(kind == ConstraintKind.Carry && isLast))
             {

@@ -32,7 +32,8 @@ internal sealed class LotExplanations(CaseModel model)
         {
             if (way.All(own => own.Rule.Least > (1 + 1e-9) * own.Most) && way.MaxBy(own => own.Most) is { Most: > 0 } widest)
             {
-                yield return $"{Name(way.Key)} has {Rules(widest)}, but its capacity allows only {Number(widest.Most)}, so none is ever possible";
+                yield return $"{Name(way.Key)} has {Rules(widest)}, "
+                    + $"but its capacity allows only {Number(widest.Most)}, so none is ever possible";
             }
         }
 
@@ -46,10 +47,15 @@ internal sealed class LotExplanations(CaseModel model)
 
     private IEnumerable<string> LevelConflicts(PeriodModel period, int index)
     {
-        foreach ((int column, Activity stock) in period.Activities.Index().Where(column => period.HasStockRules && column.Item.Kind == ActivityKind.Stock))
+        foreach (
+            (int column, Activity stock) in period
+                .Activities.Index()
+                .Where(column => period.HasStockRules && column.Item.Kind == ActivityKind.Stock)
+        )
         {
             double room = period.MostOf(column, model.Timeline.ConditionsOf(index, 0));
-            string limit = Case.ShelfLife[stock.Place, stock.Product] == 0 ? "a shelf_life of 0" : $"a capacity of {Number(room)}";
+            string limit =
+                Case.ShelfLife[stock.Place, stock.Product] == 0 ? "a shelf_life of 0" : $"a capacity of {Number(room)}";
             foreach (PeriodNumber level in new[] { CaseFormat.Rules.MinStock, CaseFormat.Rules.SafetyStock })
             {
                 if (Case.Periods[index][level][stock.Place, stock.Product] is double amount && amount > (1 + 1e-9) * room)
@@ -74,7 +80,9 @@ internal sealed class LotExplanations(CaseModel model)
         string?[] parts =
         [
             way.Rule.Minimum > 0 ? $"a min_quantity of {Number(way.Rule.Minimum)}" : null,
-            isWhole ? "whole_units" : way.Rule.Multiple > 0 ? $"a multiple of {Number(way.Rule.Multiple)}" : null,
+            isWhole ? "whole_units"
+            : way.Rule.Multiple > 0 ? $"a multiple of {Number(way.Rule.Multiple)}"
+            : null,
         ];
         return string.Join(" and ", parts.OfType<string>());
     }
@@ -84,7 +92,8 @@ internal sealed class LotExplanations(CaseModel model)
         string product = Case.Products[activity.Product].Name;
         if (activity.Kind != ActivityKind.Ship)
         {
-            return $"{(activity.Kind == ActivityKind.Make ? "production" : "stock")} of {product} at {Case.Sites[activity.Place].Name}";
+            string kind = activity.Kind == ActivityKind.Make ? "production" : "stock";
+            return $"{kind} of {product} at {Case.Sites[activity.Place].Name}";
         }
 
         Lane lane = Case.Lanes[activity.Place];

@@ -36,8 +36,13 @@ internal sealed partial class PeriodLayout
 
     private void AddShelfLives()
     {
-        int[] expiries = [.. Enumerable.Range(0, activities.Count).Where(column => activities[column].Kind == ActivityKind.Expire)];
-        ILookup<int, MatrixEntry> outflows = (expiries.Length > 0 ? entries : []).Where(entry => entry.Coefficient > 0).ToLookup(entry => entry.Row);
+        int[] expiries =
+        [
+            .. Enumerable.Range(0, activities.Count).Where(column => activities[column].Kind == ActivityKind.Expire),
+        ];
+        ILookup<int, MatrixEntry> outflows = (expiries.Length > 0 ? entries : [])
+            .Where(entry => entry.Coefficient > 0)
+            .ToLookup(entry => entry.Row);
         foreach (int expire in expiries)
         {
             (_, int site, int product) = activities[expire];

@@ -338,9 +338,9 @@ internal sealed partial class PeriodLayout
         }
 
         var structure = new Structure(activities.Count, rowStart, entryColumn, incoming, outgoing)
-{
-Lots = PeriodLots.Of(@case, index, activities),
-};
+        {
+            Lots = PeriodLots.Of(@case, index, activities),
+        };
         return new PeriodModel(@case, index, structure, coefficients)
         {
             Activities = [.. activities],

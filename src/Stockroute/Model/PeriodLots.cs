@@ -34,7 +34,11 @@ internal static class PeriodLots
             }
         }
 
-        return [.. lots, .. shared.Select(lane => new Lot([.. lane.Value], new LotRule(discount * sharedCosts[lane.Key, 0], 0, 0)))];
+        return
+        [
+            .. lots,
+            .. shared.Select(lane => new Lot([.. lane.Value], new LotRule(discount * sharedCosts[lane.Key, 0], 0, 0))),
+        ];
     }
 
     /// <summary>Not discounted, and without a set-up that all products on a lane share.</summary>
@@ -42,7 +46,10 @@ internal static class PeriodLots
     {
         (ActivityKind kind, int place, int product) = activity;
         LotColumns columns = kind == ActivityKind.Make ? CaseFormat.Rules.OfProduction : CaseFormat.Rules.OfLanes;
-        double multiple = LotRule.CommonMultiple(period[columns.Multiple][place, product], @case.Products[product].IsWhole ? 1 : 0);
+        double multiple = LotRule.CommonMultiple(
+            period[columns.Multiple][place, product],
+            @case.Products[product].IsWhole ? 1 : 0
+        );
         return new LotRule(period[columns.SetupCost][place, product], period[columns.Minimum][place, product], multiple);
     }
 }

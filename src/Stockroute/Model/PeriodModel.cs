@@ -182,8 +182,9 @@ internal sealed class PeriodModel(Case @case, int index, Structure structure, do
             ConstraintKind.StorageCapacity => period.StorageCapacity[constraint.Place],
             ConstraintKind.MinStock => period.MinStock[constraint.Place, constraint.Product],
             ConstraintKind.SafetyStock => period.SafetyStock[constraint.Place, constraint.Product],
-            ConstraintKind.Age when index == @case.FirstStage - EarlyBy(constraint.Place) =>
-                @case.Periods[index + constraint.Life].OpeningExpiry[constraint.Place, constraint.Product],
+            ConstraintKind.Age when index == @case.FirstStage - EarlyBy(constraint.Place) => @case
+                .Periods[index + constraint.Life]
+                .OpeningExpiry[constraint.Place, constraint.Product],
             _ => 0,
         };
 

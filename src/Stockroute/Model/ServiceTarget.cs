@@ -24,10 +24,17 @@ internal sealed record ServiceTarget(SiteProduct Market, double Rate, double[] D
         {
             double QuantityIn(int period, int outcome) =>
                 double.MaxNumber(model.Timeline.ConditionsOf(period, outcome).Quantity[market.Site, market.Product], 0);
-            double MeanIn(double[] own, int period) => own.Select((chance, outcome) => chance * QuantityIn(period, outcome)).Sum();
+            double MeanIn(double[] own, int period) =>
+                own.Select((chance, outcome) => chance * QuantityIn(period, outcome)).Sum();
             int[][] unserved = Array.ConvertAll(columns, own => own[market].ToArray());
             bool mayBeOwed = Array.Exists(unserved, own => own.Length > 1);
-            return new ServiceTarget(market, rates[market.Site, market.Product], [.. chances.Select(MeanIn)], unserved, mayBeOwed);
+            return new ServiceTarget(
+                market,
+                rates[market.Site, market.Product],
+                [.. chances.Select(MeanIn)],
+                unserved,
+                mayBeOwed
+            );
         }
 
         IEnumerable<SiteProduct> markets = columns.SelectMany(own => own).Select(market => market.Key).Distinct();

@@ -37,12 +37,7 @@ internal sealed class StagedCase
         {
             Settings = source.Settings with { Periods = source.Horizon + 1, Timing = Timing.AfterDemand },
             Commitments = early,
-            Lanes =
-            [
-                .. source.Lanes.Select(
-                    (lane, index) => lane.Slower(early.Lanes[index] ? Delay(lane.To) : 0)
-                ),
-            ],
+            Lanes = [.. source.Lanes.Select((lane, index) => lane.Slower(early.Lanes[index] ? Delay(lane.To) : 0))],
             Periods = [.. Enumerable.Range(0, Count + 1).Select(StageOf)],
             UnderWay = [],
         };

@@ -38,7 +38,8 @@ internal sealed class Staging
     private Commitments Early => staged.Case.Commitments!;
 
     public static bool IsCommitted(Commitments early, Activity activity) =>
-        activity.Kind is ActivityKind.Make or ActivityKind.Draw || (activity.Kind == ActivityKind.Ship ? early.Lanes : early.Sites)[activity.Place];
+        activity.Kind is ActivityKind.Make or ActivityKind.Draw
+        || (activity.Kind == ActivityKind.Ship ? early.Lanes : early.Sites)[activity.Place];
 
     public static bool IsCommitted(Commitments early, PeriodConstraint row) =>
         row.Kind is ConstraintKind.ProductionCapacity or ConstraintKind.Draw

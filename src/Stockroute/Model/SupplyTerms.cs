@@ -4,7 +4,9 @@ using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Model;
 
-/// <summary>The cheapest way to have a product at a site: its cost for a unit, and the lots on its last stretch from a stock.</summary>
+/// <summary>
+/// The cheapest way to have a product at a site: its cost for a unit, and the lots on its last stretch from a stock.
+/// </summary>
 internal readonly record struct Supply(double UnitCost, LotRule Rule);
 
 /// <summary>Rough figures on each product's supply, at the numbers of each period's first outcome.</summary>
@@ -38,9 +40,11 @@ internal sealed class SupplyTerms
         ILookup<SiteProduct, Ingredient> recipes = @case.Recipes.ToLookup(part => new SiteProduct(part.Site, part.Product));
         foreach (bool isLenient in new[] { false, true })
         {
-            for (int round = 0; round < MostRounds && ways.Count(way => Offer(way.Key, way.Value, recipes, isLenient)) > 0; round++)
+            // Each round finds the routes that are a step longer.
+            bool isBetter = true;
+            for (int round = 0; round < MostRounds && isBetter; round++)
             {
-                // Each round finds the routes that are a step longer.
+                isBetter = ways.Aggregate(false, (found, way) => Offer(way.Key, way.Value, recipes, isLenient) || found);
             }
         }
     }
@@ -53,7 +57,10 @@ internal sealed class SupplyTerms
         if (terms.Upper > 0)
         {
             double shared = activity.Kind == ActivityKind.Ship ? period[CaseFormat.Rules.SharedSetupCost][activity.Place, 0] : 0;
-            ways[activity] = new Supply(Math.Max(0, terms.Cost), PeriodLots.RuleOf(@case, period, activity).And(new LotRule(shared, 0, 0)));
+            ways[activity] = new Supply(
+                Math.Max(0, terms.Cost),
+                PeriodLots.RuleOf(@case, period, activity).And(new LotRule(shared, 0, 0))
+            );
         }
     }
 
@@ -76,7 +83,10 @@ internal sealed class SupplyTerms
             return false;
         }
 
-        return Keep(point, new Supply(own.UnitCost + before.UnitCost, stocks.Contains(origin) ? own.Rule : own.Rule.And(before.Rule)));
+        return Keep(
+            point,
+            new Supply(own.UnitCost + before.UnitCost, stocks.Contains(origin) ? own.Rule : own.Rule.And(before.Rule))
+        );
     }
 
     private bool Keep(SiteProduct point, Supply offer)

@@ -116,7 +116,9 @@ internal sealed class SoftProgram
         Array.ForEach(lots, lot => program.AddLot([block.Columns[lot.Columns[0]]], lot.Rule, [10 * largest]));
         values = MipSolver.Solve(program, gap: 1e-3, MostNodes, cancellation).Values
             ?? throw new NumericalException("No decision was found that keeps the rules on quantities.");
-        Array.ForEach(lots, lot => values[block.Columns[lot.Columns[0]]] = lot.Rule.Nearest(values[block.Columns[lot.Columns[0]]]));
+        Array.ForEach(lots, lot =>
+            values[block.Columns[lot.Columns[0]]] = lot.Rule.Nearest(values[block.Columns[lot.Columns[0]]])
+        );
     }
 
     /// <summary>Periods are counted from the first of this program.</summary>
@@ -187,7 +189,13 @@ internal sealed class SoftProgram
                 program.AddEntry(block.Columns[structure.EntryColumn[entry]], block.Data.Coefficient[entry]);
             }
 
-            if (constraint.Kind is ConstraintKind.Balance or ConstraintKind.Delivery or ConstraintKind.Demand or ConstraintKind.MinStock)
+            if (
+                constraint.Kind
+                is ConstraintKind.Balance
+                    or ConstraintKind.Delivery
+                    or ConstraintKind.Demand
+                    or ConstraintKind.MinStock
+            )
             {
                 // Demand that is dropped is already reported as unmet.
                 Breach? breach = constraint.Kind switch

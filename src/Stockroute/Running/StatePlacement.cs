@@ -24,7 +24,9 @@ internal sealed class StatePlacement(CaseModel model, int index)
     {
         if (holding.Kind == HoldingKind.Expiring)
         {
-            return double.IsFinite(model.Case.ShelfLife[holding.Site, holding.Product]) ? null : "the case gives these goods no shelf_life there";
+            return double.IsFinite(model.Case.ShelfLife[holding.Site, holding.Product])
+                ? null
+                : "the case gives these goods no shelf_life there";
         }
 
         if (holding.Quantity == 0 || holding.Due > index || rows.ContainsKey(ConstraintOf(holding)))
@@ -95,7 +97,9 @@ internal sealed class StatePlacement(CaseModel model, int index)
             );
         List<Holding> holdings =
         [
-            .. state.Holdings.Where(holding => holding.Kind != HoldingKind.Expiring && holding.Due > index && !opening.ContainsKey(PositionOf(holding))),
+            .. state.Holdings.Where(holding =>
+                holding.Kind != HoldingKind.Expiring && holding.Due > index && !opening.ContainsKey(PositionOf(holding))
+            ),
         ];
         foreach ((int i, Position position) in period.Closing.Index())
         {

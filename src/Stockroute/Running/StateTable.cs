@@ -129,7 +129,11 @@ internal sealed class StateTable
         {
             if (point.Sum(row => row.Value.Quantity) > (1 + 1e-9) * stocks[point.Key].Sum())
             {
-                table.Fault(point.Last().Key, quantity, "more is expiring than is in stock; give all of the stock in a row of the kind stock too");
+                table.Fault(
+                    point.Last().Key,
+                    quantity,
+                    "more is expiring than is in stock; give all of the stock in a row of the kind stock too"
+                );
             }
         }
     }
@@ -177,7 +181,7 @@ internal sealed class StateTable
                 what == HoldingKind.UnderWay
                     ? $"goods under way arrive in one period, {period + 1} or later; enter those that have arrived as stock"
                 : what == HoldingKind.Expiring ? $"give the last period in which these goods can be used, {period + 1} or later"
-                    : keys.Period.IsPast(row) ? "this is the state of a period before the one to be planned"
+                : keys.Period.IsPast(row) ? "this is the state of a period before the one to be planned"
                 : $"this is the state of period {due + 1}, but period {period + 1} is to be decided"
                     + (isOpening ? "; a new plan counts its periods from 1" : "");
             table.Fault(row, keys.Period, message);

@@ -98,7 +98,9 @@ internal sealed class FixedPlan : IStrategy
         if (kind == ActivityKind.Ship)
         {
             Lane lane = @case.Lanes[place];
-            return @case.UsesOrders[lane.To, product] ? null : new Position(PositionKind.Goods, lane.To, product, lane.LeadTimeOf(product));
+            return @case.UsesOrders[lane.To, product]
+                ? null
+                : new Position(PositionKind.Goods, lane.To, product, lane.LeadTimeOf(product));
         }
 
         return kind switch

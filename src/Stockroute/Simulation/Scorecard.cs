@@ -99,7 +99,8 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
             (int site, int product) = Math.DivRem(market, Case.Products.Count);
             Service mean = default(Service).Plus(service, 1 / totalWeight);
             double variance = Math.Max(0, (squares[market] / totalWeight) - Math.Pow(mean.Demand - mean.Served, 2));
-            double error = kind == PathKind.WholeTree || mean.Demand == 0 ? 0 : 2 * Math.Sqrt(variance / paths.Count) / mean.Demand;
+            double error =
+                kind == PathKind.WholeTree || mean.Demand == 0 ? 0 : 2 * Math.Sqrt(variance / paths.Count) / mean.Demand;
             yield return new MarketService(Case.Sites[site].Name, Case.Products[product].Name, mean) { FillRateError = error };
         }
     }

@@ -20,16 +20,29 @@ internal static class FillRates
         }
 
         PathSet paths = PathSet.Own(model, count: null, Simulator.UsualPaths(model.PathColumns, fewest: 32), seed);
-        IReadOnlyList<MarketService> markets = fresh?.Markets ?? Simulator.Run(new StrategySet(trained.Policy, model), paths, workers, report: null)?[0].Markets ?? [];
+        IReadOnlyList<MarketService> markets = fresh?.Markets
+            ?? Simulator.Run(new StrategySet(trained.Policy, model), paths, workers, report: null)?[0].Markets
+            ?? [];
         var byName = markets.ToDictionary(market => KeyValuePair.Create(market.Site, market.Product));
         FillRateRow RowOf(ServiceTarget target, int index)
         {
             string site = model.Case.Sites[target.Market.Site].Name;
             string product = model.Case.Products[target.Market.Product].Name;
             MarketService? own = byName.GetValueOrDefault(new(site, product));
-            var row = new FillRateRow(site, product, target.Rate, new Figure(own?.Service.FillRate ?? 1, own?.FillRateError ?? 0), null);
+            var row = new FillRateRow(
+                site,
+                product,
+                target.Rate,
+                new Figure(own?.Service.FillRate ?? 1, own?.FillRateError ?? 0),
+                null
+            );
             double point = 0.01 * target.DemandIn(ServiceTarget.HorizonOf(model.Stages));
-            return row.IsMissed || index >= trained.ServiceCosts.Length ? row : row with { PointCost = point * trained.ServiceCosts[index] };
+            return row.IsMissed || index >= trained.ServiceCosts.Length
+                ? row
+                : row with
+                {
+                    PointCost = point * trained.ServiceCosts[index],
+                };
         }
 
         return [.. model.Stages.Targets.Select(RowOf)];
@@ -41,7 +54,8 @@ internal static class FillRates
         FillRateRow[] missed = [.. rows.Where(row => row.IsMissed).OrderBy(row => row.Reached.Mean - row.Target)];
         foreach (FillRateRow row in missed.Take(MostNamed))
         {
-            yield return $"the fill_rate of {Percent(row.Target)} for {row.Product} at {row.Site} is out of reach: the plan reaches {Percent(row.Reached.Mean)}; "
+            yield return $"the fill_rate of {Percent(row.Target)} for {row.Product} at {row.Site} is out of reach: "
+                + $"the plan reaches {Percent(row.Reached.Mean)}; "
                 + "look at the opening stock, lead times and capacities";
         }
 

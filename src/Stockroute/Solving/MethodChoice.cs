@@ -45,8 +45,8 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
 
     /// <summary>By the relaxation with the better bound; null if there is none.</summary>
     public LimitWorth? Worth =>
-        rules?.Echelons?.Plan is ExpectedPlan ruled ? (slots, _) => ruled.WorthOf(slots) :
-        echelons?.Plan is ExpectedPlan plan && !(Lagrangian?.Bound >= echelons.Bound) ? (slots, _) => plan.WorthOf(slots)
+        rules?.Echelons?.Plan is ExpectedPlan ruled ? (slots, _) => ruled.WorthOf(slots)
+        : echelons?.Plan is ExpectedPlan plan && !(Lagrangian?.Bound >= echelons.Bound) ? (slots, _) => plan.WorthOf(slots)
         : Lagrangian?.Relaxation is Relaxation tuned ? (slots, some) => LimitEstimates.Of(tuned, slots, some)
         : null;
 
@@ -61,7 +61,9 @@ internal sealed class MethodChoice(CaseModel model, SolveRequest options, double
         rules = model.HasRules ? new RuleMethodChoice(model, Seed, workers) : null;
         if (options.Method == MethodKind.Exact)
         {
-            return model.TreeColumns > WholeTree.MostColumns ? throw TooLarge() : rules?.Make(MethodKind.Exact) ?? new WholeTree(model.ToProblem(workers));
+            return model.TreeColumns > WholeTree.MostColumns
+                ? throw TooLarge()
+                : rules?.Make(MethodKind.Exact) ?? new WholeTree(model.ToProblem(workers));
         }
 
         if (options.Resume is not Policy saved)

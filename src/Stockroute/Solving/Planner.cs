@@ -80,13 +80,15 @@ internal static class Planner
         return Train(new CaseModel(@case), options, start, progress, cancellation);
     }
 
-    /// <summary><paramref name="expected"/> replaces the profit that training measured. Fill rates are those on any fresh draws.</summary>
+    /// <summary>
+    /// <paramref name="expected"/> replaces the profit that training measured. Fill rates are those on any fresh draws.
+    /// </summary>
     public static Solution Describe(
         TrainedCase trained,
         SolveRequest options,
         CancellationToken cancellation,
         FreshProfit? expected = null,
-FreshProfit? fresh = null
+        FreshProfit? fresh = null
     )
     {
         (CaseModel model, TrainingResult result, _, _, IReadOnlyList<SolveProgress> log) = trained;
@@ -178,7 +180,9 @@ FreshProfit? fresh = null
     }
 
     private static string[] FailureOf(TrainedCase trained) =>
-        trained.Result.Evaluation is null && FirstBreach(trained) is string breach ? [$"the profit is not known, since some paths fail: {breach}"] : [];
+        trained.Result.Evaluation is null && FirstBreach(trained) is string breach
+            ? [$"the profit is not known, since some paths fail: {breach}"]
+            : [];
 
     private static string? FirstBreach(TrainedCase trained)
     {

@@ -93,7 +93,10 @@ internal sealed class TrainingRun(CaseModel model, SolveRequest options, long st
         Policy? policy = result.Policy is null
             ? null
             : PolicyOf(Generalise(result.Policy, cancellation), result.Progress, choice.Lagrangian);
-        return new TrainedCase(model, result, policy, choice.Worth, [.. log.SkipLast(1), final]) { ServiceCosts = choice.ServiceCosts };
+        return new TrainedCase(model, result, policy, choice.Worth, [.. log.SkipLast(1), final])
+        {
+            ServiceCosts = choice.ServiceCosts,
+        };
 
         void Report(TrainingProgress current)
         {

@@ -40,10 +40,7 @@ internal static class Comparison
         Figure AdvantageOver(Performance other) =>
             Scorecard.MeanOf(other.Kind, other.Paths, path => all[0].Paths[path].WholeProfit - other.Paths[path].WholeProfit);
         StrategyKind KindOf(int index) => hasPlans || index == 0 ? (StrategyKind)index : StrategyKind.SafetyStock;
-        return
-        [
-            .. all.Select((own, index) => new ComparisonRow(KindOf(index), own, index == 0 ? null : AdvantageOver(own))),
-        ];
+        return [.. all.Select((own, index) => new ComparisonRow(KindOf(index), own, index == 0 ? null : AdvantageOver(own)))];
     }
 
     /// <summary>

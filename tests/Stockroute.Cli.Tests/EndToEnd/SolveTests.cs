@@ -36,7 +36,7 @@ public sealed class SolveTests : IDisposable
                 "warnings",
                 "start",
                 "distorted_from",
-"fill_rates",
+                "fill_rates",
             ],
             result.Json.EnumerateObject().Select(field => field.Name)
         );

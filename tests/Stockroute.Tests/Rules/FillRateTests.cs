@@ -22,7 +22,11 @@ public sealed class FillRateTests
         var solution = Solve(file);
 
         // An order of q leaves (200 - q)^2 / 400 of the mean of 100 unserved.
-        Close.Equal(200 * (1 - Math.Sqrt(1 - rate)), solution.FirstPeriod[0].Decisions.Single(decision => decision.Kind == DecisionKind.Make).Quantity, 0.01);
+        Close.Equal(
+            200 * (1 - Math.Sqrt(1 - rate)),
+            solution.FirstPeriod[0].Decisions.Single(decision => decision.Kind == DecisionKind.Make).Quantity,
+            0.01
+        );
         Close.Equal(2 / Math.Sqrt(1 - rate), Assert.Single(solution.FillRates).PointCost, 0.3);
         Close.Equal(rate, solution.FillRates[0].Reached.Mean, 0.002);
     }
@@ -59,7 +63,10 @@ public sealed class FillRateTests
                 ("sites", "site,role|Mill,plant|Depot,hub|North,market|South,market"),
                 ("lanes", $"from,to,lead_time,moq|Mill,Depot,1,{minimum}|Depot,North,1,|Depot,South,1,"),
                 ("stock", "site,initial,holding_cost|Depot,80,0.02|North,75,0.05|South,75,0.05"),
-                ("demand", $"site,quantity,sd,fill_rate,backlog_cost|North,20,10,0.98,{backlogCost}|South,20,10,0.9,{backlogCost}")
+                (
+                    "demand",
+                    $"site,quantity,sd,fill_rate,backlog_cost|North,20,10,0.98,{backlogCost}|South,20,10,0.9,{backlogCost}"
+                )
             )
         );
 
@@ -75,8 +82,13 @@ public sealed class FillRateTests
 
         Close.Equal(-32, solution.ExpectedProfit);
         Assert.Null(solution.FillRates[0].PointCost);
-        Assert.Contains("the fill_rate of 95% for Flour at Shop is out of reach: the plan reaches 80%", solution.Warnings[0], StringComparison.Ordinal);
+        Assert.Contains(
+            "the fill_rate of 95% for Flour at Shop is out of reach: the plan reaches 80%",
+            solution.Warnings[0],
+            StringComparison.Ordinal
+        );
     }
 
-    private static Solution Solve(CaseFile file) => Planner.Solve(file, new SolveRequest { Threads = 1 }, progress: null, TestContext.Current.CancellationToken);
+    private static Solution Solve(CaseFile file) =>
+        Planner.Solve(file, new SolveRequest { Threads = 1 }, progress: null, TestContext.Current.CancellationToken);
 }

@@ -19,7 +19,7 @@ public sealed class LotTests
 {
     private static readonly SolveRequest Echelons = Solves.Tight with { Method = MethodKind.Echelons };
 
-    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("SEEDS") ?? $"{count}"))];
+    public static TheoryData<int> Seeds(int count) => [.. Enumerable.Range(1, count)];
 
     [Fact]
     public void Wagner_and_Whitins_example_costs_1380()
@@ -37,11 +37,16 @@ public sealed class LotTests
             Close.Equal(-1380, solution.ExpectedProfit);
             Close.AtLeast(-1380, solution.ProfitBound);
             Close.Equal(210, solution.First(DecisionKind.Make).Quantity);
-            Close.Equal(-1000, solution.Outlook!.Breakdown.Where(item => item.Source == ProfitSource.Setups).Sum(item => item.Amount));
+            Close.Equal(
+                -1000,
+                solution.Outlook!.Breakdown.Where(item => item.Source == ProfitSource.Setups).Sum(item => item.Amount)
+            );
         });
     }
 
-    /// <summary>Zheng and Federgruen (1991). The policy's own orders are followed exactly, through the chain of stock levels.</summary>
+    /// <summary>
+    /// Zheng and Federgruen (1991). The policy's own orders are followed exactly, through the chain of stock levels.
+    /// </summary>
     [Theory]
     [InlineData(10, 35.022)]
     [InlineData(20, 49.173)]
@@ -89,7 +94,10 @@ public sealed class LotTests
 
         var solution = item.File.Case.Solve(Solves.Exact);
 
-        Assert.True(Math.Abs(solution.ExpectedProfit!.Value - item.Optimum) < 1e-5, $"{solution.ExpectedProfit} of {item.Optimum}: {item}");
+        Assert.True(
+            Math.Abs(solution.ExpectedProfit!.Value - item.Optimum) < 1e-5,
+            $"{solution.ExpectedProfit} of {item.Optimum}: {item}"
+        );
         Assert.Equal(SolveStatus.Converged, solution.Status);
     }
 
@@ -97,9 +105,16 @@ public sealed class LotTests
     [MemberData(nameof(Seeds), 40)]
     public void On_any_network_the_bound_holds_and_every_decision_keeps_the_rules(int seed)
     {
-        var options = new RandomCaseOptions { RiskNeutral = true, AlwaysSolvable = seed % 4 > 0, Subsidised = 0, Periods = 3, Scenarios = seed % 2 + 1 };
+        var options = new RandomCaseOptions
+        {
+            RiskNeutral = true,
+            AlwaysSolvable = seed % 4 > 0,
+            Subsidised = 0,
+            Periods = 3,
+            Scenarios = seed % 2 + 1,
+        };
         var @case = RandomRules.Over(RandomCases.Read(seed, options), seed);
-        var exact = @case.SolveIfBounded(Solves.Exact with { Iterations = 1, TimeLimit = TimeSpan.FromSeconds(2) });
+        var exact = @case.SolveIfBounded(Solves.Exact with { Iterations = 1 });
         if (exact is null or { Status: SolveStatus.Infeasible })
         {
             Assert.Null(@case.SolveIfBounded(Echelons)?.ExpectedProfit);
@@ -119,9 +134,15 @@ public sealed class LotTests
     {
         var @case = RandomRules.Over(RandomChains.Open(seed).Case, seed);
 
-        var trained = Planner.Train(@case.With(CaseFormat.InitialStock, AtLeastTheMinimum(@case)), Echelons with { Iterations = 2 });
+        var trained = Planner.Train(
+            @case.With(CaseFormat.InitialStock, AtLeastTheMinimum(@case)),
+            Echelons with
+            {
+                Iterations = 2,
+            }
+        );
 
-        Assert.True(trained.Policy is not null, string.Join('|', @case.Solve().Conflict));
+        Assert.NotNull(trained.Policy);
         if (trained.Log[^1] is { ExpectedProfit: double profit, ExpectedProfitError: double error })
         {
             Close.AtLeast(profit - (2 * error), trained.Log[^1].ProfitBound);
@@ -173,7 +194,9 @@ public sealed class LotTests
         var solution = @case.Solve();
 
         Assert.Equal(SolveStatus.Infeasible, solution.Status);
-        Assert.Contains(solution.Conflict, line => line.Contains("min_quantity of 100, but its capacity allows only 80", StringComparison.Ordinal));
+        Assert.Contains(solution.Conflict, line =>
+            line.Contains("min_quantity of 100, but its capacity allows only 80", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -187,17 +210,26 @@ public sealed class LotTests
 
     [Fact]
     public void The_export_refuses_what_it_cannot_hold() =>
-        Assert.Contains("integer variables", new CaseExchange(new OneItem(seed: 1, periods: 2).File).Objection(), StringComparison.Ordinal);
+        Assert.Contains(
+            "integer variables",
+            new CaseExchange(new OneItem(seed: 1, periods: 2).File).Objection(),
+            StringComparison.Ordinal
+        );
 
     private static ByProduct<double> AtLeastTheMinimum(Case @case) =>
         ByProduct.Of(@case.Sites.Count, @case.Products.Count, (site, product) =>
-            @case.InitialStock[site, product] + (@case.Periods[0].CanStock[site, product] ? @case.Periods[0].MinStock[site, product] : 0)
+            @case.InitialStock[site, product]
+            + (@case.Periods[0].CanStock[site, product] ? @case.Periods[0].MinStock[site, product] : 0)
         );
 
     private static double MeanProfit(TrainedCase trained)
     {
         var paths = PathSet.Own(trained.Model, count: null, usual: int.MaxValue, seed: 1);
-        var rollout = trained.Policy!.Decider.Follow(Sddp.Evaluation.ScenarioTree.Whole(trained.Model.Stages.Lattice), keepDecisions: false, new Workers(1, default));
+        var rollout = trained.Policy!.Decider.Follow(
+            Sddp.Evaluation.ScenarioTree.Whole(trained.Model.Stages.Lattice),
+            keepDecisions: false,
+            new Workers(1, default)
+        );
         Assert.Equal(PathKind.WholeTree, paths.Kind);
         return -rollout.Tree.NestedRisk(rollout.Costs, Sddp.Problems.RiskMeasure.Expectation);
     }
@@ -205,7 +237,10 @@ public sealed class LotTests
     /// <summary>Levels are taken in tenths of a unit.</summary>
     private static double LongRunCost(int mean, Func<double, double> orderAt)
     {
-        double[] chances = [.. Enumerable.Range(0, 3 * mean).Select(demand => MathNet.Numerics.Distributions.Poisson.PMF(mean, demand))];
+        double[] chances =
+        [
+            .. Enumerable.Range(0, 3 * mean).Select(demand => MathNet.Numerics.Distributions.Poisson.PMF(mean, demand)),
+        ];
         var orders = new Dictionary<int, int>();
         var masses = new Dictionary<int, double> { [0] = 1 };
         var total = 0.0;
@@ -214,7 +249,9 @@ public sealed class LotTests
             var next = new Dictionary<int, double>();
             foreach (var (level, mass) in masses.Where(state => state.Value > 1e-10))
             {
-                var order = orders.TryGetValue(level, out var own) ? own : orders[level] = (int)Math.Round(10 * orderAt(level / 10.0));
+                var order = orders.TryGetValue(level, out var own)
+                    ? own
+                    : orders[level] = (int)Math.Round(10 * orderAt(level / 10.0));
                 foreach (var (demand, chance) in chances.Index())
                 {
                     var left = level + order - (10 * demand);
@@ -244,10 +281,14 @@ public sealed class LotTests
             var day = DailyDecision.Make(saved, state, path.Periods[period], default);
             RandomRules.AssertKept(model.Case, period, day.Plan.Decisions);
             var data = model.Periods[period].DataFor(path.Periods[period].Conditions);
-            Assert.True(action.Breaches.Count > 0 || data.Violation(action.Levels) < 1e-5, $"Period {period + 1} misses by {data.Violation(action.Levels)}: {string.Join(' ', Enumerable.Range(0, data.Structure.Rows).Select(r => (model.Periods[period].Constraints[r], Enumerable.Range(data.Structure.RowStart[r], data.Structure.RowStart[r+1]-data.Structure.RowStart[r]).Sum(e => data.Coefficient[e] * action.Levels[data.Structure.EntryColumn[e]]) - data.RowUpper[r])).Where(p => !p.Item1.IsCapacity && Math.Abs(p.Item2) > 1e-7))}");
+            Assert.InRange(action.Breaches.Count > 0 ? 0 : data.Violation(action.Levels), 0, 1e-5);
 
             // With orders before demand, they are chosen after the last period's sales here, and together with them there.
-            Close.Equal(-action.Cost / model.Periods[period].Discount, day.Profit, 1e-4, model.Staging is null ? 0.01 : double.MaxValue);
+            if (model.Staging is null)
+            {
+                Close.Equal(-action.Cost / model.Periods[period].Discount, day.Profit, 1e-4, 0.01);
+            }
+
             state = new NetworkState(period + 1, day.NextHoldings, [.. state.History, path.Periods[period].Outcome]);
         }
     }

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Stockroute.Tests.Rules;
 
-/// <summary>One product at one shop under a random mix of rules, and its optimum by trying every whole order in every state.</summary>
+/// <summary>
+/// One product at one shop under a random mix of rules, and its optimum by trying every whole order in every state.
+/// </summary>
 internal sealed class OneItem
 {
     private const int MostOrdered = 36;
@@ -55,7 +57,8 @@ internal sealed class OneItem
             ("stock", Invariant($"initial,holding_cost,min_stock,shelf_life|{initial},{holding},{minStock},{shelfLife}")),
             (
                 "demand",
-                Invariant($"scenario,quantity,price,backlog_cost|,,{Price},{backlogCost}|low,{demands[0]},,|usual,{demands[1]},,|high,{demands[2]},,")
+                Invariant($"scenario,quantity,price,backlog_cost|,,{Price},{backlogCost}")
+                    + Invariant($"|low,{demands[0]},,|usual,{demands[1]},,|high,{demands[2]},,")
             )
         );
 
@@ -63,7 +66,8 @@ internal sealed class OneItem
 
     public override string ToString() =>
         Invariant($"first {ordersFirst}, lead {lead}, set-up {setup}, moq {minimum} x {multiple} to {capacity}, ")
-        + Invariant($"min {minStock}, life {shelfLife}, backlog {backlogCost}, holding {holding}, from {initial}, demands {string.Join(' ', demands)}");
+        + Invariant($"min {minStock}, life {shelfLife}, backlog {backlogCost}, holding {holding}, from {initial}, ")
+        + $"demands {string.Join(' ', demands)}";
 
     private double ValueOf(State state)
     {
@@ -75,7 +79,10 @@ internal sealed class OneItem
         if (!known.TryGetValue(state, out var value))
         {
             var most = state.Period + lead < periods && state.Old + state.Young + state.Fresh < MostOrdered ? capacity : 0;
-            int[] orders = [.. Enumerable.Range(0, most + 1).Where(order => order == 0 || (order >= minimum && order % multiple == 0))];
+            int[] orders =
+            [
+                .. Enumerable.Range(0, most + 1).Where(order => order == 0 || (order >= minimum && order % multiple == 0)),
+            ];
             known[state] = value = ordersFirst
                 ? orders.Max(order => demands.Average(demand => ValueOf(state, order, demand)))
                 : demands.Average(demand => orders.Max(order => ValueOf(state, order, demand)));

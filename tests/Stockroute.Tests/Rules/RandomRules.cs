@@ -13,7 +13,9 @@ internal static class RandomRules
         var dice = new Dice(-seed);
         var rules = CaseFormat.Rules;
         ByProduct<double> Table(StoredNumber column, double chance, params double[] choices) =>
-            ByProduct.Of(@case.PlacesOf(column), column.IsByPlace ? 1 : @case.Products.Count, (_, _) => dice.Chance(chance) ? dice.Pick(choices) : column.Default);
+            ByProduct.Of(@case.PlacesOf(column), column.IsByPlace ? 1 : @case.Products.Count, (_, _) =>
+                dice.Chance(chance) ? dice.Pick(choices) : column.Default
+            );
         var tables = new Dictionary<PeriodNumber, ByProduct<double>>
         {
             [rules.SharedSetupCost] = Table(rules.SharedSetupCost, 0.2, 5, 30),
@@ -43,7 +45,9 @@ internal static class RandomRules
         {
             var product = @case.Products.ToList().FindIndex(own => own.Name == decision.Product);
             var isMade = decision.Kind == DecisionKind.Make;
-            var place = isMade ? SiteOf(decision.Site) : @case.Lanes.ToList().FindIndex(lane => lane.From == SiteOf(decision.Site) && lane.To == SiteOf(decision.To));
+            var place = isMade
+                ? SiteOf(decision.Site)
+                : @case.Lanes.ToList().FindIndex(lane => lane.From == SiteOf(decision.Site) && lane.To == SiteOf(decision.To));
             var lots = isMade ? CaseFormat.Rules.OfProduction : CaseFormat.Rules.OfLanes;
             var multiple = period[lots.Multiple][place, product];
             Assert.True(decision.Quantity >= period[lots.Minimum][place, product] * (1 - 1e-9), decision.ToString());

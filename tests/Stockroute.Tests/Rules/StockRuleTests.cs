@@ -12,7 +12,12 @@ public sealed class StockRuleTests
     [Fact]
     public void A_min_stock_is_kept_though_a_sale_is_lost_and_is_left_at_the_end()
     {
-        var @case = Shop.With(2, ("production", "cost,capacity|2,30"), ("stock", "holding_cost,min_stock|1,15"), ("demand", "quantity,price|20,9"));
+        var @case = Shop.With(
+            2,
+            ("production", "cost,capacity|2,30"),
+            ("stock", "holding_cost,min_stock|1,15"),
+            ("demand", "quantity,price|20,9")
+        );
 
         // It sells 15 and then 20.
         @case.AssertOptimum((9 * 35) - (2 * 50) - 30);
@@ -43,7 +48,8 @@ public sealed class StockRuleTests
 
         var solution = @case.Solve(Solves.Tight with { Method = Enum.Parse<MethodKind>(method), WithOutlook = true });
 
-        double StockIn(int period) => solution.Outlook!.Rows.Where(row => row.Measure == Measure.Stock && row.Period == period).Sum(row => row.Spread.Mean);
+        double StockIn(int period) =>
+            solution.Outlook!.Rows.Where(row => row.Measure == Measure.Stock && row.Period == period).Sum(row => row.Spread.Mean);
         Assert.Equal([10, 15, 0, 10, 15, 15], Enumerable.Range(1, 6).Select(period => Math.Round(StockIn(period), 2)));
         Close.Equal((9 * 120) - (2 * 135) - 6.5, solution.ExpectedProfit, 1e-4);
         Close.AtLeast(solution.ExpectedProfit!.Value, solution.ProfitBound);
@@ -63,10 +69,16 @@ public sealed class StockRuleTests
     {
         using var saved = new Saved(Shop.File(4, ("stock", "holding_cost,shelf_life|0.1,2"), ("demand", "quantity,price|10,9")));
 
-        var day = saved.Decide(2, "kind,site,product,period,quantity|stock,Shop,Flour,,50|expiring,Shop,Flour,2,25|expiring,Shop,Flour,3,5");
+        var day = saved.Decide(
+            2,
+            "kind,site,product,period,quantity|stock,Shop,Flour,,50|expiring,Shop,Flour,2,25|expiring,Shop,Flour,3,5"
+        );
 
         Close.Equal(15, day.Plan.Decisions.Single(decision => decision.Kind == DecisionKind.Dispose).Quantity);
-        Assert.Equal(["stock 3: 25", "expiring 3: 5", "expiring 4: 20"], day.NextState!.Where(row => row.Quantity > 0).Select(row => $"{row.Kind} {row.Period}: {row.Quantity:0}"));
+        Assert.Equal(
+            ["stock 3: 25", "expiring 3: 5", "expiring 4: 20"],
+            day.NextState!.Where(row => row.Quantity > 0).Select(row => $"{row.Kind} {row.Period}: {row.Quantity:0}")
+        );
         Assert.Throws<InvalidCaseException>(() => saved.Decide(2, "kind,site,product,period,quantity|expiring,Shop,Flour,2,25"));
     }
 

@@ -206,8 +206,8 @@ internal sealed unsafe class LpSolver : IDisposable
     }
 
     /// <summary>
-    /// Branches on the program's integers, to a relative gap or a number of nodes. If that is cancelled, what it has found counts.
-    /// The program must be loaded anew before any other solve.
+    /// Branches on the program's integers, to a relative gap or a number of nodes. If that is cancelled, what it has found
+    /// counts. The program must be loaded anew before any other solve.
     /// </summary>
     public MipSolution Branch(double gap, int mostNodes)
     {
@@ -224,13 +224,29 @@ internal sealed unsafe class LpSolver : IDisposable
 
             // It takes milliseconds however small the program is.
             Check(HighsApi.SetFlag(highs, "mip_heuristic_run_feasibility_jump", 0));
-            Check(HighsApi.Run(highs));
+            if (HighsApi.Run(highs) == HighsApi.Error)
+            {
+                // That is how it reports a solution which presolve has left outside the tolerance.
+                Check(HighsApi.ClearSolver(highs));
+                Check(HighsApi.SetOption(highs, "presolve", "off"));
+                Check(HighsApi.SetOption(highs, "mip_feasibility_tolerance", 1e-6));
+                if (HighsApi.Run(highs) == HighsApi.Error)
+                {
+                    return new MipSolution(null, [], double.NegativeInfinity, IsInfeasible: false);
+                }
+            }
+
             int status = HighsApi.GetModelStatus(highs);
             Check(HighsApi.GetInfo(highs, "primal_solution_status", out int found));
             Check(HighsApi.GetInfo(highs, "mip_dual_bound", out double bound));
             if (found != HighsApi.SolutionFeasible)
             {
-                return new MipSolution(null, [], bound, status is HighsApi.ModelInfeasible or HighsApi.ModelUnboundedOrInfeasible);
+                return new MipSolution(
+                    null,
+                    [],
+                    bound,
+                    status is HighsApi.ModelInfeasible or HighsApi.ModelUnboundedOrInfeasible
+                );
             }
 
             ReadSolution();

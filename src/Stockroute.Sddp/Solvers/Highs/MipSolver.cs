@@ -32,7 +32,12 @@ internal static class MipSolver
         using LpSolver solver = LpSolver.Borrow(found is null ? cancellation : CancellationToken.None);
         solver.Load(rest);
         return solver.Solve(mayBeInfeasible: true) == LpStatus.Optimal
-            ? new MipSolution(solver.Values.ToArray(), solver.RowDuals.ToArray(), found?.Bound ?? solver.Objective, IsInfeasible: false)
+            ? new MipSolution(
+                solver.Values.ToArray(),
+                solver.RowDuals.ToArray(),
+                found?.Bound ?? solver.Objective,
+                IsInfeasible: false
+            )
             : found ?? new MipSolution(null, [], double.NegativeInfinity, IsInfeasible: true);
     }
 }

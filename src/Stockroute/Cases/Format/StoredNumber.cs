@@ -25,7 +25,8 @@ internal abstract class StoredNumber(TableDefinition table, string name, NumberR
     public bool IsFromAnyPeriod { get; init; }
 
     /// <summary>All products at a place share one value.</summary>
-    public bool IsByPlace => Rows == RowChoice.WithoutProduct || Table.Find("product") is null || Forbids?.Keys.Contains("product") == true;
+    public bool IsByPlace =>
+        Rows == RowChoice.WithoutProduct || Table.Find("product") is null || Forbids?.Keys.Contains("product") == true;
 }
 
 /// <summary>Has one value for the whole season, which is looked up in its first period.</summary>

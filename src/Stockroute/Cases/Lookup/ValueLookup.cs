@@ -79,9 +79,7 @@ internal sealed class ValueLookup
         );
 
     private ReadOnlySpan<int> RowsOf(int slice) =>
-        choice == RowChoice.All
-            ? this.table.RowsOf(slice)
-            : Array.FindAll(this.table.RowsOf(slice).ToArray(), IsChosen);
+        choice == RowChoice.All ? this.table.RowsOf(slice) : Array.FindAll(this.table.RowsOf(slice).ToArray(), IsChosen);
 
     private bool IsChosen(int row) => (this.table.Products[row] >= 0) == (choice == RowChoice.WithProduct);
 

@@ -73,7 +73,7 @@ internal sealed class CaseTables
                 Synonyms = column.Synonyms,
                 TakesDistributions = number.TakesDistributions,
                 TakesForecast = number.TakesForecast,
-TakesYesAndNo = number.TakesYesAndNo,
+                TakesYesAndNo = number.TakesYesAndNo,
                 IsTimeless = number.Forbids?.Keys.Contains("period") == true,
             },
             NameDefinition key => new NameColumn(column.Name, NamesOf(key), column.Need)

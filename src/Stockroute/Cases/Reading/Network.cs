@@ -118,7 +118,9 @@ internal sealed class Network
         var lanes = new Lane[firstRows.Count];
         for (var lane = 0; lane < lanes.Length; lane++)
         {
-            var own = Array.ConvertAll(leadTimes.Values[(lane * leadTimes.Width)..((lane + 1) * leadTimes.Width)], lead => (int)lead);
+            var own = Array.ConvertAll(leadTimes.Values[(lane * leadTimes.Width)..((lane + 1) * leadTimes.Width)], lead =>
+                (int)lead
+            );
             lanes[lane] = new Lane(from[firstRows[lane]], to[firstRows[lane]], own.Max())
             {
                 LeadTimes = own.Min() < own.Max() ? own : null,

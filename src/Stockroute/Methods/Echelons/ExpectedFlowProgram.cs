@@ -43,7 +43,12 @@ internal sealed class ExpectedFlowProgram
         }
 
         SparseMatrix matrix = atLeastCosts ? network.LeastByRow : network.ByRow;
-        rows = [.. Enumerable.Range(0, matrix.Lines).Select(row => hasCapacities || !network.Constraints[row].IsCapacity ? AddRow(matrix, row) : -1)];
+        rows =
+        [
+            .. Enumerable
+                .Range(0, matrix.Lines)
+                .Select(row => hasCapacities || !network.Constraints[row].IsCapacity ? AddRow(matrix, row) : -1),
+        ];
         limitRows = Array.ConvertAll(network.Goals.Limits, AddLimit);
         supplyRows = [.. cuts.Select(AddCut)];
     }
@@ -66,7 +71,10 @@ internal sealed class ExpectedFlowProgram
 
     /// <summary>The plan on means without the capacities that flows share.</summary>
     public static ExpectedPlan? Unlimited(FlowNetwork network, Workers workers) =>
-        new ExpectedFlowProgram(network, [], atLeastCosts: false, hasCapacities: false).Solve(MeanPlan.MostMultiplications, workers);
+        new ExpectedFlowProgram(network, [], atLeastCosts: false, hasCapacities: false).Solve(
+            MeanPlan.MostMultiplications,
+            workers
+        );
 
     private ExpectedPlan? Solve(double mostMultiplications, Workers workers)
     {
@@ -89,9 +97,9 @@ internal sealed class ExpectedFlowProgram
 
         double[] rowDuals = Array.ConvertAll(rows, row => row < 0 ? 0 : duals[row]);
         return new ExpectedPlan(network, solution.Values[..network.Flows.Length], rowDuals, [.. cutDuals], bound, solution.Work)
-{
-LimitCosts = Array.ConvertAll(limitRows, row => Math.Max(0, -duals[row])),
-};
+        {
+            LimitCosts = Array.ConvertAll(limitRows, row => Math.Max(0, -duals[row])),
+        };
     }
 
     private double SizeOf(IEnumerable<SparseEntry> terms) =>

@@ -4,8 +4,8 @@ using Stockroute.Sddp.Solvers.Sparse;
 namespace Stockroute.Methods.Rules;
 
 /// <summary>
-/// What a perishable item's goods are expected to cost from the end of a period on. They are counted in slots by the period in which
-/// they expire, and an order goes into the last. A first slot below 0 is demand that is still open.
+/// What a perishable item's goods are expected to cost from the end of a period on. They are counted in slots by the period in
+/// which they expire, and an order goes into the last. A first slot below 0 is demand that is still open.
 /// </summary>
 /// <param name="Slots">By slot: the columns that add up to it.</param>
 /// <param name="Step">Between two levels of a slot.</param>
@@ -16,7 +16,14 @@ namespace Stockroute.Methods.Rules;
 internal sealed record AgeTable(SparseEntry[][] Slots, double Step, int Levels, int Below, bool IsPrompt, double[] Costs)
 {
     public static AgeTable Read(PolicyReader reader) =>
-        new(reader.List(_ => StageOrders.Terms(reader)), reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadBoolean(), reader.Numbers<double>());
+        new(
+            reader.List(_ => StageOrders.Terms(reader)),
+            reader.ReadDouble(),
+            reader.ReadInt32(),
+            reader.ReadInt32(),
+            reader.ReadBoolean(),
+            reader.Numbers<double>()
+        );
 
     public void Write(PolicyWriter writer)
     {
@@ -79,6 +86,8 @@ internal sealed record AgeTable(SparseEntry[][] Slots, double Step, int Levels, 
         double at = (slots[slot] / Step) + (slot == 0 ? Below : 0);
         int level = (int)Math.Clamp(at + 1e-9, 0, Levels - 2 + (slot == 0 ? Below : 0));
         double cost = At(slots, slot + 1, (index * Levels) + level);
-        return Math.Abs(at - level) < 1e-9 ? cost : cost + ((at - level) * (At(slots, slot + 1, (index * Levels) + level + 1) - cost));
+        return Math.Abs(at - level) < 1e-9
+            ? cost
+            : cost + ((at - level) * (At(slots, slot + 1, (index * Levels) + level + 1) - cost));
     }
 }

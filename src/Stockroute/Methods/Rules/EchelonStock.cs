@@ -1,5 +1,4 @@
 using Stockroute.Methods.Echelons;
-using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Methods.Rules;
@@ -25,12 +24,16 @@ internal class EchelonStock(FlowNetwork network, ItemCosts costs, Echelon echelo
     public IEnumerable<SparseEntry> RowsIn(int period)
     {
         SparseEntry[] RowsOf(EchelonMember member) =>
-            [new(network.BalanceRow(period, member.Point), member.Amount), new(network.DemandRow(period, member.Point), -member.Amount)];
+            [
+                new(network.BalanceRow(period, member.Point), member.Amount),
+                new(network.DemandRow(period, member.Point), -member.Amount),
+            ];
         return echelon.Members.SelectMany(RowsOf).Where(row => row.Index >= 0);
     }
 
     /// <summary>The amount that balances a set-up against holding, up to the whole season's demand.</summary>
-    public double EconomicQuantityFor(double setupCost) => Math.Min(Math.Sqrt(2 * setupCost * Demand / Holding), Demand * network.Periods);
+    public double EconomicQuantityFor(double setupCost) =>
+        Math.Min(Math.Sqrt(2 * setupCost * Demand / Holding), Demand * network.Periods);
 
     private double[] DemandsIn(int period)
     {

@@ -1,4 +1,3 @@
-using Stockroute.Cases;
 using Stockroute.Methods.Echelons;
 using Stockroute.Model;
 using Stockroute.Sddp.Problems;
@@ -12,7 +11,9 @@ internal sealed class FlowLots(FlowNetwork network)
     private const int Deepest = 8;
 
     private readonly ILookup<int, Lot>[] byColumn = Array.ConvertAll(network.Model.Periods, period =>
-        period.Structure.Lots.SelectMany(lot => lot.Columns, (lot, column) => KeyValuePair.Create(column, lot)).ToLookup(pair => pair.Key, pair => pair.Value)
+        period
+            .Structure.Lots.SelectMany(lot => lot.Columns, (lot, column) => KeyValuePair.Create(column, lot))
+            .ToLookup(pair => pair.Key, pair => pair.Value)
     );
 
     public IEnumerable<Lot> Of(int flow) => byColumn[network.Flows[flow].Period][network.Flows[flow].Column];
@@ -31,7 +32,10 @@ internal sealed class FlowLots(FlowNetwork network)
     {
         SparseEntry[] inflows = [.. network.ByRow.EntriesOf(row).Where(entry => entry.Weight < 0)];
         bool isGiven = network.MeanRightSides[row] > 0 || network.RightSides[row]?.Max() > 0;
-        return inflows is [SparseEntry only] && !isGiven && network.Flows[only.Index].Kind is ActivityKind.Make or ActivityKind.Ship ? only.Index : -1;
+        return
+            inflows is [SparseEntry only] && !isGiven && network.Flows[only.Index].Kind is ActivityKind.Make or ActivityKind.Ship
+            ? only.Index
+            : -1;
     }
 
     /// <summary>A flow, and those of the same period that can only be in proportion to it.</summary>
@@ -48,13 +52,18 @@ internal sealed class FlowLots(FlowNetwork network)
         return InputsOf(flow).Where(IsTwin).SelectMany(Upstream).Prepend(new SparseEntry(flow, 1));
     }
 
-    public LotRule RuleWithTwins(int flow) => Twins(flow).Aggregate(default(LotRule), (rule, twin) => rule.And(RuleOf(twin.Index).Per(twin.Weight)));
+    public LotRule RuleWithTwins(int flow) =>
+        Twins(flow).Aggregate(default(LotRule), (rule, twin) => rule.And(RuleOf(twin.Index).Per(twin.Weight)));
 
-    /// <summary>What a flow must keep to so that its goods can go on, if they can be neither kept nor sold where they arrive.</summary>
+    /// <summary>
+    /// What a flow must keep to so that its goods can go on, if they can be neither kept nor sold where they arrive.
+    /// </summary>
     public LotRule OnwardRule(int flow, int depth = 0)
     {
         SparseEntry[] onward = depth < Deepest ? OnwardFlows(flow) : [];
-        LotRule[] rules = Array.ConvertAll(onward, next => Join(Of(next.Index)).And(OnwardRule(next.Index, depth + 1)).Per(1 / next.Weight));
+        LotRule[] rules = Array.ConvertAll(onward, next =>
+            Join(Of(next.Index)).And(OnwardRule(next.Index, depth + 1)).Per(1 / next.Weight)
+        );
         LotRule all = rules.Aggregate(default(LotRule), (rule, other) => rule.And(other));
         return Array.TrueForAll(rules, rule => rule.LimitsAmounts) ? all : new LotRule(all.SetupCost, 0, 0);
     }
@@ -62,8 +71,13 @@ internal sealed class FlowLots(FlowNetwork network)
     /// <summary>At mean capacities, if nothing else used them.</summary>
     public double MostOf(int flow)
     {
-        IEnumerable<SparseEntry> capacities = network.ByFlow.EntriesOf(flow).Where(entry => network.Constraints[entry.Index].IsCapacity);
-        return capacities.Select(entry => network.MeanRightSides[entry.Index] / entry.Weight).Append(network.Flows[flow].Upper).Min();
+        IEnumerable<SparseEntry> capacities = network
+            .ByFlow.EntriesOf(flow)
+            .Where(entry => network.Constraints[entry.Index].IsCapacity);
+        return capacities
+            .Select(entry => network.MeanRightSides[entry.Index] / entry.Weight)
+            .Append(network.Flows[flow].Upper)
+            .Min();
     }
 
     /// <summary>Empty unless they are the only outlets.</summary>

@@ -39,13 +39,24 @@ internal sealed class Item : EchelonStock
     private readonly MeanPlan means;
     private readonly ItemCosts costs;
 
-    public Item(MeanPlan means, ItemCosts costs, Echelon echelon, OrderFinder[] stages, double[][] planned, Func<int, LossFunction?> demandOf) : base(means.Network, costs, echelon)
+    public Item(
+        MeanPlan means,
+        ItemCosts costs,
+        Echelon echelon,
+        OrderFinder[] stages,
+        double[][] planned,
+        Func<int, LossFunction?> demandOf
+    )
+        : base(means.Network, costs, echelon)
     {
         this.means = means;
         this.costs = costs;
         Stocked = Array.FindAll(echelon.Members, member => means.Routes.KeepsStock(member.Point));
         int[] orders = Array.ConvertAll(stages, OrderIn);
-        IsAlone = Stocked.Length == 1 && stages.Zip(orders).All(own => own.Second < 0 || StandsAlone(own.First, own.Second)) && !GetsHelp();
+        IsAlone =
+            Stocked.Length == 1
+            && stages.Zip(orders).All(own => own.Second < 0 || StandsAlone(own.First, own.Second))
+            && !GetsHelp();
         PaysRent = stages.Zip(orders).Any(own => own.Second >= 0 && HasRent(own.First, own.Second));
         Periods = [.. stages.Select((stage, period) => PeriodOf(stage, period, orders[period], planned[period]))];
         Periods = WithSafeLevels(Periods, demandOf);
@@ -72,7 +83,11 @@ internal sealed class Item : EchelonStock
     public ItemPeriod[] Periods { get; }
 
     private int OrderIn(OrderFinder stage) =>
-        Enumerable.Range(0, stage.Sources.Length).Where(order => stage.Sources[order].Point == Echelon.Root && stage.Orders.Orders[order].Position.Length > 0).DefaultIfEmpty(-1).First();
+        Enumerable
+            .Range(0, stage.Sources.Length)
+            .Where(order => stage.Sources[order].Point == Echelon.Root && stage.Orders.Orders[order].Position.Length > 0)
+            .DefaultIfEmpty(-1)
+            .First();
 
     private static bool StandsAlone(OrderFinder stage, int order) =>
         stage.Sources[order].UpstreamHolding == 0
@@ -80,13 +95,17 @@ internal sealed class Item : EchelonStock
         && !HasRent(stage, order);
 
     private static bool HasRent(OrderFinder stage, int order) =>
-        stage.Orders.Orders[order].Uses.Any(use => stage.Orders.Limits[use.Index].Rent > 1e-3 * stage.Orders.Orders[order].Costs.Holding);
+        stage
+            .Orders.Orders[order]
+            .Uses.Any(use => stage.Orders.Limits[use.Index].Rent > 1e-3 * stage.Orders.Orders[order].Costs.Holding);
 
     /// <summary>The periods in which the plan holds least show how much of its stock is for safety.</summary>
     private static ItemPeriod[] WithSafeLevels(ItemPeriod[] periods, Func<int, LossFunction?> demandOf)
     {
         double FactorIn(ItemPeriod own, int period) =>
-            own.Order >= 0 && demandOf(period) is { Deviation: > 0 } demand ? (own.Planned - demand.Mean) / demand.Deviation : double.NaN;
+            own.Order >= 0 && demandOf(period) is { Deviation: > 0 } demand
+                ? (own.Planned - demand.Mean) / demand.Deviation
+                : double.NaN;
         double[] factors = [.. periods.Select(FactorIn).Where(factor => factor > 0).Order()];
         double usual = factors.Length > 0 ? factors[factors.Length / 5] : 0;
         double SafeIn(int period) => demandOf(period) is LossFunction demand ? demand.Mean + (usual * demand.Deviation) : 0;
@@ -95,8 +114,11 @@ internal sealed class Item : EchelonStock
 
     private bool GetsHelp()
     {
-        bool IsSupply(SparseEntry entry) => entry.Weight < 0 && Network.Flows[entry.Index].Kind is ActivityKind.Make or ActivityKind.Ship;
-        IEnumerable<int> rows = Echelon.Members.SelectMany(member => Enumerable.Range(0, Network.Periods).Select(period => Network.BalanceRow(period, member.Point)));
+        bool IsSupply(SparseEntry entry) =>
+            entry.Weight < 0 && Network.Flows[entry.Index].Kind is ActivityKind.Make or ActivityKind.Ship;
+        IEnumerable<int> rows = Echelon.Members.SelectMany(member =>
+            Enumerable.Range(0, Network.Periods).Select(period => Network.BalanceRow(period, member.Point))
+        );
         return rows.Any(row => row >= 0 && Network.ByRow.EntriesOf(row).Count(IsSupply) > 1);
     }
 
@@ -104,7 +126,9 @@ internal sealed class Item : EchelonStock
     {
         int arrival = period + Lead;
         double StockCostOf(EchelonMember member) =>
-            costs.FlowAt(Math.Min(Network.Periods - 1, arrival + member.Delay), member.Point, ActivityKind.Stock) is >= 0 and int flow
+            costs.FlowAt(Math.Min(Network.Periods - 1, arrival + member.Delay), member.Point, ActivityKind.Stock)
+                is >= 0
+                    and int flow
                 ? costs[flow] / member.Amount
                 : double.PositiveInfinity;
         double stockCost = Stocked.Min(StockCostOf);
@@ -120,7 +144,9 @@ internal sealed class Item : EchelonStock
         return own with
         {
             Order = order,
-            Rule = stage.Orders.JointLots.Aggregate(stage.Orders.Orders[order].Rule, (rule, lot) => rule.And(ShareOf(lot, stage, order))),
+            Rule = stage.Orders.JointLots.Aggregate(stage.Orders.Orders[order].Rule, (rule, lot) =>
+                rule.And(ShareOf(lot, stage, order))
+            ),
             Most = source.Most,
             Premium = IsAlone ? premium : Math.Max(0, premium),
             UpstreamHolding = source.UpstreamHolding,

@@ -4,8 +4,8 @@ using Stockroute.Sddp.Problems;
 namespace Stockroute.Methods.Rules;
 
 /// <summary>
-/// The least that an item can be charged, by dynamic programming. A cell stands for all positions up to the next one, and takes the
-/// best that any of them could do, so the grid can only lower the result. The end cells have no outer limit.
+/// The least that an item can be charged, by dynamic programming. A cell stands for all positions up to the next one, and takes
+/// the best that any of them could do, so the grid can only lower the result. The end cells have no outer limit.
 /// </summary>
 internal sealed class ItemBound
 {
@@ -22,7 +22,9 @@ internal sealed class ItemBound
         this.orders = orders;
         layers = plan.Means.Network.Model.Lattice.Layers;
         EchelonStock item = flows.Item;
-        double batch = orders.Max(order => order is null ? 0 : Math.Max(order.Rule.Least, item.EconomicQuantityFor(order.Rule.SetupCost)));
+        double batch = orders.Max(order =>
+            order is null ? 0 : Math.Max(order.Rule.Least, item.EconomicQuantityFor(order.Rule.SetupCost))
+        );
         double largest = item.Demands.Max(demands => demands.Max());
         double given = -item.Demands.Sum(demands => Math.Min(0, demands.Min()));
         double covered = Enumerable.Range(0, layers.Length).Max(end => DemandOf(end, node: 0).Atoms[^1].Value);
@@ -36,11 +38,19 @@ internal sealed class ItemBound
     public double Solve()
     {
         // Nothing is carried out of the last period.
-        double[][] values = [[.. Enumerable.Range(0, grid.Count).Select(cell => cell == CellOf(0) ? 0 : Never)]];
+        double[][] values =
+        [
+            [.. Enumerable.Range(0, grid.Count).Select(cell => cell == CellOf(0) ? 0 : Never)],
+        ];
         for (int period = layers.Length - 1; period >= 0; period--)
         {
             LatticeLayer layer = layers[period];
-            Envelope[] next = [.. Enumerable.Range(0, layer.Nodes).Select(node => EnvelopeOf(period, node, values[Math.Min(node, values.Length - 1)]))];
+            Envelope[] next =
+            [
+                .. Enumerable
+                    .Range(0, layer.Nodes)
+                    .Select(node => EnvelopeOf(period, node, values[Math.Min(node, values.Length - 1)])),
+            ];
             values = Array.ConvertAll(layer.Probabilities, row => Expect(period, row, next));
         }
 
@@ -50,13 +60,15 @@ internal sealed class ItemBound
     private int CellOf(double position) => (int)Math.Clamp(Math.Floor(((position - grid.Lowest) / grid.Step) + 1e-9), 0, Top);
 
     private DemandDistribution DemandOf(int end, int node) =>
-        flows.Covers[end].Window?.DemandAfter(Math.Max(-1, end - flows.Item.Lead), node, asDrawn: true) ?? DemandDistribution.None;
+        flows.Covers[end].Window?.DemandAfter(Math.Max(-1, end - flows.Item.Lead), node, asDrawn: true)
+        ?? DemandDistribution.None;
 
     /// <summary>Of a period that no order can reach. Where a charge has no flows, the case itself has no such amount.</summary>
     private double CostFromTheStart(int end)
     {
         Cover cover = flows.Covers[end];
-        return DemandOf(end, node: 0).Atoms.Sum(atom => atom.Mass * Math.Abs(atom.Value) * (atom.Value > 0 ? cover.Shortage : cover.Surplus).Rate);
+        return DemandOf(end, node: 0)
+            .Atoms.Sum(atom => atom.Mass * Math.Abs(atom.Value) * (atom.Value > 0 ? cover.Shortage : cover.Surplus).Rate);
     }
 
     private Envelope EnvelopeOf(int period, int node, double[] later)
@@ -71,7 +83,8 @@ internal sealed class ItemBound
             for (int cell = 0; cell <= Top; cell++)
             {
                 double surplus = cell == 0 ? 0 : Beyond(grid[cell] - demand.Mean + shortages[cell]);
-                values[cell] += (cover.Surplus.Cost * surplus) + (cell == Top ? 0 : cover.Shortage.Cost * Beyond(shortages[cell + 1]));
+                values[cell] +=
+                    (cover.Surplus.Cost * surplus) + (cell == Top ? 0 : cover.Shortage.Cost * Beyond(shortages[cell + 1]));
             }
         }
 
@@ -101,7 +114,10 @@ internal sealed class ItemBound
         double OrderedFrom(int cell) =>
             cell == 0
                 ? values.Min()
-                : Math.Min(ahead[cell] - (step * (cell + (isOnGrid ? 0 : 1))), values[Top] + (step * Math.Max(0, Top - cell - 1)));
+                : Math.Min(
+                    ahead[cell] - (step * (cell + (isOnGrid ? 0 : 1))),
+                    values[Top] + (step * Math.Max(0, Top - cell - 1))
+                );
         return [.. values.Select((value, cell) => Math.Min(value, terms.Rule.SetupCost + OrderedFrom(cell)))];
     }
 

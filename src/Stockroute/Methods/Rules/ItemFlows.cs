@@ -1,4 +1,3 @@
-using Stockroute.Cases;
 using Stockroute.Methods.Echelons;
 using Stockroute.Sddp.Solvers.Sparse;
 
@@ -76,7 +75,8 @@ internal sealed class ItemFlows
     /// <summary>By the period in which an order arrives.</summary>
     public Cover[] Covers { get; }
 
-    private static double Net(IEnumerable<double> gains) => gains.Sum() is double sum && Math.Abs(sum) > 1e-12 * gains.Sum(Math.Abs) ? sum : 0;
+    private static double Net(IEnumerable<double> gains) =>
+        gains.Sum() is double sum && Math.Abs(sum) > 1e-12 * gains.Sum(Math.Abs) ? sum : 0;
 
     private static Charge Part(IEnumerable<SparseEntry> terms, int sign) =>
         new(terms.Where(term => sign * term.Weight > 0).Select(term => term with { Weight = sign * term.Weight }));
@@ -92,7 +92,8 @@ internal sealed class ItemFlows
             && plan.Lots.SoleSupplierOf(input.Index) is >= 0 and int supplier
             && network.Flows[supplier].Period == network.Flows[flow].Period
             && !roots.Contains(network.PointOf(input.Index));
-        IEnumerable<SparseEntry> Before(SparseEntry input) => Upstream(plan.Lots.SoleSupplierOf(input.Index), amount * input.Weight, depth + 1);
+        IEnumerable<SparseEntry> Before(SparseEntry input) =>
+            Upstream(plan.Lots.SoleSupplierOf(input.Index), amount * input.Weight, depth + 1);
         return plan.Lots.InputsOf(flow).Where(IsForced).SelectMany(Before).Prepend(new SparseEntry(flow, amount));
     }
 

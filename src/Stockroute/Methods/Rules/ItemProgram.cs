@@ -41,7 +41,12 @@ internal sealed class ItemProgram
         double multiple = item.Periods.First(period => period.Order >= 0).Rule.Multiple;
         double span = Math.Min(season, (2.5 * batch) + (2 * largest)) + (1.1 * least);
         grid = Grid.Over(-largest - (isOwed ? largest + batch : 0), highest + span, plan.Cells, multiple);
-        forbidden = 200 * ((item.Holding * (1 + (batch / item.Demand))) + item.Periods.Max(period => Math.Max(Math.Abs(period.Premium), period.Holding)));
+        forbidden =
+            200
+            * (
+                (item.Holding * (1 + (batch / item.Demand)))
+                + item.Periods.Max(period => Math.Max(Math.Abs(period.Premium), period.Holding))
+            );
     }
 
     /// <summary>By period and node; null where no order is sized.</summary>
@@ -83,13 +88,22 @@ internal sealed class ItemProgram
     public PositionCurve[]?[] OfSafetyStockRule() =>
         [
             .. item.Periods.Select(
-                (own, period) => own.Order < 0 ? null : Enumerable.Range(0, network.Model.Lattice.Layers[period].Nodes).Select(node => RuleCurve(period, node)).ToArray()
+                (own, period) =>
+                    own.Order < 0
+                        ? null
+                        : Enumerable
+                            .Range(0, network.Model.Lattice.Layers[period].Nodes)
+                            .Select(node => RuleCurve(period, node))
+                            .ToArray()
             ),
         ];
 
     private PositionCurve RuleCurve(int period, int node)
     {
-        double left = Enumerable.Range(0, network.Periods).Skip(period + item.Lead + item.Echelon.Depth + 1).Sum(later => item.Demands[later].Average());
+        double left = Enumerable
+            .Range(0, network.Periods)
+            .Skip(period + item.Lead + item.Echelon.Depth + 1)
+            .Sum(later => item.Demands[later].Average());
         double quantity = Math.Clamp(left, 0, Math.Max(0, item.EconomicQuantity - item.Demand));
         double level = LevelOf(period, node);
         double setup = item.Periods[period].Rule.SetupCost;
@@ -111,11 +125,18 @@ internal sealed class ItemProgram
     private double TopOf(int period)
     {
         IEnumerable<int> nodes = Enumerable.Range(0, network.Model.Lattice.Layers[period].Nodes);
-        double covered = nodes.Max(node => DemandOf(period, node, item.Lead).Atoms[^1].Value + Math.Max(0, ShiftOf(period, node)));
-        return Math.Max(covered + LevelAt(period, own => own.SafetyStock), item.Periods[period].Order < 0 ? 0 : nodes.Max(node => LevelOf(period, node)));
+        double covered = nodes.Max(node =>
+            DemandOf(period, node, item.Lead).Atoms[^1].Value + Math.Max(0, ShiftOf(period, node))
+        );
+        return Math.Max(
+            covered + LevelAt(period, own => own.SafetyStock),
+            item.Periods[period].Order < 0 ? 0 : nodes.Max(node => LevelOf(period, node))
+        );
     }
 
-    /// <summary>From the end of a period until an order that takes this long has reached all members, with any min_stock.</summary>
+    /// <summary>
+    /// From the end of a period until an order that takes this long has reached all members, with any min_stock.
+    /// </summary>
     private DemandDistribution DemandOf(int period, int node, int lead)
     {
         bool isHard = double.IsInfinity(item.Periods[period].Shortage.Cost);
@@ -132,7 +153,10 @@ internal sealed class ItemProgram
     private double LevelOf(int period, int node)
     {
         Window? window = plan.WindowOf(item.Echelon, period + item.Lead);
-        double ofNode = window is not null && period < window.Last ? window.LossAfter(period, node).Mean - window.MeanLossAfter(period).Mean : 0;
+        double ofNode =
+            window is not null && period < window.Last
+                ? window.LossAfter(period, node).Mean - window.MeanLossAfter(period).Mean
+                : 0;
         return item.Periods[period].Planned + ofNode + ShiftOf(period, node);
     }
 
@@ -141,7 +165,11 @@ internal sealed class ItemProgram
     /// <summary>The sum of a level over the members that keep stock, when an order of this period would reach them.</summary>
     private double LevelAt(int period, Func<Period, ByProduct<double>> table) =>
         item.Stocked.Sum(member =>
-            member.Amount * table(network.Model.Case.Periods[ArrivalAt(period, member)])[network.SiteOf(member.Point), network.ProductOf(member.Point)]
+            member.Amount
+            * table(network.Model.Case.Periods[ArrivalAt(period, member)])[
+                network.SiteOf(member.Point),
+                network.ProductOf(member.Point)
+            ]
         );
 
     /// <summary>Of the stock and the shortage in the period that an order reaches.</summary>
@@ -180,18 +208,29 @@ internal sealed class ItemProgram
         // A sale is lost only once, so what was short a period earlier does not count again.
         bool isLost = !own.Shortage.IsOwed && double.IsFinite(own.Shortage.Cost) && item.Lead + item.Echelon.Depth > 1;
         double[]? earlier = isLost ? grid.Shortages(DemandOf(period, node, item.Lead - 1).Atoms, shift) : null;
-        double shortageCost = double.IsNaN(own.Shortage.Cost) ? 0 : double.IsFinite(own.Shortage.Cost) ? own.Shortage.Cost : forbidden;
-        shortageCost = plan.HasTarget(item) ? Math.Max(shortageCost, 2 * item.Holding * (1 + (item.Batch / item.Demand))) : shortageCost;
+        double shortageCost =
+            double.IsNaN(own.Shortage.Cost) ? 0
+            : double.IsFinite(own.Shortage.Cost) ? own.Shortage.Cost
+            : forbidden;
+        shortageCost = plan.HasTarget(item)
+            ? Math.Max(shortageCost, 2 * item.Holding * (1 + (item.Batch / item.Demand)))
+            : shortageCost;
         double minimum = LevelAt(period, stock => stock.MinStock);
         double safety = Math.Max(0, LevelAt(period, stock => stock.SafetyStock) - minimum);
         double[]? belowSafety = safety > 0 ? grid.Shortages(demand.Atoms, shift + safety) : null;
-        double safetyCost = safety > 0 ? item.Stocked.Max(member => plan.Goals.SafetyCost(ArrivalAt(period, member), member.Point) / member.Amount) : 0;
+        double safetyCost =
+            safety > 0
+                ? item.Stocked.Max(member => plan.Goals.SafetyCost(ArrivalAt(period, member), member.Point) / member.Amount)
+                : 0;
         double holding = HoldingIn(own);
         double[] costs = new double[grid.Count];
         for (int cell = 0; cell < costs.Length; cell++)
         {
             double left = grid[cell] - shift - demand.Mean + shortages[cell];
-            costs[cell] = (holding * left) + (shortageCost * (shortages[cell] - (earlier?[cell] ?? 0))) + (safetyCost * (belowSafety?[cell] ?? 0));
+            costs[cell] =
+                (holding * left)
+                + (shortageCost * (shortages[cell] - (earlier?[cell] ?? 0)))
+                + (safetyCost * (belowSafety?[cell] ?? 0));
         }
 
         return costs;
@@ -218,7 +257,8 @@ internal sealed class ItemProgram
     private DemandDistribution? DemandWhileFresh(int period, int node)
     {
         EchelonMember first = item.Stocked[0];
-        double last = ArrivalAt(period, first) + network.Model.Case.ShelfLife[network.SiteOf(first.Point), network.ProductOf(first.Point)];
+        double last =
+            ArrivalAt(period, first) + network.Model.Case.ShelfLife[network.SiteOf(first.Point), network.ProductOf(first.Point)];
         if (item.Stocked.Length > 1 || last >= network.Periods)
         {
             return null;
@@ -228,7 +268,9 @@ internal sealed class ItemProgram
         DemandDistribution[] later = [.. Enumerable.Repeat(DemandDistribution.None, layers[(int)last].Nodes)];
         for (int next = (int)last; next > period; next--)
         {
-            later = Array.ConvertAll(layers[next].Probabilities, row => DemandDistribution.Of(row, item.Demands[next], layers[next].NodeOf, later));
+            later = Array.ConvertAll(layers[next].Probabilities, row =>
+                DemandDistribution.Of(row, item.Demands[next], layers[next].NodeOf, later)
+            );
         }
 
         return later[node];
@@ -243,7 +285,10 @@ internal sealed class ItemProgram
         }
 
         EchelonMember member = item.Stocked[0];
-        double cost = Math.Min(forbidden, plan.Costs.WasteAt(ArrivalAt(period, member), member.Point, ActivityKind.Expire) / member.Amount);
+        double cost = Math.Min(
+            forbidden,
+            plan.Costs.WasteAt(ArrivalAt(period, member), member.Point, ActivityKind.Expire) / member.Amount
+        );
         double[] shortages = grid.Shortages(lasting.Atoms, 0);
         return [.. shortages.Select((shortage, cell) => cost * (grid[cell] - lasting.Mean + shortage))];
     }
@@ -274,6 +319,9 @@ internal sealed class ItemProgram
         int least = stride * (int)Math.Clamp(Math.Ceiling((own.Rule.Least / grid.Step / stride) - 1e-6), 1, grid.Count);
         double[] ordered = Grid.LeastAhead(costs, least, (int)Math.Min(grid.Count, (own.Most / grid.Step) + 1e-6), stride);
         double setup = own.Order < 0 ? double.PositiveInfinity : parameters.Batching * own.Rule.SetupCost;
-        return [.. costs.Select((cost, cell) => Math.Min(cost, setup + ordered[cell]) - waste[cell] - (own.Premium * grid[cell]))];
+        return
+        [
+            .. costs.Select((cost, cell) => Math.Min(cost, setup + ordered[cell]) - waste[cell] - (own.Premium * grid[cell])),
+        ];
     }
 }

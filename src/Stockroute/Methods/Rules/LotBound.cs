@@ -26,21 +26,34 @@ internal sealed class LotBound
         network = plan.Means.Network;
         Echelon[] pooled = [.. PooledEchelons()];
         HashSet<int> within = [.. pooled.SelectMany(echelon => echelon.Members).Select(member => member.Point)];
-        Echelon[] ruled = [.. plan.Items.Select(item => item.Echelon).Where(own => !own.UsesOrders && !within.Contains(own.Root)), .. pooled];
+        Echelon[] ruled =
+        [
+            .. plan.Items.Select(item => item.Echelon).Where(own => !own.UsesOrders && !within.Contains(own.Root)),
+            .. pooled,
+        ];
         HashSet<int> roots = [.. ruled.Select(echelon => echelon.Root)];
         var truth = new TrueDemands(network);
         ItemFlows FlowsOf(Echelon echelon)
         {
-            Dictionary<int, Window>? own = pooled.Contains(echelon) ? EchelonCut.WindowsOf(network, truth, echelon).ToDictionary(window => window.End) : null;
-            return new ItemFlows(new EchelonStock(network, plan.Costs, echelon), plan, roots, end => own?.GetValueOrDefault(end) ?? plan.WindowOf(echelon, end));
+            Dictionary<int, Window>? own = pooled.Contains(echelon)
+                ? EchelonCut.WindowsOf(network, truth, echelon).ToDictionary(window => window.End)
+                : null;
+            return new ItemFlows(new EchelonStock(network, plan.Costs, echelon), plan, roots, end =>
+                own?.GetValueOrDefault(end) ?? plan.WindowOf(echelon, end)
+            );
         }
 
         items = workers.Map(ruled, FlowsOf);
         IEnumerable<Echelon> all = plan.Means.Windows.Select(window => window.Echelon).Distinct();
-        others = workers.Map([.. all.Where(own => own is { KeepsStock: true, UsesOrders: false } && !roots.Contains(own.Root))], FlowsOf);
+        others = workers.Map(
+            [.. all.Where(own => own is { KeepsStock: true, UsesOrders: false } && !roots.Contains(own.Root))],
+            FlowsOf
+        );
         foreach (ItemFlows own in items)
         {
-            own.Orders.SelectMany(LotsOf).ToList().ForEach(lot => weights[lot] = weights.GetValueOrDefault(lot) + WeightOf(own.Item));
+            own.Orders.SelectMany(LotsOf)
+                .ToList()
+                .ForEach(lot => weights[lot] = weights.GetValueOrDefault(lot) + WeightOf(own.Item));
         }
     }
 
@@ -57,7 +70,10 @@ internal sealed class LotBound
         double best = bound.From(limited, limited, 1, workers);
 
         // Rents that rise make stock look cheap to hold, and lots with it. Lower ones give up less than that gains.
-        if (plan.Items.Any(item => item.PaysRent) && ExpectedFlowProgram.Unlimited(plan.Means.Network, workers) is ExpectedPlan unlimited)
+        if (
+            plan.Items.Any(item => item.PaysRent)
+            && ExpectedFlowProgram.Unlimited(plan.Means.Network, workers) is ExpectedPlan unlimited
+        )
         {
             double free = bound.From(limited, unlimited, 0, workers);
             best = Math.Max(Math.Max(best, free), bound.From(limited, unlimited, free > best ? 0.25 : 0.7, workers));
@@ -75,10 +91,14 @@ internal sealed class LotBound
         double[] claims = new double[left.Length];
         for (int round = 0; round < Rounds; round++)
         {
-            open = Array.FindAll(open, charge => Array.TrueForAll(charge.Flows, flow => left[flow.Index] > 1e-4 * charge.Rate * flow.Weight));
+            open = Array.FindAll(open, charge =>
+                Array.TrueForAll(charge.Flows, flow => left[flow.Index] > 1e-4 * charge.Rate * flow.Weight)
+            );
             Array.Clear(claims);
             Array.ForEach(open, charge => Array.ForEach(charge.Flows, flow => claims[flow.Index] += charge.Pace * flow.Weight));
-            double[] rises = Array.ConvertAll(open, charge => charge.Pace * charge.Flows.Min(flow => left[flow.Index] / claims[flow.Index]));
+            double[] rises = Array.ConvertAll(open, charge =>
+                charge.Pace * charge.Flows.Min(flow => left[flow.Index] / claims[flow.Index])
+            );
             foreach ((Charge charge, double rise) in open.Zip(rises))
             {
                 charge.Rate += rise;
@@ -96,18 +116,26 @@ internal sealed class LotBound
             where lot is { Columns.Length: 1, Orders.Length: > 1 }
             select network.FlowOf(stage.Index, lot.Columns[0]);
         IEnumerable<int> points = flows.Select(flow => network.PointOf(plan.Lots.OutputOf(flow))).Distinct();
-        return points.Where(point => plan.ItemAt(point) is null).Select(plan.Means.Routes.EchelonAt).Where(echelon => !echelon.UsesOrders);
+        return points
+            .Where(point => plan.ItemAt(point) is null)
+            .Select(plan.Means.Routes.EchelonAt)
+            .Where(echelon => !echelon.UsesOrders);
     }
 
     /// <summary>What holds for each of two plans holds for a mix of them.</summary>
     private double From(ExpectedPlan first, ExpectedPlan second, double share, Workers workers)
     {
         double Mix(double one, double other) => (share * one) + ((1 - share) * other);
-        double[] left = [.. first.ReducedCosts().Zip(second.ReducedCosts(), (one, other) => Mix(Math.Max(0, one), Math.Max(0, other)))];
+        double[] left =
+        [
+            .. first.ReducedCosts().Zip(second.ReducedCosts(), (one, other) => Mix(Math.Max(0, one), Math.Max(0, other))),
+        ];
         network.Flows.Index().Where(flow => flow.Item.Square > 0).ToList().ForEach(flow => left[flow.Index] = 0);
         ShareAll(left);
         int cells = Math.Clamp(60_000 / Math.Max(1, items.Length), 400, 8 * plan.Cells);
-        double[] least = workers.Map(items, own => new ItemBound(own, plan, Array.ConvertAll(own.Orders, order => TermsOf(own.Item, order, left)), cells).Solve());
+        double[] least = workers.Map(items, own =>
+            new ItemBound(own, plan, Array.ConvertAll(own.Orders, order => TermsOf(own.Item, order, left)), cells).Solve()
+        );
         return Mix(first.Bound, second.Bound) + least.Sum(cost => Math.Max(0, cost)) + others.Sum(LeastWithoutLots);
     }
 
@@ -115,7 +143,8 @@ internal sealed class LotBound
     private void ShareAll(double[] left)
     {
         Charge[] Surpluses(ItemFlows own) => Array.ConvertAll(own.Covers, cover => cover.Surplus);
-        IEnumerable<Charge> Moves(ItemFlows own) => items.Contains(own) ? own.Moves.SelectMany(move => new[] { move.Help, move.Leak }) : [];
+        IEnumerable<Charge> Moves(ItemFlows own) =>
+            items.Contains(own) ? own.Moves.SelectMany(move => new[] { move.Help, move.Leak }) : [];
         Charge[] Rest(ItemFlows own) => [.. own.Covers.Select(cover => cover.Shortage), .. Moves(own)];
         ItemFlows[] all = [.. items, .. others];
         all.SelectMany(own => Surpluses(own).Concat(Rest(own))).ToList().ForEach(charge => charge.Rate = 0);
@@ -123,7 +152,8 @@ internal sealed class LotBound
         ShareOut(others.SelectMany(Surpluses), left);
         foreach (ItemFlows own in all)
         {
-            double pace = Surpluses(own).Select(charge => charge.Rate).Order().ElementAt(own.Covers.Length / 2) + (1e-3 * own.Item.Holding);
+            double pace =
+                Surpluses(own).Select(charge => charge.Rate).Order().ElementAt(own.Covers.Length / 2) + (1e-3 * own.Item.Holding);
             Array.ForEach(Rest(own), charge => charge.Pace = pace);
         }
 
@@ -140,7 +170,10 @@ internal sealed class LotBound
             }
 
             LossFunction loss = cover.Window.SampledLossAfter(end - own.Item.Lead);
-            return Math.Max(0, loss.LeastCost(cover.Surplus.Rate, cover.Surplus.Rate + cover.Shortage.Rate) - (cover.Surplus.Rate * loss.Mean));
+            return Math.Max(
+                0,
+                loss.LeastCost(cover.Surplus.Rate, cover.Surplus.Rate + cover.Shortage.Rate) - (cover.Surplus.Rate * loss.Mean)
+            );
         }
 
         return own.Covers.Select(LeastAt).Sum();

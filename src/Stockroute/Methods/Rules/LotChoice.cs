@@ -4,8 +4,8 @@ using Stockroute.Sddp.Solvers.Sparse;
 namespace Stockroute.Methods.Rules;
 
 /// <summary>
-/// Picks a stage's orders, given its decision without lots. Each goes by its own curve. A limit that they would overrun is charged
-/// for until they fit, and then what is left of it is handed out.
+/// Picks a stage's orders, given its decision without lots. Each goes by its own curve. A limit that they would overrun is
+/// charged for until they fit, and then what is left of it is handed out.
 /// </summary>
 internal sealed class LotChoice
 {
@@ -72,7 +72,10 @@ internal sealed class LotChoice
         }
 
         IEnumerable<OrderGroup> waiting = takers.Where(group => group.Orders.All(order => amounts[order] == 0));
-        waiting.Where(group => group.Limits.Any(limit => reserve[limit] > 0)).ToList().ForEach(group => Settle(group, isLimited: true));
+        waiting
+            .Where(group => group.Limits.Any(limit => reserve[limit] > 0))
+            .ToList()
+            .ForEach(group => Settle(group, isLimited: true));
         return amounts;
     }
 
@@ -101,7 +104,8 @@ internal sealed class LotChoice
 
     private double UrgencyOf(OrderGroup group)
     {
-        double FirstGain(int order) => stage.Orders[order].Rule.Above(gains[order].Relaxed) is > 0 and double least ? gains[order].Of(least, 0) / least : 0;
+        double FirstGain(int order) =>
+            stage.Orders[order].Rule.Above(gains[order].Relaxed) is > 0 and double least ? gains[order].Of(least, 0) / least : 0;
         return group.Orders.Any(order => amounts[order] > 0) ? double.MaxValue : group.Orders.Average(FirstGain);
     }
 
@@ -116,7 +120,10 @@ internal sealed class LotChoice
             for (int limit = 0; limit < steps.Length; limit++)
             {
                 bool mayFall = room[limit] > 1e-7 && charges[limit] > 0 && turns[limit] < MostTurns && round < MostRounds / 2;
-                int direction = room[limit] < -1e-7 ? 1 : mayFall ? -1 : 0;
+                int direction =
+                    room[limit] < -1e-7 ? 1
+                    : mayFall ? -1
+                    : 0;
                 if (direction != 0)
                 {
                     bool isTurn = steps[limit] * direction < 0;
@@ -143,7 +150,14 @@ internal sealed class LotChoice
     }
 
     private double FirstStepOf(int limit) =>
-        0.5 * stage.Orders.SelectMany(order => order.Uses.Where(use => use.Index == limit && use.Weight != 0), (order, use) => order.Costs.Holding / Math.Abs(use.Weight)).DefaultIfEmpty(1).Min();
+        0.5
+        * stage
+            .Orders.SelectMany(
+                order => order.Uses.Where(use => use.Index == limit && use.Weight != 0),
+                (order, use) => order.Costs.Holding / Math.Abs(use.Weight)
+            )
+            .DefaultIfEmpty(1)
+            .Min();
 
     private void Set(int order, double amount)
     {
@@ -193,7 +207,8 @@ internal sealed class LotChoice
         }
     }
 
-    private double TotalOf(int lot) => others[lot] + stage.JointLots[lot].Orders.Sum(member => member.Weight * amounts[member.Index]);
+    private double TotalOf(int lot) =>
+        others[lot] + stage.JointLots[lot].Orders.Sum(member => member.Weight * amounts[member.Index]);
 
     /// <summary>Brings a joint lot up or down to an allowed amount, or drops it, whichever gains most.</summary>
     private void Join(int index, bool isLimited)
@@ -207,7 +222,11 @@ internal sealed class LotChoice
         double gain = others[index] <= 0 ? 0 : double.NegativeInfinity;
         foreach (int direction in lot.Rule.Allows(Math.Max(0, TotalOf(index))) ? [1] : (int[])[1, -1])
         {
-            if (Adjust(index, direction, isLimited) && lot.Orders.Sum(member => GainOf(member.Index)) - lot.Rule.SetupCost is double own && own > gain)
+            if (
+                Adjust(index, direction, isLimited)
+                && lot.Orders.Sum(member => GainOf(member.Index)) - lot.Rule.SetupCost is double own
+                && own > gain
+            )
             {
                 gain = own;
                 best = Current();
@@ -243,7 +262,8 @@ internal sealed class LotChoice
                 double change = Math.Max(Math.Min(missing, part) / weight, 1e-3 * rule.Multiple);
                 double next = direction > 0 ? rule.Above(amounts[order] + change) : rule.Below(amounts[order] - change);
                 bool fits = next != amounts[order] && !(isLimited && next > MostOf(order) * (1 + 1e-9));
-                double own = (gains[order].Of(next, ChargeOn(order)) - GainOf(order)) / (weight * Math.Abs(next - amounts[order]));
+                double own =
+                    (gains[order].Of(next, ChargeOn(order)) - GainOf(order)) / (weight * Math.Abs(next - amounts[order]));
                 if (fits && own > rate)
                 {
                     rate = own;

@@ -1,9 +1,7 @@
 using System.Collections.Concurrent;
-using Stockroute.Cases;
 using Stockroute.Methods.Echelons;
 using Stockroute.Model;
 using Stockroute.Sddp.Jobs;
-using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Methods.Rules;
 
@@ -20,18 +18,40 @@ internal sealed class LotPlan
         Means = means;
         Goals = goals;
         FlowNetwork network = means.Network;
-        windows = means.Windows.Where(window => window.Echelon.Root >= 0).ToDictionary(window => new WindowKey(window.Echelon.Root, window.End));
-        targeted = [.. network.Model.Targets.Select(target => (target.Market.Site * network.Model.Case.Products.Count) + target.Market.Product)];
+        windows = means
+            .Windows.Where(window => window.Echelon.Root >= 0)
+            .ToDictionary(window => new WindowKey(window.Echelon.Root, window.End));
+        targeted =
+        [
+            .. network.Model.Targets.Select(target =>
+                (target.Market.Site * network.Model.Case.Products.Count) + target.Market.Product
+            ),
+        ];
         Lots = new FlowLots(network);
         Costs = new ItemCosts(means, plan);
-        OrderFinder[] stages = workers.Map([.. Enumerable.Range(0, network.Periods)], period => new OrderFinder(means, Lots, Costs, period, WindowOf));
+        OrderFinder[] stages = workers.Map([.. Enumerable.Range(0, network.Periods)], period => new OrderFinder(
+            means,
+            Lots,
+            Costs,
+            period,
+            WindowOf
+        ));
         Stages = Array.ConvertAll(stages, stage => stage.Orders);
         double[][] planned = PlannedLevels(plan);
-        int[] roots = [.. stages.SelectMany(stage => stage.Sources.Where((_, order) => stage.Orders.Orders[order].Position.Length > 0)).Select(source => source.Point).Distinct()];
+        int[] roots =
+        [
+            .. stages
+                .SelectMany(stage => stage.Sources.Where((_, order) => stage.Orders.Orders[order].Position.Length > 0))
+                .Select(source => source.Point)
+                .Distinct(),
+        ];
         Items = workers.Map(roots, root =>
         {
             Echelon echelon = means.Routes.EchelonAt(root);
-            LossFunction? DemandAfter(int period) => WindowOf(echelon, period + echelon.Leads[0]) is Window window && period < window.Last ? window.MeanLossAfter(period) : null;
+            LossFunction? DemandAfter(int period) =>
+                WindowOf(echelon, period + echelon.Leads[0]) is Window window && period < window.Last
+                    ? window.MeanLossAfter(period)
+                    : null;
             return new Item(means, Costs, echelon, stages, planned, DemandAfter);
         });
         byRoot = Items.ToDictionary(item => item.Echelon.Root);
@@ -67,7 +87,8 @@ internal sealed class LotPlan
     public double CoverOf(Echelon echelon, int period, PolicyParameters parameters)
     {
         double stock = cycleStocks.GetOrAdd(echelon, CycleStockAfter);
-        double demandLeft = Math.Max(0, Means.Network.Periods - 1 - period - echelon.Leads[0] - echelon.Depth) * Costs.DemandOf(echelon);
+        double demandLeft =
+            Math.Max(0, Means.Network.Periods - 1 - period - echelon.Leads[0] - echelon.Depth) * Costs.DemandOf(echelon);
         return stock == 0 ? 0 : Math.Min(parameters.LotCover * stock, 0.5 * demandLeft);
     }
 
@@ -83,7 +104,11 @@ internal sealed class LotPlan
             foreach ((int period, ItemPeriod sized) in item.Periods.Index().Where(period => period.Item.Order >= 0))
             {
                 AgeTable? ages = isPlainRule ? null : AgeTables[index]?[period];
-                values[period][sized.Order] = new OrderValues(ages is null ? byItem[index][period]! : [], ages, ages is null ? 0 : sized.Premium);
+                values[period][sized.Order] = new OrderValues(
+                    ages is null ? byItem[index][period]! : [],
+                    ages,
+                    ages is null ? 0 : sized.Premium
+                );
             }
         }
 
@@ -102,7 +127,10 @@ internal sealed class LotPlan
 
         foreach ((int period, double[] states) in plan.States().Index())
         {
-            states.Index().ToList().ForEach(state => levels[period][periods[period].Structure.Outgoing[state.Index]] = state.Item);
+            states
+                .Index()
+                .ToList()
+                .ForEach(state => levels[period][periods[period].Structure.Outgoing[state.Index]] = state.Item);
         }
 
         return levels;
@@ -110,8 +138,11 @@ internal sealed class LotPlan
 
     private double CycleStockAfter(Echelon echelon)
     {
-        double CycleStockOf(Item item) => 0.5 * Math.Max(item.Batch - item.Demand, item.Periods.Max(period => period.Rule.Multiple));
-        IEnumerable<EchelonMember> later = echelon.Members.Where(member => member.Point != echelon.Root && byRoot.ContainsKey(member.Point));
+        double CycleStockOf(Item item) =>
+            0.5 * Math.Max(item.Batch - item.Demand, item.Periods.Max(period => period.Rule.Multiple));
+        IEnumerable<EchelonMember> later = echelon.Members.Where(member =>
+            member.Point != echelon.Root && byRoot.ContainsKey(member.Point)
+        );
         return later.Sum(member => member.Amount * CycleStockOf(byRoot[member.Point]));
     }
 

@@ -29,12 +29,6 @@ internal static class NearestLots
             program.EndRow(data.RowLower[row], data.RowUpper[row]);
         }
 
-        double ceiling = 10 * (wanted.Max() + lots.Max(lot => lot.Rule.Least));
-        foreach (Lot lot in lots.Where(lot => lot.Rule.LimitsAmounts))
-        {
-            program.AddLot(lot.Columns, lot.Rule with { SetupCost = 0 }, [ceiling]);
-        }
-
         foreach (int column in lots.SelectMany(lot => lot.Columns).Distinct())
         {
             // Beginning something that was not wanted may cost a set-up.
@@ -44,6 +38,56 @@ internal static class NearestLots
             program.EndRow(wanted[column], wanted[column]);
         }
 
-        return MipSolver.Solve(program, gap: 0.05, MostNodes, cancellation).Values?[..wanted.Length];
+        Lot[] limiting = Array.FindAll(lots, lot => lot.Rule.LimitsAmounts);
+        double[]? found = Dive(program.Copy(), limiting, cancellation, out bool isPossible);
+        if (found is null && isPossible)
+        {
+            double ceiling = 10 * (wanted.Max() + lots.Max(lot => lot.Rule.Least));
+            Array.ForEach(limiting, lot => program.AddLot(lot.Columns, lot.Rule with { SetupCost = 0 }, [ceiling]));
+            found = MipSolver.Solve(program, gap: 0.2, MostNodes, cancellation).Values;
+        }
+
+        return found?[..wanted.Length];
+    }
+
+    /// <summary>Rounds one amount at a time and solves again, which mostly serves and is far quicker than branching.</summary>
+    private static double[]? Dive(LinearProgram program, Lot[] lots, CancellationToken cancellation, out bool isPossible)
+    {
+        using LpSolver solver = LpSolver.Borrow(cancellation);
+        solver.Load(program);
+        bool IsFeasible() => solver.Solve(mayBeInfeasible: true) == LpStatus.Optimal;
+        bool IsFeasibleWithin(int column, double lower, double upper)
+        {
+            program.Lower[column] = lower;
+            program.Upper[column] = upper;
+            solver.UpdateBounds([column]);
+            return lower <= upper && IsFeasible();
+        }
+
+        isPossible = IsFeasible();
+        for (int step = 0; isPossible && step < 20 + (4 * lots.Length); step++)
+        {
+            double[] values = solver.Values.ToArray();
+            if (
+                Array.Find(lots, lot => values[lot.Columns[0]] > 1e-9 && !lot.Rule.Allows(values[lot.Columns[0]]))
+                is not
+                ([int column], LotRule rule)
+            )
+            {
+                return values;
+            }
+
+            double level = values[column];
+            double lower = program.Lower[column];
+            double upper = program.Upper[column];
+            bool Down() => IsFeasibleWithin(column, lower, rule.Below(level));
+            bool Up() => IsFeasibleWithin(column, rule.Above(level), upper);
+            if (!(rule.Nearest(level) < level ? Down() || Up() : Up() || Down()))
+            {
+                break;
+            }
+        }
+
+        return null;
     }
 }

@@ -1,4 +1,3 @@
-using Stockroute.Cases;
 using Stockroute.Methods.Echelons;
 using Stockroute.Model;
 using Stockroute.Sddp.Problems;
@@ -88,7 +87,12 @@ internal sealed class OrderFinder
 
     private bool TouchesLot(int flow, int depth) =>
         lots.Of(flow).Any()
-        || (depth < Deepest && lots.InputsOf(flow).Select(input => SupplierOf(input.Index)).Any(supplier => supplier >= 0 && !IsRoot(supplier) && TouchesLot(supplier, depth + 1)));
+        || (
+            depth < Deepest
+            && lots.InputsOf(flow)
+                .Select(input => SupplierOf(input.Index))
+                .Any(supplier => supplier >= 0 && !IsRoot(supplier) && TouchesLot(supplier, depth + 1))
+        );
 
     /// <summary>The main flow that can still bring goods to a balance in this period, or -1.</summary>
     private int SupplierOf(int row) =>
@@ -163,7 +167,9 @@ internal sealed class OrderFinder
     private OrderSource SourceOf(int root, Footprint footprint)
     {
         double HoldingOf(SparseEntry input) =>
-            means.Routes.EchelonAt(network.PointOf(input.Index)) is { KeepsStock: true } own ? input.Weight * costs.Targets.HoldingOf(own) : 0;
+            means.Routes.EchelonAt(network.PointOf(input.Index)) is { KeepsStock: true } own
+                ? input.Weight * costs.Targets.HoldingOf(own)
+                : 0;
         SparseEntry[] flows = Summed(footprint.Flows);
         double most = flows.Where(flow => flow.Weight > 0).Min(flow => lots.MostOf(flow.Index) / flow.Weight);
         SparseEntry[] onward = IsOrder(root) ? [] : lots.OnwardFlows(root);
@@ -174,7 +180,8 @@ internal sealed class OrderFinder
     /// <summary>Whether it must take what an earlier period ordered, or sent to a place that cannot keep it.</summary>
     private bool IsForced(int root, Footprint footprint)
     {
-        bool CannotWait(SparseEntry input) => SupplierOf(input.Index) < 0 && !means.Routes.KeepsStock(network.PointOf(input.Index));
+        bool CannotWait(SparseEntry input) =>
+            SupplierOf(input.Index) < 0 && !means.Routes.KeepsStock(network.PointOf(input.Index));
         bool isDelivery = network.Flows[root].Kind == ActivityKind.Ship && means.Routes.EchelonAt(PointOf(root)).UsesOrders;
         return isDelivery || footprint.Inputs.Exists(CannotWait);
     }
@@ -182,17 +189,29 @@ internal sealed class OrderFinder
     private LotOrder OrderOf(int root, Footprint footprint, Func<Echelon, int, Window?> windowOf)
     {
         Echelon echelon = means.Routes.EchelonAt(PointOf(root));
-        int arrival = IsOrder(root) ? Math.Min(network.Periods - 1, period + echelon.Leads[0]) : network.PeriodOf[lots.OutputOf(root)];
+        int arrival = IsOrder(root)
+            ? Math.Min(network.Periods - 1, period + echelon.Leads[0])
+            : network.PeriodOf[lots.OutputOf(root)];
         double holding = costs.Targets.HoldingOf(echelon);
         bool isForced = IsForced(root, footprint);
         bool isKept = echelon.Members.Any(member => means.Routes.KeepsStock(member.Point));
-        bool isOfUse = echelon.Members.Any(member => costs.Targets.DemandAt(member.Point) > 0 && arrival + member.Delay < network.Periods);
+        bool isOfUse = echelon.Members.Any(member =>
+            costs.Targets.DemandAt(member.Point) > 0 && arrival + member.Delay < network.Periods
+        );
         bool isSized = IsMain(root) && echelon.HasTarget && isKept && isOfUse && !isForced;
         SparseEntry[] position = isSized ? PositionOf(echelon, windowOf(echelon, arrival)) : [];
 
-        double shortage = double.MinNumber(isForced ? double.NaN : costs.ShortageOf(echelon, arrival, withoutRents: true).Cost, Forbidding * holding);
-        double waste = Math.Min(costs.WasteAt(arrival, echelon.Root, ActivityKind.Dispose), costs.WasteAt(arrival, echelon.Root, ActivityKind.Expire));
-        double kept = costs.FlowAt(arrival, echelon.Root, ActivityKind.Stock) is >= 0 and int stock ? Math.Max(2 * holding, costs[stock]) : waste;
+        double shortage = double.MinNumber(
+            isForced ? double.NaN : costs.ShortageOf(echelon, arrival, withoutRents: true).Cost,
+            Forbidding * holding
+        );
+        double waste = Math.Min(
+            costs.WasteAt(arrival, echelon.Root, ActivityKind.Dispose),
+            costs.WasteAt(arrival, echelon.Root, ActivityKind.Expire)
+        );
+        double kept = costs.FlowAt(arrival, echelon.Root, ActivityKind.Stock) is >= 0 and int stock
+            ? Math.Max(2 * holding, costs[stock])
+            : waste;
         SparseEntry[] flows = Summed(footprint.Flows);
         double mean = flows.Sum(flow => flow.Weight * network.Flows[flow.Index].Cost);
 
@@ -219,7 +238,9 @@ internal sealed class OrderFinder
         foreach (EchelonMember member in echelon.Members.Where(member => member.Delay + echelon.Leads[0] == 0))
         {
             int demand = network.DemandRow(period, member.Point);
-            IEnumerable<int> owed = (demand < 0 ? [] : network.ByRow.EntriesOf(demand)).Select(entry => entry.Index).Where(flow => network.Flows[flow].Kind == ActivityKind.Backlog && network.Flows[flow].Period == period);
+            IEnumerable<int> owed = (demand < 0 ? [] : network.ByRow.EntriesOf(demand))
+                .Select(entry => entry.Index)
+                .Where(flow => network.Flows[flow].Kind == ActivityKind.Backlog && network.Flows[flow].Period == period);
             columns.AddRange(owed.Select(flow => new SparseEntry(network.Flows[flow].Column, -member.Amount)));
             if (costs.FlowAt(period, member.Point, ActivityKind.Stock) is >= 0 and int stock)
             {
@@ -240,8 +261,11 @@ internal sealed class OrderFinder
 
         var kept = new Activity(ActivityKind.KeepAged, network.SiteOf(only.Point), network.ProductOf(only.Point));
         IEnumerable<int> lives = Enumerable.Range(1, Math.Max(0, echelon.Leads[0] + only.Delay - 1));
-        SparseEntry OfLife(int life) => new(Array.IndexOf(Model.Activities, kept with { Life = life }), life * costs.DemandOf(echelon));
-        return double.IsFinite(network.Model.Case.ShelfLife[kept.Place, kept.Product]) ? [.. lives.Select(OfLife).Where(term => term.Index >= 0)] : [];
+        SparseEntry OfLife(int life) =>
+            new(Array.IndexOf(Model.Activities, kept with { Life = life }), life * costs.DemandOf(echelon));
+        return double.IsFinite(network.Model.Case.ShelfLife[kept.Place, kept.Product])
+            ? [.. lives.Select(OfLife).Where(term => term.Index >= 0)]
+            : [];
     }
 
     private JointLot[] JointLotsOf(int[] roots, Footprint[] footprints)

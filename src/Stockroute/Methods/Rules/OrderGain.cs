@@ -70,7 +70,9 @@ internal sealed class OrderGain
         }
 
         double surplus = amount - Relaxed > 1e-6 * amount ? order.Costs.Surplus * (amount - Relaxed) : 0;
-        double saved = curve is null ? (order.Costs.Shortage * Math.Min(amount, Relaxed)) - surplus : cost - curve.At(position + amount);
+        double saved = curve is null
+            ? (order.Costs.Shortage * Math.Min(amount, Relaxed)) - surplus
+            : cost - curve.At(position + amount);
         return saved - order.Rule.SetupCost - ((dearer + charge) * amount);
     }
 

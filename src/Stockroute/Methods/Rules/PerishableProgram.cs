@@ -1,7 +1,6 @@
 using Stockroute.Cases;
 using Stockroute.Methods.Echelons;
 using Stockroute.Model;
-using Stockroute.Sddp.Problems;
 using Stockroute.Sddp.Solvers.Sparse;
 
 namespace Stockroute.Methods.Rules;
@@ -53,18 +52,23 @@ internal sealed class PerishableProgram
     private bool Suits()
     {
         FlowNetwork network = plan.Means.Network;
-        bool IsGiven(EchelonMember member, int period) => PeriodModel.Given(model.Case, period, network.SiteOf(member.Point), network.ProductOf(member.Point)) > 0;
+        bool IsGiven(EchelonMember member, int period) =>
+            PeriodModel.Given(model.Case, period, network.SiteOf(member.Point), network.ProductOf(member.Point)) > 0;
         bool IsPlain(EchelonMember member) =>
             member.Amount == 1
             && (member.Delay == stock.Delay || (member.Delay < stock.Delay && plan.Costs.Targets.DemandAt(member.Point) == 0))
-            && ((member == stock && lead > 0) || !Enumerable.Range(1, network.Periods - 1).Any(period => IsGiven(member, period)));
+            && (
+                (member == stock && lead > 0) || !Enumerable.Range(1, network.Periods - 1).Any(period => IsGiven(member, period))
+            );
         return item.IsAlone
             && life > 0
             && !item.Echelon.UsesOrders
             && !plan.HasTarget(item)
             && Array.TrueForAll(item.Echelon.Members, IsPlain)
             && Array.TrueForAll(model.Lattice.Layers, layer => layer.Nodes == 1)
-            && model.Case.Periods.All(period => period.MinStock[point.Site, point.Product] + period.SafetyStock[point.Site, point.Product] == 0);
+            && model.Case.Periods.All(period =>
+                period.MinStock[point.Site, point.Product] + period.SafetyStock[point.Site, point.Product] == 0
+            );
     }
 
     private AgeTable[] Solve(int levels)
@@ -74,7 +78,12 @@ internal sealed class PerishableProgram
         double least = item.Periods.Max(period => period.Rule.Least);
         double multiple = item.Periods.Max(period => period.Rule.Multiple);
         double useful = Math.Min((life + 1) * largest, item.Batch + ((lead + 1.5) * largest)) + (isOwed ? largest : 0);
-        Grid grid = Grid.Over(0, Math.Max(least, Math.Min(useful + multiple, item.Periods.Max(period => period.Most))), levels - 2, multiple);
+        Grid grid = Grid.Over(
+            0,
+            Math.Max(least, Math.Min(useful + multiple, item.Periods.Max(period => period.Most))),
+            levels - 2,
+            multiple
+        );
         int below = isOwed || lead == 0 ? (int)Math.Ceiling((isOwed ? 2.5 : 1) * largest / grid.Step) : 0;
         int cells = (below + grid.Count) * (int)Math.Pow(grid.Count, life + lead - 1);
         var tables = new AgeTable[model.Periods.Length];
@@ -95,25 +104,43 @@ internal sealed class PerishableProgram
     private Atom[] DemandIn(int period)
     {
         double[] chances = model.Lattice.Layers[period].Probabilities[0];
-        IEnumerable<Atom> atoms = item.Demands[period].Select((demand, outcome) => new Atom(demand + GivenIn(period), chances[outcome]));
-        static Atom Merged(Atom[] some) => new(some.Sum(atom => atom.Mass * atom.Value) / some.Sum(atom => atom.Mass), some.Sum(atom => atom.Mass));
+        IEnumerable<Atom> atoms = item.Demands[period]
+            .Select((demand, outcome) => new Atom(demand + GivenIn(period), chances[outcome]));
+        static Atom Merged(Atom[] some) =>
+            new(some.Sum(atom => atom.Mass * atom.Value) / some.Sum(atom => atom.Mass), some.Sum(atom => atom.Mass));
         return [.. atoms.OrderBy(atom => atom.Value).Chunk((chances.Length + MostOutcomes - 1) / MostOutcomes).Select(Merged)];
     }
 
     private Shortage ShortageIn(int period)
     {
         Shortage shortage = plan.Costs.ShortageOf(item.Echelon, period - stock.Delay, withoutRents: false);
-        double waste = item.Holding + CostOf(period, ActivityKind.Expire) + (item.Periods.Max(own => own.Rule.SetupCost) / item.Demand);
-        return shortage with { Cost = double.IsNaN(shortage.Cost) ? 0 : double.IsFinite(shortage.Cost) ? shortage.Cost : 200 * waste };
+        double waste =
+            item.Holding + CostOf(period, ActivityKind.Expire) + (item.Periods.Max(own => own.Rule.SetupCost) / item.Demand);
+        return shortage with
+        {
+            Cost =
+                double.IsNaN(shortage.Cost) ? 0
+                : double.IsFinite(shortage.Cost) ? shortage.Cost
+                : 200 * waste,
+        };
     }
 
-    private double CostOf(int period, ActivityKind kind) => plan.Costs.FlowAt(period, stock.Point, kind) is >= 0 and int flow ? plan.Costs[flow] : 0;
+    private double CostOf(int period, ActivityKind kind) =>
+        plan.Costs.FlowAt(period, stock.Point, kind) is >= 0 and int flow ? plan.Costs[flow] : 0;
 
     private void Fill(AgeTable table, int period, AgeTable? later)
     {
         double holding = CostOf(period, ActivityKind.Stock);
         Shortage shortage = ShortageIn(period);
-        NextPeriod? next = later is null ? null : new NextPeriod(later, DemandIn(period + 1), GivenIn(period + 1), CostOf(period + 1, ActivityKind.Expire), ShortageIn(period + 1));
+        NextPeriod? next = later is null
+            ? null
+            : new NextPeriod(
+                later,
+                DemandIn(period + 1),
+                GivenIn(period + 1),
+                CostOf(period + 1, ActivityKind.Expire),
+                ShortageIn(period + 1)
+            );
         Span<double> slots = stackalloc double[life + lead];
         for (int cell = 0; cell < table.Costs.Length; cell++)
         {
@@ -161,7 +188,9 @@ internal sealed class PerishableProgram
     {
         double[] costs = [.. table.Costs];
         double top = Math.Min(own.Most, table.Step * (table.Levels - 1 + (lead == 0 ? table.Below : 0)));
-        IEnumerable<double> allowed = Enumerable.Range(1, (int)((top / table.Step) + 1e-9)).Select(level => own.Rule.Above(level * table.Step));
+        IEnumerable<double> allowed = Enumerable
+            .Range(1, (int)((top / table.Step) + 1e-9))
+            .Select(level => own.Rule.Above(level * table.Step));
         double[] amounts = own.Order < 0 ? [] : [.. allowed.Where(amount => amount <= own.Most).Distinct()];
         Span<double> slots = stackalloc double[life + lead];
         for (int cell = 0; cell < costs.Length; cell++)
@@ -173,7 +202,10 @@ internal sealed class PerishableProgram
             }
         }
 
-        return table with { Costs = costs };
+        return table with
+        {
+            Costs = costs,
+        };
     }
 
     private SparseEntry[][] SlotsIn(int period)
@@ -200,7 +232,11 @@ internal sealed class PerishableProgram
             else if (lead > 0)
             {
                 Position goods = own.Closing[Array.IndexOf(own.Structure.Outgoing, term.Index)];
-                int delay = Array.Find(item.Echelon.Members, member => member.Point == (goods.Site * model.Case.Products.Count) + goods.Product).Delay;
+                int delay = Array
+                    .Find(item.Echelon.Members, member =>
+                        member.Point == (goods.Site * model.Case.Products.Count) + goods.Product
+                    )
+                    .Delay;
                 slots[goods.Due + stock.Delay - delay - period - 1 + life].Add(term);
             }
         }

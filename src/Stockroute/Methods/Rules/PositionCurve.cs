@@ -8,12 +8,21 @@ internal readonly record struct Grid(double Lowest, double Step, int Count)
 {
     public double this[int cell] => Lowest + (cell * Step);
 
-    /// <summary>Its step divides the multiple if that is larger, and is otherwise round, so that round amounts lie on it.</summary>
+    /// <summary>
+    /// Its step divides the multiple if that is larger, and is otherwise round, so that round amounts lie on it.
+    /// </summary>
     public static Grid Over(double lowest, double highest, int cells, double multiple)
     {
         double wanted = Math.Max(highest - lowest, 1e-9) / cells;
         double power = Math.Pow(10, Math.Floor(Math.Log10(wanted)));
-        double step = power * (wanted <= 1.4 * power ? 1 : wanted <= 3.2 * power ? 2 : wanted <= 7 * power ? 5 : 10);
+        double step =
+            power
+            * (
+                wanted <= 1.4 * power ? 1
+                : wanted <= 3.2 * power ? 2
+                : wanted <= 7 * power ? 5
+                : 10
+            );
         step = multiple > step ? multiple / Math.Round(multiple / step) : step;
         double first = step * Math.Floor(lowest / step);
         return new Grid(first, step, (int)Math.Ceiling((highest - first) / step) + 2);
@@ -27,7 +36,9 @@ internal readonly record struct Grid(double Lowest, double Step, int Count)
         return values[cell] + ((at - cell) * (values[cell + 1] - values[cell]));
     }
 
-    /// <summary>By cell: the least of the values that lie from <paramref name="least"/> to <paramref name="most"/> cells on, in strides.</summary>
+    /// <summary>
+    /// By cell: the least of the values that lie from <paramref name="least"/> to <paramref name="most"/> cells on, in strides.
+    /// </summary>
     public static double[] LeastAhead(double[] values, int least, int most, int stride)
     {
         double[] found = new double[values.Length];
@@ -85,7 +96,9 @@ internal readonly record struct Grid(double Lowest, double Step, int Count)
 /// <summary>What an echelon position after ordering is expected to cost from then on. With lots it is not convex.</summary>
 internal sealed record PositionCurve(Grid Grid, double[] Costs)
 {
-    /// <summary>The cells that cost no more than both of their neighbours would suggest, among which the best order ends.</summary>
+    /// <summary>
+    /// The cells that cost no more than both of their neighbours would suggest, among which the best order ends.
+    /// </summary>
     public int[] Corners => field ??= FindCorners();
 
     public static PositionCurve Read(PolicyReader reader)
@@ -109,6 +122,9 @@ internal sealed record PositionCurve(Grid Grid, double[] Costs)
     private int[] FindCorners()
     {
         double least = 1e-9 * Grid.Step * Math.Abs(Costs[^1] - Costs[^2]);
-        return [.. Enumerable.Range(1, Costs.Length - 2).Where(cell => Costs[cell - 1] + Costs[cell + 1] - (2 * Costs[cell]) > least)];
+        return
+        [
+            .. Enumerable.Range(1, Costs.Length - 2).Where(cell => Costs[cell - 1] + Costs[cell + 1] - (2 * Costs[cell]) > least),
+        ];
     }
 }

@@ -47,7 +47,9 @@ internal sealed class RuleGoals
     public SparseEntry[][] With(IReadOnlyList<double> limitCosts)
     {
         IEnumerable<SparseEntry> OfLimits(int period) =>
-            Limits.Zip(limitCosts).SelectMany(limit => limit.First.Columns[period].Select(column => new SparseEntry(column, limit.Second)));
+            Limits
+                .Zip(limitCosts)
+                .SelectMany(limit => limit.First.Columns[period].Select(column => new SparseEntry(column, limit.Second)));
         return [.. model.Periods.Select((_, period) => (SparseEntry[])[.. Penalties?[period] ?? [], .. OfLimits(period)])];
     }
 
@@ -56,7 +58,9 @@ internal sealed class RuleGoals
         (int first, int count) = span.GetOffsetAndLength(model.Periods.Length);
         int[][] columns = [.. target.Unserved.Select((own, period) => period >= first && period < first + count ? own : [])];
         Supply supply = terms[target.Market];
-        double holding = model.Case.Periods.Sum(period => Math.Abs(period.HoldingCost[target.Market.Site, target.Market.Product]));
+        double holding = model.Case.Periods.Sum(period =>
+            Math.Abs(period.HoldingCost[target.Market.Site, target.Market.Product])
+        );
         double demand = target.Demand.Average();
         double dearest = (supply.UnitCost * (1 + (supply.Rule.Least / demand))) + holding + (supply.Rule.SetupCost / demand);
         dearest += model.Case.Periods.Sum(period => period.HoldingCost.Values.Max()) / model.Case.Products.Count;
@@ -103,9 +107,16 @@ internal sealed class RuleGoals
     private double SafetyCostAt(int period, SiteProduct point, SupplyTerms terms, bool isLast)
     {
         (double unitCost, LotRule rule) = terms[point];
-        double holding = Math.Max(model.Case.Periods[period].HoldingCost[point.Site, point.Product], 1e-3 * Math.Max(unitCost, 1e-3));
+        double holding = Math.Max(
+            model.Case.Periods[period].HoldingCost[point.Site, point.Product],
+            1e-3 * Math.Max(unitCost, 1e-3)
+        );
         double demand = Math.Max(MeanDemandOf(point), 1e-9);
-        double cycle = Math.Clamp(Math.Max(Math.Sqrt(2 * rule.SetupCost / (holding * demand)), rule.Least / demand), 1, model.Periods.Length);
+        double cycle = Math.Clamp(
+            Math.Max(Math.Sqrt(2 * rule.SetupCost / (holding * demand)), rule.Least / demand),
+            1,
+            model.Periods.Length
+        );
         double unsold = isLast ? Math.Max(0, unitCost - model.Case.SalvageValue[point.Site, point.Product]) : 0;
         return 2 * ((holding * cycle) + unsold);
     }
@@ -115,7 +126,9 @@ internal sealed class RuleGoals
     {
         double QuantityIn(Period period) =>
             period.Scenarios.Average(scenario => double.MaxNumber(scenario.Draws[0].Quantity[point.Site, point.Product], 0));
-        double own = demands.TryGetValue(point, out double known) ? known : demands[point] = model.Case.Periods.Average(QuantityIn);
+        double own = demands.TryGetValue(point, out double known)
+            ? known
+            : demands[point] = model.Case.Periods.Average(QuantityIn);
         return own > 0 ? own : model.Case.Periods.Max(period => period.SafetyStock[point.Site, point.Product]);
     }
 }

@@ -98,16 +98,26 @@ internal sealed class RuleMethod(CaseModel model, long seed) : IMethod
         LotPlan lots = policies.Lots;
         int[] tiers = policies.Tiers;
         bool expires = lots.Means.Network.Model.Has(ActivityKind.Expire);
-        bool IsPlain(Item item) => item.IsAlone && !expires && (item.Lead + item.Echelon.Depth <= 1 || item.Periods[^1].Shortage.IsOwed);
-        bool hasOtherStock = lots.Means.Windows.Any(window => window.Echelon.KeepsStock && !lots.Items.Any(item => item.Echelon.Members.Any(member => member.Point == window.Echelon.Root)));
-        if (lots.Items.Length > 0 && !hasOtherStock && lots.Items.Zip(lots.AgeTables).All(own => own.Second is not null || IsPlain(own.First)))
+        bool IsPlain(Item item) =>
+            item.IsAlone && !expires && (item.Lead + item.Echelon.Depth <= 1 || item.Periods[^1].Shortage.IsOwed);
+        bool hasOtherStock = lots.Means.Windows.Any(window =>
+            window.Echelon.KeepsStock
+            && !lots.Items.Any(item => item.Echelon.Members.Any(member => member.Point == window.Echelon.Root))
+        );
+        if (
+            lots.Items.Length > 0
+            && !hasOtherStock
+            && lots.Items.Zip(lots.AgeTables).All(own => own.Second is not null || IsPlain(own.First))
+        )
         {
             // Each item's own program is already right, and tuning would only fit the paths.
             return [];
         }
 
         bool hasSetups = lots.Items.Any(item => item.EconomicQuantity > 0);
-        bool hasCover = lots.Means.Windows.Any(window => window.Echelon.KeepsStock && lots.CoverOf(window.Echelon, 0, PolicyParameters.With(0)) > 0);
+        bool hasCover = lots.Means.Windows.Any(window =>
+            window.Echelon.KeepsStock && lots.CoverOf(window.Echelon, 0, PolicyParameters.With(0)) > 0
+        );
         Direction?[] directions =
         [
             hasCover ? (origin, steps) => origin with { LotCover = Math.Max(0, origin.LotCover + (0.5 * steps)) } : null,
@@ -137,7 +147,11 @@ internal sealed class RuleMethod(CaseModel model, long seed) : IMethod
         CutPlan cuts = CutPlan.Of(found, workers);
         var policies = new RulePolicies(found, cuts.Plan ?? found.Plan, goals, isPlainRule: false, workers);
         Direction[] directions = Directions(policies);
-        PolicyParameters start = PolicyParameters.With(cuts.IsSummed || cuts.Plan is null ? 1 : directions.Length > 0 ? 0.25 : 0);
+        PolicyParameters start = PolicyParameters.With(
+            cuts.IsSummed || cuts.Plan is null ? 1
+            : directions.Length > 0 ? 0.25
+            : 0
+        );
         Policy = policies.With(start, workers);
         family = policies;
         parameters = start;
@@ -170,7 +184,12 @@ internal sealed class RuleMethod(CaseModel model, long seed) : IMethod
             var calibration = new ServiceCalibration(family!, seed);
             calibration.Run(parameters, workers);
             Adopt(parameters, workers);
-            isMet = [.. model.Targets.Zip(calibration.Reached, (target, reached) => !target.MayBeOwed && reached >= target.Rate - 1e-4)];
+            isMet =
+            [
+                .. model.Targets.Zip(calibration.Reached, (target, reached) =>
+                    !target.MayBeOwed && reached >= target.Rate - 1e-4
+                ),
+            ];
             work = calibration.Work;
         }
 

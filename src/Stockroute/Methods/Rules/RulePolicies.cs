@@ -21,8 +21,12 @@ internal sealed class RulePolicies : IPolicyFamily
         relaxations = means.PoliciesOf(plan, workers);
         Lots = new LotPlan(means, plan, goals, workers);
         bool hasOrders = Lots.Stages.Any(stage => stage.Orders.Length > 0);
-        WorkPerDecision = ((hasOrders ? 2 : 1) * relaxations.WorkPerDecision) + 20 + (3 * Lots.Stages.Average(stage => stage.Orders.Length));
-        Service = new ServiceLevels(new double[means.Network.Points], [.. plan.LimitCosts.Select((cost, limit) => (2 * cost) + (1e-3 * goals.Limits[limit].ExcessCost))]);
+        WorkPerDecision =
+            ((hasOrders ? 2 : 1) * relaxations.WorkPerDecision) + 20 + (3 * Lots.Stages.Average(stage => stage.Orders.Length));
+        Service = new ServiceLevels(
+            new double[means.Network.Points],
+            [.. plan.LimitCosts.Select((cost, limit) => (2 * cost) + (1e-3 * goals.Limits[limit].ExcessCost))]
+        );
     }
 
     public ExpectedPlan Plan { get; }
@@ -38,7 +42,8 @@ internal sealed class RulePolicies : IPolicyFamily
 
     public bool GuardToTheEnd() => relaxations.GuardToTheEnd();
 
-    public IPolicy ToTune(PolicyParameters parameters, Workers workers) => With(parameters, workers, Lots.Goals.With(Plan.LimitCosts));
+    public IPolicy ToTune(PolicyParameters parameters, Workers workers) =>
+        With(parameters, workers, Lots.Goals.With(Plan.LimitCosts));
 
     public RulePolicy With(PolicyParameters parameters, Workers workers, SparseEntry[][]? charged = null)
     {
@@ -47,7 +52,10 @@ internal sealed class RulePolicies : IPolicyFamily
         double ExtraOf(Window window, int period)
         {
             // An echelon holds what the stocks within it are given.
-            double ShiftAt(EchelonMember member) => shifts[member.Point] == 0 ? 0 : member.Amount * shifts[member.Point] * ScaleOf(member.Point, period + member.Delay);
+            double ShiftAt(EchelonMember member) =>
+                shifts[member.Point] == 0
+                    ? 0
+                    : member.Amount * shifts[member.Point] * ScaleOf(member.Point, period + member.Delay);
             return Lots.CoverOf(window.Echelon, period, parameters) + (isShifted ? window.Echelon.Members.Sum(ShiftAt) : 0);
         }
 

@@ -13,7 +13,9 @@ namespace Stockroute.Methods.Rules;
 /// <summary>By stage, the node before it, its outcome and the state.</summary>
 internal delegate double ControlVariateOf(int stage, int node, int outcome, double[] state);
 
-/// <summary>A policy that keeps a planner's rules, made of one for the relaxation and a <see cref="RuleStage"/> for each stage.</summary>
+/// <summary>
+/// A policy that keeps a planner's rules, made of one for the relaxation and a <see cref="RuleStage"/> for each stage.
+/// </summary>
 internal sealed class RulePolicy(RuledStages model, IGeneralPolicy relaxation, RuleStage[] stages) : IGeneralPolicy
 {
     /// <summary>A saved policy has none.</summary>
@@ -78,17 +80,22 @@ internal sealed class RulePolicy(RuledStages model, IGeneralPolicy relaxation, R
 
         PeriodModel period = Model.Periods[stage];
         StageData data = period.DataFor(Model.Timeline.ConditionsOf(stage, vertex.Outcome));
-        if (Decide(new Situation([.. Enumerable.Repeat(-1, stage), vertex.Outcome], data, state), cancellation) is not double[] levels)
+        if (
+            Decide(new Situation([.. Enumerable.Repeat(-1, stage), vertex.Outcome], data, state), cancellation)
+            is not double[] levels
+        )
         {
             return;
         }
 
         states[stage][position] = period.StateAfter(levels);
-        rollout.Costs[stage][position] = data.CostOf(levels) + (Charged?[stage].Sum(penalty => penalty.Weight * levels[penalty.Index]) ?? 0);
+        rollout.Costs[stage][position] =
+            data.CostOf(levels) + (Charged?[stage].Sum(penalty => penalty.Weight * levels[penalty.Index]) ?? 0);
         rollout.Decisions?[stage][position] = levels;
         if (Control is not null && !rollout.Tree.IsWhole)
         {
-            int node = stage == 0 ? 0 : Model.Lattice.Layers[stage - 1].NodeOf[rollout.Tree.Levels[stage - 1][vertex.Parent].Outcome];
+            int node =
+                stage == 0 ? 0 : Model.Lattice.Layers[stage - 1].NodeOf[rollout.Tree.Levels[stage - 1][vertex.Parent].Outcome];
             rollout.ControlVariates[stage][position] = Control(stage, node, vertex.Outcome, state);
         }
     }
@@ -103,7 +110,12 @@ internal sealed class RuledStages(EchelonStages stages, CaseModel model)
     public CaseModel Model => model;
 
     public StageContext ContextOf(Situation situation, bool toTheEnd) =>
-        new(model.Periods[situation.Stage], model.Lattice.Layers[situation.Stage].NodeOf[situation.Outcome], ages[situation.Stage], own => Guarded(own, toTheEnd));
+        new(
+            model.Periods[situation.Stage],
+            model.Lattice.Layers[situation.Stage].NodeOf[situation.Outcome],
+            ages[situation.Stage],
+            own => Guarded(own, toTheEnd)
+        );
 
     private StageData? Guarded(Situation situation, bool toTheEnd)
     {

@@ -1,4 +1,3 @@
-using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Problems;
@@ -54,11 +53,18 @@ internal sealed record RuleStage(StageOrders Orders, OrderValues?[] Values, Spar
                 : null;
         double[]? Nearest(StageData data, Lot[] lots) => NearestLots.Find(data, real.State, lots, wanted, cancellation);
 
-        double[]? levels =
-            With(wanted, mustGuard: true)
-            ?? (context.Guarded(real) is StageData guarded ? With(Nearest(guarded, own), mustGuard: false) ?? With(wanted, mustGuard: false) : null)
+        double[]? levels = With(wanted, mustGuard: true)
+            ?? (
+                context.Guarded(real) is StageData guarded
+                    ? With(Nearest(guarded, own), mustGuard: false) ?? With(wanted, mustGuard: false)
+                    : null
+            )
             ?? With(Nearest(real.Data, own), mustGuard: false)
-            ?? (real.Data.Structure.Lots.Length > 0 ? Loosely(situation, relaxation, Nearest(real.Data, real.Data.Structure.Lots), cancellation) : relaxed);
+            ?? (
+                real.Data.Structure.Lots.Length > 0
+                    ? Loosely(situation, relaxation, Nearest(real.Data, real.Data.Structure.Lots), cancellation)
+                    : relaxed
+            );
         if (levels is not null)
         {
             context.Ages.IssueOldestFirst(real.Data, levels);
@@ -68,7 +74,12 @@ internal sealed record RuleStage(StageOrders Orders, OrderValues?[] Values, Spar
     }
 
     /// <summary>Keeps this stage's own lots, though what it sends may then be unable to go on.</summary>
-    private double[]? Loosely(Situation situation, IGeneralPolicy relaxation, double[]? amounts, CancellationToken cancellation) =>
+    private double[]? Loosely(
+        Situation situation,
+        IGeneralPolicy relaxation,
+        double[]? amounts,
+        CancellationToken cancellation
+    ) =>
         amounts is not null && (this with { Orders = StageOrders.None }).Fixed(situation.Data, amounts) is StageData data
             ? relaxation.Decide(situation with { Data = data }, cancellation)
             : null;
@@ -82,7 +93,8 @@ internal sealed record RuleStage(StageOrders Orders, OrderValues?[] Values, Spar
 
             // Markets whose penalties are about equal then share a shortage.
             (ActivityKind kind, int site, int product) = period.Activities[column];
-            int row = kind == ActivityKind.BelowSafety ? -1 : period.RowOf(new PeriodConstraint(ConstraintKind.Demand, site, product));
+            int row =
+                kind == ActivityKind.BelowSafety ? -1 : period.RowOf(new PeriodConstraint(ConstraintKind.Demand, site, product));
             data.Square[column] += row >= 0 && data.RowUpper[row] > 0 ? 0.25 * penalty / data.RowUpper[row] : 0;
         }
 
@@ -93,7 +105,12 @@ internal sealed record RuleStage(StageOrders Orders, OrderValues?[] Values, Spar
     {
         double[] seen = [.. relaxed];
         situation.Offset?.Index().ToList().ForEach(state => seen[situation.Data.Structure.Outgoing[state.Index]] += state.Item);
-        OrderGain[] gains = [.. Orders.Orders.Select((order, index) => new OrderGain(order, Values[index], context.Node, situation.Data, relaxed, seen))];
+        OrderGain[] gains =
+        [
+            .. Orders.Orders.Select(
+                (order, index) => new OrderGain(order, Values[index], context.Node, situation.Data, relaxed, seen)
+            ),
+        ];
         double[] amounts = new LotChoice(Orders, gains, situation.Data, relaxed).Choose();
         double[] wanted = [.. relaxed];
         foreach ((int index, LotOrder order) in Orders.Orders.Index())

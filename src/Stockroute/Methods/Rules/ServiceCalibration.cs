@@ -6,7 +6,6 @@ using Stockroute.Model;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Jobs;
-using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Methods.Rules;
 
@@ -38,8 +37,15 @@ internal sealed class ServiceCalibration
         double affordable = RoundWork / (family.WorkPerDecision * model.Case.Horizon);
         int each = model.Lattice.TreeWidths()[^1] == 1 ? 1 : (int)Math.Clamp(affordable / Blocks, 4, 1000);
         paths = new PathSampler(model.Lattice, new SplitMix(seed, stream: 6)).Draw(Blocks * each);
-        Conditions[][] Draws(int block) => [.. Enumerable.Range(0, model.Case.Horizon).Select(stage => Draw(stage, block * each, each, seed + block))];
-        conditions = [.. Enumerable.Range(0, Blocks).Select(Draws).SelectMany(block => Enumerable.Range(0, each).Select(path => Array.ConvertAll(block, stage => stage[path])))];
+        Conditions[][] Draws(int block) =>
+            [.. Enumerable.Range(0, model.Case.Horizon).Select(stage => Draw(stage, block * each, each, seed + block))];
+        conditions =
+        [
+            .. Enumerable
+                .Range(0, Blocks)
+                .Select(Draws)
+                .SelectMany(block => Enumerable.Range(0, each).Select(path => Array.ConvertAll(block, stage => stage[path]))),
+        ];
         served = Enumerable.Range(0, model.Targets.Length).ToLookup(NearestStock);
     }
 
@@ -50,7 +56,9 @@ internal sealed class ServiceCalibration
 
     public void Run(PolicyParameters parameters, Workers workers)
     {
-        Dictionary<int, RootSearch> searches = served.Where(point => point.Key >= 0).ToDictionary(point => point.Key, _ => new RootSearch(LargestShift));
+        Dictionary<int, RootSearch> searches = served
+            .Where(point => point.Key >= 0)
+            .ToDictionary(point => point.Key, _ => new RootSearch(LargestShift));
         for (int round = 0; round <= MostRounds; round++)
         {
             double[] aims = Measure(family.With(parameters, workers), workers);
@@ -62,7 +70,11 @@ internal sealed class ServiceCalibration
                 // In logarithms, the share that goes unserved falls about evenly as the level rises.
                 double ExcessOf(int target) => Math.Log((1 - aims[target] + 1e-4) / (1 - model.Targets[target].Rate + 1e-4));
                 double[] excesses = [.. served[point].Select(ExcessOf)];
-                search.Add(shifts[point], round < 3 ? excesses.Average() : excesses.Max(), forgets: round == 3 && excesses.Length > 1);
+                search.Add(
+                    shifts[point],
+                    round < 3 ? excesses.Average() : excesses.Max(),
+                    forgets: round == 3 && excesses.Length > 1
+                );
                 isDone &= search.IsSettled && (round >= 3 || excesses.Length == 1);
                 shifts[point] = round >= MostRounds - 1 || search.IsSettled ? search.Safest : search.Next;
                 foreach ((int target, double excess) in served[point].Zip(excesses).Where(_ => round < 3))
@@ -84,7 +96,12 @@ internal sealed class ServiceCalibration
     {
         SiteProduct market = model.Targets[target].Market;
         int point = (market.Site * model.Case.Products.Count) + market.Product;
-        byMember ??= family.Lots.Means.Windows.Select(window => window.Echelon).Distinct().Where(echelon => echelon.Root >= 0 && echelon.HasTarget).SelectMany(echelon => echelon.Members, (echelon, member) => KeyValuePair.Create(member.Point, echelon)).ToLookup(pair => pair.Key, pair => pair.Value);
+        byMember ??= family
+            .Lots.Means.Windows.Select(window => window.Echelon)
+            .Distinct()
+            .Where(echelon => echelon.Root >= 0 && echelon.HasTarget)
+            .SelectMany(echelon => echelon.Members, (echelon, member) => KeyValuePair.Create(member.Point, echelon))
+            .ToLookup(pair => pair.Key, pair => pair.Value);
 
         IEnumerable<Echelon> nearest = byMember[point].OrderBy(echelon => echelon.Tier);
         Echelon? own = nearest.FirstOrDefault(echelon => echelon.KeepsStock) ?? nearest.FirstOrDefault();
@@ -93,7 +110,15 @@ internal sealed class ServiceCalibration
 
     private Conditions[] Draw(int stage, int first, int count, long seed)
     {
-        var sampler = new ShareSampler(model.Case.Settings with { Samples = count, Sampling = Sampling.Latin, Seed = ~seed }, stage);
+        var sampler = new ShareSampler(
+            model.Case.Settings with
+            {
+                Samples = count,
+                Sampling = Sampling.Latin,
+                Seed = ~seed,
+            },
+            stage
+        );
         var shares = new Dictionary<int, double[]>();
         int products = model.Case.Products.Count;
         Conditions DrawOn(int path)
@@ -101,11 +126,15 @@ internal sealed class ServiceCalibration
             int outcome = paths[first + path][stage];
             Conditions own = model.Timeline.ConditionsOf(stage, outcome);
             IReadOnlyList<RandomCell> cells = model.Timeline.ScenarioOf(stage, outcome).DrawnQuantities;
-            ByProduct<double> quantity = ByProduct.Of(model.Case.Sites.Count, products, (site, product) => own.Quantity[site, product]);
+            ByProduct<double> quantity = ByProduct.Of(model.Case.Sites.Count, products, (site, product) =>
+                own.Quantity[site, product]
+            );
             foreach (RandomCell cell in cells)
             {
                 int point = (cell.Place * products) + cell.Product;
-                double[] drawn = shares.TryGetValue(point, out double[]? known) ? known : shares[point] = sampler.Correlated(DrawKey.Of(~seed).With(stage).With(point));
+                double[] drawn = shares.TryGetValue(point, out double[]? known)
+                    ? known
+                    : shares[point] = sampler.Correlated(DrawKey.Of(~seed).With(stage).With(point));
                 quantity.Values[point] = cell.Distribution.Quantile(drawn[path]);
             }
 
@@ -118,13 +147,20 @@ internal sealed class ServiceCalibration
     /// <summary>By target: the rate reached, less a margin for the chance in these paths.</summary>
     private double[] Measure(RulePolicy policy, Workers workers)
     {
-        double[][] unserved = workers.Map([.. Enumerable.Range(0, paths.Length)], path => UnservedOn(path, policy, workers.Cancellation));
+        double[][] unserved = workers.Map([.. Enumerable.Range(0, paths.Length)], path =>
+            UnservedOn(path, policy, workers.Cancellation)
+        );
         Work += family.WorkPerDecision * paths.Length * model.Case.Horizon;
         double[] RatesOf(ServiceTarget target, int index) =>
-            [.. unserved.Chunk(paths.Length / Blocks).Select(block => 1 - (block.Average(path => path[index]) / target.DemandIn(ServiceTarget.HorizonOf(model))))];
+            [
+                .. unserved
+                    .Chunk(paths.Length / Blocks)
+                    .Select(block => 1 - (block.Average(path => path[index]) / target.DemandIn(ServiceTarget.HorizonOf(model)))),
+            ];
         double[][] rates = [.. model.Targets.Select(RatesOf)];
         Reached = Array.ConvertAll(rates, own => own.Average());
-        double ErrorOf(double[] own, double mean) => Math.Sqrt(own.Sum(rate => (rate - mean) * (rate - mean)) / (Blocks * (Blocks - 1)));
+        double ErrorOf(double[] own, double mean) =>
+            Math.Sqrt(own.Sum(rate => (rate - mean) * (rate - mean)) / (Blocks * (Blocks - 1)));
         return [.. rates.Zip(Reached, (own, mean) => Math.Min(1, mean - ErrorOf(own, mean)))];
     }
 
@@ -136,7 +172,9 @@ internal sealed class ServiceCalibration
         {
             PeriodModel period = model.Periods[stage];
             Conditions seen = conditions[path][stage];
-            double[]? levels = state is null ? null : policy.Decide(new Situation(paths[path][..(stage + 1)], period.DataFor(seen), state), cancellation);
+            double[]? levels = state is null
+                ? null
+                : policy.Decide(new Situation(paths[path][..(stage + 1)], period.DataFor(seen), state), cancellation);
             state = levels is null ? null : period.StateAfter(levels);
             foreach ((int index, ServiceTarget target) in model.Targets.Index())
             {
@@ -160,7 +198,8 @@ internal sealed class RootSearch(double largest)
     private Knot latest;
     private double stride = 1;
 
-    public bool IsSettled => high?.Value > -Close || high?.Level - low?.Level < 1e-3 || low?.Level >= largest || high?.Level <= -2 * largest;
+    public bool IsSettled =>
+        high?.Value > -Close || high?.Level - low?.Level < 1e-3 || low?.Level >= largest || high?.Level <= -2 * largest;
 
     public double Safest => high?.Level ?? latest.Level;
 
@@ -184,7 +223,13 @@ internal sealed class RootSearch(double largest)
     {
         stride *= (low ?? high) is not null && Math.Sign(value) == Math.Sign(latest.Value) && !forgets ? 1.5 : 1;
         latest = new Knot(argument, value);
-        low = value > 0 ? latest : forgets || low?.Level >= argument ? null : low;
-        high = value <= 0 ? latest : forgets || high?.Level <= argument ? null : high;
+        low =
+            value > 0 ? latest
+            : forgets || low?.Level >= argument ? null
+            : low;
+        high =
+            value <= 0 ? latest
+            : forgets || high?.Level <= argument ? null
+            : high;
     }
 }

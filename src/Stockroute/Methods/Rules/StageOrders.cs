@@ -10,7 +10,8 @@ namespace Stockroute.Methods.Rules;
 /// <param name="Uses">Of the stage's limits.</param>
 /// <param name="Costs">By which it is weighed.</param>
 /// <param name="Position">The columns of the echelon position that it raises; none if it only follows the relaxation.</param>
-/// <param name="Expiring">Columns of stock that must leave before it arrives, the oldest first, with the demand until then.</param>
+/// <param name="Expiring">Columns of stock that must leave before it arrives, the oldest first, with the demand until
+/// then.</param>
 internal sealed record LotOrder(
     LotRule Rule,
     SparseEntry[] Chain,
@@ -57,7 +58,8 @@ internal sealed record StageOrders(LotOrder[] Orders, OrderLimit[] Limits, Joint
     public static StageOrders Read(PolicyReader reader)
     {
         LotRule Rule() => reader.Numbers<LotRule>(1)[0];
-        LotOrder Order(int _) => new(Rule(), Terms(reader), Terms(reader), reader.Numbers<OrderCosts>(1)[0], Terms(reader), Terms(reader));
+        LotOrder Order(int _) =>
+            new(Rule(), Terms(reader), Terms(reader), reader.Numbers<OrderCosts>(1)[0], Terms(reader), Terms(reader));
         return new StageOrders(
             reader.List(Order),
             reader.List(_ => new OrderLimit((LimitKind)reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble())),
@@ -65,13 +67,14 @@ internal sealed record StageOrders(LotOrder[] Orders, OrderLimit[] Limits, Joint
         );
     }
 
-    public static SparseEntry[] Terms(PolicyReader reader) => reader.List(_ => new SparseEntry(reader.ReadInt32(), reader.ReadDouble()));
+    public static SparseEntry[] Terms(PolicyReader reader) =>
+        reader.List(_ => new SparseEntry(reader.ReadInt32(), reader.ReadDouble()));
 
     public static void Write(PolicyWriter writer, SparseEntry[] terms) => writer.List(terms, term =>
-    {
-        writer.Write(term.Index);
-        writer.Write(term.Weight);
-    });
+        {
+            writer.Write(term.Index);
+            writer.Write(term.Weight);
+        });
 
     public void Write(PolicyWriter writer)
     {
@@ -103,8 +106,15 @@ internal sealed record StageOrders(LotOrder[] Orders, OrderLimit[] Limits, Joint
         var sets = new DisjointSets(Orders.Length);
         Array.ForEach(JointLots, lot => Array.ForEach(lot.Orders, order => sets.Join(order.Index, lot.Orders[0].Index)));
         ILookup<int, int> lots = Enumerable.Range(0, JointLots.Length).ToLookup(lot => sets.Find(JointLots[lot].Orders[0].Index));
-        int[] LimitsOf(IEnumerable<int> own) => [.. own.SelectMany(order => Orders[order].Uses).Select(use => use.Index).Distinct()];
-        return [.. Enumerable.Range(0, Orders.Length).GroupBy(sets.Find).Select(own => new OrderGroup([.. own], [.. lots[own.Key]], LimitsOf(own)))];
+        int[] LimitsOf(IEnumerable<int> own) =>
+            [.. own.SelectMany(order => Orders[order].Uses).Select(use => use.Index).Distinct()];
+        return
+        [
+            .. Enumerable
+                .Range(0, Orders.Length)
+                .GroupBy(sets.Find)
+                .Select(own => new OrderGroup([.. own], [.. lots[own.Key]], LimitsOf(own))),
+        ];
     }
 }
 

@@ -11,7 +11,8 @@ internal sealed class StockAges
 
     public StockAges(PeriodModel period)
     {
-        static bool IsOfStock(Activity activity) => activity.Kind is ActivityKind.Stock or ActivityKind.Dispose or >= ActivityKind.Expire;
+        static bool IsOfStock(Activity activity) =>
+            activity.Kind is ActivityKind.Stock or ActivityKind.Dispose or >= ActivityKind.Expire;
         var columns = period.Activities.Index().Where(column => period.HasStockRules && IsOfStock(column.Item));
         stocks =
         [
@@ -23,7 +24,9 @@ internal sealed class StockAges
         ];
     }
 
-    /// <summary>The same for a mixed-integer program. Where goods may be thrown away, nothing is gained by letting them expire.</summary>
+    /// <summary>
+    /// The same for a mixed-integer program. Where goods may be thrown away, nothing is gained by letting them expire.
+    /// </summary>
     public Exclusion[] Exclusions() =>
         [
             .. from stock in stocks
@@ -54,8 +57,20 @@ internal sealed class StockAges
 
         int stock = own[ActivityKind.Stock].First();
         (_, int site, int product) = period.Activities[stock];
-        IEnumerable<int> states = period.Closing.Index().Where(state => state.Item is { Kind: PositionKind.Goods } goods && goods.Site == site && goods.Product == product).OrderBy(state => state.Item.Due).Select(state => period.Structure.Outgoing[state.Index]);
-        return [.. states.Take(1).Append(stock).Concat(own[ActivityKind.AboveMinimum]).Concat(own[ActivityKind.AboveSafety]).Distinct()];
+        IEnumerable<int> states = period
+            .Closing.Index()
+            .Where(state => state.Item is { Kind: PositionKind.Goods } goods && goods.Site == site && goods.Product == product)
+            .OrderBy(state => state.Item.Due)
+            .Select(state => period.Structure.Outgoing[state.Index]);
+        return
+        [
+            .. states
+                .Take(1)
+                .Append(stock)
+                .Concat(own[ActivityKind.AboveMinimum])
+                .Concat(own[ActivityKind.AboveSafety])
+                .Distinct(),
+        ];
     }
 
     private static void Reissue(AgedStock stock, StageData data, double[] levels)
@@ -105,9 +120,13 @@ internal sealed class StockAges
         int column = stock.Columns[ActivityKind.Stock].First();
         bool HasRoom(int row)
         {
-            IEnumerable<int> entries = Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row]);
+            IEnumerable<int> entries = Enumerable.Range(
+                structure.RowStart[row],
+                structure.RowStart[row + 1] - structure.RowStart[row]
+            );
             double Level(int own) => levels[own] + (own == column ? amount : 0);
-            return entries.Sum(entry => data.Coefficient[entry] * Level(structure.EntryColumn[entry])) <= data.RowUpper[row] * (1 + 1e-8);
+            return entries.Sum(entry => data.Coefficient[entry] * Level(structure.EntryColumn[entry]))
+                <= data.RowUpper[row] * (1 + 1e-8);
         }
 
         return levels[column] + amount <= data.Upper[column] * (1 + 1e-8)

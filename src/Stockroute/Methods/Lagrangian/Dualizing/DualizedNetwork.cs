@@ -147,7 +147,12 @@ internal sealed class DualizedNetwork
         }
         else
         {
-            Use goods = registry.Use(period, period + lane.LeadTimeOf(product), new ResourceKey(ResourceName.Goods, lane.To, product), -1);
+            Use goods = registry.Use(
+                period,
+                period + lane.LeadTimeOf(product),
+                new ResourceKey(ResourceName.Goods, lane.To, product),
+                -1
+            );
             AddLink(period, product, series, [goods, .. uses, registry.Use(period, period, delivery, 1)], isGoods: false);
         }
     }
