@@ -63,6 +63,12 @@ public sealed class FaultTests
             return;
         }
 
+        if (word == "safety_stock")
+        {
+            Assert.Contains(",,1,stock,North,,Green,15,", File.ReadLines(scratch["decisions.csv"]));
+            return;
+        }
+
         Assert.Contains(warnings, warning => warning.Contains(word, StringComparison.Ordinal));
         Assert.Contains($"Warning: {warnings[0]}", result.Error);
         Assert.Contains("Check before you act", File.ReadAllText(scratch["report.html"]));

@@ -98,6 +98,11 @@ public sealed class FormatTests
             cells["price_slope"] = "1";
         }
 
+        if (column == CaseFormat.Rules.OfLanes.SetupCost)
+        {
+            cells["product"] = "Bolt";
+        }
+
         cells[column.Name] = value.ToString(CultureInfo.InvariantCulture);
         var more = column.Table == CaseFormat.Sites ? "|North,market," : "";
         return SmallCase.Folder((column.Table.Name, $"{string.Join(',', cells.Keys)}|{string.Join(',', cells.Values)}{more}"));

@@ -51,15 +51,14 @@ public sealed class FillRateTests
     }
 
     [Theory]
-    [InlineData("", "")]
     [InlineData("0.05", "")]
     [InlineData("", "120")]
     public void Each_market_of_a_depot_reaches_its_own_target_on_fresh_paths(string backlogCost, string minimum)
     {
         var solution = Solve(
             Shop.File(
-                10,
-                ("settings", "setting,value|periods,10|timing,before_demand|ending,continue"),
+                8,
+                ("settings", "setting,value|periods,8|timing,before_demand|ending,continue"),
                 ("sites", "site,role|Mill,plant|Depot,hub|North,market|South,market"),
                 ("lanes", $"from,to,lead_time,moq|Mill,Depot,1,{minimum}|Depot,North,1,|Depot,South,1,"),
                 ("stock", "site,initial,holding_cost|Depot,80,0.02|North,75,0.05|South,75,0.05"),

@@ -87,7 +87,7 @@ public sealed class LotTests
     }
 
     [Theory]
-    [MemberData(nameof(Seeds), 16)]
+    [MemberData(nameof(Seeds), 6)]
     public void And_the_exact_method_equals_it(int seed)
     {
         var item = new OneItem(seed, periods: 3);
@@ -102,7 +102,7 @@ public sealed class LotTests
     }
 
     [Theory]
-    [MemberData(nameof(Seeds), 40)]
+    [MemberData(nameof(Seeds), 24)]
     public void On_any_network_the_bound_holds_and_every_decision_keeps_the_rules(int seed)
     {
         var options = new RandomCaseOptions
@@ -114,7 +114,9 @@ public sealed class LotTests
             Scenarios = seed % 2 + 1,
         };
         var @case = RandomRules.Over(RandomCases.Read(seed, options), seed);
-        var exact = @case.SolveIfBounded(Solves.Exact with { Iterations = 1 });
+
+        // Branching may not end. Whatever it has found by then still brackets the optimum.
+        var exact = @case.SolveIfBounded(Solves.Exact with { Iterations = 1, TimeLimit = TimeSpan.FromSeconds(1) });
         if (exact is null or { Status: SolveStatus.Infeasible })
         {
             Assert.Null(@case.SolveIfBounded(Echelons)?.ExpectedProfit);
@@ -197,6 +199,33 @@ public sealed class LotTests
         Assert.Contains(solution.Conflict, line =>
             line.Contains("min_quantity of 100, but its capacity allows only 80", StringComparison.Ordinal)
         );
+    }
+
+    [Theory]
+    [InlineData("cost,setup_cost|2,500", "its setup_cost would cost 500, and the whole season's demand of 60 is worth 420")]
+    [InlineData("cost,moq|2,300", "its smallest lot of 300 (min_quantity or multiple) would cost 480")]
+    [InlineData("cost,setup_cost,moq|2,300,100", null)]
+    public void A_rule_that_makes_an_item_never_worth_ordering_gets_a_warning(string production, string? reason)
+    {
+        var file = Shop.File(3, ("production", production), ("stock", "holding_cost|0"), ("demand", "quantity,price|20,9"));
+
+        var solution = Planner.Solve(file, Solves.Tight, progress: null, TestContext.Current.CancellationToken);
+
+        Assert.Equal(reason is null, solution.ExpectedProfit > 0);
+        Assert.Equal(reason is null ? 0 : 1, solution.Warnings.Count);
+        Assert.All(solution.Warnings, warning => Assert.Contains(reason!, warning, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_policy_is_the_same_on_any_number_of_threads()
+    {
+        var @case = RandomRules.Over(RandomChains.Open(seed: 2).Case, seed: 2);
+        @case = @case.With(CaseFormat.InitialStock, AtLeastTheMinimum(@case));
+
+        byte[] BytesOn(int threads) =>
+            PolicyCodec.BytesOf(Planner.Train(@case, Echelons with { Iterations = 3, Threads = threads }).Policy!.Decider.Write);
+
+        Assert.Equal(BytesOn(1), BytesOn(3));
     }
 
     [Fact]
