@@ -62,7 +62,10 @@ public sealed class SolveTests : IDisposable
     {
         var result = await RunningCommand.Run("solve", "examples/example3", "--json", "--out", scratch.Root);
 
-        Assert.Equal(SolveFiles.Names.Except(["fill_rates.csv"]).Order(StringComparer.Ordinal), TemporaryFolder.List(scratch.Root));
+        Assert.Equal(
+            SolveFiles.Names.Except(["fill_rates.csv"]).Order(StringComparer.Ordinal),
+            TemporaryFolder.List(scratch.Root)
+        );
         var amounts = File.ReadLines(scratch["profit.csv"]).Skip(1).Select(line => line.Split(',')[2]);
         var total = amounts.Sum(amount => double.Parse(amount, CultureInfo.InvariantCulture));
         Assert.Equal(result.Number("expected_profit"), total, 1e-4);

@@ -1,5 +1,7 @@
 using Stockroute.Cases;
 using Stockroute.Cases.Format;
+using Stockroute.Cases.Reading;
+using Stockroute.Checking;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Results;
@@ -207,13 +209,19 @@ public sealed class LotTests
     [InlineData("cost,setup_cost,moq|2,300,100", null)]
     public void A_rule_that_makes_an_item_never_worth_ordering_gets_a_warning(string production, string? reason)
     {
-        var file = Shop.File(3, ("production", production), ("stock", "holding_cost|0"), ("demand", "quantity,price|20,9"));
+        using var folder = Shop.Folder(
+            3,
+            ("production", production),
+            ("stock", "holding_cost|0"),
+            ("demand", "quantity,price|20,9")
+        );
+        var source = CaseReader.Open(folder.Path);
 
-        var solution = Planner.Solve(file, Solves.Tight, progress: null, TestContext.Current.CancellationToken);
+        var warnings = CaseCheck.Of(source).Warnings;
 
-        Assert.Equal(reason is null, solution.ExpectedProfit > 0);
-        Assert.Equal(reason is null ? 0 : 1, solution.Warnings.Count);
-        Assert.All(solution.Warnings, warning => Assert.Contains(reason!, warning, StringComparison.Ordinal));
+        Assert.Equal(reason is null, source.File.Case.Solve().ExpectedProfit > 0);
+        Assert.Equal(reason is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, warning => Assert.Contains(reason!, warning, StringComparison.Ordinal));
     }
 
     [Fact]

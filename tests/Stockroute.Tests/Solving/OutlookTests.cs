@@ -63,7 +63,10 @@ public sealed class OutlookTests
             sources.UnionWith(solution.Outlook.Breakdown.Select(item => item.Source));
         }
 
-        Assert.Equal(Enum.GetValues<ProfitSource>().Except([ProfitSource.Setups, ProfitSource.SamplingAdjustment]), sources.Order());
+        Assert.Equal(
+            Enum.GetValues<ProfitSource>().Except([ProfitSource.Setups, ProfitSource.SamplingAdjustment]),
+            sources.Order()
+        );
     }
 
     [Fact]

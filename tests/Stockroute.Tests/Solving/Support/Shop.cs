@@ -13,14 +13,20 @@ internal static class Shop
     public static Case With(int periods, params (string Table, string Text)[] tables) => File(periods, tables).Case;
 
     public static CaseFile File(int periods, params (string Table, string Text)[] tables) =>
-        SmallCase.Open([
+        SmallCase.Open(Tables(periods, tables));
+
+    public static CaseFolder Folder(int periods, params (string Table, string Text)[] tables) =>
+        SmallCase.Folder(Tables(periods, tables));
+
+    private static (string Table, string Text)[] Tables(int periods, (string Table, string Text)[] tables) =>
+        [
             ("settings", $"setting,value|periods,{periods}"),
             ("sites", "site,role|Mill,plant|Shop,market"),
             ("products", "product|Flour"),
             ("production", "cost|2"),
             ("lanes", "from,to|Mill,Shop"),
             .. tables,
-        ]);
+        ];
 
     /// <summary>The one decision of this kind in a first period that has one outcome.</summary>
     public static Decision First(this Solution solution, DecisionKind kind) =>
