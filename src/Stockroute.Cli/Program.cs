@@ -28,6 +28,7 @@ var root = new Command("stockroute", "Plans production, shipments, stock and pri
     new SimulateCommand(),
     new CompareCommand(),
     new BacktestCommand(),
+    new ServiceCommand(),
     new StagesCommand(),
     new SamplesCommand(),
     new RiskCommand(),

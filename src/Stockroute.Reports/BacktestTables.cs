@@ -6,7 +6,7 @@ namespace Stockroute.Reports;
 /// <summary>The tables and figures of a backtest.</summary>
 internal static class BacktestTables
 {
-    public static string[] Titles => ["Strategy", "Profit", "Cost", "Fill rate", "Mean stock", "Its value"];
+    public static string[] Titles(Money money) => ["Strategy", money.Title("Profit"), money.Title("Cost"), "Fill rate", "Mean stock", money.Title("Its value")];
 
     public static string Meaning =>
         "Cost is what was spent and charged, less the growth in the value of goods held or under way. "
@@ -15,20 +15,10 @@ internal static class BacktestTables
     public static IReadOnlyList<ResultTable> Of(BacktestOutcome outcome)
     {
         BacktestPeriod[] periods = [.. outcome.Strategies.SelectMany(strategy => strategy.Periods)];
-        var decisions = periods.SelectMany(period =>
-            period.Day.Plan.Decisions.Select(decision =>
-                (IReadOnlyList<Field>)
-                    [
-                        .. KeysOf(period),
-                        Field.Of("decision", Keywords.Of(decision.Kind)),
-                        Field.Of("site", decision.Site),
-                        Field.Of("to", decision.To),
-                        Field.Of("product", decision.Product),
-                        Field.Of("quantity", decision.Quantity),
-                        Field.Of("price", decision.Price),
-                    ]
-            )
-        );
+        IEnumerable<Field[]> decisions =
+            from period in periods
+            from decision in period.Day.Plan.Decisions
+            select (Field[])[.. KeysOf(period), .. SolutionTables.FieldsOf(decision)];
         return
         [
             Field.Table("backtest", outcome.Strategies.Select(Of)),
@@ -59,12 +49,12 @@ internal static class BacktestTables
         ];
 
     /// <summary>The outcome must have both strategies.</summary>
-    public static string Headline(BacktestOutcome outcome)
+    public static string Headline(BacktestOutcome outcome, Money money)
     {
         IReadOnlyList<BacktestPeriod> periods = outcome.Strategies[0].Periods;
         double gain = outcome.Strategies[0].Profit - outcome.Strategies[1].Profit;
         return $"Over {Figures.Count(periods.Count, "period")} from {PeriodCalendar.Text(periods[0].Date)}, "
-            + $"the policy earns {Figures.Amount(Math.Abs(gain))} {(gain < 0 ? "less" : "more")} than the safety-stock rule.";
+            + $"the policy earns {money.Amount(Math.Abs(gain))} {(gain < 0 ? "less" : "more")} than the safety-stock rule.";
     }
 
     private static Field[] KeysOf(BacktestPeriod period) =>

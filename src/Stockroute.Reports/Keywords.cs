@@ -34,6 +34,25 @@ internal static class Keywords
             _ => throw new ArgumentOutOfRangeException(nameof(kind)),
         };
 
+    public static string Of(ReleaseKind kind) =>
+        kind switch
+        {
+            ReleaseKind.Buy => "buy",
+            ReleaseKind.Make => "make",
+            ReleaseKind.Transfer => "transfer",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
+    public static string Of(ServicePlanKind kind) =>
+        kind switch
+        {
+            ServicePlanKind.Policy => "policy",
+            ServicePlanKind.LessStock => "less_stock",
+            ServicePlanKind.MoreService => "more_service",
+            ServicePlanKind.SafetyStock => "safety_stock",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
+
     public static string Of(PathKind kind) =>
         kind switch
         {

@@ -72,6 +72,15 @@ internal static class Labels
             _ => $"{Figures.Count(run.Paths.Count, "path")} of the given history",
         };
 
+    public static string Of(ServicePlanKind kind) =>
+        kind switch
+        {
+            ServicePlanKind.Policy => "Today's plan",
+            ServicePlanKind.LessStock => "With less stock",
+            ServicePlanKind.MoreService => "With more service",
+            _ => "The safety-stock rule",
+        };
+
     public static string Of(StrategyKind kind) =>
         kind switch
         {

@@ -1,3 +1,4 @@
+using Stockroute.Cases;
 using Stockroute.Results;
 
 namespace Stockroute.Reports;
@@ -27,6 +28,9 @@ internal sealed record PlanLine(PlanLine.LineKey About, double[] Quantities, dou
 
         return lines.Values;
     }
+
+    public static bool SetsPrices(Case @case) =>
+        @case.Periods.Any(period => period.Scenarios.Any(scenario => scenario.Draws[0].MarketSize.Values.Any(size => size > 0)));
 
     public double Mean(IReadOnlyList<PeriodPlan> plans) =>
         plans.Select((plan, outcome) => plan.Probability * Quantities[outcome]).Sum();

@@ -26,6 +26,16 @@ internal static class SolutionTables
             Field.Of("point_cost", row.PointCost),
         ];
 
+    public static IReadOnlyList<Field> FieldsOf(Decision decision) =>
+        [
+            Field.Of("decision", Keywords.Of(decision.Kind)),
+            Field.Of("site", decision.Site),
+            Field.Of("to", decision.To),
+            Field.Of("product", decision.Product),
+            Field.Of("quantity", decision.Quantity),
+            Field.Of("price", decision.Price),
+        ];
+
     public static ResultTable Decisions(string name, IReadOnlyList<PeriodPlan> plans) =>
         ResultTable.Of(
             name,

@@ -44,6 +44,16 @@ internal static class StudyFields
             .. Of(row.Performance),
         ];
 
+    public static IReadOnlyList<Field> Of(ServicePoint point) =>
+        [
+            Field.Of("plan", Keywords.Of(point.Kind)),
+            Field.Of("fill_rate", point.Figures.FillRate),
+            Field.Of("stock_value", point.Figures.StockValue),
+            Field.Of("cover", point.Figures.Cover),
+            Field.Of("profit_change", point.ProfitChange.Mean),
+            Field.Of("profit_change_error", point.ProfitChange.Error),
+        ];
+
     public static IReadOnlyList<Field> Of(RiskRow row) =>
         [
             Field.Of("risk_weight", row.Weight),

@@ -1,10 +1,13 @@
 using System.Collections.Concurrent;
 using System.Text;
 using Stockroute.Cases;
+using Stockroute.Cases.Export;
 using Stockroute.Cases.Reading;
 using Stockroute.Checking;
 using Stockroute.Forecasting;
+using Stockroute.Forecasting.Reading;
 using Stockroute.Reports;
+using Stockroute.Reports.Files;
 using Stockroute.Running;
 using Stockroute.Tables.Files;
 
@@ -14,21 +17,10 @@ namespace Stockroute.Web;
 internal sealed class CaseRepository(string root)
 {
     private const string Record = "case.json";
-    private const string ExamplePrefix = "examples/";
 
     private readonly ConcurrentDictionary<string, CaseInfo> cases = new(
         Json.LoadAll<CaseInfo>(root, Record).Where(known => known.Key == known.Value.Id)
     );
-
-    /// <summary>By example, the names of its resources.</summary>
-    private static ILookup<string, string> ExampleFiles { get; } =
-        typeof(CaseRepository)
-            .Assembly.GetManifestResourceNames()
-            .Order(StringComparer.Ordinal)
-            .Where(name => name.StartsWith(ExamplePrefix, StringComparison.Ordinal))
-            .ToLookup(name => name.Split('/', '\\')[1]);
-
-    public static IEnumerable<string> Examples => ExampleFiles.Select(example => example.Key);
 
     public static string NewId() => Guid.CreateVersion7().ToString("N");
 
@@ -43,6 +35,7 @@ internal sealed class CaseRepository(string root)
             Encoding = EncodingOf(info.Encoding),
             Basis = basis ?? new() { Start = info.Roll?.Start },
             Cancellation = cancellation,
+            History = LaterHistoryOf(info),
         };
         TableFile? state =
             basis is null && info.Roll?.State is string name
@@ -57,24 +50,24 @@ internal sealed class CaseRepository(string root)
         {
             Encoding = EncodingOf(info.Encoding),
         };
-        return InUsersTerms(info, () => HistoryInput.Read(PathOf(info), request));
+        return InUsersTerms(info, () => LaterHistoryOf(info) is null ? HistoryInput.Read(PathOf(info), request) : new HistoryInput(Read(info).History!, info.Periods));
     }
 
     /// <summary>Takes out where we keep a case's files, which is nothing to the user.</summary>
     public string Relabel(CaseInfo info, string text) =>
-        new[] { FilesOf(info.Id), StateOf(info.Id) }.Aggregate(text, (own, folder) =>
+        new[] { FilesOf(info.Id), StateOf(info.Id), SalesOf(info.Id), HistoryOf(info.Id) }.Aggregate(text, (own, folder) =>
             own.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal)
         );
 
     public Task<CaseInfo> AddExample(string name)
     {
-        if (!ExampleFiles.Contains(name))
+        if (!Examples.Files.Contains(name))
         {
             throw new RefusalException(404, "There is no such example.");
         }
 
-        static Upload UploadOf(string file) => new(file, typeof(CaseRepository).Assembly.GetManifestResourceStream(file)!);
-        return Add(name, null, ExampleFiles[name].Select(UploadOf).ToAsyncEnumerable());
+        static Upload UploadOf(string file) => new(file, Examples.Open(file));
+        return Add(name, null, Examples.Files[name].Select(UploadOf).ToAsyncEnumerable());
     }
 
     /// <summary>For the case that the command line names.</summary>
@@ -87,7 +80,7 @@ internal sealed class CaseRepository(string root)
         return Add(Labels.CaseName(path), encoding, uploads.ToAsyncEnumerable());
     }
 
-    /// <exception cref="InvalidCaseException">The case has faults; nothing of it is kept.</exception>
+    /// <exception cref="FaultyUploadException">The case has faults; nothing of it is kept.</exception>
     public Task<CaseInfo> Add(string? name, string? encoding, IAsyncEnumerable<Upload> uploads) => Keep(encoding, async id =>
         {
             List<string> files = await Uploads.Store(FilesOf(id), uploads);
@@ -97,7 +90,7 @@ internal sealed class CaseRepository(string root)
                 : throw new RefusalException(400, "No file was sent.");
         });
 
-    /// <exception cref="InvalidCaseException">The history has faults; nothing of it is kept.</exception>
+    /// <exception cref="FaultyUploadException">The history has faults; nothing of it is kept.</exception>
     public Task<CaseInfo> AddHistory(HistoryRequest request, string? encoding, IAsyncEnumerable<Upload> uploads) =>
         Keep(encoding, async id =>
         {
@@ -122,22 +115,30 @@ internal sealed class CaseRepository(string root)
             };
         });
 
-    /// <summary>A copy of a case, to be planned from a date, from the state that is sent, or both.</summary>
-    /// <exception cref="InvalidCaseException">The case or the state has faults; nothing is kept.</exception>
+    /// <summary>A copy of a case, to be planned from a date, from a state, with later sales, or any of these.</summary>
+    /// <exception cref="FaultyUploadException">The case or a file has faults; nothing is kept.</exception>
     public Task<CaseInfo> AddRoll(CaseInfo original, DateOnly? start, IAsyncEnumerable<Upload> uploads) =>
         Keep(original.Encoding, async id =>
         {
-            List<string> states = await Uploads.Store(StateOf(id), uploads);
-            if (original.History is not null || states.Count > 1 || (start is null && states.Count == 0))
+            await Uploads.Store(upload => upload.Field == "sales" ? SalesOf(id) : StateOf(id), uploads);
+            string[] states = NamesIn(StateOf(id));
+            string[] sales = NamesIn(SalesOf(id));
+            if (original.History is not null || states.Length > 1 || sales.Length > 1 || (start is null && states.Length + sales.Length == 0))
             {
-                throw new RefusalException(400, "A case is rolled with a start, one state file, or both.");
+                throw new RefusalException(400, "A case is rolled with a start, one state file, one file of sales, or several of these.");
             }
 
-            Directory.CreateDirectory(FilesOf(id));
-            Array.ForEach(Directory.GetFiles(FilesOf(original.Id)), file =>
-                File.Copy(file, Path.Combine(FilesOf(id), Path.GetFileName(file)))
-            );
-            return Describe(original with { Id = id, Roll = new CaseRoll(start, states.SingleOrDefault()) });
+            Copy(FilesOf(original.Id), FilesOf(id));
+            CaseInfo info = original with { Id = id, Roll = new CaseRoll(start, states.SingleOrDefault()) };
+            if (sales is not [string file])
+            {
+                Copy(HistoryOf(original.Id), HistoryOf(id));
+                return Describe(info);
+            }
+
+            IReadOnlyList<string> notices = AddSales(original, info, file, out DateOnly afterSales);
+            info = Describe(info with { Roll = info.Roll with { Start = start ?? afterSales } });
+            return info with { Warnings = [.. notices, .. info.Warnings] };
         });
 
     /// <summary>Drops all but the newest few of the cases that no run uses.</summary>
@@ -153,6 +154,15 @@ internal sealed class CaseRepository(string root)
     }
 
     private static Encoding? EncodingOf(string? name) => name is null ? null : TextEncodings.Named(name);
+
+    private static string[] NamesIn(string folder) =>
+        Directory.Exists(folder) ? [.. new DirectoryInfo(folder).GetFiles().Select(file => file.Name)] : [];
+
+    private static void Copy(string from, string to)
+    {
+        Directory.CreateDirectory(to);
+        Array.ForEach(NamesIn(from), name => File.Copy(Path.Combine(from, name), Path.Combine(to, name)));
+    }
 
     private static CaseInfo Blank(string id, string name, string? workbook, string? encoding) =>
         new(id, name, workbook, encoding)
@@ -173,18 +183,25 @@ internal sealed class CaseRepository(string root)
         }
 
         string id = NewId();
+        string folder = Directory.CreateDirectory(Path.Combine(root, id)).FullName;
         try
         {
             CaseInfo info = await make(id);
             string[] Plain(IEnumerable<string> lines) => [.. lines.Select(line => Relabel(info, line))];
             info = info with { Warnings = Plain(info.Warnings), Notices = Plain(info.Notices) };
-            Json.Save(Path.Combine(root, id), Record, info);
+            Json.Save(folder, Record, info);
             return cases[id] = info;
         }
-        catch
+        catch (InvalidCaseException invalid)
         {
-            Directory.Delete(Path.Combine(root, id), recursive: true);
-            throw;
+            throw FaultyUploadException.Of(invalid.Faults, folder, EncodingOf(encoding));
+        }
+        finally
+        {
+            if (!cases.ContainsKey(id))
+            {
+                Directory.Delete(folder, recursive: true);
+            }
         }
     }
 
@@ -196,6 +213,8 @@ internal sealed class CaseRepository(string root)
         {
             Periods = @case.Horizon,
             Start = @case.Settings.Calendar?.Start,
+            NextStart = @case.Settings.Calendar?.StartOf(1),
+            Currency = @case.Settings.Currency,
             HasHistory = source.History is not null,
             Sites = [.. @case.Sites.Select(site => site.Name)],
             Products = [.. @case.Products.Select(product => product.Name)],
@@ -208,6 +227,30 @@ internal sealed class CaseRepository(string root)
     private string FilesOf(string id) => Path.Combine(root, id, "files");
 
     private string StateOf(string id) => Path.Combine(root, id, "state");
+
+    private string SalesOf(string id) => Path.Combine(root, id, "sales");
+
+    private string HistoryOf(string id) => Path.Combine(root, id, "history");
+
+    /// <summary>The case's history with all sales that were added to it; null if none were.</summary>
+    private TableFile? LaterHistoryOf(CaseInfo info) =>
+        NamesIn(HistoryOf(info.Id)) is [string name] ? new TableFile(Path.Combine(HistoryOf(info.Id), name), new()) : null;
+
+    /// <summary>Returns what there is to say about the file.</summary>
+    private IReadOnlyList<string> AddSales(CaseInfo original, CaseInfo info, string name, out DateOnly afterSales)
+    {
+        CaseSource source = Read(original);
+        CaseHistory history = source.History ?? throw new RefusalException(400, "No cell of this case says forecast, so it has no use for sales.");
+        var file = new TableFile(Path.Combine(SalesOf(info.Id), name), source.File.Conventions, EncodingOf(info.Encoding));
+        IReadOnlyList<string> notices = [];
+        CaseSheet whole = InUsersTerms(info, () => LaterSales.AddedTo(history, file, out notices));
+        ResultFolder.Open(HistoryOf(info.Id), []).Replace([ResultFile.ExactCsv(CaseSheets.TableOf(whole))]);
+
+        var options = new HistoryOptions(history.Sales.Calendar.Length, history.Sales.Calendar.Start, IsMissingUnknown: false);
+        SalesHistory sales = InUsersTerms(info, () => CaseHistory.Read(LaterHistoryOf(info)!, options)).Sales;
+        afterSales = sales.Calendar.StartOf(sales.Periods);
+        return notices;
+    }
 
     private string PathOf(CaseInfo info) =>
         Path.Combine(FilesOf(info.Id), Path.GetFileName(info.Workbook ?? info.History?.File) ?? "");

@@ -33,7 +33,7 @@ internal sealed class HistoryWork(Run run, CaseInfo info, CaseRepository cases, 
         );
         BacktestOutcome outcome = backtest.Run(run.Periods ?? Backtest.UsualPeriods);
         return outcome.Strategies.Count > 0
-            ? Finish(ForecastFiles.Of(outcome, run.Name), outcome.Warnings)
+            ? Finish(ForecastFiles.Of(outcome, run.Name, Money.Of(source.File.Case)), outcome.Warnings)
             : throw new OperationCanceledException(stop);
     }
 

@@ -36,6 +36,11 @@ internal sealed record CaseInfo(string Id, string Name, string? Workbook, string
     /// <summary>The first day of its plan, if it has a calendar.</summary>
     public DateOnly? Start { get; init; }
 
+    /// <summary>That of its second period.</summary>
+    public DateOnly? NextStart { get; init; }
+
+    public string? Currency { get; init; }
+
     /// <summary>Set if it is another case, planned from a new date or state.</summary>
     public CaseRoll? Roll { get; init; }
 
@@ -65,7 +70,8 @@ internal sealed record RunRequest(
     double? Gap = null,
     double? TimeLimit = null,
     RunTask Task = RunTask.Solve,
-    int? Periods = null
+    int? Periods = null,
+    string? Previous = null
 );
 
 /// <summary>Where a solve stands, or how it ended.</summary>
@@ -82,6 +88,10 @@ internal sealed record RunStanding(
     public double? FreshProfit { get; init; }
 
     public double? FreshProfitError { get; init; }
+
+    public double? FillRate { get; init; }
+
+    public double? StockValue { get; init; }
 }
 
 /// <summary>How one of two runs did on their common paths.</summary>
@@ -125,6 +135,13 @@ internal sealed record Run(
     public int? Periods { get; init; }
 
     public RunStanding? Standing { get; init; }
+
+    public string? Currency { get; init; }
+
+    /// <summary>The run whose orders this one's are compared with.</summary>
+    public string? Previous { get; init; }
+
+    public OrderChangeList? OrderChanges { get; init; }
 
     public SideBySide? Comparison { get; init; }
 

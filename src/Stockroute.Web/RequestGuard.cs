@@ -25,7 +25,8 @@ internal static class RequestGuard
         {
             context.Response.StatusCode = StatusOf(failure);
             string message = failure is InvalidCaseException ? "The case has faults." : failure.Message;
-            var problem = new Problem(message, (failure as InvalidCaseException)?.Faults ?? []);
+            IEnumerable<ShownFault>? bare = (failure as InvalidCaseException)?.Faults.Select(fault => ShownFault.Of(fault));
+            var problem = new Problem(message, (failure as FaultyUploadException)?.Faults ?? [.. bare ?? []]);
             await context.Response.WriteAsJsonAsync(problem, Json.Options);
         }
     }
@@ -51,11 +52,11 @@ internal static class RequestGuard
         {
             RefusalException refusal => refusal.Status,
             BadHttpRequestException bad => bad.StatusCode,
-            InvalidCaseException => 422,
+            InvalidCaseException or FaultyUploadException => 422,
             JsonException or InvalidDataException or EndOfStreamException => 400,
             ResultFolderException => 507,
             _ => 500,
         };
 
-    private sealed record Problem(string Error, IReadOnlyList<Fault> Faults);
+    private sealed record Problem(string Error, IReadOnlyList<ShownFault> Faults);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Builder;
@@ -8,7 +9,9 @@ using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Stockroute.Cases.Format;
 using Stockroute.Cases.Reading;
+using Stockroute.Reports.Files;
 using Stockroute.Reports.Html;
+using Stockroute.Reports.Workbooks;
 using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Web;
@@ -21,17 +24,24 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
     /// <summary>Reading a case takes memory, so one is read at a time and only a few wait.</summary>
     private readonly ConcurrencyLimiter reading = new(new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = 8 });
 
+    private readonly CaseData data = new(cases);
+
+    private static string[] Scripts => ["server.js", "case.js", "whatif.js", "roll.js", "page.js"];
+
     public void AddTo(IEndpointRouteBuilder app)
     {
         AddText(app, "/", "text/html", Asset("index.html"));
         AddText(app, "/page.css", "text/css", Page.Asset("report.css") + Asset("page.css"));
-        AddText(app, "/page.js", "text/javascript", Page.Asset("charts.js") + Asset("whatif.js") + Asset("page.js"));
-        app.MapGet("/api/start", context => Reply(context, new Start([.. CaseRepository.Examples], firstCase)));
+        AddText(app, "/page.js", "text/javascript", Page.Asset("charts.js") + string.Concat(Scripts.Select(Asset)));
+        app.MapGet("/api/start", context => Reply(context, new Start([.. Examples.Files.Select(example => example.Key)], Examples.Templates, firstCase)));
         app.MapPost("/api/examples/{id}", AddExample);
         app.MapPost("/api/cases", AddUpload);
         app.MapPost("/api/histories", AddHistory);
         app.MapPost("/api/cases/{id}/roll", AddRoll);
         app.MapGet("/api/cases/{id}", context => Reply(context, cases.Find(IdOf(context))));
+        app.MapGet("/api/cases/{id}/tables", context => Reply(context, data.Tables(cases.Find(IdOf(context)))));
+        app.MapGet("/api/cases/{id}/tables/{table}", SendTable);
+        app.MapGet("/api/templates/{id}", SendTemplate);
         app.MapGet("/api/runs", context => Reply(context, queue.All));
         app.MapPost("/api/runs", Submit);
         app.MapGet("/api/runs/{id}", context => Reply(context, queue.Find(IdOf(context))));
@@ -89,10 +99,25 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
             if (section.GetContentDispositionHeader() is ContentDispositionHeaderValue header && header.IsFileDisposition())
             {
                 var name = header.FileNameStar.HasValue ? header.FileNameStar : header.FileName;
-                yield return new Upload(HeaderUtilities.RemoveQuotes(name).ToString(), section.Body);
+                yield return new Upload(HeaderUtilities.RemoveQuotes(name).ToString(), section.Body) { Field = HeaderUtilities.RemoveQuotes(header.Name).ToString() };
             }
         }
     }
+
+    private static async Task SendTemplate(HttpContext context)
+    {
+        string name = Examples.Templates.Contains(IdOf(context)) ? IdOf(context) : throw new RefusalException(404, "There is no such template.");
+        using var workbook = new MemoryStream();
+        CaseWorkbook.Write(workbook, Examples.SheetsOf(name));
+        context.Response.ContentType = "application/octet-stream";
+        context.Response.Headers.ContentDisposition = $"attachment; filename={name}.xlsx";
+        await context.Response.Body.WriteAsync(workbook.ToArray(), context.RequestAborted);
+    }
+
+    private Task SendTable(HttpContext context) =>
+        int.TryParse(Query(context, "first") ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out int first)
+            ? Reply(context, data.Table(cases.Find(IdOf(context)), (string)context.GetRouteValue("table")!, first))
+            : throw new RefusalException(400, "first must be a whole number, from 0.");
 
     private Task AddExample(HttpContext context) => AddCase(context, () => cases.AddExample(IdOf(context)));
 
@@ -153,5 +178,5 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
         return context.Response.SendFileAsync(path, context.RequestAborted);
     }
 
-    private sealed record Start(IReadOnlyList<string> Examples, string? Case);
+    private sealed record Start(IReadOnlyList<string> Examples, IReadOnlyList<string> Templates, string? Case);
 }

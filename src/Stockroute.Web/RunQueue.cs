@@ -53,7 +53,7 @@ internal sealed class RunQueue : IDisposable
     /// <summary>Only a file that the run wrote.</summary>
     public string PathOf(string id, string file) =>
         Find(id).Files.Contains(file)
-        && SolveFiles.Names.Concat(ForecastFiles.Names).Concat(ForecastFiles.BacktestNames).Contains(file)
+        && SolveFiles.Names.Concat(ForecastFiles.Names).Concat(ForecastFiles.BacktestNames).Append(SavedOrders.ChangesName + ".csv").Contains(file)
             ? Path.Combine(root, id, file)
             : throw new RefusalException(404, "The run has no such file.");
 
@@ -96,6 +96,8 @@ internal sealed class RunQueue : IDisposable
             {
                 Task = request.Task,
                 Periods = request.Periods,
+                Currency = @case.Currency,
+                Previous = request.Previous is null ? null : Find(request.Previous).Id,
             };
             Keep(run);
             waiting.Add(run.Id);

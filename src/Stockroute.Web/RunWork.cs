@@ -8,6 +8,7 @@ using Stockroute.Results;
 using Stockroute.Sddp.Training;
 using Stockroute.Solving;
 using Stockroute.Studies;
+using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Web;
 
@@ -22,6 +23,8 @@ namespace Stockroute.Web;
 internal sealed class RunWork(Run run, Run? origin, CaseSource source, string root, Action<RunStanding> report)
     : IProgress<SolveProgress>
 {
+    private const int ChangesListed = 12;
+
     private CaseFile File => source.File;
 
     private string Folder => Path.Combine(root, run.Id);
@@ -50,13 +53,20 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
             return run with { State = RunState.Failed, Problems = problems, Warnings = solution.Warnings };
         }
 
+        solution = new PlanReview(File, Options, stop) { IsChanged = origin is not null }.Of(solution);
+        PeriodCalendar? calendar = File.Case.Settings.Calendar;
+        SavedOrders? previous = (run.Previous ?? origin?.Id) is string id ? SavedOrders.Read(Path.Combine(root, id)) : null;
+        List<OrderChange>? changes = previous?.ChangesTo(solution.Supply!, calendar);
+        solution = solution with { Warnings = [.. solution.Warnings, .. origin is null ? previous?.Doubts(File.Case) ?? [] : []] };
+
         string name = origin is null ? run.Name : $"{run.Name}, what if";
         IReadOnlyList<ResultFile> files =
         [
-            .. SolveFiles.Of(solution, name, solution.Policy.Model.Case, origin is null ? File : null),
+            .. SolveFiles.Of(solution, name, solution.Policy!.Model.Case, origin is null ? File : null),
             .. ForecastFiles.Of(source.Forecast, name, []),
+            ResultFile.Csv(SavedOrders.TableOf(changes)),
         ];
-        folder.Replace(files);
+        folder.Replace([.. files, SavedOrders.Of(solution.Supply!, calendar).ToFile()]);
         RunStanding standing = StandingOf(solution.Log[^1], Keywords.Of(solution.Status));
         return run with
         {
@@ -66,9 +76,12 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
                 Gap = solution.Gap,
                 FreshProfit = solution.FreshProfit?.Mean,
                 FreshProfitError = solution.FreshProfit?.Error,
+                FillRate = solution.Supply!.Figures.FillRate,
+                StockValue = solution.Supply.Figures.StockValue,
             },
             Files = [.. files.Where(written => written.Write is not null).Select(written => written.Name)],
             Warnings = solution.Warnings,
+            OrderChanges = changes is null ? null : new OrderChangeList(changes.Count, [.. changes.Take(ChangesListed)]),
             Comparison = whatIf?.Difference is { } difference ? SideBySideOf(difference) : null,
         };
     }

@@ -3,7 +3,11 @@ using Stockroute.Cases.Reading;
 namespace Stockroute.Web;
 
 /// <summary>A file that is being handed in. Its name is only what the sender claims.</summary>
-internal sealed record Upload(string Name, Stream Content);
+internal sealed record Upload(string Name, Stream Content)
+{
+    /// <summary>Of the form that it came in.</summary>
+    public string Field { get; init; } = "";
+}
 
 /// <summary>Writes files that are handed in to a folder, under names that are safe.</summary>
 internal static class Uploads
@@ -11,14 +15,16 @@ internal static class Uploads
     private const int MostFiles = 64;
     private const int MostLetters = 80;
 
-    public static async Task<List<string>> Store(string folder, IAsyncEnumerable<Upload> uploads)
+    public static Task<List<string>> Store(string folder, IAsyncEnumerable<Upload> uploads) => Store(_ => folder, uploads);
+
+    public static async Task<List<string>> Store(Func<Upload, string> folderOf, IAsyncEnumerable<Upload> uploads)
     {
-        Directory.CreateDirectory(folder);
         var names = new List<string>();
-        await foreach ((string claimed, Stream content) in uploads)
+        await foreach (Upload upload in uploads)
         {
-            await using Stream source = content;
-            string name = Shorten(SafeName(claimed), names.Count);
+            await using Stream source = upload.Content;
+            string folder = Directory.CreateDirectory(folderOf(upload)).FullName;
+            string name = Shorten(SafeName(upload.Name), names.Count);
             bool isRepeated = names.Contains(name, StringComparer.OrdinalIgnoreCase);
             if (CaseFiles.TableOf(name) is null || isRepeated || names.Count == MostFiles)
             {

@@ -5,6 +5,7 @@ using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 using Stockroute.Cli.Views;
+using Stockroute.Reports;
 using Stockroute.Reports.Files;
 using Stockroute.Results;
 using Stockroute.Studies;
@@ -41,8 +42,8 @@ internal sealed class BacktestCommand(CountFlag periods, SolveFlags solveFlags)
         var backtest = new Backtest(run.Source, basis => CaseReader.Open(run.CasePath, options with { Basis = basis }), study);
         var outcome = backtest.Run(periods.Read(run.Parsed) ?? Backtest.UsualPeriods);
         return new Answer(
-            ForecastFiles.Of(outcome, run.CaseName),
-            folder => new StudyView(new BacktestView(outcome), study.IsCancelled, ProcessClock.Elapsed, folder),
+            ForecastFiles.Of(outcome, run.CaseName, Money.Of(run.File.Case)),
+            folder => new StudyView(new BacktestView(outcome, Money.Of(run.File.Case)), study.IsCancelled, ProcessClock.Elapsed, folder),
             study.IsCancelled ? ExitCode.Interrupted : ExitCode.Success
         );
     }

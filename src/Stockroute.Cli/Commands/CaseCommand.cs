@@ -47,6 +47,8 @@ internal abstract class CaseCommand : Command
 
     protected abstract Answer Execute(Invocation run);
 
+    protected bool WantsJson(Invocation run) => outputFlags.WantsJson(run.Parsed);
+
     /// <summary>For a StochOptFormat file in place of the case.</summary>
     protected virtual Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) =>
         throw new UsageException(

@@ -33,7 +33,7 @@ internal sealed class CompareCommand(FileFlag policy, PathFlags pathFlags)
         var rows = Comparison.Run(start(), saved, pathFlags.Read(run));
         return new Finding(
             [Field.Table("comparison", rows.Select(StudyFields.Of))],
-            new ComparisonView(rows),
+            new ComparisonView(rows, Money.Of(run.File.Case)),
             StudyCharts.Of(rows)
         );
     }

@@ -49,7 +49,7 @@ internal sealed class DecideCommand(FileFlag policy, PeriodFlag period, FileFlag
         ];
         return new Answer(
             Array.ConvertAll(tables, ResultFile.Csv),
-            folder => new DayView(day, ProcessClock.Elapsed, folder, calendar),
+            folder => new DayView(day, ProcessClock.Elapsed, folder, calendar, Money.Of(run.File.Case)),
             day.Breaches.Count > 0 ? ExitCode.Infeasible : ExitCode.Success
         );
     }

@@ -34,7 +34,7 @@ internal sealed class SamplesCommand(ListFlag<int> sizes, CountFlag replications
                 Field.Table("samples", rows.Select(StudyFields.Of)),
                 Field.Table("replications", rows.SelectMany(row => row.Replications).Select(StudyFields.Of)),
             ],
-            new SamplesView(rows, run.File.HasDistributions),
+            new SamplesView(rows, run.File.HasDistributions, Money.Of(run.File.Case)),
             StudyCharts.Of(rows)
         );
     }

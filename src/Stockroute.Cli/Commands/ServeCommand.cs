@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.ComponentModel;
+using System.Diagnostics;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
@@ -27,13 +29,28 @@ internal sealed class ServeCommand : Command
         "the name of a folder"
     );
 
+    private readonly Option<bool> open = new("--open") { Description = "Open the page in your browser.", Arity = ArgumentArity.Zero };
+
     public ServeCommand()
         : base("serve", "Open a page, for this machine only, in which to solve cases and try what-ifs.")
     {
         caseArgument.AddTo(this);
         Add(port);
         Add(folder);
+        Add(open);
         SetAction(parsed => Serve(parsed).GetAwaiter().GetResult());
+    }
+
+    private static void OpenBrowser(Uri address)
+    {
+        try
+        {
+            Process.Start(new ProcessStartInfo(address.ToString()) { UseShellExecute = true })?.Dispose();
+        }
+        catch (Win32Exception)
+        {
+            StandardError.Write(["No browser could be started, so open that address yourself."]);
+        }
     }
 
     private async Task Serve(ParseResult parsed)
@@ -54,6 +71,11 @@ internal sealed class ServeCommand : Command
         );
         await using var site = await LocalSite.Start(options);
         new PlainPrinter(Console.Out).Line($"Open {site.Address} in a browser. Runs are kept in {options.Folder}. Ctrl-C stops.");
+        if (parsed.GetValue(open))
+        {
+            OpenBrowser(site.Address);
+        }
+
         await Task.Delay(Timeout.Infinite, interruption.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }

@@ -58,7 +58,7 @@ internal sealed class SimulateCommand(FileFlag policy, PathFlags pathFlags, File
                 Field.Table("paths", performance?.Paths.Select(StudyFields.Of)),
                 Field.Table("service", performance?.Markets.Select(StudyFields.Of)),
             ],
-            new SimulationView(performance),
+            new SimulationView(performance, Money.Of(run.File.Case)),
             StudyCharts.Of(performance)
         );
     }

@@ -10,6 +10,7 @@ using Stockroute.Reports;
 using Stockroute.Reports.Files;
 using Stockroute.Results;
 using Stockroute.Solving;
+using Stockroute.Studies;
 
 namespace Stockroute.Cli.Commands;
 
@@ -45,6 +46,13 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
         using var progress = LiveLine<SolveProgress>.OnTerminal(ProgressView.Describe, run.Cancellation);
         var found = Planner.Solve(run.File, options with { TimeSpent = ProcessClock.Elapsed }, progress, run.Cancellation);
         var solution = found with { Warnings = [.. warnings, .. found.Warnings] };
+
+        // The JSON alone holds nothing that needs the policy to be simulated.
+        if (run.Folder is not null || !WantsJson(run))
+        {
+            solution = new PlanReview(run.File, options, run.Cancellation).Of(solution);
+        }
+
         var forecastFiles = ForecastFiles.Of(run.Source.Forecast, run.CaseName, warnings);
         return new Answer(
             [.. SolveFiles.Of(solution, run.CaseName, run.File.Case, run.File), .. forecastFiles],
@@ -52,17 +60,7 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
             ExitCode.Of(solution)
         );
 
-        SolutionView View(string? written)
-        {
-            var settings = run.File.Case.Settings;
-            var isRiskAverse = settings.RiskWeight > 0;
-            return new(solution, isRiskAverse, ProcessClock.Elapsed, written, settings.Calendar)
-            {
-                Doubts = found.Warnings,
-                Ending = Labels.Ending(solution, run.File.Case),
-                Continues = run.File.Case.Continues,
-            };
-        }
+        SolutionView View(string? written) => new(solution, run.File.Case, ProcessClock.Elapsed, written) { Doubts = found.Warnings };
     }
 
     protected override Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) =>

@@ -22,7 +22,7 @@ internal sealed class StagesCommand()
         var table = StageStudy.Run(start());
         return new Finding(
             [Field.Table("stages", table.Rows.Select(StudyFields.Of))],
-            new StagesView(table),
+            new StagesView(table, Money.Of(run.File.Case)),
             StudyCharts.Of(table)
         );
     }

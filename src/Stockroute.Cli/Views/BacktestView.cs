@@ -5,7 +5,7 @@ using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Cli.Views;
 
-internal sealed class BacktestView(BacktestOutcome outcome) : IView
+internal sealed class BacktestView(BacktestOutcome outcome, Money money) : IView
 {
     public IEnumerable<string> Problems() => outcome.Warnings.Select(warning => $"Warning: {warning}");
 
@@ -23,8 +23,8 @@ internal sealed class BacktestView(BacktestOutcome outcome) : IView
     {
         if (outcome.Strategies.Count > 0)
         {
-            printer.Heading(BacktestTables.Headline(outcome));
-            printer.Table(new TextTable(BacktestTables.Titles, 1, [.. outcome.Strategies.Select(BacktestTables.CellsOf)]));
+            printer.Heading(BacktestTables.Headline(outcome, money));
+            printer.Table(new TextTable(BacktestTables.Titles(money), 1, [.. outcome.Strategies.Select(BacktestTables.CellsOf)]));
             printer.Line(BacktestTables.Meaning);
         }
     }

@@ -6,7 +6,7 @@ using Stockroute.Tables.Spellings;
 namespace Stockroute.Cli.Views;
 
 /// <summary>One period's decisions. The folder is where its files were written, if they were.</summary>
-internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, PeriodCalendar? calendar) : IView
+internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, PeriodCalendar? calendar, Money money) : IView
 {
     private const int MostBreachesShown = 20;
 
@@ -34,15 +34,7 @@ internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, Per
         json.Number("period", day.Period);
         json.Text("date", calendar is null ? null : PeriodCalendar.Text(calendar.StartOf(day.Period - 1)));
         json.Number("profit", day.Profit);
-        json.Objects("decisions", day.Plan.Decisions, decision =>
-        {
-            json.Text("decision", Keywords.Of(decision.Kind));
-            json.Text("site", decision.Site);
-            json.Text("to", decision.To);
-            json.Text("product", decision.Product);
-            json.Number("quantity", decision.Quantity);
-            json.Number("price", decision.Price);
-        });
+        json.Objects("decisions", day.Plan.Decisions, decision => json.Fields(SolutionTables.FieldsOf(decision)));
         json.Texts("breaches", day.Breaches);
         json.Text("next_state", StateFile);
         json.Number("seconds", Math.Round(elapsed.TotalSeconds, 3));
@@ -50,12 +42,12 @@ internal sealed class DayView(DayPlan day, TimeSpan elapsed, string? folder, Per
 
     public void Print(IPrinter printer)
     {
-        new PlanView([day.Plan]).Print(
+        new PlanView([day.Plan], money).Print(
             printer,
             Labels.Period(day.Period, calendar),
             $"Every decision is in {Path.Combine(folder ?? "", $"decisions-{day.Period}.csv")}"
         );
-        printer.Heading($"Profit in this period  {Figures.Amount(day.Profit)}");
+        printer.Heading($"Profit in this period  {money.Amount(day.Profit)}");
         printer.Line(
             day.NextState is null
                 ? "This was the last period."

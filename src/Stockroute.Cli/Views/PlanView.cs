@@ -5,7 +5,7 @@ using Stockroute.Results;
 namespace Stockroute.Cli.Views;
 
 /// <summary>A period's decisions as a table for each kind, short enough to read whatever the size of the case.</summary>
-internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
+internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans, Money money)
 {
     private const int MostLinesInFull = 20;
     private const int LargestLines = 5;
@@ -19,11 +19,6 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
     public void Print(IPrinter printer, string period, string whereTheRestIs)
     {
         printer.Heading($"What to do now ({period})");
-        if (plans.Count > 1)
-        {
-            printer.Line(DescribeOutcomes());
-        }
-
         var kinds = PlanLine.Gather(plans).GroupBy(line => line.About.Kind).OrderBy(kind => kind.Key).ToList();
         if (kinds.Count == 0)
         {
@@ -37,9 +32,26 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
         }
 
         printer.Line();
-        if (!isSideBySide || kinds.Any(kind => kind.Count() > MostLinesInFull))
+        if (kinds.Any(kind => kind.Count() > MostLinesInFull))
         {
             printer.Line(whereTheRestIs);
+            printer.Line();
+        }
+    }
+
+    /// <summary>Prints nothing if there is no decision of those kinds.</summary>
+    public void PrintSome(IPrinter printer, Func<DecisionKind, bool> isShown)
+    {
+        var kinds = PlanLine.Gather(plans).GroupBy(line => line.About.Kind).Where(kind => isShown(kind.Key)).ToList();
+        if (plans.Count > 1 && kinds.Count > 0)
+        {
+            printer.Line(DescribeOutcomes());
+            printer.Line();
+        }
+
+        foreach (var kind in kinds.OrderBy(kind => kind.Key))
+        {
+            PrintKind(printer, kind.Key, [.. kind]);
             printer.Line();
         }
     }
@@ -78,7 +90,7 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
         )
         {
             PeriodPlan[] one = [plans[0] with { Probability = 1 }];
-            new PlanView(one).PrintKind(printer, kind, [.. PlanLine.Gather(one).Where(line => line.About.Kind == kind)]);
+            new PlanView(one, money).PrintKind(printer, kind, [.. PlanLine.Gather(one).Where(line => line.About.Kind == kind)]);
             return;
         }
 
@@ -108,7 +120,7 @@ internal sealed class PlanView(IReadOnlyList<PeriodPlan> plans)
 
     private List<string> FigureTitles(bool withPrices)
     {
-        string[] price = withPrices ? ["Price"] : [];
+        string[] price = withPrices ? [money.Title("Price")] : [];
         if (!isSideBySide)
         {
             return ["Mean", "Lowest", "Highest", .. price];

@@ -4,7 +4,7 @@ using Stockroute.Studies;
 
 namespace Stockroute.Cli.Views;
 
-internal sealed class RiskView(IReadOnlyList<RiskRow> rows) : IView
+internal sealed class RiskView(IReadOnlyList<RiskRow> rows, Money money) : IView
 {
     public void WriteJson(JsonFields json) => json.Objects("weights", rows, row => json.Fields(StudyFields.Of(row)));
 
@@ -17,7 +17,7 @@ internal sealed class RiskView(IReadOnlyList<RiskRow> rows) : IView
 
         printer.Heading($"A policy for each risk weight, on {Labels.Basis(rows[0].Performance)}");
         var worst = $"Worst {Figures.Probability(rows[0].Performance.Tail)}";
-        printer.Table(new TextTable(["Weight", "Mean profit", worst, "Lowest", "Failed paths"], 1, [.. rows.Select(Cells)]));
+        printer.Table(new TextTable(["Weight", money.Title("Mean profit"), money.Title(worst), money.Title("Lowest"), "Failed paths"], 1, [.. rows.Select(Cells)]));
         printer.Line();
         printer.Line(
             "The tail is of the whole season's profit. A risk weight guards period by period, so a higher one need not raise it."

@@ -4,7 +4,7 @@ using Stockroute.Studies;
 
 namespace Stockroute.Cli.Views;
 
-internal sealed class SamplesView(IReadOnlyList<SampleRow> rows, bool hasDistributions) : IView
+internal sealed class SamplesView(IReadOnlyList<SampleRow> rows, bool hasDistributions, Money money) : IView
 {
     public void WriteJson(JsonFields json) => json.Objects("sizes", rows, row => json.Fields(StudyFields.Of(row)));
 
@@ -22,7 +22,7 @@ internal sealed class SamplesView(IReadOnlyList<SampleRow> rows, bool hasDistrib
             printer.Line("The case has no distributions, so the samples are drawn from its own scenarios.");
         }
 
-        string[] header = ["Samples", "In-sample bound", "Out-of-sample profit", "Failed paths", "Time a solve"];
+        string[] header = ["Samples", money.Title("In-sample bound"), money.Title("Out-of-sample profit"), "Failed paths", "Time a solve"];
         printer.Table(new TextTable(header, 1, [.. rows.Select(Cells)]));
         printer.Line();
         printer.Line(

@@ -5,7 +5,7 @@ using Stockroute.Results;
 namespace Stockroute.Cli.Views;
 
 /// <summary>Null if the simulation was interrupted before it had figures.</summary>
-internal sealed class SimulationView(Performance? run) : IView
+internal sealed class SimulationView(Performance? run, Money money) : IView
 {
     private const int MostFailuresShown = 5;
 
@@ -19,7 +19,7 @@ internal sealed class SimulationView(Performance? run) : IView
         }
 
         printer.Heading($"The policy on {Labels.Basis(run)}");
-        printer.Table(new TextTable(["Profit", ""], 1, ProfitRows(run)));
+        printer.Table(new TextTable([money.Title("Profit"), ""], 1, ProfitRows(run)));
         printer.Line();
         var service = run.Service;
         var fillRate = service.FillRate is null

@@ -1,4 +1,6 @@
+using Stockroute.Cases;
 using Stockroute.Cli.Output;
+using Stockroute.Releases;
 using Stockroute.Reports;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
@@ -7,21 +9,15 @@ using Stockroute.Tables.Spellings;
 namespace Stockroute.Cli.Views;
 
 /// <summary>The result of a solve. The folder is where its files were written, if they were.</summary>
-internal sealed class SolutionView(
-    Solution solution,
-    bool isRiskAverse,
-    TimeSpan elapsed,
-    string? folder,
-    PeriodCalendar? calendar = null
-) : IView
+internal sealed class SolutionView(Solution solution, Case @case, TimeSpan elapsed, string? folder) : IView
 {
+    private readonly Money money = Money.Of(@case);
+    private readonly PeriodCalendar? calendar = @case.Settings.Calendar;
+
     /// <summary>The warnings that the solve itself added. Those about the case were shown before it began.</summary>
     public IReadOnlyList<string> Doubts { get; init; } = [];
 
-    /// <summary>What the end of the case does to the plan, if anything.</summary>
-    public string Ending { get; init; } = "";
-
-    public bool Continues { get; init; }
+    private bool IsRiskAverse => @case.Settings.RiskWeight > 0;
 
     private bool HasPlan => solution.FirstPeriod.Count > 0;
 
@@ -53,6 +49,8 @@ internal sealed class SolutionView(
         json.Text("start", calendar is null ? null : PeriodCalendar.Text(calendar.Start));
         json.Number("distorted_from", solution.FirstDistorted);
         json.Objects("fill_rates", solution.FillRates, row => json.Fields(SolutionTables.FieldsOf(row)));
+        json.Text("currency", money.Currency);
+        json.Objects("decisions", OpeningDecision.DecisionsOf(solution), decision => json.Fields(SolutionTables.FieldsOf(decision)));
     }
 
     public void Print(IPrinter printer)
@@ -64,8 +62,14 @@ internal sealed class SolutionView(
 
         if (HasPlan)
         {
-            new PlanView(solution.FirstPeriod).Print(printer, Labels.Period(1, calendar), WhereTheRestIs());
+            var supply = new SupplyView(solution, solution.Supply!, @case);
+            supply.PrintReleases(printer);
+            PrintOtherDecisions(printer);
+            printer.Line(WhereTheRestIs());
+            printer.Line();
+            supply.PrintAttention(printer);
             PrintFillRates(printer);
+            supply.PrintFigures(printer);
             PrintFigures(printer);
             printer.Line();
         }
@@ -79,8 +83,22 @@ internal sealed class SolutionView(
 
     private string WhereTheRestIs() =>
         folder is null
-            ? "Add --out DIR for every decision in full."
-            : $"Every decision is in {Path.Combine(folder, "decisions.csv")}";
+            ? "Add --out DIR for every order with its reason, and a report."
+            : $"Every order is in {Path.Combine(folder, "releases.csv")}, with its reason.";
+
+    /// <summary>What is no order but must still be acted on, and how the orders change with the outcome if they do.</summary>
+    private void PrintOtherDecisions(IPrinter printer)
+    {
+        bool IsShown(DecisionKind kind) =>
+            kind switch
+            {
+                DecisionKind.Make or DecisionKind.Order or DecisionKind.Ship => solution.Supply!.DependsOnOutcome,
+                DecisionKind.Sell => PlanLine.SetsPrices(@case),
+                _ => kind is DecisionKind.Dispose or DecisionKind.Shortfall,
+            };
+
+        new PlanView(solution.FirstPeriod, money).PrintSome(printer, IsShown);
+    }
 
     private void PrintFillRates(IPrinter printer)
     {
@@ -90,7 +108,8 @@ internal sealed class SolutionView(
             printer.Heading(
                 count > FillRateLines.Most ? $"Fill rates: the lowest of {count:N0} beside their targets" : "Fill rates"
             );
-            printer.Table(new TextTable(FillRateLines.Header, 2, [.. FillRateLines.Lowest(solution.FillRates)]));
+            printer.Table(new TextTable(FillRateLines.Header(money), 2, [.. FillRateLines.Lowest(solution.FillRates)]));
+            printer.Line();
         }
     }
 
@@ -100,19 +119,24 @@ internal sealed class SolutionView(
         if (solution is { GapCovers: not null, FreshProfit: { Error: { } error } fresh } && fresh.Mean != solution.ExpectedProfit)
         {
             var range = $"{Figures.Amount(fresh.Mean - error)} to {Figures.Amount(fresh.Mean + error)}";
-            printer.Line($"On fresh draws   {Figures.Amount(fresh.Mean)} (95% range {range})");
+            printer.Line($"On fresh draws   {money.Amount(fresh.Mean)} (95% range {range})");
+        }
+
+        if (solution.Supply?.Gain is { } gain)
+        {
+            printer.Line($"Over the rule    {money.Amount(gain.Profit)} more than a tuned safety-stock rule");
         }
 
         if (solution.RiskAdjustedProfit is { } riskAdjusted)
         {
-            printer.Line($"Risk-adjusted    {Figures.Amount(riskAdjusted)}");
+            printer.Line($"Risk-adjusted    {money.Amount(riskAdjusted)}");
         }
 
         if (solution.ProfitBound is { } bound)
         {
-            var meaning = isRiskAverse ? "risk-adjusted; no policy does better" : "no policy can expect more";
-            meaning += Continues ? ", counting what it leaves for later" : "";
-            printer.Line($"Profit bound     {Figures.Amount(bound)} ({meaning})");
+            var meaning = IsRiskAverse ? "risk-adjusted; no policy does better" : "no policy can expect more";
+            meaning += @case.Continues ? ", counting what it leaves for later" : "";
+            printer.Line($"Profit bound     {money.Amount(bound)} ({meaning})");
         }
 
         printer.Line($"Gap              {Gap()}");
@@ -121,9 +145,9 @@ internal sealed class SolutionView(
             printer.Line($"The bound and the gap are for {covered}.");
         }
 
-        if (Ending != "")
+        if (Labels.Ending(solution, @case) is { Length: > 0 } ending)
         {
-            printer.Line(Ending);
+            printer.Line(ending);
         }
     }
 
@@ -134,7 +158,7 @@ internal sealed class SolutionView(
             return Doubts.Count > 0 ? "not known: see the warning" : "not known: the run ended before the policy was evaluated";
         }
 
-        var mean = Figures.Amount(profit);
+        var mean = money.Amount(profit);
         var paths = Figures.Count(solution.Paths, "path");
         if (solution.IsExact)
         {
@@ -155,7 +179,7 @@ internal sealed class SolutionView(
             return Figures.Gap(gap);
         }
 
-        return isRiskAverse && solution.ExpectedProfit is not null
+        return IsRiskAverse && solution.ExpectedProfit is not null
             ? "no valid gap: with risk aversion it needs every path evaluated"
             : "not known";
     }

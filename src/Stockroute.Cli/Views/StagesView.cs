@@ -5,7 +5,7 @@ using Stockroute.Studies;
 
 namespace Stockroute.Cli.Views;
 
-internal sealed class StagesView(StageTable table) : IView
+internal sealed class StagesView(StageTable table, Money money) : IView
 {
     private const int MostPeriodsShown = 8;
 
@@ -29,7 +29,7 @@ internal sealed class StagesView(StageTable table) : IView
                 : "The case has no orders, so with k stages the markets are supplied only up to period k."
         );
         printer.Line();
-        string[] header = ["Stages", "Expected profit", "Bound", "Gain", "Theorem 1"];
+        string[] header = ["Stages", money.Title("Expected profit"), money.Title("Bound"), money.Title("Gain"), "Theorem 1"];
         printer.Table(new TextTable(header, 1, [.. table.Rows.Select(Cells)]));
         PrintOrders(printer);
         printer.Line();

@@ -23,12 +23,12 @@ internal static class ForecastFiles
                 new(ForecastReport.Name, stream => new ForecastReport(forecast, warnings).Write(stream, title)),
             ];
 
-    public static IReadOnlyList<ResultFile> Of(BacktestOutcome outcome, string title) =>
+    public static IReadOnlyList<ResultFile> Of(BacktestOutcome outcome, string title, Money money) =>
         [
             .. BacktestTables.Of(outcome).Select(ResultFile.Csv),
             new(
                 BacktestReport.Name,
-                outcome.Strategies.Count > 0 ? stream => BacktestReport.Write(stream, outcome, title) : null
+                outcome.Strategies.Count > 0 ? stream => BacktestReport.Write(stream, outcome, title, money) : null
             ),
         ];
 }

@@ -1,12 +1,12 @@
 using Stockroute.Cases;
 using Stockroute.Cases.Draws;
+using Stockroute.Cases.Format;
 using Stockroute.Policies;
 using Stockroute.Reports.Html;
 using Stockroute.Reports.Workbooks;
 using Stockroute.Results;
 using Stockroute.Running;
 using Stockroute.Sddp.Training;
-using Stockroute.Tables.Spellings;
 
 namespace Stockroute.Reports.Files;
 
@@ -15,7 +15,7 @@ internal static class SolveFiles
 {
     public static IReadOnlyList<string> Names { get; } =
     [
-        .. Tables(new Solution { Status = SolveStatus.Infeasible }, calendar: null).Select(table => table.Name + ".csv"),
+        .. Tables(new Solution { Status = SolveStatus.Infeasible }, settings: null).Select(table => table.Name + ".csv"),
         PlanWorkbook.Name,
         PlanReport.Name,
         PolicyFile.Name,
@@ -33,7 +33,7 @@ internal static class SolveFiles
         ResultFile[] policyFile = solution.Policy is { } policy && file is not null ? [Of(policy, file)] : [];
         return
         [
-            .. Tables(solution, @case.Settings.Calendar).Select(ResultFile.Csv),
+            .. Tables(solution, @case.Settings).Select(ResultFile.Csv),
             new ResultFile(PlanWorkbook.Name, hasPlan ? WriteWorkbook : null),
             new ResultFile(PlanReport.Name, hasPlan ? WriteReport : null),
             .. policyFile,
@@ -43,10 +43,12 @@ internal static class SolveFiles
     public static ResultFile Of(Policy policy, CaseFile file) =>
         new(PolicyFile.Name, stream => PolicyFile.Write(stream, policy, file));
 
-    private static IEnumerable<ResultTable> Tables(Solution solution, PeriodCalendar? calendar) =>
+    private static IEnumerable<ResultTable> Tables(Solution solution, Settings? settings) =>
         [
-            .. SolutionTables.Of(solution).Select(table => DatedTable.Of(table, calendar)),
-            SolutionTables.State(period: 1, OpeningState(solution), calendar),
+            SupplyTables.Releases(solution.Supply, settings),
+            SupplyTables.Targets(solution.Supply, settings?.Calendar),
+            .. SolutionTables.Of(solution).Select(table => DatedTable.Of(table, settings?.Calendar)),
+            SolutionTables.State(period: 1, OpeningState(solution), settings?.Calendar),
         ];
 
     private static List<StateRow>? OpeningState(Solution solution) =>

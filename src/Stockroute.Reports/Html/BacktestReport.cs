@@ -9,11 +9,11 @@ internal static class BacktestReport
     public const string Name = "backtest.html";
 
     /// <summary>The outcome must have both strategies.</summary>
-    public static void Write(Stream stream, BacktestOutcome outcome, string caseName)
+    public static void Write(Stream stream, BacktestOutcome outcome, string caseName, Money money)
     {
         var page = new Page(caseName, "A backtest on the real sales");
-        Markup table = Page.Table("Totals", BacktestTables.Titles, 1, outcome.Strategies.Select(BacktestTables.CellsOf));
-        page.Add("totals", BacktestTables.Headline(outcome), BacktestTables.Meaning, table);
+        Markup table = Page.Table("Totals", BacktestTables.Titles(money), 1, outcome.Strategies.Select(BacktestTables.CellsOf));
+        page.Add("totals", BacktestTables.Headline(outcome, money), BacktestTables.Meaning, table);
         page.AddWarnings(outcome.Warnings);
         Markup Draw(string title, string unit, Func<BacktestTotals, int, double> read)
         {
@@ -30,7 +30,7 @@ internal static class BacktestReport
             return page.Draw(new Chart(title, "Period", unit, [.. outcome.Strategies.Select(LineOf)]) { Names = dates });
         }
 
-        Markup cost = Draw("Cost", "In the period", (totals, period) => totals.Periods[period].Cost);
+        Markup cost = Draw("Cost", money.Title("In the period"), (totals, period) => totals.Periods[period].Cost);
         Markup unserved = Draw("Not served on time", "Units", (totals, period) =>
             totals.Periods[period].Demand - totals.Periods[period].Served
         );

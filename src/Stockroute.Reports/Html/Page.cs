@@ -73,7 +73,7 @@ internal sealed class Page(string title, string subtitle)
 
     public void Write(Stream stream, PlanData? plan = null, SalesData? sales = null)
     {
-        string[] scripts = ["charts.js", "network.js", "explore.js", "sales.js", "report.js"];
+        string[] scripts = ["charts.js", "network.js", "explore.js", "supply.js", "sales.js", "report.js"];
         string script = string.Concat(scripts.Select(Asset));
         string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
         Markup policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";

@@ -18,14 +18,19 @@ internal sealed class PlanData
         Sites = [.. @case.Sites.Select(site => new MapSite(site.Name, site.Role.ToString().ToLowerInvariant()))];
         Products = [.. @case.Products];
         Lanes = [.. @case.Lanes];
-        Periods = [.. Enumerable.Range(0, @case.Horizon).Select(period => NameOf(period, @case.Settings.Calendar))];
+        Periods = PeriodsOf(@case);
+        Currency = @case.Settings.Currency;
+        SetsPrices = PlanLine.SetsPrices(@case);
+        Supply = solution.Supply is SupplyPlan plan ? new SupplyData(plan, @case) : null;
         FirstDistorted = solution.FirstDistorted - 1;
         IReadOnlyList<OutlookRow> rows = solution.Outlook?.Rows ?? [];
-        IEnumerable<OutlookRow> charted = rows.Where(row => row.Measure is Measure.Stock or Measure.Sales or Measure.Prices);
-        Fans = FansOf(charted.Concat(solution.Outlook?.Totals ?? []));
+        HashSet<string> priced = PricedKeys(@case);
+        bool IsCharted(OutlookRow row) =>
+            row.Measure is Measure.Stock or Measure.Sales || (row.Measure == Measure.Prices && priced.Contains(KeyOf(row)));
+        Fans = FansOf(rows.Concat(solution.Outlook?.Totals ?? []).Where(IsCharted));
         Flows = FlowsOf(rows.Where(row => row.Measure == Measure.Shipments));
         Capacities = CapacitiesOf(solution.Capacities?.Rows ?? []);
-        Decisions = [.. PlanLine.Gather(solution.FirstPeriod).Select(line => DecisionOf(line, solution.FirstPeriod))];
+        Decisions = SetsPrices ? [.. PlanLine.Gather(solution.FirstPeriod).Select(line => DecisionOf(line, solution.FirstPeriod))] : [];
     }
 
     public IReadOnlyList<MapSite> Sites { get; }
@@ -35,6 +40,12 @@ internal sealed class PlanData
     public IReadOnlyList<Lane> Lanes { get; }
 
     public IReadOnlyList<string> Periods { get; }
+
+    public string? Currency { get; }
+
+    public bool SetsPrices { get; }
+
+    public SupplyData? Supply { get; }
 
     /// <summary>From 0.</summary>
     public int? FirstDistorted { get; }
@@ -49,6 +60,28 @@ internal sealed class PlanData
 
     public IReadOnlyList<DecisionRow> Decisions { get; }
 
+    public static string[] PeriodsOf(Case @case) => [.. Enumerable.Range(0, @case.Horizon).Select(period => NameOf(period, @case.Settings.Calendar))];
+
+    public static double Round(double value, int digits = 4)
+    {
+        int places = value == 0 ? 0 : digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)));
+        return Math.Round(value, Math.Clamp(places, 0, 15));
+    }
+
+    /// <summary>Those of the price fans that show a price which we set.</summary>
+    private static HashSet<string> PricedKeys(Case @case)
+    {
+        var sizes = @case.Periods.SelectMany(period => period.Scenarios).Select(scenario => scenario.Draws[0].MarketSize).Distinct().ToList();
+        return
+        [
+            .. from site in Enumerable.Range(0, @case.Sites.Count)
+            from product in Enumerable.Range(0, @case.Products.Count)
+            where sizes.Exists(size => size[site, product] > 0)
+            from key in new[] { $"{site} {product}", $"{site} -1", $"-1 {product}", "-1 -1" }
+            select key,
+        ];
+    }
+
     private static string NameOf(int period, PeriodCalendar? calendar)
     {
         if (calendar is null)
@@ -62,18 +95,14 @@ internal sealed class PlanData
 
     private static int PositionOf(Dictionary<string, int> names, string? name) => string.IsNullOrEmpty(name) ? -1 : names[name];
 
-    private static double Round(double value, int digits = 4)
-    {
-        int places = value == 0 ? 0 : digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value)));
-        return Math.Round(value, Math.Clamp(places, 0, 15));
-    }
+    private string KeyOf(OutlookRow row) => $"{PositionOf(sites, row.Site)} {PositionOf(products, row.Product)}";
 
     private Dictionary<string, double[]?[]> FansOf(IEnumerable<OutlookRow> rows)
     {
         var fans = new Dictionary<string, double[]?[]>();
         foreach (OutlookRow row in rows)
         {
-            string key = $"{Keywords.Of(row.Measure)} {PositionOf(sites, row.Site)} {PositionOf(products, row.Product)}";
+            string key = $"{Keywords.Of(row.Measure)} {KeyOf(row)}";
             double[]?[] fan = fans.TryGetValue(key, out double[]?[]? known) ? known : fans[key] = new double[]?[Periods.Count];
             fan[row.Period - 1] = [Round(row.Spread.Mean), Round(row.Spread.P05), Round(row.Spread.P50), Round(row.Spread.P95)];
         }
@@ -94,13 +123,13 @@ internal sealed class PlanData
         return flows;
     }
 
-    /// <summary>Every lane's, for the map, and any other that is ever full or worth something.</summary>
+    /// <summary>Every lane's, for the map, and any other that is worth something.</summary>
     private List<Limit> CapacitiesOf(IReadOnlyList<CapacityRow> rows)
     {
         var limits = new List<Limit>();
         foreach (var group in rows.GroupBy(row => (row.Kind, row.Site, row.To, row.Product)))
         {
-            if (group.Key.Kind == CapacityKind.Lane || group.Any(row => row.ShareFull > 0 || row.Worth > 0))
+            if (group.Key.Kind == CapacityKind.Lane || group.Any(row => row.Worth > 0 || (row.Worth is null && row.ShareFull > 0)))
             {
                 string name = Labels.Of(group.First());
                 limits.Add(new Limit(name, sites[group.Key.Site], PositionOf(sites, group.Key.To), CellsOf(group)));

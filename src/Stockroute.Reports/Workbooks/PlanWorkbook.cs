@@ -1,3 +1,4 @@
+using System.Globalization;
 using Stockroute.Cases;
 using Stockroute.Results;
 using Stockroute.Tables;
@@ -17,19 +18,53 @@ internal static class PlanWorkbook
         using var writer = new WorkbookWriter(stream, rowsPerSheet);
         var summary = new ResultTable("summary", _ => Summarize(writer, solution, @case));
         writer.Add(summary, title => new ColumnLook(title == "meaning" ? 90 : 24, null));
+        string money = MoneyFormat(@case.Settings.Currency);
+        ColumnLook Look(string column) => LookOf(column, money);
+        writer.Add(SupplyTables.Releases(solution.Supply, @case.Settings), Look);
+        if (solution.Supply is SupplyPlan plan)
+        {
+            writer.Add(Grid(writer, plan, @case), title => title is "site" or "product" or "line" ? Look(title) : new(11, null), frozenColumns: 3);
+        }
+
+        writer.Add(SupplyTables.Targets(solution.Supply, @case.Settings.Calendar), Look);
         foreach (ResultTable table in SolutionTables.Of(solution))
         {
-            writer.Add(DatedTable.Of(table, @case.Settings.Calendar), LookOf);
+            writer.Add(DatedTable.Of(table, @case.Settings.Calendar), Look);
         }
 
         writer.Finish();
     }
 
-    private static ColumnLook LookOf(string column) =>
+    /// <summary>Only letters and currency signs go into a format, in which other characters have meanings.</summary>
+    private static string MoneyFormat(string? currency)
+    {
+        static bool IsPlain(char letter) => char.IsLetter(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol;
+        string plain = string.Concat((currency ?? "").Where(IsPlain).Take(12));
+        return plain == "" ? "#,##0.00" : $"#,##0.00\" {plain}\"";
+    }
+
+    private static ResultTable Grid(WorkbookWriter sheet, SupplyPlan plan, Case @case)
+    {
+        string TitleOf(int period) => @case.Settings.Calendar is PeriodCalendar calendar ? PeriodCalendar.Text(calendar.StartOf(period)) : $"{period + 1}";
+        string[] header = ["site", "product", "line", .. Enumerable.Range(0, @case.Horizon).Select(TitleOf)];
+        var rows = GridLine.ItemsOf(plan).SelectMany(_ => GridLine.All, (item, line) => new { item, line });
+        return ResultTable.Of("grid", rows, header, (_, row) =>
+        {
+            sheet.Text(row.item.Site);
+            sheet.Text(row.item.Product);
+            sheet.Text(row.line.Name);
+            Array.ForEach(row.item.Periods, period => sheet.Number(row.line.Read(period), row.line.IsShare ? "0%" : "#,##0.0"));
+        });
+    }
+
+    private static ColumnLook LookOf(string column, string money) =>
         column switch
         {
-            "period" or "draw" or "iteration" => new ColumnLook(10, "0"),
-            "probability" or "share_full" or "target" or "reached" or "reached_error" => new ColumnLook(12, "0.0#%"),
+            "period" or "due_period" or "draw" or "iteration" => new ColumnLook(10, "0"),
+            "probability" or "fill_rate" or "share_full" or "target" or "reached" or "reached_error" => new ColumnLook(12, "0.0#%"),
+            "value" or "amount" or "point_cost" or "profit_bound" or "expected_profit" => new ColumnLook(20, money),
+            "reason" => new ColumnLook(110, WorkbookWriter.TextFormat),
+            "line" => new ColumnLook(22, WorkbookWriter.TextFormat),
             "gap" => new ColumnLook(12, "0.0000%"),
             "site" or "to" or "product" or "scenario" or "kind" or "source" or "decision" or "measure" or "basis" =>
                 new ColumnLook(20, WorkbookWriter.TextFormat),
@@ -47,20 +82,21 @@ internal static class PlanWorkbook
         }
 
         bool isRiskAverse = @case.Settings.RiskWeight > 0;
+        string money = MoneyFormat(@case.Settings.Currency);
         sheet.Header("item", "value", "meaning");
         Row(
             "Expected profit",
-            () => sheet.Number(solution.ExpectedProfit, "#,##0.00"),
+            () => sheet.Number(solution.ExpectedProfit, money),
             "The policy's mean profit over the whole season, discounted."
         );
         Row(
             "Its 95% half-width",
-            () => sheet.Number(solution.ExpectedProfitError, "#,##0.00"),
+            () => sheet.Number(solution.ExpectedProfitError, money),
             "How uncertain that mean is; 0 if every path was evaluated."
         );
         Row(
             "Profit bound",
-            () => sheet.Number(solution.ProfitBound, "#,##0.00"),
+            () => sheet.Number(solution.ProfitBound, money),
             isRiskAverse ? "No policy has a higher risk-adjusted profit." : "No policy can expect more."
         );
         Row(
@@ -72,9 +108,16 @@ internal static class PlanWorkbook
         {
             Row(
                 "On fresh draws",
-                () => sheet.Number(solution.FreshProfit?.Mean, "#,##0.00"),
+                () => sheet.Number(solution.FreshProfit?.Mean, money),
                 $"From the distributions. The bound and the gap are for {covered}."
             );
+        }
+
+        if (solution.Supply is SupplyPlan plan)
+        {
+            Row("Fill rate", () => sheet.Number(plan.Figures.FillRate, "0.0%"), "The share of demand that is served on time.");
+            Row("Stock value", () => sheet.Number(plan.Figures.StockValue, money), "At cost, at the end of an average period.");
+            Row("Cover", () => sheet.Number(plan.Figures.Cover, "0.0"), "The periods of customers' demand that this stock is worth.");
         }
 
         foreach (string warning in solution.Warnings)
@@ -86,7 +129,7 @@ internal static class PlanWorkbook
         Row(
             "Periods",
             () => sheet.Number(@case.Horizon),
-            "The sheet decisions says what to do in the first, and outlook how the rest should go."
+            "The sheet releases has the orders for the first, and grid shows how each item should go in all."
         );
         if (@case.Settings.Calendar is PeriodCalendar calendar)
         {
@@ -98,7 +141,7 @@ internal static class PlanWorkbook
         foreach (var source in breakdown.GroupBy(item => item.Source).OrderBy(group => group.Key))
         {
             double amount = source.Sum(item => item.Amount);
-            Row(Labels.Of(source.Key), () => sheet.Number(amount, "#,##0.00"), "Its part in the expected profit.");
+            Row(Labels.Of(source.Key), () => sheet.Number(amount, money), "Its part in the expected profit.");
         }
     }
 }

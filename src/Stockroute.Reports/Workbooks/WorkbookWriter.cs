@@ -30,6 +30,7 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     private string[] titles = [];
     private StyleId?[] columnStyles = [];
     private int part;
+    private int frozen;
 
     public WorkbookWriter(Stream stream, int rowsPerSheet = FileLimits.SheetRows)
     {
@@ -45,8 +46,9 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
     public Spreadsheet Book => book;
 
     /// <summary>A table of more rows than a sheet holds goes on in sheets named "... continued 2" and so on.</summary>
-    public void Add(ResultTable table, Func<string, ColumnLook> look)
+    public void Add(ResultTable table, Func<string, ColumnLook> look, int frozenColumns = 0)
     {
+        frozen = frozenColumns;
         name = table.Name;
         lookOf = look;
         part = 0;
@@ -119,6 +121,7 @@ internal sealed class WorkbookWriter : ITableWriter, IDisposable
         var options = new WorksheetOptions
         {
             FrozenRows = 1,
+            FrozenColumns = frozen > 0 ? frozen : null,
             AutoFilter = new AutoFilterOptions($"A1:{CellReference.Letters(titles.Length)}1"),
         };
         foreach ((int column, string title) in titles.Index())

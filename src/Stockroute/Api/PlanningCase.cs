@@ -35,6 +35,9 @@ public sealed class PlanningCase
     /// <summary>What the cells that say forecast rest on; null if none does.</summary>
     public SalesForecast? Forecast => field ??= source.Forecast is { } made ? new SalesForecast(made, Warnings) : null;
 
+    /// <summary>What amounts of money are in; null if the case does not say.</summary>
+    public string? Currency => file.Case.Settings.Currency;
+
     /// <summary>The number of periods.</summary>
     public int Periods => file.Case.Horizon;
 
@@ -103,7 +106,7 @@ public sealed class PlanningCase
         SolveRequest request = (options ?? new SolveOptions()).ToRequest();
         TrainingOptions.Check(request.Gap, request.Iterations, request.Threads);
         Solution solution = UnsolvableCaseException.Around(() => Planner.Solve(file, request, progress, cancellationToken));
-        return new PlanningResult(solution with { Warnings = [.. Warnings, .. solution.Warnings] }, file);
+        return new PlanningResult(solution with { Warnings = [.. Warnings, .. solution.Warnings] }, file, request);
     }
 
     /// <summary>Opens a policy that was saved for this case. It keeps the start, state and forecasts of its solve.</summary>

@@ -1,6 +1,8 @@
 using Stockroute.Cases.Draws;
 using Stockroute.Results;
 using Stockroute.Sddp.Training;
+using Stockroute.Solving;
+using Stockroute.Studies;
 
 namespace Stockroute;
 
@@ -10,8 +12,11 @@ public sealed class PlanningResult
     private readonly Solution solution;
     private readonly PlanningPolicy? policy;
 
-    internal PlanningResult(Solution solution, CaseFile file)
+    private readonly Lazy<SupplyPlan?> supply;
+
+    internal PlanningResult(Solution solution, CaseFile file, SolveRequest request)
     {
+        supply = new(() => new PlanReview(file, request, CancellationToken.None) { IsDetailed = true }.Of(solution).Supply);
         this.solution = solution;
         policy = solution.Policy is null ? null : new PlanningPolicy(solution.Policy, file);
     }
@@ -47,6 +52,12 @@ public sealed class PlanningResult
 
     /// <summary>One for each site and product that has a fill_rate.</summary>
     public IReadOnlyList<FillRateResult> FillRates => [.. solution.FillRates.Select(row => new FillRateResult(row))];
+
+    /// <summary>The orders to release now. The first use of these or of the targets simulates the policy.</summary>
+    public IReadOnlyList<Release> Releases => supply.Value?.Releases ?? [];
+
+    /// <summary>For each stocked site, product and period.</summary>
+    public IReadOnlyList<StockTarget> Targets => field ??= [.. supply.Value?.Targets ?? []];
 
     /// <summary>Completed in this solve.</summary>
     public int Iterations => solution.Iterations;

@@ -67,7 +67,11 @@ internal sealed record Case : ColumnValues
 /// <summary>Beside all production, what is decided before a period's outcome: some lanes, and all that some sites do.</summary>
 internal sealed record Commitments(bool[] Sites, bool[] Lanes);
 
-internal sealed record Site(string Name, SiteRole Role);
+internal sealed record Site(string Name, SiteRole Role)
+{
+    /// <summary>A plant that is not our own. That changes only what its orders are called.</summary>
+    public bool IsSupplier { get; init; }
+}
 
 internal sealed record Product(string Name, double Size)
 {

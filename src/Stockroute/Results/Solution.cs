@@ -54,6 +54,15 @@ internal sealed record Solution
     /// <summary>One for each site and product that has a target.</summary>
     public IReadOnlyList<FillRateRow> FillRates { get; init; } = [];
 
+    /// <summary>Null until the policy has been reviewed.</summary>
+    public SupplyPlan? Supply { get; init; }
+
+    /// <summary>In about microseconds: what the training took.</summary>
+    public double Work { get; init; }
+
+    /// <summary>The same for following the policy along one path.</summary>
+    public double WorkPerPath { get; init; } = 1;
+
     /// <summary>Comes with the outlook.</summary>
     public CapacityTable? Capacities { get; init; }
 

@@ -25,8 +25,23 @@ internal static class OpeningState
         TableFile file = state with { Conventions = source.File.Conventions };
         var own = new Findings();
         NetworkState opening = StateTable.Read(file, new CaseModel(source.File.Case), period: 0, own, isOpening: true);
+        WarnOfRepeats(source.File.Case, opening, file.Path, own);
         own.Warnings.ToList().ForEach(findings.Warn);
         return source with { File = source.File.From(opening.Holdings, own.Notices) };
+    }
+
+    private static void WarnOfRepeats(Case @case, NetworkState opening, string file, Findings findings)
+    {
+        bool IsListed(Holding holding) =>
+            holding is { Kind: HoldingKind.UnderWay, Quantity: > 0 }
+            && holding.Due < @case.Periods.Count
+            && @case.Periods[holding.Due].Arrivals[holding.Site, holding.Product] == holding.Quantity;
+        if (opening.Holdings.Where(IsListed).ToList() is [Holding first, ..] all)
+        {
+            string goods = $"{@case.Products[first.Product].Name} at {@case.Sites[first.Site].Name}";
+            string others = all.Count > 1 ? $" (and {all.Count - 1} more)" : "";
+            findings.Warn(file, $"a delivery of {goods}{others} is in the case's arrivals too, and counts twice; list it in one place only");
+        }
     }
 
     /// <summary>Reads only what is needed before the case can be. Faults wait for the real reading.</summary>

@@ -150,12 +150,10 @@ internal sealed class DistributionRun(
         }
 
         var workers = new Workers(options.Threads, deadline.Token, options.Cluster);
-        int periods = trained.Model.Periods.Length;
-        double workPerPath = periods * Math.Max(trained.Result.WorkPerDecision, 60 + (0.5 * trained.Model.PathColumns / periods));
         bool hasTargets = trained.Model.Targets.Length > 0;
         double budget =
             file.AnswersForDistributions || hasTargets ? Math.Max(WorkForTheProfit, 0.3 * trained.Result.Work) : WorkForACheck;
-        int most = (int)Math.Clamp(budget / workPerPath / FreshProfit.Blocks, 1, MostPoints);
+        int most = (int)Math.Clamp(budget / trained.WorkPerPath / FreshProfit.Blocks, 1, MostPoints);
         int first = hasTargets ? most : Math.Min(most, 50);
         FreshProfit? fresh = FreshProfit.Measure(file, trained.Policy, first, options.Seed, workers);
         bool NeedsMore(FreshProfit sample) =>

@@ -131,6 +131,8 @@ internal static class Planner
             Outlook = rollouts is null ? null : PeriodOutlook.Of(model, rollouts, isExact ? null : final.ExpectedProfit, workers),
             Capacities = rollouts is null ? null : Bottlenecks.Of(model, rollouts, trained.Worth, workers.Until(cancellation)),
             FillRates = fillRates,
+            Work = result.Work,
+            WorkPerPath = trained.WorkPerPath,
             Warnings = [.. FailureOf(trained), .. FillRates.Misses(fillRates)],
         };
     }

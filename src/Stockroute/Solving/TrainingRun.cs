@@ -28,6 +28,9 @@ internal sealed record TrainedCase(
     /// <summary>By fill rate: what it costs to serve one more unit; empty if that is not known.</summary>
     public double[] ServiceCosts { get; init; } = [];
 
+    /// <summary>In about microseconds, for a simulation.</summary>
+    public double WorkPerPath => Math.Max(Model.Periods.Length * Result.WorkPerDecision, (60 * Model.Periods.Length) + (0.5 * Model.PathColumns));
+
     /// <summary>The last evaluation's, over the horizon's periods; null unless it kept its decisions.</summary>
     public IReadOnlyList<Rollout>? Rollouts =>
         field ??= Result.Evaluation?.Rollouts is [{ Decisions: not null }, ..] all

@@ -35,6 +35,9 @@ internal sealed class Study(
 
     public long Seed => options.Seed;
 
+    /// <summary>This machine's own.</summary>
+    public Workers Threads => new(options.Threads, cancellation);
+
     public bool IsCancelled => cancellation.IsCancellationRequested;
 
     /// <summary>Null if the study was cancelled meanwhile.</summary>
@@ -82,6 +85,12 @@ internal sealed class Study(
         (asked.IsFresh && file.HasDistributions) || file.AnswersForDistributions
             ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
             : PathSet.Own(model, asked.Count, usual, Seed);
+
+    /// <summary>Fresh draws are one Latin hypercube, so that each item's mean demand on them is close to its forecast.</summary>
+    public PathSet EvenPaths(CaseModel model, int? count, int usual) =>
+        file.AnswersForDistributions
+            ? PathSet.Fresh(file, model, count ?? usual, Seed, block: Math.Min(count ?? usual, 1000))
+            : PathSet.Own(model, count, usual, Seed);
 
     public Performance[]? Simulate(StrategySet strategies, PathSet paths, string activity)
     {

@@ -14,6 +14,10 @@ internal enum ChangeKind
     LaneCapacity,
     StorageCapacity,
     CloseLane,
+    Price,
+    LaneLeadTime,
+    ProductionLeadTime,
+    FillRate,
 }
 
 /// <summary>Scales something, or closes a lane, from one period to another, counted from 1. A null name means all.</summary>
@@ -25,7 +29,11 @@ internal sealed record Change(
     string? Product = null,
     int? FirstPeriod = null,
     int? LastPeriod = null
-);
+)
+{
+    /// <summary>In place of a factor: the periods added to a lead time, or the new fill rate.</summary>
+    public double? Value { get; init; }
+}
 
 /// <summary>Changes a case after its distributions are drawn, so that both versions are compared on the same outcomes.</summary>
 internal sealed class WhatIf(Case @case, Change change)
@@ -35,7 +43,9 @@ internal sealed class WhatIf(Case @case, Change change)
     /// <summary>Tables that were shared stay shared.</summary>
     private readonly Dictionary<object, object> changed = new(ReferenceEqualityComparer.Instance);
 
-    private bool IsOfLanes => change.Kind is ChangeKind.LaneCost or ChangeKind.LaneCapacity or ChangeKind.CloseLane;
+    private bool IsOfLanes => change.Kind is ChangeKind.LaneCost or ChangeKind.LaneCapacity or ChangeKind.CloseLane or ChangeKind.LaneLeadTime;
+
+    private bool IsOfLeadTimes => change.Kind is ChangeKind.LaneLeadTime or ChangeKind.ProductionLeadTime;
 
     /// <exception cref="CannotSolveException">A change does not fit the case, or changes nothing.</exception>
     public static Case Apply(Case @case, IEnumerable<Change> changes) =>
@@ -67,18 +77,36 @@ internal sealed class WhatIf(Case @case, Change change)
         }
 
         bool IsAffected(int index) => index + 1 >= first && index + 1 <= last;
-        Period[] periods = [.. @case.Periods.Select((period, index) => IsAffected(index) ? Apply(period) : period)];
+        Case result = IsOfLeadTimes
+            ? WithLeadTimes()
+            : @case with { Periods = [.. @case.Periods.Select((period, index) => IsAffected(index) ? Apply(period) : period)] };
         if (changed.All(table => ReferenceEquals(table.Key, table.Value)))
         {
             throw new CannotSolveException(
-                "That would change nothing: the case has no such demand, cost, capacity or lane there, or the factor is 1."
+                "That would change nothing: the case has no such demand, price, cost, capacity or lane there, or it is so already."
             );
         }
 
-        return @case with
+        return result;
+    }
+
+    private Case WithLeadTimes()
+    {
+        double Moved(double lead) => Math.Clamp(lead + change.Value!.Value, 0, Limits.Periods);
+        int products = @case.Products.Count;
+        if (change.Kind == ChangeKind.ProductionLeadTime)
         {
-            Periods = periods,
-        };
+            return @case.With(CaseFormat.ProductionLeadTime, Map(@case[CaseFormat.ProductionLeadTime], Moved));
+        }
+
+        ByProduct<double> leads = Map(ByProduct.Of(Places, products, (lane, product) => (double)@case.Lanes[lane].LeadTimeOf(product)), Moved);
+        Lane LaneOf(Lane lane, int index)
+        {
+            int[] own = [.. Enumerable.Range(0, products).Select(product => (int)leads[index, product])];
+            return lane with { LeadTime = own.Max(), LeadTimes = own.Min() < own.Max() ? own : null };
+        }
+
+        return @case with { Lanes = [.. @case.Lanes.Select(LaneOf)] };
     }
 
     private string? Objection(int first, int last)
@@ -91,6 +119,32 @@ internal sealed class WhatIf(Case @case, Change change)
         if (first < 1 || last > @case.Periods.Count || first > last)
         {
             return $"The periods must run forwards, from 1 to at most {@case.Periods.Count}.";
+        }
+
+        if (IsOfLeadTimes && (change.Value is not double added || added != Math.Round(added)))
+        {
+            return "A lead time changes by a value, in whole periods.";
+        }
+
+        if (change.Kind == ChangeKind.FillRate && change.Value is not (>= 0 and <= 1))
+        {
+            return "A fill rate needs a value from 0 to 1.";
+        }
+
+        if (IsOfLeadTimes || change.Kind == ChangeKind.FillRate)
+        {
+            bool isPlain = change is { FirstPeriod: null, LastPeriod: null, Factor: 1 };
+            return isPlain ? null : "A lead time or a fill rate holds in all periods, and takes no factor.";
+        }
+
+        if (change.Value is not null)
+        {
+            return "Only a lead time or a fill rate takes a value.";
+        }
+
+        if (change is { Kind: ChangeKind.Price, Factor: 0 })
+        {
+            return "A price must stay above 0.";
         }
 
         if (change.Kind == ChangeKind.CloseLane && (change.Site is null || change.To is null))
@@ -126,12 +180,26 @@ internal sealed class WhatIf(Case @case, Change change)
         change.Kind switch
         {
             ChangeKind.Demand => Scale(Scale(all, CaseFormat.MarketSize), CaseFormat.Quantity),
+            ChangeKind.Price => new[] { CaseFormat.Price, CaseFormat.PriceSlope, CaseFormat.MinPrice, CaseFormat.MaxPrice }.Aggregate(all, Scale),
+            ChangeKind.FillRate => all.With(CaseFormat.Rules.FillRate, Once(all.FillRate, () => FillRatesOf(all))),
             ChangeKind.ProductionCost => Scale(all, CaseFormat.ProductionCost),
             ChangeKind.ProductionCapacity => Scale(all, CaseFormat.ProductionLimit),
             ChangeKind.LaneCost => Scale(all, CaseFormat.LaneCost),
             ChangeKind.LaneCapacity => Scale(all, CaseFormat.LaneCapacity),
             _ => all.With(CaseFormat.LaneOpen, Map(all.LaneOpen, _ => false)),
         };
+
+    /// <summary>It is set wherever the case ever has a quantity.</summary>
+    private ByProduct<double> FillRatesOf(Conditions all)
+    {
+        ByProduct<double> asked = MapCovered(all.FillRate, _ => change.Value!.Value);
+        bool IsWanted(int site, int product) =>
+            @case.Periods.Any(period => period.Scenarios.Any(scenario => !double.IsNaN(scenario.Draws[0].Quantity[site, product])));
+        ByProduct<double> rates = ByProduct.Of(Places, @case.Products.Count, (site, product) => (IsWanted(site, product) ? asked : all.FillRate)[site, product]);
+        bool differs = Enumerable.Range(0, Places * @case.Products.Count)
+            .Any(cell => !rates.Values[cell].Equals(all.FillRate[cell / @case.Products.Count, cell % @case.Products.Count]));
+        return differs ? rates : all.FillRate;
+    }
 
     private bool Covers(int place) =>
         IsOfLanes

@@ -48,7 +48,7 @@ public sealed class LayerTests
         "Analysis",
         "Running",
         "Checking Simulation",
-        "Solving",
+        "Releases Solving",
         "Studies",
         PublicFace,
         "Reports",

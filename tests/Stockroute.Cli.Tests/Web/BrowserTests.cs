@@ -46,7 +46,7 @@ public sealed class BrowserTests : IDisposable
             new PathOptions()
         );
         var comparison = new ResultFile("comparison.html", stream =>
-            PagePrinter.Write(stream, Browser.Hostile, new ComparisonView(rows), StudyCharts.Of(rows)!)
+            PagePrinter.Write(stream, Browser.Hostile, new ComparisonView(rows, new Money(null)), StudyCharts.Of(rows)!)
         );
         ResultFolder
             .Open(scratch["plan"], [])

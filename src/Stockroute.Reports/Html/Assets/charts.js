@@ -17,6 +17,13 @@ function amount(value) {
     return (value || 0).toLocaleString("en-US", digits);
 }
 
+function money(value) {
+    const digits = Math.abs(value) >= 1000 ? 0 : 2;
+    return Math.abs(value) < 1 ? amount(value) : value.toLocaleString("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+}
+
+const titled = (title, currency) => currency ? `${title}, ${currency}` : title;
+
 function shorten(name, most) {
     const letters = [...name];
     return letters.length > most ? letters.slice(0, most - 1).join("") + "…" : name;

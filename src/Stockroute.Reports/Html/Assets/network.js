@@ -1,17 +1,31 @@
 const MOST_IN_A_COLUMN = 22;
 const NEARLY_FULL = 0.9;
 
-/** A site's column: plants first, markets last, and hubs by how many lanes they are from a plant. */
+/**
+ * A site's tier: how many lanes its goods are from the furthest market that they reach, so that a supplier stands just before the
+ * plant that it serves. A lane that closes a circle, or joins two markets, counts for nothing.
+ */
 function columnsOf(plan) {
-    const depth = plan.sites.map(site => site.role === "plant" ? 0 : Infinity);
-    for (let round = 0; round < 3; round++) {
-        for (const lane of plan.lanes.filter(lane => plan.sites[lane.to].role === "hub")) {
-            depth[lane.to] = Math.min(depth[lane.to], depth[lane.from] + 1);
+    const onward = plan.sites.map(() => []);
+    const order = { plant: 0, hub: 1, market: 2 };
+    const pairs = new Set(plan.lanes.map(lane => `${lane.from} ${lane.to}`));
+    for (const { from, to } of plan.lanes) {
+        const step = order[plan.sites[to].role] - order[plan.sites[from].role];
+        if (step > 0 || (step === 0 && plan.sites[to].role !== "market" && !pairs.has(`${to} ${from}`))) {
+            onward[from].push(to);
         }
     }
-    const ranks = plan.sites.map((site, at) => site.role === "market" ? 9 : Number.isFinite(depth[at]) ? depth[at] : 1);
-    const used = [...new Set(ranks)].sort();
-    return ranks.map(rank => used.indexOf(rank));
+    const heights = new Map();
+    function heightOf(site) {
+        if (!heights.has(site)) {
+            heights.set(site, 0);
+            const least = plan.sites[site].role === "market" ? 0 : 1;
+            heights.set(site, onward[site].reduce((height, next) => Math.max(height, heightOf(next) + 1), least));
+        }
+        return heights.get(site);
+    }
+    const used = [...new Set(plan.sites.map((_, site) => heightOf(site)))].sort((a, b) => b - a);
+    return plan.sites.map((_, site) => used.indexOf(heightOf(site)));
 }
 
 function lanesIn(plan, period, product, focus) {
@@ -34,7 +48,7 @@ function nodesOf(plan, lanes, focus) {
     }
     const shown = [...plan.sites.keys()].filter(site => focus < 0 || site === focus || lanes.some(lane => lane.from === site || lane.to === site));
     const nodeOf = new Map();
-    const stacks = [...new Set(shown.map(site => columns[site]))].sort().map(column => {
+    const stacks = [...new Set(shown.map(site => columns[site]))].sort((a, b) => a - b).map(column => {
         const sites = shown.filter(site => columns[site] === column);
         const rest = sites.length > MOST_IN_A_COLUMN ? [...sites].sort((a, b) => traffic[b] - traffic[a]).slice(MOST_IN_A_COLUMN - 1) : [];
         const others = { name: `${rest.length} others`, role: plan.sites[sites[0]].role, isRest: true };
@@ -51,6 +65,14 @@ function nodesOf(plan, lanes, focus) {
         }
         stack.sort((a, b) => a.pull - b.pull).forEach((node, at) => Object.assign(node, { column, share: (at + 0.5) / stack.length }));
     });
+
+    // And each supplier goes near those that it serves.
+    for (const node of stacks.length > 1 ? stacks[0] : []) {
+        const served = lanes.filter(lane => nodeOf.get(lane.from) === node);
+        const weight = served.reduce((sum, lane) => sum + lane.flow + 1e-9, 0);
+        node.pull = node.isRest ? 2 : served.reduce((sum, lane) => sum + (lane.flow + 1e-9) * nodeOf.get(lane.to).share / weight, 0);
+    }
+    stacks[0].sort((a, b) => a.pull - b.pull).forEach((node, at) => node.share = (at + 0.5) / stacks[0].length);
     return { nodeOf, stacks };
 }
 

@@ -9,7 +9,7 @@ async function unpack(text) {
 
 unpack(document.getElementById("data").textContent).then(({ charts, plan, sales }) => {
     const drawings = [...document.querySelectorAll("[data-chart]")].map(figure => () => plot(figure, charts[figure.dataset.chart]));
-    for (const [id, show] of Object.entries({ decisions: showDecisions, map: showNetwork, fans: showFans, limits: showLimits, sales: showSales })) {
+    for (const [id, show] of Object.entries({ releases: showReleases, grid: showGrid, decisions: showDecisions, map: showNetwork, fans: showFans, limits: showLimits, sales: showSales })) {
         const root = document.getElementById(id);
         if (root) {
             drawings.push(show(root, plan ?? sales));

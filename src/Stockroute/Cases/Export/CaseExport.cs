@@ -12,7 +12,7 @@ internal static class CaseExport
     public static IReadOnlyList<CaseSheet> Of(CaseSource source) =>
         [
             SettingsOf(source),
-            .. source.Tables.All.Where(table => table.Count > 0).Select(table => Of(table, source.Settings.Settings.Calendar)),
+            .. source.Tables.All.Where(table => table.Count > 0).Select(table => Of(table, CalendarOf(table, source))),
             .. source.SalesRows is { } sales ? [HistoryOf(sales.Table)] : Array.Empty<CaseSheet>(),
         ];
 
@@ -31,7 +31,7 @@ internal static class CaseExport
     }
 
     /// <summary>The empty cells of a wide table are unknown, so in a long one they get rows without a quantity.</summary>
-    private static CaseSheet HistoryOf(Table table)
+    public static CaseSheet HistoryOf(Table table)
     {
         CaseSheet sheet = Of(table, calendar: null);
         int date = Array.IndexOf(sheet.Columns, table.Time!.Name);
@@ -55,6 +55,10 @@ internal static class CaseExport
             Rows = sheet.Rows.GroupBy(row => string.Join('\n', row[..date].Select(cell => cell.Text))).SelectMany(Completed),
         };
     }
+
+    /// <summary>Where the history gives the start, a date stays where it is as that moves on, and a number does not.</summary>
+    private static PeriodCalendar? CalendarOf(Table table, CaseSource source) =>
+        source.Settings.Settings.Calendar is not null || table.Time is PeriodColumn { HasDates: true } ? source.File.Case.Settings.Calendar : null;
 
     private static CaseSheet Of(Table table, PeriodCalendar? calendar)
     {
@@ -105,6 +109,11 @@ internal static class CaseExport
         if (setting == SettingFormat.Start)
         {
             return new CaseCell(Date: settings.Calendar?.Start);
+        }
+
+        if (setting == SettingFormat.Currency)
+        {
+            return new CaseCell(settings.Currency);
         }
 
         if (setting == SettingFormat.Seed)

@@ -6,15 +6,9 @@ namespace Stockroute.Cases.Export;
 /// <summary>A small working case to start from, with every table and column in place. Its figures are invented.</summary>
 internal static class Template
 {
-    private static readonly Dictionary<string, string> Given = new() { ["periods"] = "4", ["timing"] = "before_demand" };
-
     public static IReadOnlyList<CaseSheet> Sheets { get; } =
     [
-        Sheet(
-            "settings",
-            "setting;value",
-            [.. SettingFormat.Names.Select(setting => $"{setting};{Given.GetValueOrDefault(setting)}")]
-        ),
+        SettingsSheet(["periods;4", "timing;before_demand"]),
         Sheet("products", "product;size", "Chairs;1", "Tables;3"),
         Sheet("sites", "site;period;role;production_capacity", "Factory;;plant;420", "North;;market", "South;;market"),
         Sheet(
@@ -46,6 +40,22 @@ internal static class Template
         Sheet("scenarios", "period"),
     ];
 
+    /// <summary>Another case in the same form. Each table is given by its lines, with semicolons between the cells.</summary>
+    public static IReadOnlyList<CaseSheet> From(Dictionary<string, string[]> tables)
+    {
+        CaseSheet Own(string name) =>
+            name == SettingFormat.Table ? SettingsSheet(tables[name])
+            : tables.TryGetValue(name, out string[]? lines) ? Sheet(name, lines[0], lines[1..])
+            : Sheet(name, CaseFormat.Find(name)!.Columns[0].Name);
+        return [.. Sheets.Select(sheet => sheet.Name).Union(tables.Keys).Select(Own)];
+    }
+
+    private static CaseSheet SettingsSheet(string[] given)
+    {
+        string RowOf(string setting) => given.FirstOrDefault(row => row.StartsWith(setting + ';', StringComparison.Ordinal), setting);
+        return Sheet(SettingFormat.Table, "setting;value", [.. SettingFormat.Names.Select(RowOf)]);
+    }
+
     /// <summary>The columns that the header leaves out follow it.</summary>
     private static CaseSheet Sheet(string name, string header, params string[] rows)
     {
@@ -53,6 +63,7 @@ internal static class Template
         CaseCell Cell(string? text) =>
             string.IsNullOrEmpty(text) ? default
             : NumberText.TryParse(text, out double number) ? new(Number: number)
+            : DateOnly.TryParseExact(text, "yyyy-MM-dd", out DateOnly date) ? new(Date: date)
             : new(text);
         return new CaseSheet(
             name,

@@ -51,6 +51,11 @@ internal static class SettingFormat
         Set = (settings, value) => settings with { Ending = (Ending)value },
     };
 
+    public static readonly SettingDefinition Currency = new(Declared, "currency")
+    {
+        Help = "Shown with amounts of money, such as EUR or $.",
+    };
+
     public static readonly SettingDefinition Missing = new(Declared, "missing")
     {
         Help = "What a period without a row in the history sold: zero, or unknown. Default: zero.",

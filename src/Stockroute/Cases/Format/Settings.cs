@@ -53,6 +53,9 @@ internal sealed record Settings
 
     public double DemandCorrelation { get; init; }
 
+    /// <summary>Shown with amounts; null if there is none.</summary>
+    public string? Currency { get; init; }
+
     /// <summary>Null if periods are only numbered.</summary>
     public PeriodCalendar? Calendar { get; init; }
 }

@@ -15,7 +15,10 @@ internal sealed record CaseHistory(SalesTable Rows, SalesHistory Sales)
 
     /// <summary>From a file of its own.</summary>
     /// <exception cref="InvalidCaseException">It has faults.</exception>
-    public static CaseHistory Read(TableFile file, HistoryOptions options)
+    public static CaseHistory Read(TableFile file, HistoryOptions options) => Of(RowsOf(file), options);
+
+    /// <exception cref="InvalidCaseException">Its numbers or dates can be read in two ways.</exception>
+    public static SalesTable RowsOf(TableFile file)
     {
         var rows = new SalesTable(new Findings());
 
@@ -28,7 +31,7 @@ internal sealed record CaseHistory(SalesTable Rows, SalesHistory Sales)
                     .Replace("add the setting decimal_mark", "give --decimal-mark", StringComparison.Ordinal),
             };
         file.Fill(rows.Table).Select(WithFlags).ToList().ThrowIfAny();
-        return Of(rows, options);
+        return rows;
     }
 
     /// <exception cref="InvalidCaseException">It has faults, or the case has none.</exception>

@@ -1,4 +1,5 @@
 using System.Text;
+using Stockroute.Tables.Files;
 
 namespace Stockroute.Cases.Reading;
 
@@ -15,6 +16,9 @@ internal sealed record CaseOptions
     public bool KeepsHistory { get; init; }
 
     /// <summary>For forecasting.</summary>
+    /// <summary>Takes the place of the case's own history.</summary>
+    public TableFile? History { get; init; }
+
     public int Threads { get; init; } = Environment.ProcessorCount;
 
     public CancellationToken Cancellation { get; init; }

@@ -68,11 +68,8 @@ internal sealed class CaseReader
             if (tables.HasForecasts && history is null && !mustReadAgain)
             {
                 var start = horizon.Own?.Start ?? (settings.Length is null ? null : options.Basis.Start);
-                history = CaseHistory.Read(
-                    files,
-                    settings.Conventions,
-                    new(settings.Length, start, settings.Settings.IsMissingUnknown)
-                );
+                var asked = new HistoryOptions(settings.Length, start, settings.Settings.IsMissingUnknown);
+                history = options.History is { } other ? CaseHistory.Read(other, asked) : CaseHistory.Read(files, settings.Conventions, asked);
 
                 // The history gives the calendar that the settings lack, and with it the rows' dates their meaning.
                 if (horizon.Own is null)

@@ -79,6 +79,7 @@ internal sealed class SettingsTable
         {
             Seed = ReadSeed(settings.Seed),
             Calendar = ReadCalendar(),
+            Currency = ReadCurrency(),
         };
     }
 
@@ -174,6 +175,8 @@ internal sealed class SettingsTable
 
         return start is Days days && Length is PeriodLength known ? new PeriodCalendar(days.First, known) : null;
     }
+
+    private string? ReadCurrency() => this.rows.TryGetValue(SettingFormat.Currency.Name, out var row) ? this.value[row] : null;
 
     private long ReadSeed(long fallback)
     {

@@ -11,6 +11,8 @@ internal static class SiteRoles
 
     // In the order of SiteRole.
     private static readonly string[] Roles = ["plant", "hub", "market"];
+    private static readonly string[] SupplierWords = ["supplier", "vendor"];
+
     private static readonly string[][] Words =
     [
         ["plant", "supplier", "factory", "vendor", "manufacturer", "works"],
@@ -28,7 +30,7 @@ internal static class SiteRoles
         {
             var row = rows[site + 1] == NoRow ? rows[0] : rows[site + 1];
             var role = row == NoRow ? -1 : RoleAt(table, row);
-            sites[site] = new Site(names[site], role < 0 ? SiteRole.Hub : (SiteRole)role);
+            sites[site] = new Site(names[site], role < 0 ? SiteRole.Hub : (SiteRole)role) { IsSupplier = role >= 0 && Titles.Match(table.Names("role").TextAt(row), SupplierWords) is not null };
             if (row == NoRow && !table.IsIncomplete)
             {
                 ReportMissing(table, site, rows);

@@ -27,6 +27,9 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
     /// <summary>Whether a date before the first period is kept, as <see cref="IsPast"/>.</summary>
     public bool KeepsPast { get; init; }
 
+    /// <summary>Whether any cell gave a date.</summary>
+    public bool HasDates { get; private set; }
+
     public bool IsPast(int row) => firsts.Length > 0 && firsts[row] == Past;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -68,6 +71,7 @@ internal sealed class PeriodColumn(int periods, Need need = Need.Optional, Perio
             return text.IsEmpty;
         }
 
+        HasDates |= range.IsDated;
         if (KeepsPast && range.Last < 1)
         {
             firsts[row] = lasts[row] = Past;
