@@ -6,7 +6,8 @@ namespace Stockroute.Reports;
 /// <summary>The tables and figures of a backtest.</summary>
 internal static class BacktestTables
 {
-    public static string[] Titles(Money money) => ["Strategy", money.Title("Profit"), money.Title("Cost"), "Fill rate", "Mean stock", money.Title("Its value")];
+    public static string[] Titles(Money money) =>
+        ["Strategy", money.Title("Profit"), money.Title("Cost"), "Fill rate", "Mean stock", money.Title("Its value")];
 
     public static string Meaning =>
         "Cost is what was spent and charged, less the growth in the value of goods held or under way. "

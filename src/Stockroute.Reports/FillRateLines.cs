@@ -7,7 +7,8 @@ internal static class FillRateLines
 {
     public const int Most = 8;
 
-    public static string[] Header(Money money) => ["Site", "Product", "Target", "Reached", money.Title("A point more costs about")];
+    public static string[] Header(Money money) =>
+        ["Site", "Product", "Target", "Reached", money.Title("A point more costs about")];
 
     /// <summary>Those that are lowest beside their targets.</summary>
     public static IEnumerable<string[]> Lowest(IEnumerable<FillRateRow> rows) =>

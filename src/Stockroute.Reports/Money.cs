@@ -3,7 +3,9 @@ using Stockroute.Results;
 
 namespace Stockroute.Reports;
 
-/// <summary>Amounts with a case's currency, if it has one. A sign such as $ goes before the figure, and a code after it.</summary>
+/// <summary>
+/// Amounts with a case's currency, if it has one. A sign such as $ goes before the figure, and a code after it.
+/// </summary>
 internal sealed record Money(string? Currency)
 {
     public static Money Of(Case @case) => new(@case.Settings.Currency);

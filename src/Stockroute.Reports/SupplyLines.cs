@@ -22,7 +22,9 @@ internal sealed class SupplyLines(Case @case)
 
     /// <summary>Rounded as a quantity in an order is read.</summary>
     public static string Quantity(double units) =>
-        Math.Abs(units - Math.Round(units)) < 1e-6 && units >= 1 ? units.ToString("N0", CultureInfo.InvariantCulture) : Figures.Amount(units);
+        Math.Abs(units - Math.Round(units)) < 1e-6 && units >= 1
+            ? units.ToString("N0", CultureInfo.InvariantCulture)
+            : Figures.Amount(units);
 
     public string Due(int period) => Calendar is null ? $"period {period}" : PeriodCalendar.Text(Calendar.StartOf(period - 1));
 
@@ -43,7 +45,7 @@ internal sealed class SupplyLines(Case @case)
         return [.. items.Concat(capacities).Where(line => line.Money > least).OrderByDescending(line => line.Money)];
     }
 
-    private static string Units(double units) => units >= 10 ? units.ToString("N0", CultureInfo.InvariantCulture) : Figures.Amount(units);
+    private static string Units(double units) => units.ToString(units >= 3 ? "N0" : "G2", CultureInfo.InvariantCulture);
 
     private string When(int period) => Calendar is null ? $"period {period}" : $"the {Noun} of {Due(period)}";
 
@@ -56,12 +58,23 @@ internal sealed class SupplyLines(Case @case)
         {
             ConcernKind.Shortage => new(
                 "Shortage",
-                $"{item} runs short in {When(concern.Period)} with a chance of {chance}. About {units} go unserved in such {Noun}s.",
+                $"{item} runs short in {When(concern.Period)} with a chance of {chance}. "
+                    + $"About {units} go unserved in such {Noun}s.",
                 concern.Money,
                 "lost"
             ),
-            ConcernKind.Excess => new("Excess", $"{item} has {units} more in stock and on order than the horizon needs.", concern.Money, "tied up"),
-            _ => new("Expiry", $"About {units} of {item} are thrown away, from {When(concern.Period)} on.", concern.Money, "written off"),
+            ConcernKind.Excess => new(
+                "Excess",
+                $"{item} has {units} more in stock and on order than the horizon needs.",
+                concern.Money,
+                "tied up"
+            ),
+            _ => new(
+                "Expiry",
+                $"About {units} of {item} are thrown away, from {When(concern.Period)} on.",
+                concern.Money,
+                "written off"
+            ),
         };
     }
 

@@ -21,13 +21,25 @@ internal sealed class CaseData(CaseRepository cases)
 
     /// <summary>Rows count from 0.</summary>
     public TablePage Table(CaseInfo info, string table, int first) =>
-        PageOf(SheetsOf(info).FirstOrDefault(sheet => sheet.Name == table) ?? throw new RefusalException(404, "The case has no such table."), first);
+        PageOf(
+            SheetsOf(info).FirstOrDefault(sheet => sheet.Name == table)
+                ?? throw new RefusalException(404, "The case has no such table."),
+            first
+        );
 
     private static string TextOf(CaseCell cell) =>
-        cell.Date is DateOnly date ? PeriodCalendar.Text(date) : cell.Text ?? cell.Number?.ToString(CultureInfo.InvariantCulture) ?? "";
+        cell.Date is DateOnly date
+            ? PeriodCalendar.Text(date)
+            : cell.Text ?? cell.Number?.ToString(CultureInfo.InvariantCulture) ?? "";
 
     private static TablePage PageOf(CaseSheet sheet, int first) =>
-        new(sheet.Name, sheet.Columns, sheet.Rows.Count(), first, [.. sheet.Rows.Skip(first).Take(PageRows).Select(row => Array.ConvertAll(row, TextOf))]);
+        new(
+            sheet.Name,
+            sheet.Columns,
+            sheet.Rows.Count(),
+            first,
+            [.. sheet.Rows.Skip(first).Take(PageRows).Select(row => Array.ConvertAll(row, TextOf))]
+        );
 
     private IReadOnlyList<CaseSheet> SheetsOf(CaseInfo info)
     {
@@ -35,7 +47,9 @@ internal sealed class CaseData(CaseRepository cases)
         {
             if (keptId != info.Id)
             {
-                kept = info.History is null ? CaseExport.Of(cases.Read(info)) : [CaseExport.HistoryOf(cases.ReadHistory(info).History.Rows.Table)];
+                kept = info.History is null
+                    ? CaseExport.Of(cases.Read(info))
+                    : [CaseExport.HistoryOf(cases.ReadHistory(info).History.Rows.Table)];
                 keptId = info.Id;
             }
 

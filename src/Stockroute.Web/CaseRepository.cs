@@ -50,7 +50,11 @@ internal sealed class CaseRepository(string root)
         {
             Encoding = EncodingOf(info.Encoding),
         };
-        return InUsersTerms(info, () => LaterHistoryOf(info) is null ? HistoryInput.Read(PathOf(info), request) : new HistoryInput(Read(info).History!, info.Periods));
+        return InUsersTerms(info, () =>
+            LaterHistoryOf(info) is null
+                ? HistoryInput.Read(PathOf(info), request)
+                : new HistoryInput(Read(info).History!, info.Periods)
+        );
     }
 
     /// <summary>Takes out where we keep a case's files, which is nothing to the user.</summary>
@@ -123,9 +127,17 @@ internal sealed class CaseRepository(string root)
             await Uploads.Store(upload => upload.Field == "sales" ? SalesOf(id) : StateOf(id), uploads);
             string[] states = NamesIn(StateOf(id));
             string[] sales = NamesIn(SalesOf(id));
-            if (original.History is not null || states.Length > 1 || sales.Length > 1 || (start is null && states.Length + sales.Length == 0))
+            if (
+                original.History is not null
+                || states.Length > 1
+                || sales.Length > 1
+                || (start is null && states.Length + sales.Length == 0)
+            )
             {
-                throw new RefusalException(400, "A case is rolled with a start, one state file, one file of sales, or several of these.");
+                throw new RefusalException(
+                    400,
+                    "A case is rolled with a start, one state file, one file of sales, or several of these."
+                );
             }
 
             Copy(FilesOf(original.Id), FilesOf(id));
@@ -240,7 +252,8 @@ internal sealed class CaseRepository(string root)
     private IReadOnlyList<string> AddSales(CaseInfo original, CaseInfo info, string name, out DateOnly afterSales)
     {
         CaseSource source = Read(original);
-        CaseHistory history = source.History ?? throw new RefusalException(400, "No cell of this case says forecast, so it has no use for sales.");
+        CaseHistory history = source.History
+            ?? throw new RefusalException(400, "No cell of this case says forecast, so it has no use for sales.");
         var file = new TableFile(Path.Combine(SalesOf(info.Id), name), source.File.Conventions, EncodingOf(info.Encoding));
         IReadOnlyList<string> notices = [];
         CaseSheet whole = InUsersTerms(info, () => LaterSales.AddedTo(history, file, out notices));

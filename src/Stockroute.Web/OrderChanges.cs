@@ -16,7 +16,17 @@ namespace Stockroute.Web;
 /// <param name="Now">What this run releases.</param>
 /// <param name="ValueChange">From before to now.</param>
 /// <param name="Reason">For this run's quantity.</param>
-internal sealed record OrderChange(string Kind, string Site, string? To, string Product, double Before, double? Expected, double Now, double ValueChange, string Reason);
+internal sealed record OrderChange(
+    string Kind,
+    string Site,
+    string? To,
+    string Product,
+    double Before,
+    double? Expected,
+    double Now,
+    double ValueChange,
+    string Reason
+);
 
 /// <summary>The orders that differ from an earlier run's: how many, and those of the largest value.</summary>
 internal sealed record OrderChangeList(int Count, IReadOnlyList<OrderChange> Largest);
@@ -32,15 +42,22 @@ internal sealed record SavedOrders(DateOnly? NextStart, IReadOnlyList<SavedOrder
 
     /// <summary>Null for a run of a release that kept none, or one that has been deleted.</summary>
     public static SavedOrders? Read(string folder) =>
-        File.Exists(Path.Combine(folder, Name)) ? JsonSerializer.Deserialize<SavedOrders>(File.ReadAllBytes(Path.Combine(folder, Name)), Json.Options) : null;
+        File.Exists(Path.Combine(folder, Name))
+            ? JsonSerializer.Deserialize<SavedOrders>(File.ReadAllBytes(Path.Combine(folder, Name)), Json.Options)
+            : null;
 
     public static ResultTable TableOf(IEnumerable<OrderChange>? changes) =>
-        ResultTable.Of(ChangesName, changes, ["kind", "site", "to", "product", "before", "expected", "now", "value_change", "reason"], (table, change) =>
-        {
-            Array.ForEach([change.Kind, change.Site, change.To, change.Product], table.Text);
-            Array.ForEach([change.Before, change.Expected, change.Now, change.ValueChange], table.Number);
-            table.Text(change.Reason);
-        });
+        ResultTable.Of(
+            ChangesName,
+            changes,
+            ["kind", "site", "to", "product", "before", "expected", "now", "value_change", "reason"],
+            (table, change) =>
+            {
+                Array.ForEach([change.Kind, change.Site, change.To, change.Product], table.Text);
+                Array.ForEach([change.Before, change.Expected, change.Now, change.ValueChange], table.Number);
+                table.Text(change.Reason);
+            }
+        );
 
     public ResultFile ToFile() => new(Name, stream => JsonSerializer.Serialize(stream, this, Json.Options));
 
@@ -48,7 +65,8 @@ internal sealed record SavedOrders(DateOnly? NextStart, IReadOnlyList<SavedOrder
     public List<OrderChange> ChangesTo(SupplyPlan plan, PeriodCalendar? calendar)
     {
         ILookup<OrderKey, SavedOrder> before = Now.ToLookup(order => order.Key);
-        ILookup<OrderKey, SavedOrder>? expected = calendar is not null && calendar.Start == NextStart ? Next.ToLookup(order => order.Key) : null;
+        ILookup<OrderKey, SavedOrder>? expected =
+            calendar is not null && calendar.Start == NextStart ? Next.ToLookup(order => order.Key) : null;
         ILookup<OrderKey, Release> now = plan.Releases.ToLookup(release => release.Key);
         OrderChange ChangeOf(OrderKey key) =>
             new(
@@ -64,7 +82,11 @@ internal sealed record SavedOrders(DateOnly? NextStart, IReadOnlyList<SavedOrder
             );
 
         IEnumerable<OrderChange> all = now.Select(order => order.Key).Union(before.Select(order => order.Key)).Select(ChangeOf);
-        return [.. all.Where(change => Math.Abs(change.Now - change.Before) > 1e-4 * change.Before).OrderByDescending(change => Math.Abs(change.ValueChange))];
+        return
+        [
+            .. all.Where(change => Math.Abs(change.Now - change.Before) > 1e-4 * change.Before)
+                .OrderByDescending(change => Math.Abs(change.ValueChange)),
+        ];
     }
 
     /// <summary>Orders that were released and are missing from the state would be placed a second time.</summary>

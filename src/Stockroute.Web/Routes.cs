@@ -33,7 +33,9 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
         AddText(app, "/", "text/html", Asset("index.html"));
         AddText(app, "/page.css", "text/css", Page.Asset("report.css") + Asset("page.css"));
         AddText(app, "/page.js", "text/javascript", Page.Asset("charts.js") + string.Concat(Scripts.Select(Asset)));
-        app.MapGet("/api/start", context => Reply(context, new Start([.. Examples.Files.Select(example => example.Key)], Examples.Templates, firstCase)));
+        app.MapGet("/api/start", context =>
+            Reply(context, new Start([.. Examples.Files.Select(example => example.Key)], Examples.Templates, firstCase))
+        );
         app.MapPost("/api/examples/{id}", AddExample);
         app.MapPost("/api/cases", AddUpload);
         app.MapPost("/api/histories", AddHistory);
@@ -99,14 +101,19 @@ internal sealed class Routes(CaseRepository cases, RunQueue queue, string? first
             if (section.GetContentDispositionHeader() is ContentDispositionHeaderValue header && header.IsFileDisposition())
             {
                 var name = header.FileNameStar.HasValue ? header.FileNameStar : header.FileName;
-                yield return new Upload(HeaderUtilities.RemoveQuotes(name).ToString(), section.Body) { Field = HeaderUtilities.RemoveQuotes(header.Name).ToString() };
+                yield return new Upload(HeaderUtilities.RemoveQuotes(name).ToString(), section.Body)
+                {
+                    Field = HeaderUtilities.RemoveQuotes(header.Name).ToString(),
+                };
             }
         }
     }
 
     private static async Task SendTemplate(HttpContext context)
     {
-        string name = Examples.Templates.Contains(IdOf(context)) ? IdOf(context) : throw new RefusalException(404, "There is no such template.");
+        string name = Examples.Templates.Contains(IdOf(context))
+            ? IdOf(context)
+            : throw new RefusalException(404, "There is no such template.");
         using var workbook = new MemoryStream();
         CaseWorkbook.Write(workbook, Examples.SheetsOf(name));
         context.Response.ContentType = "application/octet-stream";

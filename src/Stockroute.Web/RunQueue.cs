@@ -53,7 +53,11 @@ internal sealed class RunQueue : IDisposable
     /// <summary>Only a file that the run wrote.</summary>
     public string PathOf(string id, string file) =>
         Find(id).Files.Contains(file)
-        && SolveFiles.Names.Concat(ForecastFiles.Names).Concat(ForecastFiles.BacktestNames).Append(SavedOrders.ChangesName + ".csv").Contains(file)
+        && SolveFiles
+            .Names.Concat(ForecastFiles.Names)
+            .Concat(ForecastFiles.BacktestNames)
+            .Append(SavedOrders.ChangesName + ".csv")
+            .Contains(file)
             ? Path.Combine(root, id, file)
             : throw new RefusalException(404, "The run has no such file.");
 

@@ -38,7 +38,14 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
             WithGeneralPolicy = true,
         };
 
-    public void Report(SolveProgress value) => report(StandingOf(value, status: null));
+    /// <summary>Until a solve ends, its profits would include any periods after the horizon, and mislead.</summary>
+    public void Report(SolveProgress value) =>
+        report(
+            StandingOf(
+                File.Case.Continues ? new SolveProgress(value.Iteration, value.Seconds, null, null, null, null) : value,
+                status: null
+            )
+        );
 
     public Run Execute(CancellationToken stop, CancellationToken closing)
     {
@@ -57,7 +64,10 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
         PeriodCalendar? calendar = File.Case.Settings.Calendar;
         SavedOrders? previous = (run.Previous ?? origin?.Id) is string id ? SavedOrders.Read(Path.Combine(root, id)) : null;
         List<OrderChange>? changes = previous?.ChangesTo(solution.Supply!, calendar);
-        solution = solution with { Warnings = [.. solution.Warnings, .. origin is null ? previous?.Doubts(File.Case) ?? [] : []] };
+        solution = solution with
+        {
+            Warnings = [.. solution.Warnings, .. origin is null ? previous?.Doubts(File.Case) ?? [] : []],
+        };
 
         string name = origin is null ? run.Name : $"{run.Name}, what if";
         IReadOnlyList<ResultFile> files =

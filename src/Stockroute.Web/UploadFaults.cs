@@ -7,7 +7,8 @@ namespace Stockroute.Web;
 /// <summary>A fault, with its row as it stands in the file if that could be read.</summary>
 internal sealed record ShownFault(string File, int? Row, string? Column, string Message, RowExcerpt? Excerpt)
 {
-    public static ShownFault Of(Fault fault, RowExcerpt? excerpt = null) => new(fault.File, fault.Row, fault.Column, fault.Message, excerpt);
+    public static ShownFault Of(Fault fault, RowExcerpt? excerpt = null) =>
+        new(fault.File, fault.Row, fault.Column, fault.Message, excerpt);
 }
 
 /// <summary>The faults of an upload. Its files are not kept, so the rows come with them.</summary>
@@ -27,8 +28,15 @@ internal sealed class FaultyUploadException(IReadOnlyList<ShownFault> faults) : 
             string[] names = file.Key.Split(SheetMark, 2);
             if (Array.Find(paths, path => Path.GetFileName(path) == names[0]) is string own)
             {
-                KeyValuePair<int, string?>[] places = [.. file.Select(fault => KeyValuePair.Create(fault.Row!.Value, fault.Column))];
-                foreach ((Fault fault, RowExcerpt? excerpt) in file.Zip(RowExcerpt.Read(own, names.ElementAtOrDefault(1), encoding, places)))
+                KeyValuePair<int, string?>[] places =
+                [
+                    .. file.Select(fault => KeyValuePair.Create(fault.Row!.Value, fault.Column)),
+                ];
+                foreach (
+                    (Fault fault, RowExcerpt? excerpt) in file.Zip(
+                        RowExcerpt.Read(own, names.ElementAtOrDefault(1), encoding, places)
+                    )
+                )
                 {
                     excerpts[fault] = excerpt;
                 }

@@ -43,7 +43,12 @@ internal sealed class BacktestCommand(CountFlag periods, SolveFlags solveFlags)
         var outcome = backtest.Run(periods.Read(run.Parsed) ?? Backtest.UsualPeriods);
         return new Answer(
             ForecastFiles.Of(outcome, run.CaseName, Money.Of(run.File.Case)),
-            folder => new StudyView(new BacktestView(outcome, Money.Of(run.File.Case)), study.IsCancelled, ProcessClock.Elapsed, folder),
+            folder => new StudyView(
+                new BacktestView(outcome, Money.Of(run.File.Case)),
+                study.IsCancelled,
+                ProcessClock.Elapsed,
+                folder
+            ),
             study.IsCancelled ? ExitCode.Interrupted : ExitCode.Success
         );
     }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Stockroute.Cases.Export;
 using Stockroute.Cli.Options;
 using Stockroute.Cli.Output;
 using Stockroute.Reports.Files;

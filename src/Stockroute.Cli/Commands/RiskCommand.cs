@@ -25,7 +25,11 @@ internal sealed class RiskCommand(ListFlag<double> weights, PathFlags pathFlags)
     protected override Finding Conduct(Func<Study> start, Invocation run)
     {
         var rows = RiskStudy.Run(start(), weights.Read(run.Parsed), pathFlags.Read(run));
-        return new Finding([Field.Table("risk", rows.Select(StudyFields.Of))], new RiskView(rows, Money.Of(run.File.Case)), StudyCharts.Of(rows));
+        return new Finding(
+            [Field.Table("risk", rows.Select(StudyFields.Of))],
+            new RiskView(rows, Money.Of(run.File.Case)),
+            StudyCharts.Of(rows)
+        );
     }
 
     private static ListFlag<double> WeightsFlag() =>

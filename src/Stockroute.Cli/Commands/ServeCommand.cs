@@ -29,7 +29,11 @@ internal sealed class ServeCommand : Command
         "the name of a folder"
     );
 
-    private readonly Option<bool> open = new("--open") { Description = "Open the page in your browser.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> open = new("--open")
+    {
+        Description = "Open the page in your browser.",
+        Arity = ArgumentArity.Zero,
+    };
 
     public ServeCommand()
         : base("serve", "Open a page, for this machine only, in which to solve cases and try what-ifs.")

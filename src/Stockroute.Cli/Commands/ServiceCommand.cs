@@ -27,6 +27,10 @@ internal sealed class ServiceCommand(CountFlag paths)
         var study = new ServiceStudy(start(), paths.Read(run.Parsed));
         var points = study.Run();
         var view = new ServiceView(points, study.Paths, run.File.Case);
-        return new Finding([Field.Table("service", points.Select(StudyFields.Of))], view, StudyCharts.Of(points, Money.Of(run.File.Case)));
+        return new Finding(
+            [Field.Table("service", points.Select(StudyFields.Of))],
+            view,
+            StudyCharts.Of(points, Money.Of(run.File.Case))
+        );
     }
 }

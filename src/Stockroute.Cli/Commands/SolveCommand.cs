@@ -6,7 +6,6 @@ using Stockroute.Cli.Output;
 using Stockroute.Cli.Running;
 using Stockroute.Cli.Views;
 using Stockroute.Policies;
-using Stockroute.Reports;
 using Stockroute.Reports.Files;
 using Stockroute.Results;
 using Stockroute.Solving;
@@ -60,7 +59,8 @@ internal sealed class SolveCommand(SolveFlags solveFlags, FileFlag resume)
             ExitCode.Of(solution)
         );
 
-        SolutionView View(string? written) => new(solution, run.File.Case, ProcessClock.Elapsed, written) { Doubts = found.Warnings };
+        SolutionView View(string? written) =>
+            new(solution, run.File.Case, ProcessClock.Elapsed, written) { Doubts = found.Warnings };
     }
 
     protected override Answer ExecuteModel(ParseResult parsed, string path, ClusterRun cluster, CancellationToken cancellation) =>

@@ -26,7 +26,15 @@ internal sealed class ComparisonView(IReadOnlyList<ComparisonRow> rows, Money mo
         printer.Line($"The policy earns {money.Amount(advantage)} more than the best baseline ({Labels.Of(best.Strategy)}).");
         printer.Heading($"Ways to run the season, on {Labels.Basis(rows[0].Performance)}");
         var worst = $"Worst {Figures.Probability(rows[0].Performance.Tail)}";
-        string[] header = ["Strategy", money.Title("Mean profit"), money.Title("The policy earns more by"), money.Title(worst), "Fill rate", "Failed paths"];
+        string[] header =
+        [
+            "Strategy",
+            money.Title("Mean profit"),
+            money.Title("The policy earns more by"),
+            money.Title(worst),
+            "Fill rate",
+            "Failed paths",
+        ];
         var foresightLast = rows.OrderBy(row => row.Strategy == StrategyKind.PerfectForesight);
         printer.Table(new TextTable(header, 1, [.. foresightLast.Select(Cells)]));
         printer.Line();

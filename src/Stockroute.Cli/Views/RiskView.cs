@@ -17,7 +17,13 @@ internal sealed class RiskView(IReadOnlyList<RiskRow> rows, Money money) : IView
 
         printer.Heading($"A policy for each risk weight, on {Labels.Basis(rows[0].Performance)}");
         var worst = $"Worst {Figures.Probability(rows[0].Performance.Tail)}";
-        printer.Table(new TextTable(["Weight", money.Title("Mean profit"), money.Title(worst), money.Title("Lowest"), "Failed paths"], 1, [.. rows.Select(Cells)]));
+        printer.Table(
+            new TextTable(
+                ["Weight", money.Title("Mean profit"), money.Title(worst), money.Title("Lowest"), "Failed paths"],
+                1,
+                [.. rows.Select(Cells)]
+            )
+        );
         printer.Line();
         printer.Line(
             "The tail is of the whole season's profit. A risk weight guards period by period, so a higher one need not raise it."

@@ -22,7 +22,14 @@ internal sealed class SamplesView(IReadOnlyList<SampleRow> rows, bool hasDistrib
             printer.Line("The case has no distributions, so the samples are drawn from its own scenarios.");
         }
 
-        string[] header = ["Samples", money.Title("In-sample bound"), money.Title("Out-of-sample profit"), "Failed paths", "Time a solve"];
+        string[] header =
+        [
+            "Samples",
+            money.Title("In-sample bound"),
+            money.Title("Out-of-sample profit"),
+            "Failed paths",
+            "Time a solve",
+        ];
         printer.Table(new TextTable(header, 1, [.. rows.Select(Cells)]));
         printer.Line();
         printer.Line(

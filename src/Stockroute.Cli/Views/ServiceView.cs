@@ -26,7 +26,9 @@ internal sealed class ServiceView(IReadOnlyList<ServicePoint> points, int paths,
         printer.Table(new TextTable(header, 1, [.. points.Select(Cells)]));
         printer.Line();
         printer.Line("Stock is at cost, at the end of an average period. Cover is in periods of demand.");
-        printer.Line("For more service, give the demand a fill_rate. For less stock, raise the holding_cost or lower the fill_rate.");
+        printer.Line(
+            "For more service, give the demand a fill_rate. For less stock, raise the holding_cost or lower the fill_rate."
+        );
     }
 
     private static string[] Cells(ServicePoint point) =>

@@ -50,7 +50,9 @@ internal sealed class SolutionView(Solution solution, Case @case, TimeSpan elaps
         json.Number("distorted_from", solution.FirstDistorted);
         json.Objects("fill_rates", solution.FillRates, row => json.Fields(SolutionTables.FieldsOf(row)));
         json.Text("currency", money.Currency);
-        json.Objects("decisions", OpeningDecision.DecisionsOf(solution), decision => json.Fields(SolutionTables.FieldsOf(decision)));
+        json.Objects("decisions", OpeningDecision.DecisionsOf(solution), decision =>
+            json.Fields(SolutionTables.FieldsOf(decision))
+        );
     }
 
     public void Print(IPrinter printer)
@@ -124,7 +126,10 @@ internal sealed class SolutionView(Solution solution, Case @case, TimeSpan elaps
 
         if (solution.Supply?.Gain is { } gain)
         {
-            printer.Line($"Over the rule    {money.Amount(gain.Profit)} more than a tuned safety-stock rule");
+            var size = gain.Profit with { Mean = Math.Abs(gain.Profit.Mean) };
+            printer.Line(
+                $"Beside the rule  {money.Amount(size)} {(gain.Profit.Mean < 0 ? "less" : "more")} than a tuned safety-stock rule"
+            );
         }
 
         if (solution.RiskAdjustedProfit is { } riskAdjusted)

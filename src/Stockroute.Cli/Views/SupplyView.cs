@@ -42,7 +42,9 @@ internal sealed class SupplyView(Solution solution, SupplyPlan plan, Case @case)
         var all = lines.Attention(solution);
         if (all.Count > 0)
         {
-            printer.Heading(all.Count > MostConcerns ? $"Needs attention (the largest {MostConcerns} of {all.Count:N0})" : "Needs attention");
+            printer.Heading(
+                all.Count > MostConcerns ? $"Needs attention (the largest {MostConcerns} of {all.Count:N0})" : "Needs attention"
+            );
             foreach (var line in all.Take(MostConcerns))
             {
                 printer.Line($"{line.Text} {money.Rough(line.Money)} {line.MoneyMeaning}.");
@@ -69,12 +71,32 @@ internal sealed class SupplyView(Solution solution, SupplyPlan plan, Case @case)
         var hasDestinations = releases.Any(release => release.To is not null);
         string[] Names(string site, string? to, string product) => hasDestinations ? [site, to ?? "", product] : [site, product];
         string[] Cells(Release release) =>
-            [.. Names(release.Site, release.To, release.Product), SupplyLines.Quantity(release.Quantity), lines.Due(release.DuePeriod), Figures.Amount(release.Value)];
+            [
+                .. Names(release.Site, release.To, release.Product),
+                SupplyLines.Quantity(release.Quantity),
+                lines.Due(release.DuePeriod),
+                Figures.Amount(release.Value),
+            ];
 
         var shown = isShortened ? releases.OrderByDescending(release => release.Value).Take(Largest) : releases;
-        string[] total = [.. Names(isShortened ? "Total of all" : "Total", "", ""), "", "", Figures.Amount(releases.Sum(release => release.Value))];
+        string[] total =
+        [
+            .. Names(isShortened ? "Total of all" : "Total", "", ""),
+            "",
+            "",
+            Figures.Amount(releases.Sum(release => release.Value)),
+        ];
         var names = Names(kind == ReleaseKind.Make ? "Site" : "From", "To", "Product");
-        printer.Heading(SupplyLines.Title(kind) + (isShortened ? $" (the largest {Largest} of {Figures.Count(releases.Length, "order")})" : ""));
-        printer.Table(new TextTable([.. names, "Quantity", "Due", money.Title("Value")], names.Length, [.. shown.Select(Cells), .. releases.Length > 1 ? [total] : Array.Empty<string[]>()]));
+        printer.Heading(
+            SupplyLines.Title(kind)
+                + (isShortened ? $" (the largest {Largest} of {Figures.Count(releases.Length, "order")})" : "")
+        );
+        printer.Table(
+            new TextTable(
+                [.. names, "Quantity", "Due", money.Title("Value")],
+                names.Length,
+                [.. shown.Select(Cells), .. releases.Length > 1 ? [total] : Array.Empty<string[]>()]
+            )
+        );
     }
 }

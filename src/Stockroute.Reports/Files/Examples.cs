@@ -42,6 +42,8 @@ internal static class Examples
             return reader.ReadToEnd().Replace(',', ';').Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         }
 
-        return Template.From(Files[example].ToDictionary(file => Path.GetFileNameWithoutExtension(file.Split('/', '\\')[^1]), LinesOf));
+        return Template.From(
+            Files[example].ToDictionary(file => Path.GetFileNameWithoutExtension(file.Split('/', '\\')[^1]), LinesOf)
+        );
     }
 }

@@ -9,7 +9,8 @@ internal sealed class PlanCards(Solution solution, Case @case)
     private readonly Money money = Money.Of(@case);
 
     /// <summary>For a head of supply chain.</summary>
-    public Markup Headline() => $"""<section class="cards" aria-label="Summary">{FillRate()}{Stock()}{Profit()}{Gain()}</section>""";
+    public Markup Headline() =>
+        $"""<section class="cards" aria-label="Summary">{FillRate()}{Stock()}{Profit()}{Gain()}</section>""";
 
     /// <summary>How far the profit can be trusted.</summary>
     public Markup Proof() => $"""<div class="cards">{Gap()}{Fresh()}</div>""";
@@ -18,7 +19,9 @@ internal sealed class PlanCards(Solution solution, Case @case)
         $"""<div class="card"><p class="label">{label}</p><p class="big">{figure}</p><p class="note">{note}</p></div>""";
 
     private Markup FillRate() =>
-        solution.Supply?.Figures.FillRate is double rate ? Card("Fill rate", Figures.Share(rate), "Of all demand is served on time.") : default;
+        solution.Supply?.Figures.FillRate is double rate
+            ? Card("Fill rate", Figures.Share(rate), "Of all demand is served on time.")
+            : default;
 
     private Markup Stock()
     {
@@ -39,24 +42,30 @@ internal sealed class PlanCards(Solution solution, Case @case)
             return Card(Label, "Not known", "Some paths fail, or the solve ended before the plan was evaluated.");
         }
 
-        string basis = solution.GapCovers is null ? "Exact, over every way in which the season can go." : "Over every path through the samples.";
-        return Card(Label, money.Rough(mean), solution.ExpectedProfitError is > 0 and double error ? Interval(mean, error) : basis);
+        string basis = solution.GapCovers is null
+            ? "Exact, over every way in which the season can go."
+            : "Over every path through the samples.";
+        string note = solution.ExpectedProfitError is > 0 and double error ? Interval(mean, error) : basis;
+        return Card(Label, money.Rough(mean), @case.Continues ? $"{note} It pays for goods that are sold later." : note);
     }
 
     private Markup Gain()
     {
-        const string Label = "Gain over a safety-stock rule";
+        const string Label = "Gain over the rule";
         if (solution.Supply?.Gain is not (Figure gain, SupplyFigures rule))
         {
             bool applies = solution.Supply?.Figures.FillRate is not null;
-            return applies ? Card(Label, "Not measured", "There was no time, or the rule fails here. See stockroute compare.") : default;
+            return applies
+                ? Card(Label, "Not measured", "There was no time, or the rule fails here. See stockroute compare.")
+                : default;
         }
 
-        string margin = gain.Error is > 0 and double error ? $"Give or take {Figures.Rough(error)}. " : "";
-        string later = @case.Continues ? " The gain counts the periods after the horizon too." : "";
-        double mean = Math.Abs(gain.Mean) < 1e-7 * Math.Abs(solution.ExpectedProfit ?? 0) ? 0 : gain.Mean;
-        string note = $"{margin}The tuned rule serves {Figures.Share(rule.FillRate)} with {money.Rough(rule.StockValue)} of stock.{later}";
-        return Card(Label, (mean > 0 ? "+" : "") + money.Rough(mean), note);
+        string margin = gain.Error is > 0 and double error ? $"± {Figures.Rough(error)}" : "Exact";
+        string later = @case.Continues ? ", with the periods after the horizon" : "";
+        string note =
+            $"{margin}{later}. A tuned safety-stock rule serves {Figures.Share(rule.FillRate)} with "
+            + $"{money.Rough(rule.StockValue)} of stock.";
+        return Card(Label, (gain.Mean > 0 ? "+" : "") + money.Rough(gain.Mean), note);
     }
 
     private Markup Fresh() =>

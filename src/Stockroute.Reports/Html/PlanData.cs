@@ -30,7 +30,9 @@ internal sealed class PlanData
         Fans = FansOf(rows.Concat(solution.Outlook?.Totals ?? []).Where(IsCharted));
         Flows = FlowsOf(rows.Where(row => row.Measure == Measure.Shipments));
         Capacities = CapacitiesOf(solution.Capacities?.Rows ?? []);
-        Decisions = SetsPrices ? [.. PlanLine.Gather(solution.FirstPeriod).Select(line => DecisionOf(line, solution.FirstPeriod))] : [];
+        Decisions = SetsPrices
+            ? [.. PlanLine.Gather(solution.FirstPeriod).Select(line => DecisionOf(line, solution.FirstPeriod))]
+            : [];
     }
 
     public IReadOnlyList<MapSite> Sites { get; }
@@ -60,7 +62,8 @@ internal sealed class PlanData
 
     public IReadOnlyList<DecisionRow> Decisions { get; }
 
-    public static string[] PeriodsOf(Case @case) => [.. Enumerable.Range(0, @case.Horizon).Select(period => NameOf(period, @case.Settings.Calendar))];
+    public static string[] PeriodsOf(Case @case) =>
+        [.. Enumerable.Range(0, @case.Horizon).Select(period => NameOf(period, @case.Settings.Calendar))];
 
     public static double Round(double value, int digits = 4)
     {
@@ -71,7 +74,11 @@ internal sealed class PlanData
     /// <summary>Those of the price fans that show a price which we set.</summary>
     private static HashSet<string> PricedKeys(Case @case)
     {
-        var sizes = @case.Periods.SelectMany(period => period.Scenarios).Select(scenario => scenario.Draws[0].MarketSize).Distinct().ToList();
+        var sizes = @case
+            .Periods.SelectMany(period => period.Scenarios)
+            .Select(scenario => scenario.Draws[0].MarketSize)
+            .Distinct()
+            .ToList();
         return
         [
             .. from site in Enumerable.Range(0, @case.Sites.Count)
@@ -129,7 +136,10 @@ internal sealed class PlanData
         var limits = new List<Limit>();
         foreach (var group in rows.GroupBy(row => (row.Kind, row.Site, row.To, row.Product)))
         {
-            if (group.Key.Kind == CapacityKind.Lane || group.Any(row => row.Worth > 0 || (row.Worth is null && row.ShareFull > 0)))
+            if (
+                group.Key.Kind == CapacityKind.Lane
+                || group.Any(row => row.Worth > 0 || (row.Worth is null && row.ShareFull > 0))
+            )
             {
                 string name = Labels.Of(group.First());
                 limits.Add(new Limit(name, sites[group.Key.Site], PositionOf(sites, group.Key.To), CellsOf(group)));

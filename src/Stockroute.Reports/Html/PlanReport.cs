@@ -45,7 +45,12 @@ internal sealed class PlanReport(Solution solution, Case @case)
                 $"The mean and the range that holds nine seasons in ten, over {PathsInWords()}. {Labels.Ending(solution, @case)}",
                 $"""<div id="fans"></div>"""
             );
-            Markup histogram = page.Draw(Chart.Histogram(outlook.Profits, @case.Settings.RiskTail) with { XLabel = money.Title("Profit of the season") });
+            Markup histogram = page.Draw(
+                Chart.Histogram(outlook.Profits, @case.Settings.RiskTail) with
+                {
+                    XLabel = money.Title("Profit of the season"),
+                }
+            );
             Markup sources = page.Draw(Sources(outlook));
             page.Add("profit", "Profit", ProfitLead(outlook), $"""<div class="pair">{histogram}{sources}</div>""");
             page.Add("bottlenecks", "Bottlenecks", BottleneckLead(), $"""<div id="limits"></div>""");
@@ -73,11 +78,17 @@ internal sealed class PlanReport(Solution solution, Case @case)
 
     private string Describe()
     {
-        string Count(SiteRole role, string noun) => Figures.Count(@case.Sites.Count(site => site.Role == role), noun);
+        string Count(SiteRole role, string noun) =>
+            Figures.Count(@case.Sites.Count(site => site.Role == role && !site.IsSupplier), noun);
+        int suppliers = @case.Sites.Count(site => site.IsSupplier);
+        string bought = suppliers > 0 ? $"{Figures.Count(suppliers, "supplier")}, " : "";
+        string made = @case.Sites.Any(site => site is { Role: SiteRole.Plant, IsSupplier: false })
+            ? $"{Count(SiteRole.Plant, "plant")}, "
+            : "";
         string length = @case.Settings.Calendar?.Length.ToString().ToLowerInvariant() ?? "period";
         string periods = Figures.Count(@case.Horizon, length);
         string products = Figures.Count(@case.Products.Count, "product");
-        return $"A plan for {periods}: {Count(SiteRole.Plant, "plant")}, {Count(SiteRole.Market, "market")} and {products}";
+        return $"A plan for {periods}: {bought}{made}{Count(SiteRole.Market, "market")} and {products}";
     }
 
     private string PathsInWords()
@@ -96,7 +107,8 @@ internal sealed class PlanReport(Solution solution, Case @case)
         return paths.OrderBy(path => path.Value).First(path => (left -= path.Weight) <= 0).Value;
     }
 
-    private Markup FillRates() => Page.Table("Fill rates", FillRateLines.Header(money), 2, FillRateLines.Lowest(solution.FillRates));
+    private Markup FillRates() =>
+        Page.Table("Fill rates", FillRateLines.Header(money), 2, FillRateLines.Lowest(solution.FillRates));
 
     /// <summary>Only where we set them.</summary>
     private Markup Prices()
@@ -108,12 +120,15 @@ internal sealed class PlanReport(Solution solution, Case @case)
             return default;
         }
 
-        string[] Cells(PlanLine line) => [line.About.Site, line.About.Product, Figures.Rough(Mean(line)), Figures.Amount(line.Prices.Average())];
+        string[] Cells(PlanLine line) =>
+            [line.About.Site, line.About.Product, Figures.Rough(Mean(line)), Figures.Amount(line.Prices.Average())];
         string[] header = ["Site", "Product", "Quantity", money.Title("Price")];
         Markup table = Page.Table("Prices", header, 2, sales.OrderByDescending(Mean).Take(LinesShown).Select(Cells));
-        string lead = solution.FirstPeriod.Count > 1
-            ? $"They depend on which of {solution.FirstPeriod.Count:N0} outcomes the period brings. These are the means of the largest sales."
-            : "The largest sales.";
+        string lead =
+            solution.FirstPeriod.Count > 1
+                ? $"They depend on which of {solution.FirstPeriod.Count:N0} outcomes the period brings. "
+                    + "These are the means of the largest sales."
+                : "The largest sales.";
         Markup search = $"""<details id="decisions"><summary>Search all decisions</summary></details>""";
         return $"""<section id="prices"><h2>Prices to charge now</h2><p class="lead">{lead}</p>{table}{search}</section>""";
     }
@@ -127,7 +142,8 @@ internal sealed class PlanReport(Solution solution, Case @case)
         string range = $"{Figures.Rough(Quantile(outlook.Profits, 0.05))} to {money.Rough(Quantile(outlook.Profits, 0.95))}";
         return outlook.Profits.Count == 1
             ? "Nothing is uncertain."
-            : $"Over {PathsInWords()}, nine in ten earn {range}. The worst {share} earn {money.Rough(worst)} on average.{adjustment}";
+            : $"Over {PathsInWords()}, nine in ten earn {range}. "
+                + $"The worst {share} earn {money.Rough(worst)} on average.{adjustment}";
     }
 
     private string BottleneckLead()

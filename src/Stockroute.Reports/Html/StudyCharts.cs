@@ -63,14 +63,17 @@ internal static class StudyCharts
     {
         static ChartPoint Point(ServicePoint point) => new(100 * (point.Figures.FillRate ?? 1), point.Figures.StockValue);
         Series Marked(ServicePlanKind kind, int colour) =>
-            new(Labels.Of(kind), "points", [.. points.Where(point => point.Kind == kind).Select(point => Point(point) with { Label = Labels.Of(kind) })])
-            {
-                Colour = colour,
-            };
+            new(Labels.Of(kind), "points", [.. points.Where(point => point.Kind == kind).Select(Point)]) { Colour = colour };
 
-        var curve = new Series("Our plans", "line", [.. points.Where(point => point.Kind != ServicePlanKind.SafetyStock).Select(Point)]);
+        var curve = new Series(
+            "Our plans",
+            "line",
+            [.. points.Where(point => point.Kind != ServicePlanKind.SafetyStock).Select(Point)]
+        );
         Series[] series = [curve, Marked(ServicePlanKind.Policy, 2), Marked(ServicePlanKind.SafetyStock, 1)];
-        return points.Count == 0 ? null : new Chart("The stock that each level of service takes", "Fill rate, %", money.Title("Mean stock value"), series);
+        return points.Count == 0
+            ? null
+            : new Chart("The stock that each level of service takes", "Fill rate, %", money.Title("Mean stock value"), series);
     }
 
     public static Chart? Of(IReadOnlyList<RiskRow> rows)

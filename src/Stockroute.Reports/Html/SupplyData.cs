@@ -6,9 +6,6 @@ namespace Stockroute.Reports.Html;
 /// <summary>The orders and items that a report's script shows.</summary>
 internal sealed class SupplyData
 {
-    /// <summary>The workbook has the others. More would make the report slow to open.</summary>
-    private const int MostItems = 2_000;
-
     public SupplyData(SupplyPlan plan, Case @case)
     {
         var lines = new SupplyLines(@case);
@@ -30,9 +27,10 @@ internal sealed class SupplyData
             .. GridLine
                 .ItemsOf(plan)
                 .OrderByDescending(item => stakes.GetValueOrDefault(NameOf(item.Product, item.Site)))
+                .ThenByDescending(item => item.IsStocked)
                 .ThenByDescending(item => item.UnitValue * item.Periods.Sum(period => period.Demand)),
         ];
-        Items = [.. items.Take(MostItems).Select(GridOf)];
+        Items = [.. items.Take(GridLine.ManyItems).Select(GridOf)];
         ItemCount = items.Length;
     }
 
@@ -47,7 +45,14 @@ internal sealed class SupplyData
     private static string NameOf(string product, string site) => $"{product} at {site}";
 
     private static ItemGrid GridOf(ItemPlan item) =>
-        new(NameOf(item.Product, item.Site), [.. GridLine.All.Select(line => Array.ConvertAll(item.Periods, period => PlanData.Round(Math.Round(line.Read(period), 4))))]);
+        new(
+            NameOf(item.Product, item.Site),
+            [
+                .. GridLine.All.Select(line =>
+                    Array.ConvertAll(item.Periods, period => PlanData.Round(Math.Round(line.Read(period), 4)))
+                ),
+            ]
+        );
 
     /// <summary>Its names are the kind, the site, the destination, the product and when it is due.</summary>
     internal sealed record ReleaseRow(string[] Names, string Quantity, double Value, string Reason);

@@ -23,7 +23,11 @@ internal static class PlanWorkbook
         writer.Add(SupplyTables.Releases(solution.Supply, @case.Settings), Look);
         if (solution.Supply is SupplyPlan plan)
         {
-            writer.Add(Grid(writer, plan, @case), title => title is "site" or "product" or "line" ? Look(title) : new(11, null), frozenColumns: 3);
+            writer.Add(
+                Grid(writer, plan, @case),
+                title => title is "site" or "product" or "line" ? Look(title) : new(11, null),
+                frozenColumns: 3
+            );
         }
 
         writer.Add(SupplyTables.Targets(solution.Supply, @case.Settings.Calendar), Look);
@@ -38,14 +42,16 @@ internal static class PlanWorkbook
     /// <summary>Only letters and currency signs go into a format, in which other characters have meanings.</summary>
     private static string MoneyFormat(string? currency)
     {
-        static bool IsPlain(char letter) => char.IsLetter(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol;
+        static bool IsPlain(char letter) =>
+            char.IsLetter(letter) || char.GetUnicodeCategory(letter) == UnicodeCategory.CurrencySymbol;
         string plain = string.Concat((currency ?? "").Where(IsPlain).Take(12));
         return plain == "" ? "#,##0.00" : $"#,##0.00\" {plain}\"";
     }
 
     private static ResultTable Grid(WorkbookWriter sheet, SupplyPlan plan, Case @case)
     {
-        string TitleOf(int period) => @case.Settings.Calendar is PeriodCalendar calendar ? PeriodCalendar.Text(calendar.StartOf(period)) : $"{period + 1}";
+        string TitleOf(int period) =>
+            @case.Settings.Calendar is PeriodCalendar calendar ? PeriodCalendar.Text(calendar.StartOf(period)) : $"{period + 1}";
         string[] header = ["site", "product", "line", .. Enumerable.Range(0, @case.Horizon).Select(TitleOf)];
         var rows = GridLine.ItemsOf(plan).SelectMany(_ => GridLine.All, (item, line) => new { item, line });
         return ResultTable.Of("grid", rows, header, (_, row) =>
@@ -61,7 +67,10 @@ internal static class PlanWorkbook
         column switch
         {
             "period" or "due_period" or "draw" or "iteration" => new ColumnLook(10, "0"),
-            "probability" or "fill_rate" or "share_full" or "target" or "reached" or "reached_error" => new ColumnLook(12, "0.0#%"),
+            "probability" or "fill_rate" or "share_full" or "target" or "reached" or "reached_error" => new ColumnLook(
+                12,
+                "0.0#%"
+            ),
             "value" or "amount" or "point_cost" or "profit_bound" or "expected_profit" => new ColumnLook(20, money),
             "reason" => new ColumnLook(110, WorkbookWriter.TextFormat),
             "line" => new ColumnLook(22, WorkbookWriter.TextFormat),
@@ -117,7 +126,11 @@ internal static class PlanWorkbook
         {
             Row("Fill rate", () => sheet.Number(plan.Figures.FillRate, "0.0%"), "The share of demand that is served on time.");
             Row("Stock value", () => sheet.Number(plan.Figures.StockValue, money), "At cost, at the end of an average period.");
-            Row("Cover", () => sheet.Number(plan.Figures.Cover, "0.0"), "The periods of customers' demand that this stock is worth.");
+            Row(
+                "Cover",
+                () => sheet.Number(plan.Figures.Cover, "0.0"),
+                "The periods of customers' demand that this stock is worth."
+            );
         }
 
         foreach (string warning in solution.Warnings)

@@ -1,11 +1,13 @@
 let openCase = null;
 
-function excerptOf({ file, row, excerpt: { rows: [header, ...rows], column } }) {
+function excerptOf({ file, row, message, excerpt: { rows: [header, ...rows], column: titled } }) {
+    // A column under another of its names is known by the cell that the message quotes.
+    const column = titled ?? rows.find(each => each.row === row)?.cells.findIndex(cell => message.startsWith(`'${cell}'`));
     const width = Math.max(...[header, ...rows].map(each => each.cells.length));
     const cells = each => Array.from({ length: width }, (_, at) => each.cells[at] ?? "");
     const marked = each => cells(each).map((cell, at) =>
-        make("td", { class: each.row === row && (column === null || at === column) ? "name wrong" : "name" }, cell));
-    return [make("h3", {}, `${file}, row ${row}`), table("The rows around the fault", [`Row ${header.row}`, ...cells(header)], width + 1, rows.map(each => [String(each.row), ...marked(each)]))];
+        make("td", { class: each.row === row && (column < 0 || at === column) ? "name wrong" : "name" }, cell));
+    return [make("h3", {}, `${file}, row ${row}`), table("The rows around the fault", ["Row", ...cells(header)], width + 1, rows.map(each => [String(each.row), ...marked(each)]))];
 }
 
 function showFaults(faults = []) {

@@ -1,4 +1,4 @@
-const ENDINGS = { converged: "Reached its gap", stalled: "Stopped improving", time_limit: "Reached its time limit", interrupted: "Stopped, with the best plan so far" };
+const ENDINGS = { converged: "Solved", stalled: "Solved", time_limit: "Reached its time limit", interrupted: "Stopped, with the best plan so far" };
 const DOWNLOADS = {
     "releases.csv": "Download the releases", "order_changes.csv": "Download the changes", "targets.csv": "Download the targets",
     "plan.xlsx": "Download the workbook", "policy.stockroute": "Download the policy", "report.html": "Download the report",
@@ -30,11 +30,11 @@ function figuresOf({ expected_profit: profit, profit_bound: bound, gap, iteratio
     // Rounded up, so that a gap never looks better than it is.
     const step = 10 ** (Math.floor(Math.log10(Math.max(gap, 1e-8))) - 1);
     return [
-        card(titled("Expected profit", currency), profit == null ? "…" : amount(profit)),
-        card(titled("No plan beats", currency), bound == null ? "…" : amount(bound)),
-        card("Gap", gap == null ? "…" : `${amount(100 * step * Math.ceil(gap / step))}%`),
         card("Iterations", String(iterations ?? 0)),
-    ];
+        bound != null && card(titled("No plan beats", currency), amount(bound)),
+        profit != null && card(titled("Expected profit", currency), amount(profit)),
+        gap != null && card("Gap", `${amount(100 * step * Math.ceil(gap / step))}%`),
+    ].filter(Boolean);
 }
 
 function bodyOf(run) {

@@ -14,7 +14,7 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
     /// <summary>
     /// Returns a copy in which rounding is 0, and a point's sales at our price are in one column, as is what it throws away.
     /// </summary>
-    public double[] Clean(double[] levels)
+    public double[] Clean(double[] levels, double noise = Noise)
     {
         double[] largest = new double[@case.Products.Count];
         for (int column = 0; column < levels.Length; column++)
@@ -26,7 +26,7 @@ internal sealed class PeriodReader(Case @case, PeriodModel period)
         double[] clean = new double[levels.Length];
         for (int column = 0; column < levels.Length; column++)
         {
-            clean[column] = levels[column] > Noise * largest[period.Activities[column].Product] ? levels[column] : 0;
+            clean[column] = levels[column] > noise * largest[period.Activities[column].Product] ? levels[column] : 0;
         }
 
         for (int column = 1; column < levels.Length; column++)

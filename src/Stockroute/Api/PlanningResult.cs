@@ -16,7 +16,11 @@ public sealed class PlanningResult
 
     internal PlanningResult(Solution solution, CaseFile file, SolveRequest request)
     {
-        supply = new(() => new PlanReview(file, request, CancellationToken.None) { IsDetailed = true }.Of(solution).Supply);
+        supply = new(() =>
+            new PlanReview(file, request, CancellationToken.None) { IsDetailed = true }
+                .Of(solution)
+                .Supply
+        );
         this.solution = solution;
         policy = solution.Policy is null ? null : new PlanningPolicy(solution.Policy, file);
     }

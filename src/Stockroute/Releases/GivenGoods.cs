@@ -5,7 +5,7 @@ namespace Stockroute.Releases;
 /// <summary>What each item has, or will get, without any decision.</summary>
 internal sealed class GivenGoods
 {
-    private readonly Dictionary<int, List<Arrival>> arrivals = [];
+    private readonly Dictionary<int, List<DueGoods>> arrivals = [];
 
     public GivenGoods(SupplyNetwork network)
     {
@@ -22,14 +22,15 @@ internal sealed class GivenGoods
 
             int site = network.SiteOf(point);
             int product = network.ProductOf(point);
-            (end == point ? OnHand : OnOrder)[item] += @case.InitialStock[site, product] - @case.Periods[0].OpeningBacklog[site, product];
+            (end == point ? OnHand : OnOrder)[item] +=
+                @case.InitialStock[site, product] - @case.Periods[0].OpeningBacklog[site, product];
             OnOrder[item] += end == point ? @case.OpenOrder[site, product] : 0;
             for (int period = 0; period < @case.Periods.Count; period++)
             {
                 if (@case.Periods[period].Arrivals[site, product] is > 0 and double quantity)
                 {
                     arrivals.TryAdd(item, []);
-                    arrivals[item].Add(new Arrival(period + lead, quantity));
+                    arrivals[item].Add(new DueGoods(period + lead, quantity));
                     OnOrder[item] += quantity;
                 }
             }
@@ -45,5 +46,5 @@ internal sealed class GivenGoods
     public double DueAfter(int item, int period) =>
         arrivals.GetValueOrDefault(item)?.Where(arrival => arrival.Period > period).Sum(arrival => arrival.Quantity) ?? 0;
 
-    private readonly record struct Arrival(int Period, double Quantity);
+    private readonly record struct DueGoods(int Period, double Quantity);
 }

@@ -27,13 +27,12 @@ internal sealed class ItemLevels
     private readonly int lead;
     private readonly double[] deviations;
     private readonly double safetyFactor;
-
-    /// <summary>In standard deviations: how far a period may pass the usual safety stock, and all of it still count as such.</summary>
-    private readonly double leeway;
+    private readonly bool hasLots;
 
     /// <summary>The demand is by period, and the lead time is that of the item's main source.</summary>
-    public ItemLevels(SupplyNetwork network, MeanLedger ledger, int item, double[] demand, int lead)
+    public ItemLevels(SupplyNetwork network, MeanLedger ledger, int item, double[] demand, int lead, bool hasLots)
     {
+        this.hasLots = hasLots;
         this.network = network;
         this.ledger = ledger;
         this.item = item;
@@ -41,14 +40,13 @@ internal sealed class ItemLevels
         Demand = demand;
         deviations = [.. demand.Select((_, period) => ledger.DeviationOf(item, FirstOf(period), LastOf(period)))];
         safetyFactor = UsualSafetyFactor();
-
-        // An item that is ordered in every period has no lots to account for what is above it.
-        leeway = ledger.Entries.Take(Math.Max(1, demand.Length - lead)).Average(period => period[item].OrderChance) > 0.85 ? 1.5 : 0.3;
     }
 
     public double[] Demand { get; }
 
-    /// <summary>Where the policy never orders, it has more than its level, which is then taken to have the usual safety stock.</summary>
+    /// <summary>
+    /// Where the policy never orders, it has more than its level, which is then taken to have the usual safety stock.
+    /// </summary>
     public LevelParts In(int period)
     {
         MeanEntry entry = ledger.Entries[period][item];
@@ -67,9 +65,13 @@ internal sealed class ItemLevels
     public LevelParts Split(int period, double level)
     {
         double demand = DemandIn(FirstOf(period), LastOf(period));
-        double surplus = Math.Abs(level - demand) > 1e-7 * demand ? level - demand : 0;
+        double surplus = Math.Abs(level - demand) > 1e-7 * Math.Max(demand, Demand[period]) ? level - demand : 0;
         double usual = UsualSafety(period);
-        double safety = surplus <= usual + (leeway * deviations[period]) ? Math.Max(0, surplus) : usual;
+
+        // Without lots, the level at which safety stock ends is not known, so all that could be safety stock counts as such.
+        double deviation = deviations[period];
+        double most = hasLots ? usual + (0.3 * deviation) : Math.Max(usual + (1.5 * deviation), MostSafety * deviation);
+        double safety = surplus <= most ? Math.Max(0, surplus) : usual;
         return new LevelParts(LastOf(period) - FirstOf(period) + 1, demand, safety, surplus - safety);
     }
 
@@ -115,7 +117,10 @@ internal sealed class ItemLevels
 
         double below = factors.Sum(factor => factor.Value) / 3;
         bool isEverOrdered = ledger.Entries[0][item].OrderChance > 0;
-        IEnumerable<double> upper = factors.OrderBy(factor => factor.Key).SkipWhile(factor => (below -= factor.Value) > 0).Select(factor => factor.Key);
+        IEnumerable<double> upper = factors
+            .OrderBy(factor => factor.Key)
+            .SkipWhile(factor => (below -= factor.Value) > 0)
+            .Select(factor => factor.Key);
         return Math.Clamp(upper.FirstOrDefault(isEverOrdered ? MostSafety : 2), 0, MostSafety);
     }
 }

@@ -23,13 +23,8 @@ internal sealed class ItemPlans
         totals = [.. network.Sources.Select((_, source) => ledger.Amounts.Sum(period => period[source]))];
         ILookup<int, int> sources = Enumerable
             .Range(0, totals.Length)
-            .Where(source => network.IsNewOrder(network.Sources[source]))
             .ToLookup(source => network.ItemSuppliedBy(network.Sources[source]));
-        int MainLeadOf(int item) =>
-            sources[item].Any() ? network.WholeLeadOf(network.Sources[sources[item].MaxBy(source => totals[source])]) : 0;
-        Levels = workers.Map([.. Enumerable.Range(0, network.Items.Length)], item =>
-            new ItemLevels(network, ledger, item, DemandOf(item), MainLeadOf(item))
-        );
+        Levels = workers.Map([.. Enumerable.Range(0, network.Items.Length)], item => LevelsOf(item, [.. sources[item]]));
     }
 
     /// <summary>By item.</summary>
@@ -38,18 +33,21 @@ internal sealed class ItemPlans
     public ItemPlan Of(int item)
     {
         int point = network.Items[item];
-        ItemPeriod PeriodOf(int period)
+        GridPeriod PeriodOf(int period)
         {
             MeanEntry entry = ledger.Entries[period][item];
             LevelParts level = Levels[item].In(period);
-            return new ItemPeriod
+            return new GridPeriod
             {
                 Demand = Levels[item].Demand[period],
                 Receipts = entry.Mean.Received,
                 Releases = entry.Mean.Released,
                 Stock = entry.Mean.Stock,
                 Unserved = entry.Mean.Unserved,
-                RunOutChance = Math.Min(1, entry.Mean.Wanted > 0 || !network.IsStocked(point) ? entry.ShortChance : entry.EmptyChance),
+                RunOutChance = Math.Min(
+                    1,
+                    entry.Mean.Wanted > 0 || !network.IsStocked(point) ? entry.ShortChance : entry.EmptyChance
+                ),
                 OrderUpTo = Math.Max(0, level.Level),
                 SafetyStock = level.Safety,
                 Cover = Levels[item].CoverOf(period, level),
@@ -57,8 +55,25 @@ internal sealed class ItemPlans
             };
         }
 
-        ItemPeriod[] periods = [.. Enumerable.Range(0, network.Case.Horizon).Select(PeriodOf)];
-        return new ItemPlan(network.SiteName(point), network.ProductName(point), network.IsStocked(point), network.ValueAt(point), periods);
+        GridPeriod[] periods = [.. Enumerable.Range(0, network.Case.Horizon).Select(PeriodOf)];
+        return new ItemPlan(
+            network.SiteName(point),
+            network.ProductName(point),
+            network.IsStocked(point),
+            network.ValueAt(point),
+            periods
+        );
+    }
+
+    private ItemLevels LevelsOf(int item, int[] sources)
+    {
+        double[] demand = DemandOf(item);
+        SupplySource[] byUse = [.. sources.OrderByDescending(source => totals[source]).Select(source => network.Sources[source])];
+        int lead = Array.Find(byUse, network.IsNewOrder) is SupplySource main ? network.WholeLeadOf(main) : 0;
+        bool hasLots = byUse
+            .Select(network.LotRuleOf)
+            .Any(rule => rule.SetupCost > 0 || rule.Least > Math.Max(1, 0.25 * demand.Average()));
+        return new ItemLevels(network, ledger, item, demand, lead, hasLots);
     }
 
     /// <summary>Customers' mean demand is the case's own, which a planner can check, and not that of the paths.</summary>
@@ -71,7 +86,9 @@ internal sealed class ItemPlans
             for (int outcome = 0; network.HasCustomers(point) && outcome < chances[period].Length; outcome++)
             {
                 Conditions conditions = network.Model.Timeline.ConditionsOf(period, outcome);
-                mean += chances[period][outcome] * double.MaxNumber(0, conditions.Quantity[network.SiteOf(point), network.ProductOf(point)]);
+                mean +=
+                    chances[period][outcome]
+                    * double.MaxNumber(0, conditions.Quantity[network.SiteOf(point), network.ProductOf(point)]);
             }
 
             return mean;

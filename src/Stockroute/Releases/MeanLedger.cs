@@ -75,12 +75,14 @@ internal sealed class MeanLedger
     public SupplyFigures Figures()
     {
         double Total(Func<LedgerEntry, int, double> read) =>
-            Entries.Take(network.Case.Horizon).Sum(period => period.Select((entry, item) => read(entry.Mean, network.Items[item])).Sum());
+            Entries
+                .Take(network.Case.Horizon)
+                .Sum(period => period.Select((entry, item) => read(entry.Mean, network.Items[item])).Sum());
 
         double wanted = Total((entry, _) => entry.Wanted);
         double stock = Total((entry, point) => entry.Stock * network.ValueAt(point));
-        double demand = Total((entry, point) =>
-            network.ValueAt(point) * (entry.Wanted + (network.OutletsOf(point).Count == 0 ? entry.Issued : 0))
+        double demand = Total(
+            (entry, point) => network.ValueAt(point) * (entry.Wanted + (network.OutletsOf(point).Count == 0 ? entry.Issued : 0))
         );
         double? fillRate = wanted > 0 ? 1 - (Total((entry, _) => entry.Unserved) / wanted) : null;
         return new SupplyFigures(fillRate, stock / network.Case.Horizon, demand > 0 ? stock / demand : null);
@@ -116,7 +118,10 @@ internal sealed class MeanLedger
         string? breach = null;
         foreach ((int period, PeriodAction action) in strategy.Run(path, cancellation).Index())
         {
-            ledger.Book(path.Periods[period].Conditions, new PeriodReader(model.Case, model.Periods[period]).Clean(action.Levels));
+            ledger.Book(
+                path.Periods[period].Conditions,
+                new PeriodReader(model.Case, model.Periods[period]).Clean(action.Levels)
+            );
             double cost = action.Cost - (trueCase is null ? 0 : AddedHolding(period, ledger.Entries[period]));
             profit -= period < model.Case.Horizon ? cost : 0;
             later -= period < model.Case.Horizon ? 0 : cost;
@@ -130,7 +135,9 @@ internal sealed class MeanLedger
     {
         double AddedAt(int site, int product) =>
             network.Case.Periods[period].HoldingCost[site, product] - trueCase!.Periods[period].HoldingCost[site, product];
-        IEnumerable<double> costs = network.Items.Select((point, item) => entries[item].Stock * AddedAt(network.SiteOf(point), network.ProductOf(point)));
+        IEnumerable<double> costs = network.Items.Select(
+            (point, item) => entries[item].Stock * AddedAt(network.SiteOf(point), network.ProductOf(point))
+        );
         return network.Model.Periods[period].Discount * costs.Sum();
     }
 
@@ -138,7 +145,9 @@ internal sealed class MeanLedger
     {
         Paths.Add(path.Outcome);
         weights.Add(weight);
-        demands.Add(Array.ConvertAll(path.Ledger.Entries, period => Array.ConvertAll(period, own => (float)(own.Wanted + own.Issued))));
+        demands.Add(
+            Array.ConvertAll(path.Ledger.Entries, period => Array.ConvertAll(period, own => (float)(own.Wanted + own.Issued)))
+        );
         for (int period = 0; period < Entries.Length; period++)
         {
             for (int item = 0; item < network.Items.Length; item++)

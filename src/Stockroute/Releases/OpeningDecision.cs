@@ -13,6 +13,9 @@ namespace Stockroute.Releases;
 /// <summary>What a policy does in period 1 if nothing has been observed: all that is uncertain is at its mean.</summary>
 internal sealed class OpeningDecision
 {
+    /// <summary>A mean lies a hair from any round number, which must not become an order.</summary>
+    private const double Noise = 1e-7;
+
     private readonly PeriodReader reader;
 
     public OpeningDecision(Policy policy)
@@ -29,7 +32,7 @@ internal sealed class OpeningDecision
         PeriodAction action = PolicyStrategy.Of(policy, model).Run(new SeasonPath("", 1, [seen]), CancellationToken.None).First();
         reader = new PeriodReader(model.Case, model.Periods[0]);
         Conditions = seen.Conditions;
-        Levels = reader.Clean(action.Levels);
+        Levels = reader.Clean(action.Levels, Noise);
     }
 
     public Conditions Conditions { get; }

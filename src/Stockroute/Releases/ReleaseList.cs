@@ -28,19 +28,30 @@ internal sealed class ReleaseList(SupplyNetwork network, Conditions conditions, 
         lines.AddRange(Open(isProduction: false).Select(Transfer));
         Dictionary<string, int> sites = network.Case.Sites.Index().ToDictionary(site => site.Item.Name, site => site.Index);
         int PlaceOf(string? site) => sites.GetValueOrDefault(site ?? "", -1);
-        return [.. lines.OrderBy(line => line.Key.Kind).ThenBy(line => PlaceOf(line.Key.Site)).ThenBy(line => PlaceOf(line.Key.To))];
+        return
+        [
+            .. lines.OrderBy(line => line.Key.Kind).ThenBy(line => PlaceOf(line.Key.Site)).ThenBy(line => PlaceOf(line.Key.To)),
+        ];
     }
 
     private List<OrderLine> Production(int index)
     {
         SupplySource source = network.Sources[index];
         int point = source.To;
-        double parts = network.RecipeOf(point).Sum(part => part.Quantity * network.ValueAt(network.PointOf(part.Site, part.Component)));
+        double parts = network
+            .RecipeOf(point)
+            .Sum(part => part.Quantity * network.ValueAt(network.PointOf(part.Site, part.Component)));
         bool isBought = network.IsBought(point);
         double value = conditions.ProductionCost[network.SiteOf(point), network.ProductOf(point)] + (isBought ? 0 : parts);
-        var key = new OrderKey(isBought ? ReleaseKind.Buy : ReleaseKind.Make, network.SiteName(point), null, network.ProductName(point));
+        var key = new OrderKey(
+            isBought ? ReleaseKind.Buy : ReleaseKind.Make,
+            network.SiteName(point),
+            null,
+            network.ProductName(point)
+        );
         var line = new OrderLine(key, index, amounts[index], source.Lead, value);
-        bool staysThere = network.ItemOf[point] >= 0 || network.OutletsOf(point).Any(outlet => network.Sources[outlet.Source].From < 0);
+        bool staysThere =
+            network.ItemOf[point] >= 0 || network.OutletsOf(point).Any(outlet => network.Sources[outlet.Source].From < 0);
         return isBought && !staysThere ? Deliveries(line, [.. network.OutletsOf(point).Select(outlet => outlet.Source)]) : [line];
     }
 

@@ -35,7 +35,8 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
     private static string Text(double amount) => (amount + 0.0).ToString("0.####", CultureInfo.InvariantCulture);
 
     /// <summary>Enough for three digits of the largest figure.</summary>
-    private static int DecimalsFor(double largest) => largest > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(largest)), 0, 4) : 0;
+    private static int DecimalsFor(double largest) =>
+        largest > 0 ? Math.Clamp(2 - (int)Math.Floor(Math.Log10(largest)), 0, 4) : 0;
 
     /// <summary>The sources that are at their own limit, or use a capacity that is full.</summary>
     private static HashSet<int> FindLimited(SupplyNetwork network, OpeningDecision opening)
@@ -44,7 +45,10 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
         StageData data = period.DataFor(opening.Conditions);
         Structure structure = period.Structure;
         static bool Reaches(double level, double limit) => level > 0 && level >= (1 - 1e-6) * limit;
-        List<int> columns = [.. Enumerable.Range(0, structure.Columns).Where(column => Reaches(opening.Levels[column], data.Upper[column]))];
+        List<int> columns =
+        [
+            .. Enumerable.Range(0, structure.Columns).Where(column => Reaches(opening.Levels[column], data.Upper[column])),
+        ];
         foreach (int row in Enumerable.Range(0, structure.Rows).Where(row => period.Constraints[row].IsCapacity))
         {
             int[] entries = [.. Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])];
@@ -80,9 +84,12 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
             safety > 0 ? $"safety stock, {Text(safety)}" : null,
             rest > 0 ? $"stock for later {noun}s, {Text(rest)}" : null,
         ];
-        string sum = string.Join(", plus ", terms.OfType<string>().DefaultIfEmpty("none need be left"));
+        string sum = string.Join(", plus ", terms.OfType<string>().DefaultIfEmpty("the order only fills that gap"));
         string missing = rest < 0 ? $", less {Text(-rest)} that cannot be supplied in time or would not pay" : "";
-        string share = line.Quantity < 0.999 * entry.Released ? $"; {Text(Round(entry.Released - line.Quantity))} more come from elsewhere" : "";
+        string share =
+            line.Quantity < 0.999 * entry.Released
+                ? $"; {Text(Round(entry.Released - line.Quantity))} more come from elsewhere"
+                : "";
         return $"{where}position {Text(Round(exactPosition))}{after}, target {Text(target)}: {sum}{missing}{share}";
     }
 
@@ -96,7 +103,7 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
             SupplySource use = network.Sources[outlet.Source];
             string name = use.From >= 0 ? network.SiteName(use.To) : $"making {network.ProductName(use.To)}";
             double amount = outlet.Amount * today.Amounts[0][outlet.Source];
-            return lead > 0 ? name : $"{name}, {Text(Math.Round(amount, DecimalsFor(amount)))}";
+            return lead > 0 ? name : $"{name} ({Text(Math.Round(amount, DecimalsFor(amount)))})";
         }
 
         Outlet[] uses =
@@ -106,11 +113,11 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
                 .Where(outlet => lead > 0 || today.Amounts[0][outlet.Source] > 0)
                 .OrderByDescending(outlet => outlet.Amount * today.Amounts[0][outlet.Source]),
         ];
-        string more = uses.Length > MostNamed ? $", and {uses.Length - MostNamed} more" : "";
+        string more = uses.Length > MostNamed ? $" and {uses.Length - MostNamed} more" : "";
         string when = lead > 0 ? $" in period {lead + 1}" : "";
         return uses.Length == 0
             ? $"it pays to take it, though {network.SiteName(point)} has no use for it"
-            : $"{network.SiteName(point)} keeps none: it is needed{when} for {string.Join(", and ", uses.Take(MostNamed).Select(NameOf))}{more}";
+            : $"{network.SiteName(point)} keeps none: it is needed{when} for {string.Join(", ", uses.Take(MostNamed).Select(NameOf))}{more}";
     }
 
     private string? LotOf(SupplySource source, double quantity)
@@ -120,7 +127,7 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
             return $"it is sent in the next {noun}";
         }
 
-        LotRule rule = PeriodLots.RuleOf(network.Case, network.Case.Periods[0], source.Activity);
+        LotRule rule = network.LotRuleOf(source);
         return rule.Minimum > 0 && quantity <= (1 + 1e-6) * rule.Least ? $"the minimum order is {Text(rule.Least)}"
             : rule.SetupCost > 0 ? $"each order has a set-up cost of {Text(rule.SetupCost)}"
             : rule.Multiple is not (0 or 1) ? $"it comes in multiples of {Text(rule.Multiple)}"

@@ -38,7 +38,9 @@ internal sealed class StockLedger
 {
     private readonly SupplyNetwork network;
 
-    /// <summary>By item: the stock less the backlog, and what is on order, as the last period that was booked left them.</summary>
+    /// <summary>
+    /// By item: the stock less the backlog, and what is on order, as the last period that was booked left them.
+    /// </summary>
     private readonly double[] onHand;
     private readonly double[] onOrder;
     private int booked;
@@ -165,7 +167,9 @@ internal sealed class StockLedger
         entry.Unserved = unserved > 1e-6 * demand.Quantity ? unserved : 0;
         double margin = Math.Max(0, demand.Price - network.ValueAt(network.Items[item]));
         entry.Loss =
-            demand.Unserved == Unserved.Owed ? entry.Backlog * demand.UnservedCost : entry.Unserved * (margin + demand.UnservedCost);
+            demand.Unserved == Unserved.Owed
+                ? entry.Backlog * demand.UnservedCost
+                : entry.Unserved * (margin + demand.UnservedCost);
 
         double opening = onHand[item] + onOrder[item];
         onHand[item] = entry.Stock - entry.Backlog;

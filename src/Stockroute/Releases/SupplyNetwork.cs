@@ -2,6 +2,7 @@ using Stockroute.Cases;
 using Stockroute.Cases.Draws;
 using Stockroute.Cases.Format;
 using Stockroute.Model;
+using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Releases;
 
@@ -105,6 +106,16 @@ internal sealed class SupplyNetwork
 
     public bool UsesOrders(int point) => Case.UsesOrders[SiteOf(point), ProductOf(point)];
 
+    /// <summary>In period 1, with any set-up that a lane's products share.</summary>
+    public LotRule LotRuleOf(SupplySource source)
+    {
+        Period first = Case.Periods[0];
+        double shared = source.From >= 0 ? first[CaseFormat.Rules.SharedSetupCost][source.Activity.Place, 0] : 0;
+        return source.Activity.Kind == ActivityKind.Order
+            ? default
+            : PeriodLots.RuleOf(Case, first, source.Activity).And(new LotRule(shared, 0, 0));
+    }
+
     /// <summary>What a unit costs by its cheapest route, or else would fetch as salvage.</summary>
     public double ValueAt(int point) =>
         routes.CostAt(SiteOf(point), ProductOf(point)) is double cost and < double.PositiveInfinity
@@ -117,7 +128,8 @@ internal sealed class SupplyNetwork
         Site site = Case.Sites[SiteOf(point)];
         bool isUsedThere = OutletsOf(point).Any(outlet => Sources[outlet.Source].From < 0);
         bool isPart = components.Contains(ProductOf(point)) && (isUsedThere || !hasSuppliers);
-        return site.IsSupplier || (!recipes.Contains(point) && (site.Role != SiteRole.Plant || isPart));
+        bool isTrader = site.Role != SiteRole.Plant && double.IsInfinity(Case.Periods[0].ProductionCapacity[SiteOf(point)]);
+        return site.IsSupplier || (!recipes.Contains(point) && (isTrader || isPart));
     }
 
     private int Add(Activity activity, Dictionary<Activity, int> known)

@@ -26,7 +26,12 @@ internal sealed class SupplyPlanner(Solution solution, SupplyNetwork network, Me
         string proviso = depends ? "; that is for a period 1 that goes as forecast" : "";
         return new SupplyPlan
         {
-            Releases = [.. new ReleaseList(network, opening.Conditions, amounts).Lines().Select(line => ReleaseOf(line, 0, reasons.Of(line) + proviso))],
+            Releases =
+            [
+                .. new ReleaseList(network, opening.Conditions, amounts)
+                    .Lines()
+                    .Select(line => ReleaseOf(line, 0, reasons.Of(line) + proviso)),
+            ],
             DependsOnOutcome = depends,
             NextReleases = [.. NextLines(varies).Select(line => ReleaseOf(line, 1, reason: ""))],
             Items = items,
@@ -49,7 +54,8 @@ internal sealed class SupplyPlanner(Solution solution, SupplyNetwork network, Me
 
     /// <summary>A shipment within the period waits for the demand that it serves, so there is nothing to release ahead.</summary>
     private bool FollowsDemand(int index) =>
-        network.Sources[index] is { From: >= 0, Lead: 0 } lane && (network.OrdersFirst || (network.HasCustomers(lane.To) && !network.IsStocked(lane.To)));
+        network.Sources[index] is { From: >= 0, Lead: 0 } lane
+        && (network.OrdersFirst || (network.HasCustomers(lane.To) && !network.IsStocked(lane.To)));
 
     /// <summary>By source: whether period 1's outcomes differ in it.</summary>
     private bool[] Varying()
@@ -68,9 +74,10 @@ internal sealed class SupplyPlanner(Solution solution, SupplyNetwork network, Me
         {
             string to = network.SiteName(source.To);
             DecisionKind kind = source.Activity.Kind == ActivityKind.Make ? DecisionKind.Make : DecisionKind.Order;
-            Decision line = source.From >= 0
-                ? new Decision(DecisionKind.Ship, network.SiteName(source.From), to, network.ProductName(source.To), 0, null)
-                : new Decision(kind, to, null, network.ProductName(source.To), 0, null);
+            Decision line =
+                source.From >= 0
+                    ? new Decision(DecisionKind.Ship, network.SiteName(source.From), to, network.ProductName(source.To), 0, null)
+                    : new Decision(kind, to, null, network.ProductName(source.To), 0, null);
             double[] own = [.. amounts[line]];
             varies[index] = own.Length > 0 && (own.Length < solution.FirstPeriod.Count || own.Min() < (1 - 1e-6) * own.Max());
         }
@@ -85,17 +92,26 @@ internal sealed class SupplyPlanner(Solution solution, SupplyNetwork network, Me
             return [];
         }
 
-        double[] amounts = [.. ledger.Amounts[1].Select((amount, source) => varies[source] && FollowsDemand(source) ? 0 : amount)];
+        double[] amounts =
+        [
+            .. ledger.Amounts[1].Select((amount, source) => varies[source] && FollowsDemand(source) ? 0 : amount),
+        ];
         return new ReleaseList(network, network.Model.Timeline.ConditionsOf(1, 0), amounts).Lines();
     }
 
     private IEnumerable<int> Productions(bool isBought) =>
         Enumerable
             .Range(0, network.Sources.Count)
-            .Where(index => network.Sources[index] is { Activity.Kind: ActivityKind.Make } source && network.IsBought(source.To) == isBought);
+            .Where(index =>
+                network.Sources[index] is { Activity.Kind: ActivityKind.Make } source && network.IsBought(source.To) == isBought
+            );
 
     private double[] ByPeriod(int[] sources, Func<SupplySource, double> weightOf) =>
-        [.. ledger.Amounts.Take(Case.Horizon).Select(amounts => sources.Sum(index => amounts[index] * weightOf(network.Sources[index])))];
+        [
+            .. ledger
+                .Amounts.Take(Case.Horizon)
+                .Select(amounts => sources.Sum(index => amounts[index] * weightOf(network.Sources[index]))),
+        ];
 
     private double[] Purchases() => ByPeriod([.. Productions(isBought: true)], source => network.ValueAt(source.To));
 

@@ -32,5 +32,5 @@ public sealed class StockTarget
     /// <summary>Of the site's own customers, or else of those that it supplies; null if none has a given price.</summary>
     public double? FillRate => Own.FillRate;
 
-    private ItemPeriod Own => item.Periods[Period - 1];
+    private GridPeriod Own => item.Periods[Period - 1];
 }

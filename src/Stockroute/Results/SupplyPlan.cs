@@ -46,10 +46,10 @@ internal sealed record SupplyFigures(double? FillRate, double StockValue, double
 internal sealed record RuleGain(Figure Profit, SupplyFigures Rule);
 
 /// <summary>A product at a site, over the horizon. Its unit value is what its cheapest route costs.</summary>
-internal sealed record ItemPlan(string Site, string Product, bool IsStocked, double UnitValue, ItemPeriod[] Periods);
+internal sealed record ItemPlan(string Site, string Product, bool IsStocked, double UnitValue, GridPeriod[] Periods);
 
 /// <summary>Means in one period. See <see cref="StockTarget"/> for the levels.</summary>
-internal readonly record struct ItemPeriod
+internal readonly record struct GridPeriod
 {
     /// <summary>Of customers, of other sites and of production.</summary>
     public double Demand { get; init; }
@@ -86,6 +86,9 @@ internal enum ConcernKind
 /// <summary>Something about an item that needs attention, from a period on, counted from 1.</summary>
 internal sealed record Concern(ConcernKind Kind, string Site, string Product, int Period, double Quantity, double Money)
 {
+    /// <summary>A smaller chance of a shortage is what any sensible safety stock leaves.</summary>
+    public const double LikelyChance = 0.2;
+
     /// <summary>Of a shortage, in that period.</summary>
     public double Chance { get; init; }
 }

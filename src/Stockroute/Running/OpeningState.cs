@@ -40,7 +40,10 @@ internal static class OpeningState
         {
             string goods = $"{@case.Products[first.Product].Name} at {@case.Sites[first.Site].Name}";
             string others = all.Count > 1 ? $" (and {all.Count - 1} more)" : "";
-            findings.Warn(file, $"a delivery of {goods}{others} is in the case's arrivals too, and counts twice; list it in one place only");
+            findings.Warn(
+                file,
+                $"a delivery of {goods}{others} is in the case's arrivals too, and counts twice; list it in one place only"
+            );
         }
     }
 

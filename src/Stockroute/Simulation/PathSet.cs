@@ -37,7 +37,7 @@ internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> A
     /// Each run of <paramref name="block"/> paths is one Latin hypercube, whose mean is far steadier than that of as many
     /// independent paths. Blocks are independent of each other, so a block of 1 is plain sampling.
     /// </summary>
-    public static PathSet Fresh(CaseFile file, CaseModel model, int count, long seed, int block = 1)
+    public static PathSet Fresh(CaseFile file, CaseModel model, int count, long seed, int block = 1, int[][]? outcomes = null)
     {
         var blocks = new Lazy<FreshBlock>[(count + block - 1) / block];
         for (int i = 0; block > 1 && i < blocks.Length; i++)
@@ -55,8 +55,31 @@ internal sealed record PathSet(PathKind Kind, int Count, Func<int, SeasonPath> A
                 return new RealizedPeriod(draws.In(period, scenario)[path % block], outcome);
             }
 
-            return new SeasonPath($"{path + 1}", 1, [.. Outcomes(model, Stream(seed, path)).Select(Realize)]);
+            return new SeasonPath(
+                $"{path + 1}",
+                1,
+                [.. (outcomes?[path] ?? Outcomes(model, Stream(seed, path))).Select(Realize)]
+            );
         });
+    }
+
+    /// <summary>
+    /// Paths on which each item's mean demand is close to its forecast. They are fresh draws if a file is given. Otherwise,
+    /// unless a count is asked for, a small tree is taken whole, and a larger one's outcomes come equally often if they can.
+    /// </summary>
+    public static PathSet Stratified(CaseFile? file, CaseModel model, int? count, int usual, long seed)
+    {
+        if (file is null && count is null && model.Lattice.TreeWidths()[^1] <= usual)
+        {
+            return Own(model, count, usual, seed);
+        }
+
+        int each = file is null ? model.Lattice.Layers.Max(layer => layer.Outcomes) : 1;
+        int size = count ?? (each > 2 * usual ? usual : each * Math.Max(1, (int)Math.Round((double)usual / each)));
+        int[][] outcomes = new PathSampler(model.Lattice, Stream(seed, 0)).DrawStratified(size);
+        return file is null
+            ? new PathSet(PathKind.Sampled, size, path => Along(model, path, 1, outcomes[path]))
+            : Fresh(file, model, size, seed, block: Math.Min(size, 1000), outcomes);
     }
 
     public static SeasonPath Along(CaseModel model, int path, double weight, int[] outcomes) =>

@@ -37,12 +37,14 @@ internal static class FillRates
                 null
             );
             double point = 0.01 * target.DemandIn(ServiceTarget.HorizonOf(model.Stages));
-            return row.IsMissed || index >= trained.ServiceCosts.Length
-                ? row
-                : row with
-                {
-                    PointCost = point * trained.ServiceCosts[index],
-                };
+            if (row.IsMissed || index >= trained.ServiceCosts.Length)
+            {
+                return row;
+            }
+
+            // An interior solution leaves a trace of a dual on a limit that does not bind.
+            double cost = point * trained.ServiceCosts[index];
+            return row with { PointCost = cost > 1e-7 * Math.Abs(trained.Log[^1].ExpectedProfit ?? 0) ? cost : 0 };
         }
 
         return [.. model.Stages.Targets.Select(RowOf)];

@@ -29,7 +29,8 @@ internal sealed record TrainedCase(
     public double[] ServiceCosts { get; init; } = [];
 
     /// <summary>In about microseconds, for a simulation.</summary>
-    public double WorkPerPath => Math.Max(Model.Periods.Length * Result.WorkPerDecision, (60 * Model.Periods.Length) + (0.5 * Model.PathColumns));
+    public double WorkPerPath =>
+        Math.Max(Model.Periods.Length * Result.WorkPerDecision, (60 * Model.Periods.Length) + (0.5 * Model.PathColumns));
 
     /// <summary>The last evaluation's, over the horizon's periods; null unless it kept its decisions.</summary>
     public IReadOnlyList<Rollout>? Rollouts =>

@@ -1,5 +1,4 @@
 using Stockroute.Cases.Draws;
-using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Releases;
 using Stockroute.Results;
@@ -38,17 +37,13 @@ internal sealed class PlanReview(CaseFile file, SolveRequest request, Cancellati
 
         var workers = new Workers(request.Threads, CancellationToken.None);
         var network = new SupplyNetwork(policy.Model, file.Routes);
-        PathSet paths = PathsFor(policy.Model, PathCount(solution));
+        CaseFile? fresh = file.AnswersForDistributions && !IsChanged ? file : null;
+        PathSet paths = PathSet.Stratified(fresh, policy.Model, count: null, PathCount(solution), request.Seed);
         MeanLedger ledger = MeanLedger.Of(network, policy, paths, workers);
         SupplyPlan plan = new SupplyPlanner(solution, network, ledger).Make(workers);
         bool wantsRule = request.WithOutlook && plan.Figures.FillRate is not null && solution.ExpectedProfit is not null;
         return solution with { Supply = plan with { Gain = wantsRule ? GainOverRule(solution, network, ledger, paths) : null } };
     }
-
-    private PathSet PathsFor(CaseModel model, int count) =>
-        IsChanged
-            ? PathSet.Own(model, count: null, count, request.Seed)
-            : new Study(file, request, progress: null, cancellation).EvenPaths(model, count: null, count);
 
     private int PathCount(Solution solution)
     {
@@ -78,7 +73,15 @@ internal sealed class PlanReview(CaseFile file, SolveRequest request, Cancellati
             }
 
             MeanLedger other = MeanLedger.Of(network, rule, paths, new Workers(request.Threads, deadline.Token));
-            Figure gain = Scorecard.MeanOf(paths.Kind, own.Paths, path => own.Paths[path].WholeProfit - other.Paths[path].WholeProfit);
+            Figure gain = Scorecard.MeanOf(paths.Kind, own.Paths, path =>
+                own.Paths[path].WholeProfit - other.Paths[path].WholeProfit
+            );
+
+            // Two plans that are the same still differ by a solver's rounding.
+            gain =
+                Math.Abs(gain.Mean) + (gain.Error ?? 0) < 1e-6 * Math.Abs(solution.ExpectedProfit!.Value)
+                    ? new Figure(0, 0)
+                    : gain;
             return other.Paths.Exists(path => path.Breach is not null) ? null : new RuleGain(gain, other.Figures());
         }
         catch (Exception failure) when (failure is OperationCanceledException or NumericalException)

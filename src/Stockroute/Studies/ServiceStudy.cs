@@ -22,12 +22,12 @@ internal enum ServicePlanKind
 internal sealed record ServicePoint(ServicePlanKind Kind, SupplyFigures Figures, Figure ProfitChange);
 
 /// <summary>
-/// Traces stock against service. Leaner plans are the best ones for a higher cost of holding, and those with more service are the
-/// best that meet a higher fill rate. All meet the same paths.
+/// Traces stock against service. Each plan is the best for another cost of holding, or for other fill rates.
+/// All meet the same paths.
 /// </summary>
 internal sealed class ServiceStudy(Study study, int? pathCount)
 {
-    private const double LowestRate = 0.88;
+    private const double LowestRate = 0.93;
     private const double HighestRate = 0.9995;
     private const int MostLeanSteps = 4;
 
@@ -38,15 +38,23 @@ internal sealed class ServiceStudy(Study study, int? pathCount)
     private PathSet? paths;
     private MeanLedger? own;
 
+    private static double[] MissedShares => [0.5, 0.2];
+
     public int Paths => paths?.Count ?? 0;
 
     /// <summary>By fill rate, with the rule last. Once cancelled, it has the plans so far.</summary>
     /// <exception cref="CannotSolveException">No demand has a given price.</exception>
     public IReadOnlyList<ServicePoint> Run()
     {
-        if (!study.Case.Periods.Any(period => period.Scenarios.Any(scenario => scenario.Draws[0].Quantity.Values.Any(units => units > 0))))
+        if (
+            !study.Case.Periods.Any(period =>
+                period.Scenarios.Any(scenario => scenario.Draws[0].Quantity.Values.Any(units => units > 0))
+            )
+        )
         {
-            throw new CannotSolveException("A fill rate needs demand with a quantity, and in this case the plan sets every price.");
+            throw new CannotSolveException(
+                "A fill rate needs demand with a quantity, and in this case the plan sets every price."
+            );
         }
 
         try
@@ -58,28 +66,46 @@ internal sealed class ServiceStudy(Study study, int? pathCount)
             // The plans so far stand.
         }
 
-        return [.. points.OrderBy(point => point.Kind == ServicePlanKind.SafetyStock).ThenBy(point => point.Figures.FillRate).ThenBy(point => point.Figures.StockValue)];
+        return
+        [
+            .. points
+                .OrderBy(point => point.Kind == ServicePlanKind.SafetyStock)
+                .ThenBy(point => point.Figures.FillRate)
+                .ThenBy(point => point.Figures.StockValue),
+        ];
     }
 
-    private static Case WithFillRates(Case @case, Func<FixedDemand, double, double> rateOf)
+    /// <summary>Demand that must be met in full stays so.</summary>
+    private static Case WithFillRates(Case @case, Func<SiteProduct, double, double> rateOf)
     {
         Scenario Change(Scenario scenario)
         {
             Conditions first = scenario.Draws[0];
             ByProduct<double> rates = ByProduct.Of(@case.Sites.Count, @case.Products.Count, (site, product) =>
-                double.IsNaN(first.Quantity[site, product]) ? double.NaN : rateOf(FixedDemand.At(first, site, product), first.FillRate[site, product])
+                double.IsNaN(first.Quantity[site, product]) || FixedDemand.At(first, site, product).Unserved == Unserved.Forbidden
+                    ? first.FillRate[site, product]
+                    : rateOf(new SiteProduct(site, product), first.FillRate[site, product])
             );
             return scenario with { Draws = [.. scenario.Draws.Select(draw => draw.With(CaseFormat.Rules.FillRate, rates))] };
         }
 
-        return @case with { Periods = [.. @case.Periods.Select(period => period with { Scenarios = [.. period.Scenarios.Select(Change)] })] };
+        return @case with
+        {
+            Periods = [.. @case.Periods.Select(period => period with { Scenarios = [.. period.Scenarios.Select(Change)] })],
+        };
     }
 
     private void Trace()
     {
         TrainedCase trained = Train(study.Case, "the case's own plan");
         int usual = (int)Math.Clamp(2e6 / trained.WorkPerPath, 24, 1000);
-        paths = study.EvenPaths(trained.Model, pathCount, usual);
+        paths = PathSet.Stratified(
+            study.File.AnswersForDistributions ? study.File : null,
+            trained.Model,
+            pathCount,
+            usual,
+            study.Seed
+        );
         double rate = Add(ServicePlanKind.Policy, Study.PolicyOf(trained));
         if (study.TuneSafetyStock(trained.Model) is Policy rule)
         {
@@ -92,16 +118,49 @@ internal sealed class ServiceStudy(Study study, int? pathCount)
             reached = Add(ServicePlanKind.LessStock, Study.PolicyOf(Train(Leaner(step), "a plan with less stock")));
         }
 
-        foreach (double target in new[] { 1 - ((1 - rate) / 2), 1 - ((1 - rate) / 5) }.Where(_ => rate < HighestRate))
+        for (int step = -1; step >= -2 && rate < HighestRate; step--)
         {
-            Case changed = WithFillRates(study.Case, (demand, given) => demand.Unserved == Unserved.Forbidden ? given : double.MaxNumber(given, target));
+            reached = Add(ServicePlanKind.MoreService, Study.PolicyOf(Train(Leaner(step), "a plan with more service")));
+        }
+
+        // Where it is not the cost of holding that limits service, only a target raises it.
+        foreach (double share in rate < HighestRate && 1 - reached > 0.8 * (1 - rate) ? MissedShares : [])
+        {
+            Dictionary<SiteProduct, double> targets = Targets(new SupplyNetwork(trained.Model, study.File.Routes), share);
+            Case changed = WithFillRates(study.Case, (market, given) =>
+                double.MaxNumber(given, targets.GetValueOrDefault(market, double.NaN))
+            );
             Add(ServicePlanKind.MoreService, Study.PolicyOf(Train(changed, "a plan with more service")));
         }
     }
 
-    private TrainedCase Train(Case @case, string activity) => study.Train(@case, activity) ?? throw new OperationCanceledException();
+    /// <summary>
+    /// Each market may miss this share of what it misses today, apart from the periods before any order can arrive.
+    /// </summary>
+    private Dictionary<SiteProduct, double> Targets(SupplyNetwork network, double share)
+    {
+        var targets = new Dictionary<SiteProduct, double>();
+        foreach ((int item, int point) in network.Items.Index())
+        {
+            var market = new SiteProduct(network.SiteOf(point), network.ProductOf(point));
+            int lead = study.File.Routes.LeadFromStock(market.Site, market.Product);
+            LedgerEntry[] entries = [.. own!.Entries.Take(network.Case.Horizon).Select(period => period[item].Mean)];
+            double missed = entries.Select((entry, period) => (period < lead ? 1 : share) * entry.Unserved).Sum();
+            if (missed > 0)
+            {
+                targets[market] = 1 - (missed / entries.Sum(entry => entry.Wanted));
+            }
+        }
 
-    /// <summary>Each step triples the cost of holding, and doubles what any fill rate lets go unserved.</summary>
+        return targets;
+    }
+
+    private TrainedCase Train(Case @case, string activity) =>
+        study.Train(@case, activity) ?? throw new OperationCanceledException();
+
+    /// <summary>
+    /// Each step triples the cost of holding, and doubles what any fill rate lets go unserved. One below 0 does the reverse.
+    /// </summary>
     private Case Leaner(int step)
     {
         Case @case = study.Case;
@@ -113,7 +172,10 @@ internal sealed class ServiceStudy(Study study, int? pathCount)
         }
 
         Period Dearer(Period period) =>
-            period.With(CaseFormat.HoldingCost, ByProduct.Of(@case.Sites.Count, @case.Products.Count, (site, product) => CostOf(period, site, product)));
+            period.With(
+                CaseFormat.HoldingCost,
+                ByProduct.Of(@case.Sites.Count, @case.Products.Count, (site, product) => CostOf(period, site, product))
+            );
         Case dearer = @case with { Periods = [.. @case.Periods.Select(Dearer)] };
         return WithFillRates(dearer, (_, given) => Math.Max(given / 2, 1 - (Math.Pow(2, step) * (1 - given))));
     }
@@ -124,8 +186,21 @@ internal sealed class ServiceStudy(Study study, int? pathCount)
         var network = new SupplyNetwork(policy.Model, study.File.Routes);
         MeanLedger ledger = MeanLedger.Of(network, policy, paths!, study.Threads, trueCase: study.Case);
         own ??= ledger;
-        Figure change = Scorecard.MeanOf(paths!.Kind, ledger.Paths, path => ledger.Paths[path].WholeProfit - own.Paths[path].WholeProfit);
-        points.Add(new ServicePoint(kind, ledger.Figures(), change));
-        return points[^1].Figures.FillRate ?? 1;
+        Figure change = Scorecard.MeanOf(paths!.Kind, ledger.Paths, path =>
+            ledger.Paths[path].WholeProfit - own.Paths[path].WholeProfit
+        );
+        SupplyFigures figures = ledger.Figures();
+
+        // A plan that needs as much stock as another for no more service adds nothing to the curve.
+        bool IsAsGood(ServicePoint other) =>
+            other.Kind != ServicePlanKind.SafetyStock
+            && other.Figures.StockValue <= 1.0001 * figures.StockValue
+            && !(other.Figures.FillRate < figures.FillRate - 1e-5);
+        if (kind == ServicePlanKind.SafetyStock || !points.Exists(IsAsGood))
+        {
+            points.Add(new ServicePoint(kind, figures, change));
+        }
+
+        return figures.FillRate ?? 1;
     }
 }

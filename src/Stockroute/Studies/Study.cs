@@ -86,12 +86,6 @@ internal sealed class Study(
             ? PathSet.Fresh(file, model, asked.Count ?? usual, Seed)
             : PathSet.Own(model, asked.Count, usual, Seed);
 
-    /// <summary>Fresh draws are one Latin hypercube, so that each item's mean demand on them is close to its forecast.</summary>
-    public PathSet EvenPaths(CaseModel model, int? count, int usual) =>
-        file.AnswersForDistributions
-            ? PathSet.Fresh(file, model, count ?? usual, Seed, block: Math.Min(count ?? usual, 1000))
-            : PathSet.Own(model, count, usual, Seed);
-
     public Performance[]? Simulate(StrategySet strategies, PathSet paths, string activity)
     {
         void Report(int done) => progress?.Report(new StudyProgress(activity, null, done, paths.Count));

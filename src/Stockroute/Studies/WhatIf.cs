@@ -43,7 +43,8 @@ internal sealed class WhatIf(Case @case, Change change)
     /// <summary>Tables that were shared stay shared.</summary>
     private readonly Dictionary<object, object> changed = new(ReferenceEqualityComparer.Instance);
 
-    private bool IsOfLanes => change.Kind is ChangeKind.LaneCost or ChangeKind.LaneCapacity or ChangeKind.CloseLane or ChangeKind.LaneLeadTime;
+    private bool IsOfLanes =>
+        change.Kind is ChangeKind.LaneCost or ChangeKind.LaneCapacity or ChangeKind.CloseLane or ChangeKind.LaneLeadTime;
 
     private bool IsOfLeadTimes => change.Kind is ChangeKind.LaneLeadTime or ChangeKind.ProductionLeadTime;
 
@@ -79,11 +80,15 @@ internal sealed class WhatIf(Case @case, Change change)
         bool IsAffected(int index) => index + 1 >= first && index + 1 <= last;
         Case result = IsOfLeadTimes
             ? WithLeadTimes()
-            : @case with { Periods = [.. @case.Periods.Select((period, index) => IsAffected(index) ? Apply(period) : period)] };
+            : @case with
+            {
+                Periods = [.. @case.Periods.Select((period, index) => IsAffected(index) ? Apply(period) : period)],
+            };
         if (changed.All(table => ReferenceEquals(table.Key, table.Value)))
         {
             throw new CannotSolveException(
-                "That would change nothing: the case has no such demand, price, cost, capacity or lane there, or it is so already."
+                "That would change nothing: the case has no such demand, price, cost, capacity or lane there, "
+                    + "or it is so already."
             );
         }
 
@@ -99,14 +104,20 @@ internal sealed class WhatIf(Case @case, Change change)
             return @case.With(CaseFormat.ProductionLeadTime, Map(@case[CaseFormat.ProductionLeadTime], Moved));
         }
 
-        ByProduct<double> leads = Map(ByProduct.Of(Places, products, (lane, product) => (double)@case.Lanes[lane].LeadTimeOf(product)), Moved);
+        ByProduct<double> leads = Map(
+            ByProduct.Of(Places, products, (lane, product) => (double)@case.Lanes[lane].LeadTimeOf(product)),
+            Moved
+        );
         Lane LaneOf(Lane lane, int index)
         {
             int[] own = [.. Enumerable.Range(0, products).Select(product => (int)leads[index, product])];
             return lane with { LeadTime = own.Max(), LeadTimes = own.Min() < own.Max() ? own : null };
         }
 
-        return @case with { Lanes = [.. @case.Lanes.Select(LaneOf)] };
+        return @case with
+        {
+            Lanes = [.. @case.Lanes.Select(LaneOf)],
+        };
     }
 
     private string? Objection(int first, int last)
@@ -180,7 +191,13 @@ internal sealed class WhatIf(Case @case, Change change)
         change.Kind switch
         {
             ChangeKind.Demand => Scale(Scale(all, CaseFormat.MarketSize), CaseFormat.Quantity),
-            ChangeKind.Price => new[] { CaseFormat.Price, CaseFormat.PriceSlope, CaseFormat.MinPrice, CaseFormat.MaxPrice }.Aggregate(all, Scale),
+            ChangeKind.Price => new[]
+            {
+                CaseFormat.Price,
+                CaseFormat.PriceSlope,
+                CaseFormat.MinPrice,
+                CaseFormat.MaxPrice,
+            }.Aggregate(all, Scale),
             ChangeKind.FillRate => all.With(CaseFormat.Rules.FillRate, Once(all.FillRate, () => FillRatesOf(all))),
             ChangeKind.ProductionCost => Scale(all, CaseFormat.ProductionCost),
             ChangeKind.ProductionCapacity => Scale(all, CaseFormat.ProductionLimit),
@@ -194,9 +211,14 @@ internal sealed class WhatIf(Case @case, Change change)
     {
         ByProduct<double> asked = MapCovered(all.FillRate, _ => change.Value!.Value);
         bool IsWanted(int site, int product) =>
-            @case.Periods.Any(period => period.Scenarios.Any(scenario => !double.IsNaN(scenario.Draws[0].Quantity[site, product])));
-        ByProduct<double> rates = ByProduct.Of(Places, @case.Products.Count, (site, product) => (IsWanted(site, product) ? asked : all.FillRate)[site, product]);
-        bool differs = Enumerable.Range(0, Places * @case.Products.Count)
+            @case.Periods.Any(period =>
+                period.Scenarios.Any(scenario => !double.IsNaN(scenario.Draws[0].Quantity[site, product]))
+            );
+        ByProduct<double> rates = ByProduct.Of(Places, @case.Products.Count, (site, product) =>
+            (IsWanted(site, product) ? asked : all.FillRate)[site, product]
+        );
+        bool differs = Enumerable
+            .Range(0, Places * @case.Products.Count)
             .Any(cell => !rates.Values[cell].Equals(all.FillRate[cell / @case.Products.Count, cell % @case.Products.Count]));
         return differs ? rates : all.FillRate;
     }

@@ -3,6 +3,7 @@ using Stockroute.Cases;
 using Stockroute.Cases.Draws;
 using Stockroute.Results;
 using Stockroute.Sddp.Jobs;
+using Stockroute.Sddp.Training;
 using Stockroute.Simulation;
 using Stockroute.Solving;
 
@@ -42,7 +43,9 @@ internal sealed class WhatIfStudy(
         ProfitDifference? difference = Compare();
         for (int round = 1; round <= MostTightenings && difference is { IsSettled: false, Low: not null }; round++)
         {
-            if (stop.IsCancellationRequested || TimeLeft < request.TimeLimit / 2)
+            // A solve that could not reach one gap will not reach a smaller one.
+            bool isStuck = solution.Status == SolveStatus.Stalled && solution.Gap > request.Gap;
+            if (isStuck || stop.IsCancellationRequested || TimeLeft < request.TimeLimit / 2)
             {
                 break;
             }

@@ -37,6 +37,8 @@ public sealed class SolveTests : IDisposable
                 "start",
                 "distorted_from",
                 "fill_rates",
+                "currency",
+                "decisions",
             ],
             result.Json.EnumerateObject().Select(field => field.Name)
         );
@@ -46,13 +48,13 @@ public sealed class SolveTests : IDisposable
     }
 
     [Fact]
-    public async Task The_readme_example_prints_a_plain_plan()
+    public async Task An_example_prints_a_plain_plan()
     {
         var result = await RunningCommand.Run("solve", "examples/example2");
 
         Assert.Equal(0, result.ExitCode);
         Assert.Empty(result.Error);
-        Assert.Matches(@"Order for the next period\s+Site +Product +Quantity\s+W1 +P1 +\d+\.\d\d", result.Output);
+        Assert.Matches(@"Transfer\s+From +To +Product +Quantity +Due +Value\s+W1 +P1 +\d+\.\d\d +period 2", result.Output);
         Assert.Matches(@"Expected profit +5,\d\d\d\.\d\d", result.Output);
         Assert.DoesNotContain(result.Output.ReplaceLineEndings(""), char.IsControl);
     }

@@ -19,7 +19,7 @@ public sealed partial class TutorialTests
         }
 
         var outputs = new List<string>();
-        foreach (Match block in Block().Matches(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "tutorial.md"))))
+        foreach (Match block in Block().Matches(File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "season.md"))))
         {
             var text = block.Groups["text"].Value;
             switch (block.Groups["kind"].Value)

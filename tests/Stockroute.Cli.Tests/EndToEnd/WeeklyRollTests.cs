@@ -48,6 +48,8 @@ public sealed class WeeklyRollTests : IDisposable
             scratch["stock.csv"],
             "--iterations",
             "2",
+            "--time-limit",
+            "6",
             "--json",
             "--out",
             scratch["plan"]
@@ -67,6 +69,11 @@ public sealed class WeeklyRollTests : IDisposable
             .EnumerateArray()
             .Where(decision => decision.GetProperty("decision").GetString() == "make");
         Assert.Equal((0, 0), (solved.ExitCode, decided.ExitCode));
+        Assert.Equal(decided.Json.GetProperty("decisions").GetRawText(), solved.Json.GetProperty("decisions").GetRawText());
+        Assert.Matches(
+            @"^buy,Importer,Warehouse,Pruner,\d+,4,2026-12-14,2027-01-04,\d+,EUR,""position 0, target \d+: 4 weeks of demand",
+            File.ReadLines(scratch["plan/releases.csv"]).ElementAt(1)
+        );
         Assert.Equal("2026-12-14", solved.Json.GetProperty("start").GetString());
         Assert.Equal(
             ["Battery trimmer", "Pond pump", "Pruner", "Snow shovel"],

@@ -1,5 +1,6 @@
 using System.Text;
 using Spectre.Console;
+using Stockroute.Cases.Reading;
 using Stockroute.Cli.Output;
 using Stockroute.Cli.Tests.Support;
 using Stockroute.Cli.Views;
@@ -10,49 +11,51 @@ namespace Stockroute.Cli.Tests.Output;
 public sealed class SolutionViewTests
 {
     [Fact]
-    public void The_summary_gives_the_decisions_and_then_the_figures()
+    public void The_summary_gives_the_orders_and_then_service_stock_and_profit()
     {
         Assert.Equal(
             """
-            What to do now (period 1)
+            Orders to release (period 1)
 
-            Make
-            Site   Product  Quantity
-            Works  Tea         40.00
-            Works  Coffee   1,250.50
-            Total           1,290.50
+            Buy
+            From    To     Product  Quantity       Due  Value, $
+            Estate  Works  Tea            40  period 2     80.00
+            Estate  Works  Coffee   1,250.50  period 2  2,501.00
+            Total                                       2,581.00
 
-            Ship
-            From   To     Product  Quantity
-            Works  Leeds  Tea         40.00
+            Transfer
+            From   To     Product  Quantity       Due  Value, $
+            Works  Leeds  Tea            40  period 2     80.00
 
-            Sell
-            Site   Product  Quantity  Price
-            Leeds  Tea         30.00   4.50
+            Add --out DIR for every order with its reason, and a report.
 
-            Expected profit  1,200.50 (95% range 1,200.25 to 1,200.75; 2,000 paths)
-            Profit bound     1,201.00 (no policy can expect more)
+            Needs attention
+            Tea at Leeds runs short in period 2 with a chance of 25%. About 4 go unserved in such periods. $10.00 lost.
+
+            Fill rate        97.5% of demand is served on time
+            Stock value      $80.00 on average, or 1.3 periods of demand
+            Expected profit  $1,200.50 (95% range 1,200.25 to 1,200.75; 2,000 paths)
+            Profit bound     $1,201.00 (no policy can expect more)
             Gap              0.063%
 
             Converged after 2 iterations and 1.5 s.
 
             """,
-            Print(Solutions.Sampled)
+            Print(Solutions.Sampled, "currency,$")
         );
     }
 
     [Fact]
-    public void A_large_plan_shows_its_largest_lines_and_the_total_of_all()
+    public void A_large_plan_shows_its_largest_orders_and_the_total_of_all()
     {
-        var decisions = Enumerable.Range(1, 100).Select(number => Solutions.Make($"P{number}", number)).ToList();
+        var releases = Enumerable.Range(1, 100).Select(number => Solutions.Buy($"P{number}", number)).ToList();
 
-        var text = Print(Solutions.Sampled with { FirstPeriod = [new PeriodPlan("", null, 1, decisions)] });
+        var text = Print(Solutions.Sampled with { Supply = Solutions.Sampled.Supply! with { Releases = releases } });
 
-        Assert.Contains("the largest 5 of 100 lines", text);
+        Assert.Contains("the largest 5 of 100 orders", text);
         Assert.Contains("P96", text);
         Assert.DoesNotContain("P95", text);
-        Assert.Matches(@"Total of all +5,050\.00", text);
-        Assert.Contains("--out", text);
+        Assert.Matches(@"Total of all +10,100\.00", text);
     }
 
     [Fact]
@@ -60,7 +63,7 @@ public sealed class SolutionViewTests
     {
         PeriodPlan[] plans = [new("wet", null, 0.25, []), new("dry", null, 0.75, [Solutions.Make("Tea", 8)])];
 
-        var text = Print(Solutions.Sampled with { FirstPeriod = plans });
+        var text = Print(Depending(plans));
 
         Assert.Contains("wet (25%), dry (75%)", text);
         Assert.Matches(@"wet +dry\nWorks +Tea +0\.00 +8\.00", text);
@@ -70,14 +73,14 @@ public sealed class SolutionViewTests
     public void Draws_show_as_a_weighted_mean_and_a_range()
     {
         PeriodPlan[] plans = [new("wet", 1, 0.25, []), new("dry", 1, 0.75, [Solutions.Make("Tea", 8)])];
-        var text = Print(Solutions.Sampled with { FirstPeriod = plans });
+        var text = Print(Depending(plans));
         Assert.Matches(@"Mean +Lowest +Highest\nWorks +Tea +6\.00 +0\.00 +8\.00", text);
     }
 
     [Fact]
     public void A_risk_averse_case_without_a_gap_says_so()
     {
-        var text = Print(Solutions.Sampled with { Gap = null }, isRiskAverse: true);
+        var text = Print(Solutions.Sampled with { Gap = null }, "risk_weight,0.5");
         Assert.Contains("no valid gap", text);
         Assert.Contains("risk-adjusted", text);
     }
@@ -91,7 +94,7 @@ public sealed class SolutionViewTests
         console.Profile.Width = 100;
         PeriodPlan[] plans = [new("[/]", null, 0.5, [Solutions.Make("a[b]\e[2J", 1)]), new("[red]", null, 0.5, [])];
 
-        View(Solutions.Sampled with { FirstPeriod = plans }).Print(new TerminalPrinter(console));
+        View(Depending(plans)).Print(new TerminalPrinter(console));
 
         Assert.Contains(@"a[b]\u001b[2J", output.ToString());
         Assert.Contains("[/] (50%), [red] (50%)", output.ToString());
@@ -109,18 +112,29 @@ public sealed class SolutionViewTests
             """{"status":"infeasible","profit_bound":null,"expected_profit":null,"expected_profit_error":null,"""
                 + "\"gap\":null,\"iterations\":0,\"seconds\":1.5,\"gap_covers\":\"case\","
                 + "\"fresh_profit\":null,\"fresh_profit_error\":null,\"warnings\":[],"
-                + "\"start\":null,\"distorted_from\":null,\"fill_rates\":[]}\n",
+                + "\"start\":null,\"distorted_from\":null,\"fill_rates\":[],\"currency\":null,\"decisions\":[]}\n",
             Encoding.UTF8.GetString(output.ToArray())
         );
     }
 
-    private static SolutionView View(Solution solution, bool isRiskAverse = false) =>
-        new(solution, isRiskAverse, TimeSpan.FromSeconds(1.5), folder: null);
+    private static Solution Depending(PeriodPlan[] plans) =>
+        Solutions.Sampled with
+        {
+            FirstPeriod = plans,
+            Supply = Solutions.Sampled.Supply! with { DependsOnOutcome = true },
+        };
 
-    private static string Print(Solution solution, bool isRiskAverse = false)
+    private static SolutionView View(Solution solution, string setting = "")
+    {
+        using var scratch = new TemporaryFolder();
+        CaseFolders.Write(CaseFolders.Shop(scratch.Root), "settings", "setting,value", "periods,2", setting);
+        return new(solution, CaseReader.Read(scratch.Root).Case, TimeSpan.FromSeconds(1.5), folder: null);
+    }
+
+    private static string Print(Solution solution, string setting = "")
     {
         using var output = new StringWriter { NewLine = "\n" };
-        View(solution, isRiskAverse).Print(new PlainPrinter(output));
+        View(solution, setting).Print(new PlainPrinter(output));
         return output.ToString();
     }
 }

@@ -20,6 +20,23 @@ public sealed class SolutionFilesTests
             """
     )]
     [InlineData(
+        "releases.csv",
+        """
+            kind,site,to,product,quantity,due_period,value,reason
+            buy,Estate,Works,Tea,40,2,80,"position 30, target 70"
+            buy,Estate,Works,Coffee,1250.5,2,2501,"position 30, target 70"
+            transfer,Works,Leeds,Tea,40,2,80,"position 30, target 70"
+            """
+    )]
+    [InlineData(
+        "targets.csv",
+        """
+            site,product,period,order_up_to,safety_stock,cover,fill_rate
+            Leeds,Tea,1,70,10,,
+            Leeds,Tea,2,0,0,,
+            """
+    )]
+    [InlineData(
         "outlook.csv",
         """
             measure,period,site,to,product,mean,p05,p50,p95
@@ -52,7 +69,14 @@ public sealed class SolutionFilesTests
     public void A_file_has_its_documented_columns_after_a_byte_order_mark(string name, string expected)
     {
         using var stream = new MemoryStream();
-        SolutionTables.Of(Solutions.Sampled).Select(ResultFile.Csv).Single(file => file.Name == name).Write!(stream);
+        var plan = Solutions.Sampled.Supply;
+        ResultTable[] tables =
+        [
+            SupplyTables.Releases(plan, null),
+            SupplyTables.Targets(plan, null),
+            .. SolutionTables.Of(Solutions.Sampled),
+        ];
+        tables.Select(ResultFile.Csv).Single(file => file.Name == name).Write!(stream);
         Assert.Equal($"\ufeff{expected}\n", Encoding.UTF8.GetString(stream.ToArray()));
     }
 

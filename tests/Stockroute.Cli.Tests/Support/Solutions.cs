@@ -39,6 +39,40 @@ internal static class Solutions
                 [new ProfitItem(ProfitSource.Revenue, 1, 1201), new ProfitItem(ProfitSource.SamplingAdjustment, null, -0.5)]
             ),
             Capacities = new CapacityTable([LaneCapacity], IsExact: false),
+            Supply = new SupplyPlan
+            {
+                Releases =
+                [
+                    Buy("Tea", 40),
+                    Buy("Coffee", 1250.5),
+                    Order(new OrderKey(ReleaseKind.Transfer, "Works", "Leeds", "Tea"), 40),
+                ],
+                DependsOnOutcome = false,
+                NextReleases = [],
+                Items =
+                [
+                    new ItemPlan(
+                        "Leeds",
+                        "Tea",
+                        IsStocked: true,
+                        UnitValue: 2,
+                        [
+                            new()
+                            {
+                                Demand = 30,
+                                OrderUpTo = 70,
+                                SafetyStock = 10,
+                            },
+                            new(),
+                        ]
+                    ),
+                ],
+                Figures = new SupplyFigures(FillRate: 0.975, StockValue: 80, Cover: 1.25),
+                Concerns = [new Concern(ConcernKind.Shortage, "Leeds", "Tea", 2, 4, 10) { Chance = 0.25 }],
+                Purchases = [2581, 0],
+                Production = new Dictionary<string, double[]>(),
+                Paths = 100,
+            },
         };
 
     public static Solution Infeasible { get; } =
@@ -48,6 +82,18 @@ internal static class Solutions
             Conflict = ["Period 2 cannot be served:", "demand for Tea", "capacity of Works"],
         };
 
+    public static Release Buy(string product, double quantity) =>
+        Order(new OrderKey(ReleaseKind.Buy, "Estate", "Works", product), quantity);
+
     public static Decision Make(string product, double quantity) =>
         new(DecisionKind.Make, "Works", null, product, quantity, null);
+
+    private static Release Order(OrderKey key, double quantity) =>
+        new(key)
+        {
+            Quantity = quantity,
+            DuePeriod = 2,
+            Value = 2 * quantity,
+            Reason = "position 30, target 70",
+        };
 }

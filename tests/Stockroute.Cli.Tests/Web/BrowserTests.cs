@@ -39,7 +39,8 @@ public sealed class BrowserTests : IDisposable
     {
         await using var browser = await Browser.Open();
         var file = CaseReader.Read(Case);
-        var solution = Planner.Solve(file.Case, new SolveRequest { WithOutlook = true }, null, CancellationToken.None);
+        var request = new SolveRequest { WithOutlook = true };
+        var solution = new PlanReview(file, request, default).Of(Planner.Solve(file.Case, request, null, CancellationToken.None));
         var rows = Comparison.Run(
             new Study(file, new SolveRequest(), null, CancellationToken.None),
             solution.Policy,
@@ -60,7 +61,13 @@ public sealed class BrowserTests : IDisposable
         await page.Locator("#fans svg").First.FocusAsync();
         await page.Keyboard.PressAsync("ArrowRight");
 
-        Assert.Equal("245.00", await page.Locator(".big").First.TextContentAsync());
+        Assert.Equal(["87.5%", "0.00", "245.00", "0.00", "It is the best"], await page.Locator(".big").AllTextContentsAsync());
+        Assert.Equal(["Stock", "Sales"], await page.Locator("#fans figure:visible figcaption").AllTextContentsAsync());
+        Assert.Equal(
+            ["Chance of running out", "50%", "50%"],
+            await page.Locator("#grid tr:last-child td").AllTextContentsAsync()
+        );
+        Assert.Contains(Browser.Hostile, await page.Locator("#releases .reason").First.TextContentAsync());
         Assert.Equal("Period 2: mean 17.5 (10 to 25)", await page.Locator("#fans .readout").First.TextContentAsync());
         Assert.Equal(
             [$"Lane Mill → Shop{Browser.Hostile}", "3.50", "3.50"],
@@ -105,6 +112,7 @@ public sealed class BrowserTests : IDisposable
         await Press("Backtest");
         Assert.Contains("Over 2 periods from 2026-11-01", await report.Locator("body[data-ready] #totals h2").TextContentAsync());
 
+        await page.GetByText("Start and limits").ClickAsync();
         await page.GetByLabel("Start on another day").FillAsync("2026-12-01");
         await Press("Solve");
         Assert.Contains("2026-12-01", await report.Locator("body[data-ready] #now h2").TextContentAsync());
@@ -114,6 +122,57 @@ public sealed class BrowserTests : IDisposable
         await Press("Solve");
         await page.Locator("#faults td").First.WaitForAsync();
         Assert.Equal(["count.csv", "2", "quantity"], (await page.Locator("#faults td").AllTextContentsAsync()).Take(3));
+    }
+
+    [Fact]
+    public async Task A_planner_rolls_to_the_next_month_across_a_restart_and_sees_what_changed()
+    {
+        await using var browser = await Browser.Open();
+        var options = new SiteOptions(scratch["runs"], Port: 0);
+        var page = browser.Page;
+        CaseFolders.Write(Case, "settings", "setting,value", "periods,2", "timing,before_demand", "currency,EUR");
+        CaseFolders.Write(Case, "sites", "site,role", "Mill,supplier", "Shop,market");
+        CaseFolders.Write(Case, "products", "product", "Tea");
+        CaseFolders.Write(Case, "lanes", "from,to,capacity", "Mill,Shop,5");
+        CaseFolders.Write(Case, "demand", "quantity,price", "forecast,9");
+        CaseFolders.Write(Case, "stock", "holding_cost", "1");
+        CaseFolders.Write(
+            Case,
+            "history",
+            ["product,date,quantity", .. Enumerable.Range(1, 12).Select(month => $"Tea,2026-{month:00},20")]
+        );
+        CaseFolders.Write(scratch["later"], "stock", "item,location,qty", "Tea,Shop,500");
+        CaseFolders.Write(scratch["later"], "sales", "item;date;qty", "Tea;2026-12;19", "Tea;2027-01;23");
+        File.Delete(Path.Combine(Case, "scenarios.csv"));
+        await using (var first = await LocalSite.Start(options))
+        {
+            options = options with { Port = first.Address.Port };
+            await page.GotoAsync(first.Address.ToString());
+            var template = await page.RunAndWaitForDownloadAsync(() => page.GetByText("manufacturer").ClickAsync());
+            await template.SaveAsAsync(scratch["template.xlsx"]);
+            await page.SetInputFilesAsync("#files", Directory.GetFiles(Case));
+            await page.GetByRole(AriaRole.Button, new() { Name = "Solve", Exact = true }).ClickAsync();
+            await page.Locator("#runs a").WaitForAsync();
+        }
+
+        await page.Locator("#offline").WaitForAsync();
+        await using var second = await LocalSite.Start(options);
+        await page.GetByText("Download the releases").WaitForAsync();
+        await page.GetByLabel("Stock and open orders").SetInputFilesAsync(scratch["later/stock.csv"]);
+        await page.GetByLabel("Latest sales").SetInputFilesAsync(scratch["later/sales.csv"]);
+        await page.GetByText("Solve the next period").ClickAsync();
+        await page.Locator("#differences").WaitForAsync();
+        await page.GetByText("See the data that was read").ClickAsync();
+        await page.Locator("#data select").SelectOptionAsync(new SelectOptionValue { Label = "history (13)" });
+
+        Assert.Equal(
+            ["Buy", "Mill → Shop", "Tea", "5", "5", "0", "-10.00", "none is needed now"],
+            await page.Locator("#differences td").AllTextContentsAsync()
+        );
+        Assert.Equal("Uploaded case, from 2027-02-01", await page.Locator("#run h2").TextContentAsync());
+        Assert.Equal(["20", "19", "23"], (await page.Locator("#data td:last-child").AllTextContentsAsync()).TakeLast(3));
+        Assert.True(await page.Locator("#offline").IsHiddenAsync());
+        Assert.Equal(7, CaseReader.Read(scratch["template.xlsx"]).Case.Products.Count);
     }
 
     [Fact]
@@ -129,7 +188,7 @@ public sealed class BrowserTests : IDisposable
         await page.GetByRole(AriaRole.Button, new() { Name = "Solve", Exact = true }).ClickAsync();
         var download = await page.RunAndWaitForDownloadAsync(() => page.GetByText("Download the policy").ClickAsync());
         await download.SaveAsAsync(scratch["downloaded"]);
-        Assert.Equal("245.00", await page.FrameLocator("#report").Locator("body[data-ready] .big").First.TextContentAsync());
+        Assert.Equal("245.00", await page.FrameLocator("#report").Locator("body[data-ready] .big").Nth(2).TextContentAsync());
         Assert.Equal(-245, PolicyFile.Read(scratch["downloaded"], CaseReader.Read(Case), threads: 1).CostBound, 1e-6);
 
         await page.Locator("#changes select").First.SelectOptionAsync("close_lane");
@@ -147,6 +206,8 @@ public sealed class BrowserTests : IDisposable
         await page.SetInputFilesAsync("#files", Directory.GetFiles(Case));
         await page.Locator("#faults td").First.WaitForAsync();
         Assert.Equal(["production.csv", "2", "cost"], (await page.Locator("#faults td").AllTextContentsAsync()).Take(3));
+        await page.GetByText("Show the row").ClickAsync();
+        Assert.Equal(Browser.Hostile, await page.Locator("#excerpt .wrong").TextContentAsync());
         Assert.Equal(0, await page.Locator("img").CountAsync());
         Assert.Contains("status of 422", Assert.Single(browser.Errors));
     }

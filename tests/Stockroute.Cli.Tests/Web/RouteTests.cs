@@ -173,6 +173,24 @@ public sealed class RouteTests : IAsyncLifetime
         Assert.Equal(580, run.GetProperty("standing").GetProperty("expected_profit").GetDouble(), 1e-6);
     }
 
+    [Fact]
+    public async Task The_tutorials_second_Monday_fits_its_template()
+    {
+        using var book = new ByteArrayContent(await client.GetByteArrayAsync(At("templates/manufacturer"), Token));
+        using var first = new MultipartFormDataContent { { book, "files", "manufacturer.xlsx" } };
+        static ByteArrayContent Read(string name) => new(File.ReadAllBytes(CaseFolders.Repository($"docs/tutorial/{name}")));
+        using var second = new MultipartFormDataContent
+        {
+            { Read("stock.csv"), "files", "stock.csv" },
+            { Read("sales.csv"), "sales", "sales.csv" },
+        };
+
+        var rolled = await Post($"cases/{Id(await Post("cases", first))}/roll", second);
+
+        Assert.Equal("2027-01-04", rolled.GetProperty("start").GetString());
+        Assert.Empty(rolled.GetProperty("warnings").EnumerateArray());
+    }
+
     private static string? Id(JsonElement thing) => thing.GetProperty("id").GetString();
 
     private Uri At(string route) => new(site.Address, "/api/" + route);

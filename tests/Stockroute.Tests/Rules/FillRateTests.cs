@@ -74,6 +74,32 @@ public sealed class FillRateTests
         Assert.Empty(solution.Warnings);
     }
 
+    /// <summary>
+    /// A sale earns 7 and a unit left over loses 2, so 7/9 of the range is ordered, and (2/9)^2 of the demand is missed.
+    /// </summary>
+    [Theory]
+    [InlineData(0.6, 1400 / 9.0, 1 - (4 / 81.0))]
+    [InlineData(0.99, 180, 0.99)]
+    public void A_target_is_a_floor_and_never_holds_back_what_pays(double target, double order, double reached)
+    {
+        var solution = Solve(
+            Shop.File(
+                1,
+                ("settings", "setting,value|periods,1|timing,before_demand"),
+                ("stock", "holding_cost|0"),
+                ("demand", FormattableString.Invariant($"quantity,price,fill_rate|\"uniform(0,200)\",9,{target}"))
+            )
+        );
+
+        Close.Equal(
+            order,
+            solution.FirstPeriod[0].Decisions.Single(decision => decision.Kind == DecisionKind.Make).Quantity,
+            0.02
+        );
+        Close.Equal(reached, solution.FillRates[0].Reached.Mean, 0.007);
+        Assert.Equal(target < reached, solution.FillRates[0].PointCost == 0);
+    }
+
     [Fact]
     public void A_target_out_of_reach_says_what_can_be_reached()
     {

@@ -246,6 +246,30 @@ public sealed class LotTests
     }
 
     [Fact]
+    public void The_baseline_puts_no_safety_stock_on_top_of_a_surplus()
+    {
+        var file = Shop.File(
+            8,
+            ("products", "product,whole_units|Flour,yes"),
+            ("lanes", "from,to,lead_time|Mill,Shop,1"),
+            ("scenarios", "scenario|low|high"),
+            ("stock", "initial,holding_cost|120,0.1"),
+            ("demand", "scenario,quantity,price|low,10,9|high,30,9")
+        );
+        var model = new CaseModel(file.Case);
+        var rule = Saved.StudyOf(file).TuneSafetyStock(model)!;
+
+        var day = DailyDecision.Make(
+            rule,
+            NetworkState.Opening(file.Case),
+            new RealizedPeriod(model.Timeline.ConditionsOf(0, 1), 1),
+            default
+        );
+
+        Assert.DoesNotContain(day.Plan.Decisions, decision => decision.Kind == DecisionKind.Make);
+    }
+
+    [Fact]
     public void The_export_refuses_what_it_cannot_hold() =>
         Assert.Contains(
             "integer variables",

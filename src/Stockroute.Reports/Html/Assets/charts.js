@@ -32,7 +32,7 @@ function shorten(name, most) {
 function table(label, header, nameColumns, rows) {
     const align = column => ({ class: column < nameColumns ? "name" : "figure" });
     const head = make("tr", {}, ...header.map((cell, column) => make("th", { scope: "col", ...align(column) }, cell)));
-    const body = rows.map(row => make("tr", {}, ...row.map((cell, column) => cell instanceof Node ? cell : make("td", align(column), cell))));
+    const body = rows.map(row => make("tr", {}, ...row.map((cell, column) => cell instanceof Node ? cell : make("td", { ...align(column), "data-title": header[column] }, cell))));
     return make("div", { class: "scroll", tabindex: 0, role: "region", "aria-label": label },
         make("table", {}, make("thead", {}, head), make("tbody", {}, ...body)));
 }

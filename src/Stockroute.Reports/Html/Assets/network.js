@@ -116,7 +116,9 @@ function drawNetwork(plan, lanes, focus, available) {
     for (const node of stacks.flat()) {
         const [x, y] = at(node);
         const isFirst = node.column === 0 && stacks.length > 1;
-        const isLast = node.column === stacks.length - 1;
+        
+        // In a crowded column there is no room for a name above its node.
+        const isLast = node.column === stacks.length - 1 || stacks[node.column].length > 4;
         const size = node.role === "market" ? 6 : 11;
         const shape = { x: x - size, y: y - size, width: 2 * size, height: 2 * size, rx: node.role === "plant" ? 2 : size };
         const paint = { fill: node.role === "hub" ? "var(--paper)" : "var(--navy)", stroke: "var(--navy)", "stroke-width": 2 };

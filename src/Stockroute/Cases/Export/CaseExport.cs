@@ -58,7 +58,9 @@ internal static class CaseExport
 
     /// <summary>Where the history gives the start, a date stays where it is as that moves on, and a number does not.</summary>
     private static PeriodCalendar? CalendarOf(Table table, CaseSource source) =>
-        source.Settings.Settings.Calendar is not null || table.Time is PeriodColumn { HasDates: true } ? source.File.Case.Settings.Calendar : null;
+        source.Settings.Settings.Calendar is not null || table.Time is PeriodColumn { HasDates: true }
+            ? source.File.Case.Settings.Calendar
+            : null;
 
     private static CaseSheet Of(Table table, PeriodCalendar? calendar)
     {

@@ -10,8 +10,8 @@ namespace Stockroute.Cases.Export;
 internal static class LaterSales
 {
     /// <summary>
-    /// The file replaces all sales from its first day to its last, so it may hold one week or the whole history again. Planned prices
-    /// and promotions stay.
+    /// The file replaces all sales from its first day to its last, so it may hold one week or the whole history again. Planned
+    /// prices and promotions stay.
     /// </summary>
     /// <exception cref="InvalidCaseException">The file has faults, or does not go with the history.</exception>
     public static CaseSheet AddedTo(CaseHistory history, TableFile file, out IReadOnlyList<string> notices)
@@ -29,9 +29,16 @@ internal static class LaterSales
         int date = Array.IndexOf(columns, later.Date.Name);
         int quantity = Array.IndexOf(columns, later.Quantity.Name);
         bool IsReplaced(CaseCell[] row) =>
-            !row[quantity].IsEmpty && (row[date].Date ?? DateSpelling.Read(row[date].Text ?? "", byMonth: true)?.DayFirst?.First) is DateOnly day && day >= first && day <= last;
+            !row[quantity].IsEmpty
+            && (row[date].Date ?? DateSpelling.Read(row[date].Text ?? "", byMonth: true)?.DayFirst?.First) is DateOnly day
+            && day >= first
+            && day <= last;
 
-        return new CaseSheet(before.Name, columns, Widened(before, columns).Where(row => !IsReplaced(row)).Concat(Widened(after, columns)));
+        return new CaseSheet(
+            before.Name,
+            columns,
+            Widened(before, columns).Where(row => !IsReplaced(row)).Concat(Widened(after, columns))
+        );
     }
 
     private static IEnumerable<CaseCell[]> Widened(CaseSheet sheet, string[] columns)
@@ -48,11 +55,19 @@ internal static class LaterSales
             table.Findings.Fault(table.File, null, null, "the file has no sales");
         }
 
-        foreach ((NameColumn own, NameColumn known) in new[] { later.Site, later.Product }.Zip([history.Rows.Site, history.Rows.Product]))
+        foreach (
+            (NameColumn own, NameColumn known) in new[] { later.Site, later.Product }.Zip([
+                history.Rows.Site,
+                history.Rows.Product,
+            ])
+        )
         {
             if (sold.Length > 0 && own.Names.Count > 0 != known.Names.Count > 0)
             {
-                string problem = own.Names.Count > 0 ? "the history has no such column, so leave it out" : "the history has this column, so the file needs it too";
+                string problem =
+                    own.Names.Count > 0
+                        ? "the history has no such column, so leave it out"
+                        : "the history has this column, so the file needs it too";
                 table.Findings.Fault(table.File, null, own.Name, problem);
             }
         }
@@ -60,10 +75,17 @@ internal static class LaterSales
         // Periods without a row would be read as ones in which nothing was sold.
         PeriodCalendar calendar = history.Sales.Calendar;
         int firstRow = sold.Length > 0 ? sold.MinBy(row => later.Date[row]!.Value.First) : -1;
-        if (firstRow >= 0 && calendar.Length != PeriodLength.Day && calendar.PeriodOf(later.Date[firstRow]!.Value.First) > history.Sales.Periods)
+        if (
+            firstRow >= 0
+            && calendar.Length != PeriodLength.Day
+            && calendar.PeriodOf(later.Date[firstRow]!.Value.First) > history.Sales.Periods
+        )
         {
             string missing = PeriodCalendar.Text(calendar.StartOf(history.Sales.Periods));
-            table.Findings.Warn(table.File, $"it starts after the {calendar.Noun} of {missing}, of which the history has no sales either");
+            table.Findings.Warn(
+                table.File,
+                $"it starts after the {calendar.Noun} of {missing}, of which the history has no sales either"
+            );
         }
 
         table.Findings.ThrowIfFaulty();

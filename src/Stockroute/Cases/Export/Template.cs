@@ -52,7 +52,8 @@ internal static class Template
 
     private static CaseSheet SettingsSheet(string[] given)
     {
-        string RowOf(string setting) => given.FirstOrDefault(row => row.StartsWith(setting + ';', StringComparison.Ordinal), setting);
+        string RowOf(string setting) =>
+            given.FirstOrDefault(row => row.StartsWith(setting + ';', StringComparison.Ordinal), setting);
         return Sheet(SettingFormat.Table, "setting;value", [.. SettingFormat.Names.Select(RowOf)]);
     }
 

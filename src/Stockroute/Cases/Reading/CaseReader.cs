@@ -69,7 +69,9 @@ internal sealed class CaseReader
             {
                 var start = horizon.Own?.Start ?? (settings.Length is null ? null : options.Basis.Start);
                 var asked = new HistoryOptions(settings.Length, start, settings.Settings.IsMissingUnknown);
-                history = options.History is { } other ? CaseHistory.Read(other, asked) : CaseHistory.Read(files, settings.Conventions, asked);
+                history = options.History is { } other
+                    ? CaseHistory.Read(other, asked)
+                    : CaseHistory.Read(files, settings.Conventions, asked);
 
                 // The history gives the calendar that the settings lack, and with it the rows' dates their meaning.
                 if (horizon.Own is null)

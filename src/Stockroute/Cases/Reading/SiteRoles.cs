@@ -30,7 +30,10 @@ internal static class SiteRoles
         {
             var row = rows[site + 1] == NoRow ? rows[0] : rows[site + 1];
             var role = row == NoRow ? -1 : RoleAt(table, row);
-            sites[site] = new Site(names[site], role < 0 ? SiteRole.Hub : (SiteRole)role) { IsSupplier = role >= 0 && Titles.Match(table.Names("role").TextAt(row), SupplierWords) is not null };
+            sites[site] = new Site(names[site], role < 0 ? SiteRole.Hub : (SiteRole)role)
+            {
+                IsSupplier = role >= 0 && Titles.Match(table.Names("role").TextAt(row), SupplierWords) is not null,
+            };
             if (row == NoRow && !table.IsIncomplete)
             {
                 ReportMissing(table, site, rows);

@@ -1,3 +1,4 @@
+using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
@@ -21,6 +22,8 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
 
     /// <summary>In about microseconds. A large case may take more, in step with its program.</summary>
     private const double TuningWork = 5e6;
+
+    private const double QuickWork = 1.5e6;
 
     /// <summary>A gap of which tuning seldom closes more than a tenth.</summary>
     private const double SmallGap = 0.004;
@@ -93,6 +96,16 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         ];
     }
 
+    private bool OwesAllShortages()
+    {
+        Conditions last = model.Timeline.ConditionsOf(model.Periods.Length - 1, 0);
+        Activity[] markets = Array.FindAll(model.Periods[^1].Activities, activity =>
+            activity.Kind is ActivityKind.SellFixed or ActivityKind.SellPriced
+        );
+        return markets.Length > 0
+            && Array.TrueForAll(markets, market => FixedDemand.At(last, market.Place, market.Product).Unserved == Unserved.Owed);
+    }
+
     private Step PlanOnMeans(Workers workers)
     {
         if (MeanPlan.Of(model, workers) is not MeanPlan found)
@@ -116,7 +129,13 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         if (plan is not null)
         {
             EchelonPolicies policies = found.PoliciesOf(plan, workers);
-            Adopt(policies, isSummed ? ForSummedCuts(policies, AddedSafety, smoothing: 4) : PolicyParameters.With(AddedSafety));
+
+            // One tier that owes what it lacks is the textbook's base stock, whose level the cuts give as it is.
+            bool isExact = policies.Tiers.Length == 1 && OwesAllShortages();
+            Adopt(
+                policies,
+                isSummed ? ForSummedCuts(policies, AddedSafety, smoothing: 4) : PolicyParameters.With(isExact ? 0 : AddedSafety)
+            );
             Plan = plan;
         }
 
@@ -144,7 +163,10 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
             search = Along(Directions(rules), budget);
         }
 
-        return maySettle && search.GapTo(Bound, workers) < SmallGap ? Along([], 0) : search;
+        // Profit is flat around the best level, so a small gap does not make the targets right. Where it is quick, they are set.
+        bool isQuick = family!.WorkPerDecision * Lattice.Stages < QuickWork / 300;
+        Direction[] few = isQuick && family.Tiers.Length > 0 ? [ParameterSearch.Safety(family.Tiers, 0.2)] : [];
+        return maySettle && search.GapTo(Bound, workers) < SmallGap ? Along(few, few.Length * QuickWork) : search;
     }
 
     private Step Tune(PolicyTuning search, Workers workers)

@@ -29,7 +29,10 @@ internal sealed record ItemPeriod
     /// <summary>The position in the plan.</summary>
     public double Planned { get; init; }
 
-    /// <summary>The same without what is built ahead.</summary>
+    /// <summary>Whether the plan orders. If not, its position may only be what is left of the opening stock.</summary>
+    public bool IsOrdered { get; init; }
+
+    /// <summary>The planned position without what is built ahead.</summary>
     public double SafeLevel { get; init; }
 }
 
@@ -150,6 +153,7 @@ internal sealed class Item : EchelonStock
             Most = source.Most,
             Premium = IsAlone ? premium : Math.Max(0, premium),
             UpstreamHolding = source.UpstreamHolding,
+            IsOrdered = planned[stage.Orders.Orders[order].Column] > 1e-3 * Demand,
             Planned = stage.Orders.Orders[order].Position.Sum(term => term.Weight * planned[term.Index]),
         };
     }

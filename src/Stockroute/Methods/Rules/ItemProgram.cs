@@ -105,7 +105,7 @@ internal sealed class ItemProgram
             .Skip(period + item.Lead + item.Echelon.Depth + 1)
             .Sum(later => item.Demands[later].Average());
         double quantity = Math.Clamp(left, 0, Math.Max(0, item.EconomicQuantity - item.Demand));
-        double level = LevelOf(period, node);
+        double level = LevelOf(period, node) - SurplusIn(period);
         double setup = item.Periods[period].Rule.SetupCost;
         double slope = quantity > 0 ? 0.99 * setup / quantity : 0;
         double shortage = slope + double.MinNumber(item.Periods[period].Shortage.Cost, forbidden);
@@ -114,6 +114,17 @@ internal sealed class ItemProgram
             + (slope * Math.Clamp(level + quantity - grid[cell], 0, quantity))
             + (HoldingIn(item.Periods[period]) * Math.Max(0, grid[cell] - level - quantity));
         return new PositionCurve(grid, [.. Enumerable.Range(0, grid.Count).Select(CostAt)]);
+    }
+
+    /// <summary>
+    /// What the plan holds beyond need without wanting to. The rule must not put its safety stock on top of that.
+    /// </summary>
+    private double SurplusIn(int period)
+    {
+        Window? window = plan.WindowOf(item.Echelon, period + item.Lead);
+        double demand = window is not null && period < window.Last ? window.MeanLossAfter(period).Mean : 0;
+        double byRule = LevelAt(period, own => own.MinStock) + LevelAt(period, own => own.SafetyStock);
+        return item.Periods[period].IsOrdered ? 0 : Math.Max(0, item.Periods[period].Planned - demand - byRule);
     }
 
     private double HoldingIn(ItemPeriod own)

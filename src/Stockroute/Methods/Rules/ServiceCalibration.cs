@@ -29,6 +29,7 @@ internal sealed class ServiceCalibration
     /// <summary>The targets that each point is the nearest stock for; -1 for those that have none.</summary>
     private readonly ILookup<int, int> served;
     private ILookup<int, Echelon>? byMember;
+    private SupplyTerms? terms;
 
     public ServiceCalibration(RulePolicies family, long seed)
     {
@@ -58,7 +59,7 @@ internal sealed class ServiceCalibration
     {
         Dictionary<int, RootSearch> searches = served
             .Where(point => point.Key >= 0)
-            .ToDictionary(point => point.Key, _ => new RootSearch(LargestShift));
+            .ToDictionary(point => point.Key, point => new RootSearch(point.Max(LowestShift), LargestShift));
         for (int round = 0; round <= MostRounds; round++)
         {
             double[] aims = Measure(family.With(parameters, workers), workers);
@@ -90,6 +91,25 @@ internal sealed class ServiceCalibration
 
             family.Service = new ServiceLevels(shifts, penalties);
         }
+    }
+
+    /// <summary>
+    /// A level may give up what the target has added to it, and no more: the rest pays for itself through prices and penalties.
+    /// </summary>
+    private double LowestShift(int target)
+    {
+        (int site, int product) = model.Targets[target].Market;
+        double unitCost = (terms ??= new SupplyTerms(model))[model.Targets[target].Market].UnitCost;
+        double WorthIn(int stage)
+        {
+            var demand = FixedDemand.At(model.Timeline.ConditionsOf(stage, 0), site, product);
+            return demand.UnservedCost + (demand.Unserved == Unserved.Owed ? 0 : demand.Price - unitCost);
+        }
+
+        // A safety factor grows no faster than the logarithm of what a shortage costs.
+        double worth = Enumerable.Range(0, model.Case.Horizon).Max(WorthIn);
+        double added = worth > 0 ? Math.Log(1 + (family.Plan.LimitCosts[target] / worth)) : double.PositiveInfinity;
+        return -Math.Min(added, 2 * LargestShift);
     }
 
     private int NearestStock(int target)
@@ -189,7 +209,7 @@ internal sealed class ServiceCalibration
 }
 
 /// <summary>Looks for the least argument at which a falling, uneven function is at or just below 0.</summary>
-internal sealed class RootSearch(double largest)
+internal sealed class RootSearch(double lowest, double largest)
 {
     private const double Close = 0.02;
 
@@ -199,7 +219,7 @@ internal sealed class RootSearch(double largest)
     private double stride = 1;
 
     public bool IsSettled =>
-        high?.Value > -Close || high?.Level - low?.Level < 1e-3 || low?.Level >= largest || high?.Level <= -2 * largest;
+        high?.Value > -Close || high?.Level - low?.Level < 1e-3 || low?.Level >= largest || high?.Level <= lowest + 1e-3;
 
     public double Safest => high?.Level ?? latest.Level;
 
@@ -214,7 +234,7 @@ internal sealed class RootSearch(double largest)
             }
 
             double step = Math.Clamp(0.6 * (latest.Value + (Close / 2)), -0.8, 0.8);
-            return Math.Clamp(latest.Level + (stride * step), -2 * largest, largest);
+            return Math.Clamp(latest.Level + (stride * step), lowest, largest);
         }
     }
 

@@ -18,7 +18,12 @@ internal sealed record RowExcerpt(RawRow[] Rows, int? Column)
     private const int MostLetters = 200;
 
     /// <summary>By place, each a row and a column's title; empty if the file cannot be read so far.</summary>
-    public static RowExcerpt?[] Read(string path, string? sheet, Encoding? encoding, IReadOnlyList<KeyValuePair<int, string?>> places)
+    public static RowExcerpt?[] Read(
+        string path,
+        string? sheet,
+        Encoding? encoding,
+        IReadOnlyList<KeyValuePair<int, string?>> places
+    )
     {
         try
         {
@@ -58,14 +63,17 @@ internal sealed record RowExcerpt(RawRow[] Rows, int? Column)
 
     private static RowExcerpt? Around(List<RawRow> rows, int number, string? title)
     {
-        int PlaceIn(RawRow row) => title is null ? -1 : Array.FindIndex(row.Cells, cell => Titles.Fold(cell) == Titles.Fold(title));
+        int PlaceIn(RawRow row) =>
+            title is null ? -1 : Array.FindIndex(row.Cells, cell => Titles.Fold(cell) == Titles.Fold(title));
         if (!rows.Exists(row => row.Row == number))
         {
             return null;
         }
 
         List<RawRow> above = rows.FindAll(row => row.Row <= Math.Min(number, TopRows));
-        RawRow header = above.Find(row => PlaceIn(row) >= 0) ?? above.MaxBy(row => row.Cells.Count(cell => cell != "")) ?? rows[0];
+        RawRow header = above.Find(row => PlaceIn(row) >= 0)
+            ?? above.MaxBy(row => row.Cells.Count(cell => cell != ""))
+            ?? rows[0];
         IEnumerable<RawRow> near = rows.Where(row => row.Row > header.Row && Math.Abs(row.Row - number) <= Neighbours);
         return new RowExcerpt([header, .. near], PlaceIn(header) is >= 0 and int place ? place : null);
     }

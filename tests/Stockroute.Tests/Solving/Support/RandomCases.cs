@@ -1,4 +1,6 @@
 using Stockroute.Cases;
+using Stockroute.Cases.Draws;
+using Stockroute.Cases.Reading;
 
 namespace Stockroute.Tests.Solving.Support;
 
@@ -14,9 +16,11 @@ internal static class RandomCases
         return CaseFolder.Of([.. tables.Select(table => (table.Name, table.Text))]);
     }
 
-    public static Case Read(int seed, RandomCaseOptions? options = null)
+    public static Case Read(int seed, RandomCaseOptions? options = null) => Open(seed, options).Case;
+
+    public static CaseFile Open(int seed, RandomCaseOptions? options = null)
     {
         using var folder = Folder(seed, options);
-        return folder.Read();
+        return CaseReader.Read(folder.Path);
     }
 }
