@@ -95,8 +95,8 @@ internal sealed record SavedOrders(DateOnly? NextStart, IReadOnlyList<SavedOrder
         int open = Now.Count(order => order.DuePeriod > 2);
         if (open > 0 && later.Settings.Calendar?.Start == NextStart && later.UnderWay.Count == 0)
         {
-            yield return $"the last run released {Figures.Count(open, "order")} that cannot have arrived yet, but the stock file has nothing "
-                + "under way; if they were placed, add them with the date on which they are due";
+            yield return $"the last run released {Figures.Count(open, "order")} that cannot have arrived yet, "
+                + "but the stock file has nothing under way; if they were placed, add them with the date on which they are due";
         }
     }
 }

@@ -15,8 +15,8 @@ internal sealed class SupplySections(Page page, Solution solution, SupplyPlan pl
     public void AddAttention()
     {
         List<AttentionLine> all = lines.Attention(solution);
-        Markup Entry(AttentionLine line) =>
-            $"""<li><b>{line.Kind}</b><span>{line.Text}</span><span class="sum"><b>{money.Rough(line.Money)}</b> {line.MoneyMeaning}</span></li>""";
+        Markup Sum(AttentionLine line) => $"""<span class="sum"><b>{money.Rough(line.Money)}</b> {line.MoneyMeaning}</span>""";
+        Markup Entry(AttentionLine line) => $"<li><b>{line.Kind}</b><span>{line.Text}</span>{Sum(line)}</li>";
         Markup List(IEnumerable<AttentionLine> own) => $"""<ul class="attention">{Markup.Join(own.Select(Entry))}</ul>""";
 
         string count =
@@ -36,7 +36,8 @@ internal sealed class SupplySections(Page page, Solution solution, SupplyPlan pl
     public void AddReleases()
     {
         string Total(IGrouping<ReleaseKind, Release> kind) =>
-            $"{SupplyLines.Title(kind.Key)}: {Figures.Count(kind.Count(), "order")}, {money.Rough(kind.Sum(release => release.Value))}.";
+            $"{SupplyLines.Title(kind.Key)}: {Figures.Count(kind.Count(), "order")}, "
+            + $"{money.Rough(kind.Sum(release => release.Value))}.";
         string totals =
             plan.Releases.Count == 0
                 ? "Nothing need be ordered, made or sent."

@@ -113,11 +113,12 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
                 .Where(outlet => lead > 0 || today.Amounts[0][outlet.Source] > 0)
                 .OrderByDescending(outlet => outlet.Amount * today.Amounts[0][outlet.Source]),
         ];
+        string named = string.Join(", ", uses.Take(MostNamed).Select(NameOf));
         string more = uses.Length > MostNamed ? $" and {uses.Length - MostNamed} more" : "";
         string when = lead > 0 ? $" in period {lead + 1}" : "";
         return uses.Length == 0
             ? $"it pays to take it, though {network.SiteName(point)} has no use for it"
-            : $"{network.SiteName(point)} keeps none: it is needed{when} for {string.Join(", ", uses.Take(MostNamed).Select(NameOf))}{more}";
+            : $"{network.SiteName(point)} keeps none: it is needed{when} for {named}{more}";
     }
 
     private string? LotOf(SupplySource source, double quantity)

@@ -23,10 +23,7 @@ public sealed class ReleaseTests
                 ("stock", "initial,holding_cost|250,1"),
                 ("demand", "quantity,backlog_cost|\"normal(100,20)\",9")
             ),
-            Solves.Echelons with
-            {
-                Gap = null,
-            }
+            new SolveRequest { Method = MethodKind.Echelons, Threads = 1 }
         );
 
         var item = Assert.Single(plan.Items);
@@ -161,10 +158,8 @@ public sealed class ReleaseTests
     }
 
     private static string TextOf(Release release) =>
-        FormattableString.Invariant(
-            $"{release.Kind} {release.Site}>{release.To} {release.Quantity:0.##} {release.Product} for "
-                + $"{release.Value:0.##} due {release.DuePeriod}"
-        );
+        FormattableString.Invariant($"{release.Kind} {release.Site}>{release.To} {release.Quantity:0.##} {release.Product}")
+        + FormattableString.Invariant($" for {release.Value:0.##} due {release.DuePeriod}");
 
     private static SupplyPlan PlanOf(CaseFile file, SolveRequest? request = null)
     {

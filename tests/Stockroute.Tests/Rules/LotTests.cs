@@ -263,7 +263,7 @@ public sealed class LotTests
             rule,
             NetworkState.Opening(file.Case),
             new RealizedPeriod(model.Timeline.ConditionsOf(0, 1), 1),
-            default
+            TestContext.Current.CancellationToken
         );
 
         Assert.DoesNotContain(day.Plan.Decisions, decision => decision.Kind == DecisionKind.Make);

@@ -1,4 +1,3 @@
-using Stockroute.Cases;
 using Stockroute.Model;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
@@ -96,16 +95,6 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         ];
     }
 
-    private bool OwesAllShortages()
-    {
-        Conditions last = model.Timeline.ConditionsOf(model.Periods.Length - 1, 0);
-        Activity[] markets = Array.FindAll(model.Periods[^1].Activities, activity =>
-            activity.Kind is ActivityKind.SellFixed or ActivityKind.SellPriced
-        );
-        return markets.Length > 0
-            && Array.TrueForAll(markets, market => FixedDemand.At(last, market.Place, market.Product).Unserved == Unserved.Owed);
-    }
-
     private Step PlanOnMeans(Workers workers)
     {
         if (MeanPlan.Of(model, workers) is not MeanPlan found)
@@ -129,13 +118,7 @@ internal sealed class EchelonMethod(CaseModel model, long seed, bool maySettle) 
         if (plan is not null)
         {
             EchelonPolicies policies = found.PoliciesOf(plan, workers);
-
-            // One tier that owes what it lacks is the textbook's base stock, whose level the cuts give as it is.
-            bool isExact = policies.Tiers.Length == 1 && OwesAllShortages();
-            Adopt(
-                policies,
-                isSummed ? ForSummedCuts(policies, AddedSafety, smoothing: 4) : PolicyParameters.With(isExact ? 0 : AddedSafety)
-            );
+            Adopt(policies, isSummed ? ForSummedCuts(policies, AddedSafety, smoothing: 4) : PolicyParameters.With(AddedSafety));
             Plan = plan;
         }
 
