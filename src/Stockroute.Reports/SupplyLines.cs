@@ -47,7 +47,8 @@ internal sealed class SupplyLines(Case @case)
 
     private static string Units(double units) => units.ToString(units >= 3 ? "N0" : "G2", CultureInfo.InvariantCulture);
 
-    private string When(int period) => Calendar is null ? $"period {period}" : $"the {Noun} of {Due(period)}";
+    private string When(int period) =>
+        Calendar is null || Calendar.Length == PeriodLength.Day ? Due(period) : $"the {Noun} of {Due(period)}";
 
     private AttentionLine Describe(Concern concern)
     {
@@ -58,8 +59,7 @@ internal sealed class SupplyLines(Case @case)
         {
             ConcernKind.Shortage => new(
                 "Shortage",
-                $"{item} runs short in {When(concern.Period)} with a chance of {chance}. "
-                    + $"About {units} go unserved in such {Noun}s.",
+                $"{item} may run short from {When(concern.Period)} ({chance} then). " + $"About {units} go unserved.",
                 concern.Money,
                 "lost"
             ),
@@ -81,7 +81,7 @@ internal sealed class SupplyLines(Case @case)
     private AttentionLine Describe(IGrouping<string, CapacityRow> full) =>
         new(
             "Capacity",
-            $"{full.Key} is full in {Figures.Count(full.Count(), Noun)}, first in {When(full.Min(row => row.Period))}.",
+            $"{full.Key} is full in {Figures.Count(full.Count(), Noun)}, from {When(full.Min(row => row.Period))}.",
             CapacityStep * full.Sum(row => row.Worth!.Value * row.Capacity),
             $"at most, from {Figures.Probability(CapacityStep)} more"
         );

@@ -20,7 +20,10 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
     {
         SupplySource source = network.Sources[line.Source];
         int item = network.ItemSuppliedBy(source);
-        if (!network.IsNewOrder(source))
+
+        // A plant that keeps no stock sends on what it makes now, for the same reason.
+        bool isMadeNow = item >= 0 && Math.Abs(today.Entries[0][item].Released - line.Quantity) <= 1e-6 * line.Quantity;
+        if (!network.IsNewOrder(source) && (network.UsesOrders(source.To) || !isMadeNow))
         {
             return network.UsesOrders(source.To)
                 ? $"{network.SiteName(source.To)} ordered it earlier"

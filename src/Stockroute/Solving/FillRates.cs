@@ -58,7 +58,7 @@ internal static class FillRates
         {
             yield return $"the fill_rate of {Percent(row.Target)} for {row.Product} at {row.Site} is out of reach: "
                 + $"the plan reaches {Percent(row.Reached.Mean)}; "
-                + "look at the opening stock, lead times and capacities";
+                + "look at the opening stock, lead times, capacities and shelf lives";
         }
 
         if (missed.Length > MostNamed)

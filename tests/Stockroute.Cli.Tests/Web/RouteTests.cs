@@ -191,6 +191,29 @@ public sealed class RouteTests : IAsyncLifetime
         Assert.Empty(rolled.GetProperty("warnings").EnumerateArray());
     }
 
+    [Fact]
+    public async Task The_runs_of_a_released_page_open_and_take_a_what_if()
+    {
+        var released = CaseFolders.Repository("tests/saved-runs/v1");
+        foreach (var file in Directory.GetFiles(released, "*", SearchOption.AllDirectories))
+        {
+            var copy = new FileInfo(scratch[Path.Combine("released", Path.GetRelativePath(released, file))]);
+            copy.Directory!.Create();
+            File.Copy(file, copy.FullName);
+        }
+
+        await site.DisposeAsync();
+        site = await LocalSite.Start(new SiteOptions(scratch["released"], Port: 0));
+        var runs = await client.GetFromJsonAsync<JsonElement[]>(At("runs"), Token);
+        var request = new { @base = Id(runs![1]), changes = runs[0].GetProperty("changes") };
+
+        var again = await Finished(await Post("runs", JsonContent.Create(request)));
+
+        static double Difference(JsonElement run) => run.GetProperty("comparison").GetProperty("difference").GetDouble();
+        Assert.Equal(Difference(runs[0]), Difference(again), 0.05);
+        Assert.Contains("order,W1", await client.GetStringAsync(At($"runs/{Id(runs[1])}/files/decisions.csv"), Token));
+    }
+
     private static string? Id(JsonElement thing) => thing.GetProperty("id").GetString();
 
     private Uri At(string route) => new(site.Address, "/api/" + route);

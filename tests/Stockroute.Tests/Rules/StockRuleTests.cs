@@ -9,6 +9,28 @@ namespace Stockroute.Tests.Rules;
 
 public sealed class StockRuleTests
 {
+    /// <summary>
+    /// The shop's 200 last four periods and then expire, so the depot must have ordered though the chain looks full.
+    /// </summary>
+    [Fact]
+    public void A_depot_orders_for_what_will_expire_in_its_shop()
+    {
+        var @case = Shop.With(
+            9,
+            ("sites", "site,role|Mill,plant|Depot,hub|Shop,market"),
+            ("lanes", "from,to,lead_time,multiple|Mill,Depot,2,5|Depot,Shop,1,"),
+            ("scenarios", "scenario|low|high"),
+            ("stock", "site,initial,holding_cost,shelf_life|Depot,0,0.05,|Shop,200,0.1,3"),
+            ("demand", "scenario,quantity,price|low,9,9|high,11,9")
+        );
+
+        var solution = @case.Solve(Solves.Tight with { Method = MethodKind.Echelons, Iterations = 2, WithOutlook = true });
+
+        Assert.All(solution.Outlook!.Rows.Where(row => row.Measure == Measure.FillRate), row =>
+            Assert.InRange(row.Spread.Mean, 0.9, 1)
+        );
+    }
+
     [Fact]
     public void A_min_stock_is_kept_though_a_sale_is_lost_and_is_left_at_the_end()
     {

@@ -1,6 +1,9 @@
 using System.Security.Cryptography;
 using Stockroute.Cases;
+using Stockroute.Cases.Reading;
 using Stockroute.Policies;
+using Stockroute.Results;
+using Stockroute.Running;
 using Stockroute.Sddp;
 using Stockroute.Sddp.Evaluation;
 using Stockroute.Sddp.Jobs;
@@ -57,6 +60,27 @@ public sealed class PolicyFileTests
         Close.Equal(optimum, run.Profit.Mean, tolerance, 2 * run.Profit.Error!.Value);
         Close.Equal(optimum, resumed.ProfitBound, tolerance);
         Close.Equal(optimum, resumed.ExpectedProfit, 2 * tolerance);
+    }
+
+    /// <summary>Each order is the one that the release which wrote the file gave.</summary>
+    [Theory]
+    [InlineData("v2-echelons", 12.18996)]
+    [InlineData("v2-rules", 48)]
+    public void So_does_one_with_forecasts_and_orders_before_demand(string fixture, double order)
+    {
+        var path = CaseFolder.Repository($"tests/policies/{fixture}.stockroute");
+        var options = new CaseOptions { Basis = PolicyFile.BasisOf(path) };
+        var file = CaseReader.Open(CaseFolder.Repository($"tests/policies/{fixture}"), options).File;
+
+        var day = DailyDecision.Make(
+            PolicyFile.Read(path, file, threads: 1),
+            0,
+            null,
+            null,
+            TestContext.Current.CancellationToken
+        );
+
+        Close.Equal(order, day.Plan.Decisions.Single(decision => decision.Kind == DecisionKind.Make).Quantity, 1e-4);
     }
 
     [Theory]

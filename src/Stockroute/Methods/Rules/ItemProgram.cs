@@ -104,7 +104,11 @@ internal sealed class ItemProgram
             .Range(0, network.Periods)
             .Skip(period + item.Lead + item.Echelon.Depth + 1)
             .Sum(later => item.Demands[later].Average());
-        double quantity = Math.Clamp(left, 0, Math.Max(0, item.EconomicQuantity - item.Demand));
+
+        // No planner orders more than can be used before it expires.
+        double life = network.Model.Case.ShelfLife[network.SiteOf(item.Echelon.Root), network.ProductOf(item.Echelon.Root)];
+        double batch = Math.Min(item.EconomicQuantity, life * item.Demand);
+        double quantity = Math.Clamp(left, 0, Math.Max(0, batch - item.Demand));
         double level = LevelOf(period, node) - SurplusIn(period);
         double setup = item.Periods[period].Rule.SetupCost;
         double slope = quantity > 0 ? 0.99 * setup / quantity : 0;

@@ -251,21 +251,23 @@ internal sealed class OrderFinder
         return [.. columns];
     }
 
-    private SparseEntry[] ExpiringOf(Echelon echelon)
+    /// <summary>Only the last stocks before the customers count. One further up can still send its old goods on.</summary>
+    private ExpiringStock[] ExpiringOf(Echelon echelon)
     {
-        EchelonMember[] stocked = Array.FindAll(echelon.Members, member => means.Routes.KeepsStock(member.Point));
-        if (stocked is not [{ Amount: 1 } only])
+        bool IsLast(EchelonMember member) =>
+            means.Routes.KeepsStock(member.Point)
+            && means.Routes.EchelonAt(member.Point).Members.Count(later => means.Routes.KeepsStock(later.Point)) == 1
+            && double.IsFinite(network.Model.Case.ShelfLife[network.SiteOf(member.Point), network.ProductOf(member.Point)]);
+        ExpiringStock StockOf(EchelonMember member)
         {
-            return [];
+            var kept = new Activity(ActivityKind.KeepAged, network.SiteOf(member.Point), network.ProductOf(member.Point));
+            double demand = costs.DemandOf(means.Routes.EchelonAt(member.Point));
+            SparseEntry OfLife(int life) => new(Array.IndexOf(Model.Activities, kept with { Life = life }), life * demand);
+            IEnumerable<int> lives = Enumerable.Range(1, Math.Max(0, echelon.Leads[0] + member.Delay - 1));
+            return new ExpiringStock(member.Amount, [.. lives.Select(OfLife).Where(term => term.Index >= 0)]);
         }
 
-        var kept = new Activity(ActivityKind.KeepAged, network.SiteOf(only.Point), network.ProductOf(only.Point));
-        IEnumerable<int> lives = Enumerable.Range(1, Math.Max(0, echelon.Leads[0] + only.Delay - 1));
-        SparseEntry OfLife(int life) =>
-            new(Array.IndexOf(Model.Activities, kept with { Life = life }), life * costs.DemandOf(echelon));
-        return double.IsFinite(network.Model.Case.ShelfLife[kept.Place, kept.Product])
-            ? [.. lives.Select(OfLife).Where(term => term.Index >= 0)]
-            : [];
+        return [.. echelon.Members.Where(IsLast).Select(StockOf).Where(stock => stock.Ages.Length > 0)];
     }
 
     private JointLot[] JointLotsOf(int[] roots, Footprint[] footprints)

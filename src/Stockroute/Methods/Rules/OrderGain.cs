@@ -40,14 +40,7 @@ internal sealed class OrderGain
             return;
         }
 
-        double old = 0;
-        double expiring = 0;
-        foreach ((int column, double demand) in order.Expiring)
-        {
-            old += relaxed[column];
-            expiring = Math.Max(expiring, old - demand);
-        }
-
+        double expiring = order.Expiring.Sum(stock => stock.WasteIn(relaxed));
         curve = values.Ages?.CurveFrom(seen, Relaxed) ?? values.Curves[node];
         position = values.Ages is null ? order.Position.Sum(term => term.Weight * seen[term.Index]) - Relaxed - expiring : 0;
         cost = curve.At(position);

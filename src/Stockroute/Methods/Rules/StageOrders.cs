@@ -10,18 +10,36 @@ namespace Stockroute.Methods.Rules;
 /// <param name="Uses">Of the stage's limits.</param>
 /// <param name="Costs">By which it is weighed.</param>
 /// <param name="Position">The columns of the echelon position that it raises; none if it only follows the relaxation.</param>
-/// <param name="Expiring">Columns of stock that must leave before it arrives, the oldest first, with the demand until
-/// then.</param>
+/// <param name="Expiring">The stocks in that position which may expire before it arrives.</param>
 internal sealed record LotOrder(
     LotRule Rule,
     SparseEntry[] Chain,
     SparseEntry[] Uses,
     OrderCosts Costs,
     SparseEntry[] Position,
-    SparseEntry[] Expiring
+    ExpiringStock[] Expiring
 )
 {
     public int Column => Chain[0].Index;
+}
+
+/// <param name="Amount">Of the position, for each unit of this stock.</param>
+/// <param name="Ages">The columns of what must leave in time, the oldest first, each with the demand until then.</param>
+internal sealed record ExpiringStock(double Amount, SparseEntry[] Ages)
+{
+    /// <summary>What the position will lose if demand is at its mean.</summary>
+    public double WasteIn(double[] levels)
+    {
+        double old = 0;
+        double waste = 0;
+        foreach ((int column, double demand) in Ages)
+        {
+            old += levels[column];
+            waste = Math.Max(waste, old - demand);
+        }
+
+        return Amount * waste;
+    }
 }
 
 /// <summary>For a unit: the chain's mean cost, and what less or more than the relaxation asks for would lose.</summary>
@@ -58,8 +76,9 @@ internal sealed record StageOrders(LotOrder[] Orders, OrderLimit[] Limits, Joint
     public static StageOrders Read(PolicyReader reader)
     {
         LotRule Rule() => reader.Numbers<LotRule>(1)[0];
+        ExpiringStock Expiring(int _) => new(reader.ReadDouble(), Terms(reader));
         LotOrder Order(int _) =>
-            new(Rule(), Terms(reader), Terms(reader), reader.Numbers<OrderCosts>(1)[0], Terms(reader), Terms(reader));
+            new(Rule(), Terms(reader), Terms(reader), reader.Numbers<OrderCosts>(1)[0], Terms(reader), reader.List(Expiring));
         return new StageOrders(
             reader.List(Order),
             reader.List(_ => new OrderLimit((LimitKind)reader.ReadInt32(), reader.ReadInt32(), reader.ReadDouble())),
@@ -85,7 +104,11 @@ internal sealed record StageOrders(LotOrder[] Orders, OrderLimit[] Limits, Joint
             Write(writer, order.Uses);
             writer.Numbers<OrderCosts>([order.Costs]);
             Write(writer, order.Position);
-            Write(writer, order.Expiring);
+            writer.List(order.Expiring, stock =>
+            {
+                writer.Write(stock.Amount);
+                Write(writer, stock.Ages);
+            });
         });
         writer.List(Limits, limit =>
         {
