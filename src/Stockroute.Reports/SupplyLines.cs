@@ -59,7 +59,7 @@ internal sealed class SupplyLines(Case @case)
         {
             ConcernKind.Shortage => new(
                 "Shortage",
-                $"{item} may run short from {When(concern.Period)} ({chance} then). " + $"About {units} go unserved.",
+                $"{item} may run short from {When(concern.Period)} (a chance of {chance} then). " + $"About {units} go unserved.",
                 concern.Money,
                 "lost"
             ),
@@ -81,7 +81,7 @@ internal sealed class SupplyLines(Case @case)
     private AttentionLine Describe(IGrouping<string, CapacityRow> full) =>
         new(
             "Capacity",
-            $"{full.Key} is full in {Figures.Count(full.Count(), Noun)}, from {When(full.Min(row => row.Period))}.",
+            $"{full.Key} is full for {Figures.Count(full.Count(), Noun)}, from {When(full.Min(row => row.Period))}.",
             CapacityStep * full.Sum(row => row.Worth!.Value * row.Capacity),
             $"at most, from {Figures.Probability(CapacityStep)} more"
         );

@@ -138,6 +138,9 @@ internal sealed record Run(
 
     public string? Currency { get; init; }
 
+    /// <summary>Whether periods are planned after its horizon. It is set once a solve has ended.</summary>
+    public bool Continues { get; init; }
+
     /// <summary>The run whose orders this one's are compared with.</summary>
     public string? Previous { get; init; }
 

@@ -91,6 +91,7 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
             },
             Files = [.. files.Where(written => written.Write is not null).Select(written => written.Name)],
             Warnings = solution.Warnings,
+            Continues = File.Case.Continues,
             OrderChanges = changes is null ? null : new OrderChangeList(changes.Count, [.. changes.Take(ChangesListed)]),
             Comparison = whatIf?.Difference is { } difference ? SideBySideOf(difference) : null,
         };

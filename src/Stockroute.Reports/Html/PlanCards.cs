@@ -1,3 +1,4 @@
+using System.Globalization;
 using Stockroute.Cases;
 using Stockroute.Results;
 
@@ -60,7 +61,9 @@ internal sealed class PlanCards(Solution solution, Case @case)
                 : default;
         }
 
-        string margin = gain.Error is > 0 and double error ? $"± {Figures.Rough(error)}" : "Exact";
+        static string Margin(double error) =>
+            error >= 10 ? error.ToString("N0", CultureInfo.InvariantCulture) : Figures.Amount(error);
+        string margin = gain.Error is > 0 and double known ? $"± {Margin(known)}" : "Exact";
         string later = @case.Continues ? ", with the periods after the horizon" : "";
         string note =
             $"{margin}{later}. A tuned safety-stock rule serves {Figures.Share(rule.FillRate)} with "

@@ -18,7 +18,7 @@ function showFaults(faults = []) {
     });
     const rows = faults.map(fault => [fault.file, String(fault.row ?? ""), fault.column ?? "", fault.message, make("td", {}, ...(fault.excerpt ? [follow(fault)] : []))]);
     place.append(...(faults[0]?.excerpt ? excerptOf(faults[0]) : []));
-    byId("faults").replaceChildren(make("h2", {}, "Mend these, and choose the files again"), table("Faults", ["File or sheet", "Row", "Column", "What is wrong", ""], 4, rows), place);
+    byId("faults").replaceChildren(make("h2", {}, "Mend these, and choose the files again"), make("div", { class: "stacked" }, table("Faults", ["File or sheet", "Row", "Column", "What is wrong", ""], 4, rows)), place);
     byId("faults").hidden = rows.length === 0;
     byId("faults").scrollIntoView({ block: "nearest" });
 }

@@ -73,14 +73,18 @@ function sideBySide(run, base) {
     const sum = [amount(Math.abs(difference)), run.currency].filter(Boolean).join(" ");
     const verdict = hasRange && (low > 0 || high < 0) ? `The change ${difference > 0 ? "adds" : "costs"} ${sum} on average.`
         : hasRange && low === high ? "The change makes no difference to the profit."
-        : `The changed plan earns ${sum} ${difference > 0 ? "more" : "less"} on these seasons, but that is too little to prove a difference.`;
+        : `The changed plan earns ${sum} ${difference > 0 ? "more" : "less"}, but it is not proven that the best possible plans differ so.`;
     const interval = !hasRange ? " How far either is from its best possible plan is not known."
         : high > low ? ` Allowing for chance and for both plans' gaps, the difference is from ${signed(low)} to ${signed(high)}.` : "";
+
+    // A case that continues is compared over the later periods too, since the plans leave different stocks.
+    const later = run.continues ? [["With the periods after the horizon", "", "", signed(difference)]] : [];
     return [
         make("h3", {}, verdict),
         make("p", { class: "note" }, `Both plans were run on the same ${amount(paths)} seasons.${interval}`),
         table("The two runs side by side", [run.currency ? `Money is in ${run.currency}` : "", "As it is", "What if", "Difference"], 1, [
             row("Mean profit on these seasons", before.expected_profit, after.expected_profit),
+            ...later,
             row("A bad season (5%)", before.profit_p05, after.profit_p05),
             row("A good season (95%)", before.profit_p95, after.profit_p95),
             row(`Mean of the worst ${amount(100 * tail)}%`, before.cvar, after.cvar),

@@ -30,7 +30,7 @@ public sealed class SolutionViewTests
             Add --out DIR for every order with its reason, and a report.
 
             Needs attention
-            Tea at Leeds may run short from period 2 (25% then). About 4 go unserved. $10.00 lost.
+            Tea at Leeds may run short from period 2 (a chance of 25% then). About 4 go unserved. $10.00 lost.
 
             Fill rate        97.5% of demand is served on time
             Stock value      $80.00 on average, or 1.3 periods of demand
