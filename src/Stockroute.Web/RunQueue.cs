@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Stockroute.Cases;
 using Stockroute.Cases.Reading;
+using Stockroute.Checking;
 using Stockroute.Model;
 using Stockroute.Policies;
 using Stockroute.Reports.Files;
@@ -248,8 +249,12 @@ internal sealed class RunQueue : IDisposable
             string policy = Path.Combine(root, run.Base ?? run.Id, PolicyFile.Name);
             CaseSource source = cases.Read(info, File.Exists(policy) ? PolicyFile.BasisOf(policy) : null, stop);
             Run? origin = run.Base is null ? null : Find(run.Base);
+            IEnumerable<string> warnings = CaseCheck
+                .Of(source)
+                .Warnings.Select(line => cases.Relabel(info, line))
+                .Union(info.Warnings);
             void Report(RunStanding standing) => Locked(() => runs[run.Id] = run with { Standing = standing });
-            Run ended = new RunWork(run, origin, source, root, Report).Execute(stop, closing.Token);
+            Run ended = new RunWork(run, origin, source, warnings, root, Report).Execute(stop, closing.Token);
             return ended with { Warnings = [.. ended.Warnings.Select(warning => cases.Relabel(info, warning))] };
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)

@@ -1,6 +1,5 @@
 using Stockroute.Cases.Draws;
 using Stockroute.Cases.Reading;
-using Stockroute.Checking;
 using Stockroute.Policies;
 using Stockroute.Reports;
 using Stockroute.Reports.Files;
@@ -18,10 +17,17 @@ namespace Stockroute.Web;
 /// <param name="run">The run.</param>
 /// <param name="origin">The one that it is a what-if on.</param>
 /// <param name="source">Their case.</param>
+/// <param name="warnings">About that case and the files that it was rolled with.</param>
 /// <param name="root">The folder of all runs.</param>
 /// <param name="report">Hears of its progress.</param>
-internal sealed class RunWork(Run run, Run? origin, CaseSource source, string root, Action<RunStanding> report)
-    : IProgress<SolveProgress>
+internal sealed class RunWork(
+    Run run,
+    Run? origin,
+    CaseSource source,
+    IEnumerable<string> warnings,
+    string root,
+    Action<RunStanding> report
+) : IProgress<SolveProgress>
 {
     private const int ChangesListed = 12;
 
@@ -52,7 +58,7 @@ internal sealed class RunWork(Run run, Run? origin, CaseSource source, string ro
         ResultFolder folder = ResultFolder.Open(Folder, SolveFiles.Names);
         WhatIfResult? whatIf = origin is null ? null : SolveChanged(origin, stop, closing);
         Solution solution = whatIf?.Solution ?? Solve(folder, stop);
-        solution = solution with { Warnings = [.. CaseCheck.Of(source).Warnings, .. solution.Warnings] };
+        solution = solution with { Warnings = [.. warnings, .. solution.Warnings] };
         if (solution.Policy is null || solution.FirstPeriod.Count == 0)
         {
             IReadOnlyList<string> problems =

@@ -109,6 +109,7 @@ async function poll() {
         byId("offline").hidden = true;
     } catch (failure) {
         byId("offline").hidden = !failure.isLost;
+        Object.assign(byId("error"), { textContent: failure.message, hidden: Boolean(failure.isLost) });
         Object.keys(drawn).filter(part => part !== "whatif").forEach(part => delete drawn[part]);
         pollIn(1000);
     }

@@ -192,6 +192,24 @@ public sealed class RouteTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Later_sales_with_a_gap_or_a_misspelt_name_get_warnings()
+    {
+        using var sales = new StringContent("site,product,date,quantity\nNorth,Wel pump,2027-01-11,9\n");
+        using var form = new MultipartFormDataContent { { sales, "sales", "week.csv" } };
+        using var nothing = new StringContent("");
+
+        var rolled = await Post($"cases/{Id(await Post("examples/pumps", nothing))}/roll", form);
+
+        Assert.Equal(
+            [
+                "week.csv: the history has no product 'Wel pump'; did you mean 'Well pump'?",
+                "week.csv: it starts after the week of 2026-12-28, of which the history has no sales either",
+            ],
+            rolled.GetProperty("warnings").EnumerateArray().Take(2).Select(warning => warning.GetString())
+        );
+    }
+
+    [Fact]
     public async Task The_runs_of_a_released_page_open_and_take_a_what_if()
     {
         var released = CaseFolders.Repository("tests/saved-runs/v1");

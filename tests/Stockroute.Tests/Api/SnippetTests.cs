@@ -47,6 +47,8 @@ public sealed partial class SnippetTests
         Assert.Equal(25, result.ProfitBound!.Value, 1e-4);
         Assert.Equal(20, today.Decisions[0].Quantity, 1e-6);
         Assert.Equal(42, tomorrow.Profit, 1e-6);
+        Assert.Equal(2, Assert.Single(result.Releases).DuePeriod);
+        Assert.Equal(20, result.Targets[0].OrderUpTo, 1e-5);
         Assert.Equal(25, seasons.ExpectedProfit, 1e-6);
         using var folder = CaseFolder.Of();
         var path = Path.Combine(folder.Path, "saved");

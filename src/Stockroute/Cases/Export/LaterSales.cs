@@ -70,6 +70,14 @@ internal static class LaterSales
                         : "the history has this column, so the file needs it too";
                 table.Findings.Fault(table.File, null, own.Name, problem);
             }
+
+            // A misspelt name would leave the real series without sales.
+            if (own.Names.All.Except(known.Names.All).ToArray() is [string name, .. string[] others])
+            {
+                string more = others.Length > 0 ? $" and {others.Length} more" : "";
+                string advice = Spelling.SlipOf(name, [.. known.Names.All]) is string meant ? Spelling.DidYouMean(meant) : "";
+                table.Findings.Warn(table.File, $"the history has no {own.Name} {Spelling.Quote(name)}{more}{advice}");
+            }
         }
 
         // Periods without a row would be read as ones in which nothing was sold.
