@@ -20,7 +20,6 @@ internal sealed class PlanData
         Lanes = [.. @case.Lanes];
         Periods = PeriodsOf(@case);
         Currency = @case.Settings.Currency;
-        SetsPrices = PlanLine.SetsPrices(@case);
         Supply = solution.Supply is SupplyPlan plan ? new SupplyData(plan, @case) : null;
         FirstDistorted = solution.FirstDistorted - 1;
         IReadOnlyList<OutlookRow> rows = solution.Outlook?.Rows ?? [];
@@ -30,7 +29,7 @@ internal sealed class PlanData
         Fans = FansOf(rows.Concat(solution.Outlook?.Totals ?? []).Where(IsCharted));
         Flows = FlowsOf(rows.Where(row => row.Measure == Measure.Shipments));
         Capacities = CapacitiesOf(solution.Capacities?.Rows ?? []);
-        Decisions = SetsPrices
+        Decisions = PlanLine.SetsPrices(@case)
             ? [.. PlanLine.Gather(solution.FirstPeriod).Select(line => DecisionOf(line, solution.FirstPeriod))]
             : [];
     }
@@ -44,8 +43,6 @@ internal sealed class PlanData
     public IReadOnlyList<string> Periods { get; }
 
     public string? Currency { get; }
-
-    public bool SetsPrices { get; }
 
     public SupplyData? Supply { get; }
 

@@ -12,6 +12,8 @@ internal sealed record Structure(int Columns, int[] RowStart, int[] EntryColumn,
 
     public int Rows => RowStart.Length - 1;
 
+    public IEnumerable<int> EntriesOf(int row) => Enumerable.Range(RowStart[row], RowStart[row + 1] - RowStart[row]);
+
     public int Entries => EntryColumn.Length;
 
     public int RowOf(int entry)

@@ -51,6 +51,19 @@ internal sealed class PeriodCapacities
     public IEnumerable<CapacityRow> Describe(List<WeightedDecision> decisions, double[]? worths) =>
         Slots.Select((slot, position) => Describe(slot, decisions, worths?[position]));
 
+    /// <summary>The columns that are at their own limit, or draw on a capacity that is full.</summary>
+    public IEnumerable<int> LimitedColumns(WeightedDecision decision)
+    {
+        Structure structure = period.Structure;
+        IEnumerable<int> ColumnsOf(Slot slot) =>
+            slot.Field == DataField.Upper
+                ? [slot.Index]
+                : structure.EntriesOf(slot.Index).Select(entry => structure.EntryColumn[entry]);
+        return Slots.Where(slot => IsFull(UseOf(slot, decision), LimitOf(slot, decision.Conditions))).SelectMany(ColumnsOf);
+    }
+
+    private static bool IsFull(double use, double limit) => use >= (1 - Full) * limit;
+
     private CapacityRow Describe(Slot slot, List<WeightedDecision> decisions, double? worth)
     {
         double total = 0;
@@ -66,7 +79,7 @@ internal sealed class PeriodCapacities
             use += decision.Weight * used;
             limited += double.IsFinite(limit) ? decision.Weight : 0;
             capacity += double.IsFinite(limit) ? decision.Weight * limit : 0;
-            full += used >= (1 - Full) * limit ? decision.Weight : 0;
+            full += IsFull(used, limit) ? decision.Weight : 0;
         }
 
         Subject subject = SubjectOf(slot);

@@ -61,6 +61,9 @@ internal sealed record Case : ColumnValues
 
     public int ProductionLeadTime(int site, int product) => (int)this[CaseFormat.ProductionLeadTime][site, product];
 
+    /// <summary>Numbers the products of each site in turn.</summary>
+    public int PointOf(int site, int product) => (site * Products.Count) + product;
+
     public int PlacesOf(IStored stored) => stored.Table.IsByLane ? Lanes.Count : Sites.Count;
 }
 
@@ -84,6 +87,10 @@ internal sealed record Lane(int From, int To, int LeadTime)
 {
     /// <summary>By product; null if all take as long.</summary>
     public int[]? LeadTimes { get; init; }
+
+    /// <summary>The lead times are by product, or one for all.</summary>
+    public static Lane Of(int from, int to, int[] leadTimes) =>
+        new(from, to, leadTimes.Max()) { LeadTimes = leadTimes.Min() < leadTimes.Max() ? leadTimes : null };
 
     public int LeadTimeOf(int product) => LeadTimes?[product] ?? LeadTime;
 

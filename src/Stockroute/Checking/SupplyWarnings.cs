@@ -157,10 +157,10 @@ internal sealed class SupplyWarnings
     private double[,] Cheapest(bool withGiven)
     {
         double[,] cost = new double[@case.Sites.Count, @case.Products.Count];
-        ILookup<int, Ingredient> recipes = @case.Recipes.ToLookup(part => (part.Site * @case.Products.Count) + part.Product);
+        ILookup<int, Ingredient> recipes = @case.Recipes.ToLookup(part => @case.PointOf(part.Site, part.Product));
         bool changed = true;
         double CostOfParts(int site, int product) =>
-            recipes[(site * @case.Products.Count) + product].Sum(part => part.Quantity * cost[site, part.Component]);
+            recipes[@case.PointOf(site, product)].Sum(part => part.Quantity * cost[site, part.Component]);
 
         void Offer(int site, int product, double offer)
         {

@@ -50,6 +50,13 @@ internal readonly record struct FixedDemand(
         return new FixedDemand(OrZero(quantity), OrZero(price), cost, share * OrZero(quantity), unserved);
     }
 
+    /// <summary>What is owed is served first. To fall short by a solver's rounding is to serve all.</summary>
+    public double ServedOnTime(double sold, double owed)
+    {
+        double served = Math.Clamp(sold - owed, 0, Quantity);
+        return served < (1 - 1e-6) * Quantity ? served : Quantity;
+    }
+
     private static double OrZero(double value) => double.IsNaN(value) ? 0 : value;
 }
 

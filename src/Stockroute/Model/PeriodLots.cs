@@ -41,6 +41,13 @@ internal static class PeriodLots
         ];
     }
 
+    /// <summary>Not discounted, and as if the product bore any set-up that all on its lane share.</summary>
+    public static LotRule RuleAloneOf(Case @case, Period period, Activity activity)
+    {
+        double shared = activity.Kind == ActivityKind.Ship ? period[CaseFormat.Rules.SharedSetupCost][activity.Place, 0] : 0;
+        return RuleOf(@case, period, activity).And(new LotRule(shared, 0, 0));
+    }
+
     /// <summary>Not discounted, and without a set-up that all products on a lane share.</summary>
     public static LotRule RuleOf(Case @case, Period period, Activity activity)
     {

@@ -1,5 +1,4 @@
 using Stockroute.Cases;
-using Stockroute.Cases.Format;
 using Stockroute.Sddp.Problems;
 
 namespace Stockroute.Model;
@@ -56,11 +55,7 @@ internal sealed class SupplyTerms
     {
         if (terms.Upper > 0)
         {
-            double shared = activity.Kind == ActivityKind.Ship ? period[CaseFormat.Rules.SharedSetupCost][activity.Place, 0] : 0;
-            ways[activity] = new Supply(
-                Math.Max(0, terms.Cost),
-                PeriodLots.RuleOf(@case, period, activity).And(new LotRule(shared, 0, 0))
-            );
+            ways[activity] = new Supply(Math.Max(0, terms.Cost), PeriodLots.RuleAloneOf(@case, period, activity));
         }
     }
 

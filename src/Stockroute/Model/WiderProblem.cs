@@ -20,7 +20,7 @@ internal sealed class WiderProblem(DecisionProblem real)
     public void AddRow(StageData data, int row, int[] columns, bool isEquation, bool mayBeNegative)
     {
         Structure structure = data.Structure;
-        IEnumerable<int> all = Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row]);
+        IEnumerable<int> all = structure.EntriesOf(row);
         int[] entries = [.. all.Where(entry => columns[structure.EntryColumn[entry]] >= 0)];
         if (isEquation || mayBeNegative || entries.Any(entry => data.Coefficient[entry] > 0))
         {

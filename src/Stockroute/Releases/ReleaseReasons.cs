@@ -1,4 +1,5 @@
 using System.Globalization;
+using Stockroute.Analysis;
 using Stockroute.Model;
 using Stockroute.Sddp.Problems;
 
@@ -44,22 +45,8 @@ internal sealed class ReleaseReasons(SupplyNetwork network, ItemLevels[] levels,
     /// <summary>The sources that are at their own limit, or use a capacity that is full.</summary>
     private static HashSet<int> FindLimited(SupplyNetwork network, OpeningDecision opening)
     {
-        PeriodModel period = network.Model.Periods[0];
-        StageData data = period.DataFor(opening.Conditions);
-        Structure structure = period.Structure;
-        static bool Reaches(double level, double limit) => level > 0 && level >= (1 - 1e-6) * limit;
-        List<int> columns =
-        [
-            .. Enumerable.Range(0, structure.Columns).Where(column => Reaches(opening.Levels[column], data.Upper[column])),
-        ];
-        foreach (int row in Enumerable.Range(0, structure.Rows).Where(row => period.Constraints[row].IsCapacity))
-        {
-            int[] entries = [.. Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])];
-            double use = entries.Sum(entry => data.Coefficient[entry] * opening.Levels[structure.EntryColumn[entry]]);
-            columns.AddRange(Reaches(use, data.RowUpper[row]) ? entries.Select(entry => structure.EntryColumn[entry]) : []);
-        }
-
-        return [.. columns.Select(column => network.SourceOf[0][column])];
+        var decision = new WeightedDecision(opening.Conditions, opening.Levels, Weight: 1);
+        return [.. new PeriodCapacities(network.Model, 0).LimitedColumns(decision).Select(column => network.SourceOf[0][column])];
     }
 
     private string ByLevel(int item, OrderLine line)

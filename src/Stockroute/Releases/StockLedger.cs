@@ -160,11 +160,8 @@ internal sealed class StockLedger
         Period own = network.Case.Periods[period];
         entry.Received += own.Arrivals[SiteOf(item), ProductOf(item)];
         entry.Wanted = demand.Quantity;
-
-        // What is owed is served first.
         double owed = own.OpeningBacklog[SiteOf(item), ProductOf(item)] + (period > 0 ? Entries[period - 1][item].Backlog : 0);
-        double unserved = demand.Quantity - Math.Clamp(sold - owed, 0, demand.Quantity);
-        entry.Unserved = unserved > 1e-6 * demand.Quantity ? unserved : 0;
+        entry.Unserved = demand.Quantity - demand.ServedOnTime(sold, owed);
         double margin = Math.Max(0, demand.Price - network.ValueAt(network.Items[item]));
         entry.Loss =
             demand.Unserved == Unserved.Owed

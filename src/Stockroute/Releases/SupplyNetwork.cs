@@ -75,7 +75,7 @@ internal sealed class SupplyNetwork
     /// <summary>Whether an order must also cover the period in which it is placed.</summary>
     public bool OrdersFirst => Case.Settings.Timing == Timing.BeforeDemand;
 
-    public int PointOf(int site, int product) => (site * Case.Products.Count) + product;
+    public int PointOf(int site, int product) => Case.PointOf(site, product);
 
     public int SiteOf(int point) => point / Case.Products.Count;
 
@@ -107,14 +107,8 @@ internal sealed class SupplyNetwork
     public bool UsesOrders(int point) => Case.UsesOrders[SiteOf(point), ProductOf(point)];
 
     /// <summary>In period 1, with any set-up that a lane's products share.</summary>
-    public LotRule LotRuleOf(SupplySource source)
-    {
-        Period first = Case.Periods[0];
-        double shared = source.From >= 0 ? first[CaseFormat.Rules.SharedSetupCost][source.Activity.Place, 0] : 0;
-        return source.Activity.Kind == ActivityKind.Order
-            ? default
-            : PeriodLots.RuleOf(Case, first, source.Activity).And(new LotRule(shared, 0, 0));
-    }
+    public LotRule LotRuleOf(SupplySource source) =>
+        source.Activity.Kind == ActivityKind.Order ? default : PeriodLots.RuleAloneOf(Case, Case.Periods[0], source.Activity);
 
     /// <summary>What a unit costs by its cheapest route, or else would fetch as salvage.</summary>
     public double ValueAt(int point) =>

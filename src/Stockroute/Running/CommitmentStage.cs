@@ -32,7 +32,7 @@ internal sealed class CommitmentStage
         rowsOf = (
             from row in Enumerable.Range(0, structure.Rows)
             where !stage.Constraints[row].IsCapacity
-            from entry in Enumerable.Range(structure.RowStart[row], structure.RowStart[row + 1] - structure.RowStart[row])
+            from entry in structure.EntriesOf(row)
             select KeyValuePair.Create(structure.EntryColumn[entry], new SparseEntry(row, stage.Coefficients[entry]))
         ).ToLookup(entry => entry.Key, entry => entry.Value);
         Data = stage.DataFor(stages.Timeline.ConditionsOf(index, outcome));

@@ -36,6 +36,10 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
         return new Figure(mean, error);
     }
 
+    /// <summary>How much more one strategy earns than another on the same paths, with any periods after the horizon.</summary>
+    public static Figure AdvantageOf(PathKind kind, IReadOnlyList<PathOutcome> own, IReadOnlyList<PathOutcome> other) =>
+        MeanOf(kind, other, path => own[path].WholeProfit - other[path].WholeProfit);
+
     public static Score Score(CaseModel model, SeasonPath path, IEnumerable<PeriodAction> actions)
     {
         var markets = new Service[model.Case.Sites.Count * model.Case.Products.Count];
@@ -109,36 +113,32 @@ internal sealed class Scorecard(CaseModel model, PathKind kind)
     {
         Case @case = model.Case;
         PeriodModel period = model.Periods[index];
-        int MarketOf(int site, int product) => (site * @case.Products.Count) + product;
 
         double[] owed = new double[markets.Length];
         double[] kept = new double[markets.Length];
         Array.Fill(kept, double.NaN);
         foreach ((int state, Position position) in period.Opening.Index().Where(state => state.Item.Kind == PositionKind.Backlog))
         {
-            owed[MarketOf(position.Site, position.Product)] = levels[period.Structure.Incoming[state]];
+            owed[@case.PointOf(position.Site, position.Product)] = levels[period.Structure.Incoming[state]];
         }
 
         var stocks = period.Activities.Index().Where(column => column.Item.Kind == ActivityKind.Stock);
         foreach ((int column, Activity stock) in stocks)
         {
-            kept[MarketOf(stock.Place, stock.Product)] = levels[column];
+            kept[@case.PointOf(stock.Place, stock.Product)] = levels[column];
         }
 
         foreach ((int column, Activity activity) in period.Activities.Index())
         {
             (ActivityKind sales, int site, int product) = activity;
-            int market = MarketOf(site, product);
-            if (sales == ActivityKind.SellFixed && FixedDemand.At(conditions, site, product).Quantity is > 0 and double quantity)
+            int market = @case.PointOf(site, product);
+            if (sales == ActivityKind.SellFixed && FixedDemand.At(conditions, site, product) is { Quantity: > 0 } given)
             {
-                // What is owed is served first.
-                double served = Math.Clamp(
-                    levels[column] - owed[market] - @case.Periods[index].OpeningBacklog[site, product],
-                    0,
-                    quantity
+                double served = given.ServedOnTime(
+                    levels[column],
+                    owed[market] + @case.Periods[index].OpeningBacklog[site, product]
                 );
-                bool isShort = served < (1 - Rounding) * quantity;
-                markets[market] = markets[market].Plus(new Service(quantity, isShort ? served : quantity, 1, isShort ? 1 : 0));
+                markets[market] = markets[market].Plus(new Service(given.Quantity, served, 1, served < given.Quantity ? 1 : 0));
             }
             else if (sales == ActivityKind.SellPriced && PricedDemand.At(conditions, site, product) is { MostSales: > 0 } demand)
             {

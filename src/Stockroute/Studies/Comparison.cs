@@ -37,8 +37,7 @@ internal static class Comparison
         PathSet paths = study.Paths(policy.Model, asked, Simulator.UsualPaths(columns, fewest: 16));
         var strategies = new StrategySet(policy, policy.Model, hasPlans, study.TuneSafetyStock(policy.Model));
         Performance[] all = study.Simulate(strategies, paths, "comparing") ?? [];
-        Figure AdvantageOver(Performance other) =>
-            Scorecard.MeanOf(other.Kind, other.Paths, path => all[0].Paths[path].WholeProfit - other.Paths[path].WholeProfit);
+        Figure AdvantageOver(Performance other) => Scorecard.AdvantageOf(other.Kind, all[0].Paths, other.Paths);
         StrategyKind KindOf(int index) => hasPlans || index == 0 ? (StrategyKind)index : StrategyKind.SafetyStock;
         return [.. all.Select((own, index) => new ComparisonRow(KindOf(index), own, index == 0 ? null : AdvantageOver(own)))];
     }

@@ -73,9 +73,7 @@ internal sealed class PlanReview(CaseFile file, SolveRequest request, Cancellati
             }
 
             MeanLedger other = MeanLedger.Of(network, rule, paths, new Workers(request.Threads, deadline.Token));
-            Figure gain = Scorecard.MeanOf(paths.Kind, own.Paths, path =>
-                own.Paths[path].WholeProfit - other.Paths[path].WholeProfit
-            );
+            Figure gain = Scorecard.AdvantageOf(paths.Kind, own.Paths, other.Paths);
 
             // Two plans that are the same still differ by a solver's rounding.
             gain =

@@ -43,9 +43,7 @@ internal sealed record ProfitDifference(Performance Before, Performance After, d
             return null;
         }
 
-        (double mean, double? error) = Scorecard.MeanOf(before.Kind, before.Paths, path =>
-            after.Paths[path].WholeProfit - before.Paths[path].WholeProfit
-        );
+        (double mean, double? error) = Scorecard.AdvantageOf(before.Kind, after.Paths, before.Paths);
         bool isComparable = first.Policy.Model.Risk.IsNeutral && before.FailedPaths + after.FailedPaths == 0;
         double? low = isComparable ? mean - error - first.Shortfall : null;
         double? high = isComparable ? mean + error + second.Shortfall : null;

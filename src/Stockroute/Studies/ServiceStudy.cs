@@ -186,9 +186,7 @@ internal sealed class ServiceStudy(Study study, int? pathCount)
         var network = new SupplyNetwork(policy.Model, study.File.Routes);
         MeanLedger ledger = MeanLedger.Of(network, policy, paths!, study.Threads, trueCase: study.Case);
         own ??= ledger;
-        Figure change = Scorecard.MeanOf(paths!.Kind, ledger.Paths, path =>
-            ledger.Paths[path].WholeProfit - own.Paths[path].WholeProfit
-        );
+        Figure change = Scorecard.AdvantageOf(paths!.Kind, ledger.Paths, own.Paths);
         SupplyFigures figures = ledger.Figures();
 
         // A plan that needs as much stock as another for no more service adds nothing to the curve.

@@ -108,11 +108,8 @@ internal sealed class WhatIf(Case @case, Change change)
             ByProduct.Of(Places, products, (lane, product) => (double)@case.Lanes[lane].LeadTimeOf(product)),
             Moved
         );
-        Lane LaneOf(Lane lane, int index)
-        {
-            int[] own = [.. Enumerable.Range(0, products).Select(product => (int)leads[index, product])];
-            return lane with { LeadTime = own.Max(), LeadTimes = own.Min() < own.Max() ? own : null };
-        }
+        Lane LaneOf(Lane lane, int index) =>
+            Lane.Of(lane.From, lane.To, [.. Enumerable.Range(0, products).Select(product => (int)leads[index, product])]);
 
         return @case with
         {

@@ -121,10 +121,7 @@ internal sealed class Network
             var own = Array.ConvertAll(leadTimes.Values[(lane * leadTimes.Width)..((lane + 1) * leadTimes.Width)], lead =>
                 (int)lead
             );
-            lanes[lane] = new Lane(from[firstRows[lane]], to[firstRows[lane]], own.Max())
-            {
-                LeadTimes = own.Min() < own.Max() ? own : null,
-            };
+            lanes[lane] = Lane.Of(from[firstRows[lane]], to[firstRows[lane]], own);
         }
 
         return lanes;

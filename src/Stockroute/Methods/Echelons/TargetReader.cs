@@ -61,7 +61,7 @@ internal sealed class TargetReader
     /// <summary>A period's holding cost for each period's worth of goods by which a point is off its plan.</summary>
     public double StiffnessAt(int site, int product)
     {
-        int point = (site * network.Model.Case.Products.Count) + product;
+        int point = network.Model.Case.PointOf(site, product);
         return holding[point] / Math.Max(Math.Max(routes.InflowAt(point), meanDemand[point]), 0.05 * network.Volumes[product]);
     }
 

@@ -47,7 +47,7 @@ internal sealed class TrueDemands
             return found;
         }
 
-        int PointOf(RandomCell cell) => (cell.Place * @case.Products.Count) + cell.Product;
+        int PointOf(RandomCell cell) => @case.PointOf(cell.Place, cell.Product);
 
         int NumberOf(Distribution distribution)
         {

@@ -23,9 +23,7 @@ internal sealed class LotPlan
             .ToDictionary(window => new WindowKey(window.Echelon.Root, window.End));
         targeted =
         [
-            .. network.Model.Targets.Select(target =>
-                (target.Market.Site * network.Model.Case.Products.Count) + target.Market.Product
-            ),
+            .. network.Model.Targets.Select(target => network.Model.Case.PointOf(target.Market.Site, target.Market.Product)),
         ];
         Lots = new FlowLots(network);
         Costs = new ItemCosts(means, plan);

@@ -61,7 +61,7 @@ internal sealed class OrderFinder
 
     private int PointOf(int flow) =>
         IsOrder(flow)
-            ? (network.ActivityOf(flow).Place * network.Model.Case.Products.Count) + network.ActivityOf(flow).Product
+            ? network.Model.Case.PointOf(network.ActivityOf(flow).Place, network.ActivityOf(flow).Product)
             : network.PointOf(lots.OutputOf(flow));
 
     private bool IsMain(int flow) => IsOrder(flow) || means.Routes.FlowInto(PointOf(flow), period) == flow;

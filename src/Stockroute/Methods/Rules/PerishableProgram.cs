@@ -233,9 +233,7 @@ internal sealed class PerishableProgram
             {
                 Position goods = own.Closing[Array.IndexOf(own.Structure.Outgoing, term.Index)];
                 int delay = Array
-                    .Find(item.Echelon.Members, member =>
-                        member.Point == (goods.Site * model.Case.Products.Count) + goods.Product
-                    )
+                    .Find(item.Echelon.Members, member => member.Point == model.Case.PointOf(goods.Site, goods.Product))
                     .Delay;
                 slots[goods.Due + stock.Delay - delay - period - 1 + life].Add(term);
             }

@@ -79,7 +79,7 @@ internal sealed class RuleGoals
             for (int column = activities.Length - 1; column >= 0; column--)
             {
                 (ActivityKind kind, int site, int product) = activities[column];
-                int point = (site * model.Case.Products.Count) + product;
+                int point = model.Case.PointOf(site, product);
                 if (kind == ActivityKind.BelowSafety)
                 {
                     double cost = SafetyCostAt(period, new SiteProduct(site, product), terms, isLast: !later.ContainsKey(point));

@@ -115,7 +115,7 @@ internal sealed class ServiceCalibration
     private int NearestStock(int target)
     {
         SiteProduct market = model.Targets[target].Market;
-        int point = (market.Site * model.Case.Products.Count) + market.Product;
+        int point = model.Case.PointOf(market.Site, market.Product);
         byMember ??= family
             .Lots.Means.Windows.Select(window => window.Echelon)
             .Distinct()

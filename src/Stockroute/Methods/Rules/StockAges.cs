@@ -120,10 +120,7 @@ internal sealed class StockAges
         int column = stock.Columns[ActivityKind.Stock].First();
         bool HasRoom(int row)
         {
-            IEnumerable<int> entries = Enumerable.Range(
-                structure.RowStart[row],
-                structure.RowStart[row + 1] - structure.RowStart[row]
-            );
+            IEnumerable<int> entries = structure.EntriesOf(row);
             double Level(int own) => levels[own] + (own == column ? amount : 0);
             return entries.Sum(entry => data.Coefficient[entry] * Level(structure.EntryColumn[entry]))
                 <= data.RowUpper[row] * (1 + 1e-8);
