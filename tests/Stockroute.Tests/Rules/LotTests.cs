@@ -134,6 +134,7 @@ public sealed class LotTests
 
     [Theory]
     [MemberData(nameof(Seeds), 8)]
+    [InlineData(44)] // It lets old goods expire while it sells fresh ones and may throw goods away.
     public void And_so_on_a_chain(int seed)
     {
         var @case = RandomRules.Over(RandomChains.Open(seed).Case, seed);

@@ -82,13 +82,17 @@ internal sealed class StockAges
 
         // What was let expire though it could have been issued is still there, unless it may be thrown away or has no room.
         double spared = Math.Max(0, levels[rests[0]] - Math.Max(0, openings[0] - issued));
-        int[] absorbers = stock.Columns.Contains(ActivityKind.Dispose) ? [.. stock.Columns[ActivityKind.Dispose]] : stock.Carried;
+        bool mayDispose = stock.Columns.Contains(ActivityKind.Dispose);
+
+        // Disposal takes the oldest goods too, so once any is thrown away in place of expiring, none is left to expire.
+        spared = mayDispose && spared > 0 ? levels[rests[0]] : spared;
+        int[] absorbers = mayDispose ? [.. stock.Columns[ActivityKind.Dispose]] : stock.Carried;
         if (spared > 0 && !Fits(stock, absorbers, spared, data, levels))
         {
             return;
         }
 
-        issued += stock.Columns.Contains(ActivityKind.Dispose) ? spared : 0;
+        issued += mayDispose ? spared : 0;
         Array.ForEach(absorbers, column => levels[column] += spared);
         foreach ((int life, double opening) in openings.Index())
         {
